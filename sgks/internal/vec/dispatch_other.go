@@ -1,0 +1,21 @@
+package vec
+
+func best() isa { return portable }
+
+func mulKernel(how mode, m, n, k int, a []float64, lda int, b []float64, ldb int, c []float64, ldc int) {
+	mulGo(how, m, n, k, a, lda, b, ldb, c, ldc)
+}
+
+func (s *Sparse) productKernel(dst, u, v []float64, n, stride int) { s.productGo(dst, u, v, n, stride) }
+
+func combineKernel(dst []float64, rows, n, stride int, terms []Term) {
+	combineGo(dst, rows, n, stride, terms)
+}
+
+func stencilKernel(dst, slope, u []float64, w *[5]float64, half float64) {
+	stencilGo(dst, slope, u, w, half)
+}
+
+func sumKernel(dst, c []float64, x [][]float64) { sumGo(dst, c, x) }
+
+func magnitudeKernel(x []float64) uint64 { return magnitudeGo(x) }

@@ -23,6 +23,9 @@ const (
 
 // commands is the grammar of the command line.
 type commands struct {
+	Lab  labCmd  `cmd:"" help:"Open the notebooks in JupyterLab, on the GoNB kernel."`
+	Init initCmd `cmd:"" help:"Write a workspace: the notebooks and the library that they import."`
+
 	Version kong.VersionFlag `help:"Print the version and exit."`
 }
 
@@ -55,7 +58,8 @@ func run(ctx context.Context, args []string, con *console) (status int) {
 			status = statusFailed
 		}
 	}()
-	parser := kong.Must(&commands{},
+	var grammar commands
+	parser := kong.Must(&grammar,
 		kong.Name("sgksnb"),
 		kong.Description("Notebooks on Wiener chaos for the stochastic generalized Kuramoto-Sivashinsky equation."),
 		kong.Writers(con.stdout, con.stderr),
@@ -67,7 +71,7 @@ func run(ctx context.Context, args []string, con *console) (status int) {
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
-	command, err := parser.Parse(args)
+	command, err := parser.Parse(grammar.Lab.takeJupyterArgs(args))
 	if err != nil {
 		fmt.Fprintf(con.stderr, "sgksnb: %v\nRun \"sgksnb --help\" for usage.\n", err)
 		return statusUsage

@@ -1,3 +1,5 @@
+//go:build !amd64 || noasm
+
 package vec
 
 func best() isa { return portable }
@@ -16,6 +18,8 @@ func stencilKernel(dst, slope, u []float64, w *[5]float64, half float64) {
 	stencilGo(dst, slope, u, w, half)
 }
 
-func sumKernel(dst, c []float64, x [][]float64) { sumGo(dst, c, x) }
+func sumKernel(dst []float64, first, n int, c []float64, x [][]float64) { sumGo(dst, first, n, c, x) }
 
 func magnitudeKernel(x []float64) uint64 { return magnitudeGo(x) }
+
+func peakKernel(rounds int) int { return peakGo(rounds) }

@@ -5,6 +5,10 @@ import "math"
 const (
 	maxTerms  = 6 // of Combine
 	maxSummed = 4 // of Sum
+
+	// piece is how many numbers of a flat array go to a kernel at once, so that
+	// the goroutine can yield in between.
+	piece = 1 << 15
 )
 
 // Term is a block-diagonal operator with 2×2 blocks, and the rows X it acts on.
@@ -47,7 +51,9 @@ func Stencil(dst, slope, u []float64, w *[5]float64, half float64) {
 	if len(slope) < len(dst) || len(u) < len(dst)+4 {
 		panic("vec: slope or u is too short")
 	}
-	stencilKernel(dst, slope, u, w, half)
+	for i := 0; i < len(dst); i += piece {
+		stencilKernel(dst[i:min(i+piece, len(dst))], slope[i:], u[i:], w, half)
+	}
 }
 
 // Sum sets dst[i] to Σ c[j]·x[j][i] over 1 to 4 terms. It may write over one of the x.
@@ -60,13 +66,19 @@ func Sum(dst []float64, c []float64, x ...[]float64) {
 			panic("vec: a term is too short")
 		}
 	}
-	sumKernel(dst, c, x)
+	for i := 0; i < len(dst); i += piece {
+		sumKernel(dst, i, min(piece, len(dst)-i), c, x)
+	}
 }
 
 // MaxAbs returns the largest magnitude in x: 0 if x is empty, and +Inf if any
 // element is NaN or infinite.
 func MaxAbs(x []float64) float64 {
-	return math.Float64frombits(min(magnitudeKernel(x), infinity))
+	var largest uint64
+	for i := 0; i < len(x); i += piece {
+		largest = max(largest, magnitudeKernel(x[i:min(i+piece, len(x))]))
+	}
+	return math.Float64frombits(min(largest, infinity))
 }
 
 // The bits of a float64 without its sign are ordered as its magnitude is, with

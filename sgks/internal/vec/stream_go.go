@@ -2,18 +2,28 @@ package vec
 
 import "math"
 
+// combineGo sums a run of columns term by term in a buffer, since dst may be one of the X.
 func combineGo(dst []float64, rows, n, stride int, terms []Term) {
+	var buffer [64]float64
 	for r := range rows {
-		for i := 0; i < n; i += 2 {
-			var even, odd float64
+		for i := 0; i < n; i += len(buffer) {
+			total, first := buffer[:min(len(buffer), n-i)], r*stride+i
+			clear(total)
 			for j := range terms {
 				t := &terms[j]
-				x, y := t.X[r*stride+i], t.X[r*stride+i+1]
-				even += t.Diag[i]*x + t.Off[i]*y
-				odd += t.Diag[i+1]*y + t.Off[i+1]*x
+				addBlocks(total, t.Diag[i:], t.Off[i:], t.X[first:])
 			}
-			dst[r*stride+i], dst[r*stride+i+1] = even, odd
+			copy(dst[first:], total)
 		}
+	}
+}
+
+func addBlocks(total, diag, off, x []float64) {
+	diag, off, x = diag[:len(total)], off[:len(total)], x[:len(total)]
+	for i := 0; i < len(total)-1; i += 2 {
+		even, odd := x[i], x[i+1]
+		total[i] += diag[i]*even + off[i]*odd
+		total[i+1] += diag[i+1]*odd + off[i+1]*even
 	}
 }
 
@@ -28,26 +38,26 @@ func stencilGo(dst, slope, u []float64, w *[5]float64, half float64) {
 	}
 }
 
-func sumGo(dst, c []float64, x [][]float64) {
-	n := len(dst)
-	c0, x0 := c[0], x[0][:n]
+func sumGo(dst []float64, first, n int, c []float64, x [][]float64) {
+	dst = dst[first:][:n]
+	c0, x0 := c[0], x[0][first:][:n]
 	switch len(x) {
 	case 1:
 		for i := range dst {
 			dst[i] = c0 * x0[i]
 		}
 	case 2:
-		c1, x1 := c[1], x[1][:n]
+		c1, x1 := c[1], x[1][first:][:n]
 		for i := range dst {
 			dst[i] = c0*x0[i] + c1*x1[i]
 		}
 	case 3:
-		c1, x1, c2, x2 := c[1], x[1][:n], c[2], x[2][:n]
+		c1, x1, c2, x2 := c[1], x[1][first:][:n], c[2], x[2][first:][:n]
 		for i := range dst {
 			dst[i] = c0*x0[i] + c1*x1[i] + c2*x2[i]
 		}
 	case 4:
-		c1, x1, c2, x2, c3, x3 := c[1], x[1][:n], c[2], x[2][:n], c[3], x[3][:n]
+		c1, x1, c2, x2, c3, x3 := c[1], x[1][first:][:n], c[2], x[2][first:][:n], c[3], x[3][first:][:n]
 		for i := range dst {
 			dst[i] = c0*x0[i] + c1*x1[i] + c2*x2[i] + c3*x3[i]
 		}

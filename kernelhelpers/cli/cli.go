@@ -74,6 +74,9 @@ func run(ctx context.Context, args []string, con *console) (status int) {
 	command, err := parser.Parse(grammar.Lab.takeJupyterArgs(args))
 	if err != nil {
 		fmt.Fprintf(con.stderr, "sgksnb: %v\nRun \"sgksnb --help\" for usage.\n", err)
+		if args[0] == "lab" {
+			fmt.Fprintln(con.stderr, "Arguments for JupyterLab go after --.")
+		}
 		return statusUsage
 	}
 	switch err := command.Run(); {

@@ -1,6 +1,7 @@
 package jupyter
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
@@ -71,9 +72,7 @@ func (inst *Installation) Serve(ctx context.Context, lab Lab, out io.Writer) err
 	}
 	cmd := inst.Command(ctx, "lab", args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = lab.Root, log, log
-	// Each workspace remembers its own open tabs, apart from the user's other work.
-	layout := filepath.Join(string(inst.private), "layouts", fmt.Sprintf("%.8x", sha256.Sum256([]byte(lab.Root))))
-	cmd.Env = append(cmd.Env, prepend("JUPYTER_CONFIG_PATH", inst.scratch), "JUPYTERLAB_WORKSPACES_DIR="+layout)
+	cmd.Env = append(cmd.Env, prepend("JUPYTER_CONFIG_PATH", inst.scratch), inst.layout(lab.Root))
 	if err := cmd.Start(); err != nil {
 		return fmt.Errorf("cannot start JupyterLab: %w", err)
 	}
@@ -102,6 +101,14 @@ func (inst *Installation) Serve(ctx context.Context, lab Lab, out io.Writer) err
 			return nil
 		}
 	}
+}
+
+// layout is the environment entry that has each workspace remember its own open
+// tabs, apart from those of the user's other work.
+func (inst *Installation) layout(root string) string {
+	const name = "JUPYTERLAB_WORKSPACES_DIR"
+	own := filepath.Join(string(inst.private), "layouts", fmt.Sprintf("%.8x", sha256.Sum256([]byte(root))))
+	return name + "=" + cmp.Or(os.Getenv(name), own)
 }
 
 // configure writes settings that rank above the user's files and below the

@@ -31,6 +31,9 @@ func Write(sources fs.FS, dir string) (Changes, error) {
 	if err != nil {
 		return Changes{}, err
 	}
+	if info, err := os.Stat(filepath.Join(dir, Notebooks)); err == nil && !info.IsDir() {
+		return Changes{}, fmt.Errorf("a workspace needs %s to be a folder: choose another place", filepath.Join(dir, Notebooks))
+	}
 	missingCode, otherCode, err := compare(sources, dir, code)
 	if err != nil {
 		return Changes{}, err

@@ -1,0 +1,93 @@
+//go:build unix
+
+package jupyter
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestCheckKeepsTheServerPrivate(t *testing.T) {
+	for args, allowed := range map[string]bool{
+		"--no-browser --port 8900":     true,
+		"--ip=::1":                     true,
+		"--ip localhost":               true,
+		"--IdentityProvider.token=abc": true,
+		"--ip=0.0.0.0":                 false,
+		"--ip *":                       false,
+		"--ServerApp.ip=":              false,
+		"--IdentityProvider.token=":    false,
+		"--NotebookApp.token=''":       false,
+	} {
+		if err := (Lab{Args: strings.Fields(args)}).Check(); (err == nil) != allowed {
+			t.Errorf("%s: error %v, want allowed = %t", args, err, allowed)
+		}
+	}
+}
+
+// carelessServer starts a stand-in for gopls in a process group of its own, and
+// leaves it running when it is told to stop.
+const carelessServer = `echo "$*" >"$HOME/arguments"
+cp "$JUPYTER_CONFIG_PATH/jupyter_server_config.json" "$HOME/config"
+bash -c 'set -m; sh -c "sleep 60; :" "$0" & echo $! >"$HOME/stray"' "$JUPYTER_RUNTIME_DIR/gonb_1/gopls_socket"
+echo '{"url": "http://127.0.0.1:8900/", "token": "a b"}' >"$JUPYTER_RUNTIME_DIR/jpserver-1.json"
+exec sleep 60`
+
+func TestServeAnnouncesItsAddressAndLeavesNoProcess(t *testing.T) {
+	m := newMachine(t)
+	m.equip("{}")
+	m.write("server.sh", carelessServer)
+	t.Setenv("JUPYTER_CONFIG_PATH", "")
+	inst, _ := m.ensure()
+	t.Setenv("PATH", "/bin") // for ps
+
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	var out transcript
+	go func() {
+		for ctx.Err() == nil && out.String() == "" {
+			time.Sleep(10 * time.Millisecond)
+		}
+		interrupt()
+	}()
+	if err := inst.Serve(ctx, Lab{Root: m.home, Open: "my notes/é#1.ipynb", Args: []string{"--port=8900"}}, &out); err != nil {
+		t.Fatal(err)
+	}
+	mustMention(t, out.String(), "http://127.0.0.1:8900/lab/tree/my%20notes/%C3%A9%231.ipynb?token=a+b")
+	read := func(name string) string {
+		text, _ := os.ReadFile(filepath.Join(m.home, name))
+		return strings.TrimSpace(string(text))
+	}
+	if got, want := read("arguments"), "lab --ip=127.0.0.1 --port=8900"; got != want {
+		t.Errorf("arguments = %q, want %q", got, want)
+	}
+	mustMention(t, read("config"), `"default_kernel_name":"gonb"`, `"token":"`)
+
+	var stray int
+	fmt.Sscan(read("stray"), &stray)
+	running := func() bool { return strings.Contains(commandLines()[stray], "gopls_socket") }
+	if !running() {
+		t.Fatal("the stand-in for gopls did not outlive the server")
+	}
+	inst.Close()
+	if running() {
+		t.Error("gopls is still running")
+	}
+	if _, err := os.Stat(inst.scratch); err == nil {
+		t.Error("the temporary folder is still there")
+	}
+}
+
+func TestServeSaysWhyJupyterStopped(t *testing.T) {
+	m := newMachine(t)
+	m.equip("{}")
+	m.write("server.sh", `echo "port 8900 is not available" >&2; exit 1`)
+	inst, _ := m.ensure()
+	mustMention(t, fmt.Sprint(inst.Serve(t.Context(), Lab{Root: m.home}, io.Discard)), "JupyterLab stopped", "port 8900 is not available")
+}

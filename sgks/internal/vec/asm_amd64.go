@@ -24,14 +24,22 @@ func productAVX2(vectors, tail, rows int, start *int32, entries *entry, dst, u, 
 //go:noescape
 func productAVX512(vectors, tail, rows int, start *int32, entries *entry, dst, u, v *float64, stride int)
 
-// combineAVX2 computes the rows×n block that starts at index first of dst and
-// of each X, and at index column of the coefficients.
+// combineAVX2 computes the rows×n block that starts at index first of dst and of each X.
 //
 //go:noescape
-func combineAVX2(dst *float64, first, column, rows, n, stride int, terms *Term, count int)
+func combineAVX2(dst *float64, first, rows, n, stride int, terms *Term, count int)
 
 //go:noescape
-func combineAVX512(dst *float64, first, column, rows, n, stride int, terms *Term, count int)
+func combineAVX512(dst *float64, first, rows, n, stride int, terms *Term, count int)
+
+// combineRowAVX2 computes n elements of one row. They start at index first of
+// dst and of each X, and at index column of the coefficients.
+//
+//go:noescape
+func combineRowAVX2(dst *float64, first, column, n int, terms *Term, count int)
+
+//go:noescape
+func combineRowAVX512(dst *float64, first, column, n int, terms *Term, count int)
 
 //go:noescape
 func stencilAVX2(dst, slope, u *float64, n int, w *[5]float64, half float64)

@@ -11,6 +11,7 @@ import "golang.org/x/sys/cpu"
 const (
 	widestStrip = 13 // vectors in a strip of a sparse product
 	stripRows   = 64 // rows of a sparse product in one call
+	combineRows = 16 // rows of a combination in one call
 )
 
 func best() isa {
@@ -78,24 +79,35 @@ func combineKernel(dst []float64, rows, n, stride int, terms []Term) {
 		combineGo(dst, rows, n, stride, terms)
 		return
 	}
-	// The assembly walks down columns, so the lines of a block must stay in the first cache.
-	block := 16
-	if stride > 128 {
-		block = 1
+	if rows >= 4 && stride < 128 {
+		// Short rows go down the columns, in blocks that stay in the first cache.
+		for r := 0; r < rows; r += combineRows {
+			combineBlock(&dst[0], r*stride, min(combineRows, rows-r), n, stride, terms)
+		}
+		return
 	}
-	for r := 0; r < rows; r += block {
+	for r := range rows {
 		for i := 0; i < n; i += piece {
-			combinePiece(&dst[0], r*stride+i, i, min(block, rows-r), min(piece, n-i), stride, terms)
+			combineRow(&dst[0], r*stride+i, i, min(piece, n-i), terms)
 		}
 	}
 }
 
 //go:noinline
-func combinePiece(dst *float64, first, column, rows, n, stride int, terms []Term) {
+func combineBlock(dst *float64, first, rows, n, stride int, terms []Term) {
 	if active == avx512 {
-		combineAVX512(dst, first, column, rows, n, stride, &terms[0], len(terms))
+		combineAVX512(dst, first, rows, n, stride, &terms[0], len(terms))
 	} else {
-		combineAVX2(dst, first, column, rows, n, stride, &terms[0], len(terms))
+		combineAVX2(dst, first, rows, n, stride, &terms[0], len(terms))
+	}
+}
+
+//go:noinline
+func combineRow(dst *float64, first, column, n int, terms []Term) {
+	if active == avx512 {
+		combineRowAVX512(dst, first, column, n, &terms[0], len(terms))
+	} else {
+		combineRowAVX2(dst, first, column, n, &terms[0], len(terms))
 	}
 }
 

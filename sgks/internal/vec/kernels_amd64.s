@@ -6435,42 +6435,40 @@ store425:
 	VZEROUPPER
 	RET
 
-// func combineAVX2(dst *float64, first int, column int, rows int, n int, stride int, terms *struct{}, count int)
+// func combineAVX2(dst *float64, first int, rows int, n int, stride int, terms *struct{}, count int)
 // Requires: AVX, FMA3
-TEXT ·combineAVX2(SB), NOSPLIT, $32-64
-	MOVQ    n+32(FP), CX
+TEXT ·combineAVX2(SB), NOSPLIT, $32-56
+	MOVQ    n+24(FP), CX
 	ANDQ    $0x03, CX
 	LEAQ    masks<>+0(SB), AX
 	NEGQ    CX
 	VMOVUPD 32(AX)(CX*8), Y0
 	VMOVUPD Y0, (SP)
 	MOVQ    dst+0(FP), DI
-	MOVQ    terms+48(FP), SI
-	MOVQ    stride+40(FP), DX
+	MOVQ    terms+40(FP), SI
+	MOVQ    stride+32(FP), DX
 	SHLQ    $0x03, DX
-	CMPQ    count+56(FP), $0x03
+	CMPQ    count+48(FP), $0x03
 	JGT     above427
-	CMPQ    count+56(FP), $0x02
+	CMPQ    count+48(FP), $0x02
 	JGT     above428
-	CMPQ    count+56(FP), $0x01
+	CMPQ    count+48(FP), $0x01
 	JGT     above429
 	MOVQ    48(SI), R8
-	MOVQ    n+32(FP), CX
+	MOVQ    n+24(FP), CX
 	XORL    AX, AX
 
 sweep430:
 	CMPQ      CX, $0x04
 	JLT       swept431
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Y0
+	VMOVUPD   (R15)(AX*1), Y0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Y1
+	VMOVUPD   (R15)(AX*1), Y1
 	VPERMILPD $0x05, Y1, Y1
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
 row432:
 	VMOVUPD   (R8)(BX*1), Y12
@@ -6489,18 +6487,16 @@ row432:
 swept431:
 	TESTQ      CX, CX
 	JZ         done433
-	MOVQ       column+16(FP), BX
-	LEAQ       (AX)(BX*8), BX
 	MOVQ       (SI), R15
 	VMOVUPD    (SP), Y0
-	VMASKMOVPD (R15)(BX*1), Y0, Y0
+	VMASKMOVPD (R15)(AX*1), Y0, Y0
 	MOVQ       24(SI), R15
 	VMOVUPD    (SP), Y1
-	VMASKMOVPD (R15)(BX*1), Y1, Y1
+	VMASKMOVPD (R15)(AX*1), Y1, Y1
 	VPERMILPD  $0x05, Y1, Y1
 	MOVQ       first+8(FP), BX
 	LEAQ       (AX)(BX*8), BX
-	MOVQ       rows+24(FP), R14
+	MOVQ       rows+16(FP), R14
 
 row434:
 	VMOVUPD    (SP), Y12
@@ -6522,27 +6518,25 @@ done433:
 above429:
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
 sweep435:
 	CMPQ      CX, $0x04
 	JLT       swept436
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Y0
+	VMOVUPD   (R15)(AX*1), Y0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Y1
+	VMOVUPD   (R15)(AX*1), Y1
 	VPERMILPD $0x05, Y1, Y1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Y2
+	VMOVUPD   (R15)(AX*1), Y2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Y3
+	VMOVUPD   (R15)(AX*1), Y3
 	VPERMILPD $0x05, Y3, Y3
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
 row437:
 	VMOVUPD     (R8)(BX*1), Y12
@@ -6564,25 +6558,23 @@ row437:
 swept436:
 	TESTQ      CX, CX
 	JZ         done438
-	MOVQ       column+16(FP), BX
-	LEAQ       (AX)(BX*8), BX
 	MOVQ       (SI), R15
 	VMOVUPD    (SP), Y0
-	VMASKMOVPD (R15)(BX*1), Y0, Y0
+	VMASKMOVPD (R15)(AX*1), Y0, Y0
 	MOVQ       24(SI), R15
 	VMOVUPD    (SP), Y1
-	VMASKMOVPD (R15)(BX*1), Y1, Y1
+	VMASKMOVPD (R15)(AX*1), Y1, Y1
 	VPERMILPD  $0x05, Y1, Y1
 	MOVQ       72(SI), R15
 	VMOVUPD    (SP), Y2
-	VMASKMOVPD (R15)(BX*1), Y2, Y2
+	VMASKMOVPD (R15)(AX*1), Y2, Y2
 	MOVQ       96(SI), R15
 	VMOVUPD    (SP), Y3
-	VMASKMOVPD (R15)(BX*1), Y3, Y3
+	VMASKMOVPD (R15)(AX*1), Y3, Y3
 	VPERMILPD  $0x05, Y3, Y3
 	MOVQ       first+8(FP), BX
 	LEAQ       (AX)(BX*8), BX
-	MOVQ       rows+24(FP), R14
+	MOVQ       rows+16(FP), R14
 
 row439:
 	VMOVUPD     (SP), Y12
@@ -6609,32 +6601,30 @@ above428:
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
 	MOVQ 192(SI), R10
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
 sweep440:
 	CMPQ      CX, $0x04
 	JLT       swept441
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Y0
+	VMOVUPD   (R15)(AX*1), Y0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Y1
+	VMOVUPD   (R15)(AX*1), Y1
 	VPERMILPD $0x05, Y1, Y1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Y2
+	VMOVUPD   (R15)(AX*1), Y2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Y3
+	VMOVUPD   (R15)(AX*1), Y3
 	VPERMILPD $0x05, Y3, Y3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Y4
+	VMOVUPD   (R15)(AX*1), Y4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Y5
+	VMOVUPD   (R15)(AX*1), Y5
 	VPERMILPD $0x05, Y5, Y5
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
 row442:
 	VMOVUPD     (R8)(BX*1), Y12
@@ -6659,32 +6649,30 @@ row442:
 swept441:
 	TESTQ      CX, CX
 	JZ         done443
-	MOVQ       column+16(FP), BX
-	LEAQ       (AX)(BX*8), BX
 	MOVQ       (SI), R15
 	VMOVUPD    (SP), Y0
-	VMASKMOVPD (R15)(BX*1), Y0, Y0
+	VMASKMOVPD (R15)(AX*1), Y0, Y0
 	MOVQ       24(SI), R15
 	VMOVUPD    (SP), Y1
-	VMASKMOVPD (R15)(BX*1), Y1, Y1
+	VMASKMOVPD (R15)(AX*1), Y1, Y1
 	VPERMILPD  $0x05, Y1, Y1
 	MOVQ       72(SI), R15
 	VMOVUPD    (SP), Y2
-	VMASKMOVPD (R15)(BX*1), Y2, Y2
+	VMASKMOVPD (R15)(AX*1), Y2, Y2
 	MOVQ       96(SI), R15
 	VMOVUPD    (SP), Y3
-	VMASKMOVPD (R15)(BX*1), Y3, Y3
+	VMASKMOVPD (R15)(AX*1), Y3, Y3
 	VPERMILPD  $0x05, Y3, Y3
 	MOVQ       144(SI), R15
 	VMOVUPD    (SP), Y4
-	VMASKMOVPD (R15)(BX*1), Y4, Y4
+	VMASKMOVPD (R15)(AX*1), Y4, Y4
 	MOVQ       168(SI), R15
 	VMOVUPD    (SP), Y5
-	VMASKMOVPD (R15)(BX*1), Y5, Y5
+	VMASKMOVPD (R15)(AX*1), Y5, Y5
 	VPERMILPD  $0x05, Y5, Y5
 	MOVQ       first+8(FP), BX
 	LEAQ       (AX)(BX*8), BX
-	MOVQ       rows+24(FP), R14
+	MOVQ       rows+16(FP), R14
 
 row444:
 	VMOVUPD     (SP), Y12
@@ -6712,45 +6700,43 @@ done443:
 	RET
 
 above427:
-	CMPQ count+56(FP), $0x05
+	CMPQ count+48(FP), $0x05
 	JGT  above445
-	CMPQ count+56(FP), $0x04
+	CMPQ count+48(FP), $0x04
 	JGT  above446
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
 	MOVQ 192(SI), R10
 	MOVQ 264(SI), R11
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
 sweep447:
 	CMPQ      CX, $0x04
 	JLT       swept448
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Y0
+	VMOVUPD   (R15)(AX*1), Y0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Y1
+	VMOVUPD   (R15)(AX*1), Y1
 	VPERMILPD $0x05, Y1, Y1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Y2
+	VMOVUPD   (R15)(AX*1), Y2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Y3
+	VMOVUPD   (R15)(AX*1), Y3
 	VPERMILPD $0x05, Y3, Y3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Y4
+	VMOVUPD   (R15)(AX*1), Y4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Y5
+	VMOVUPD   (R15)(AX*1), Y5
 	VPERMILPD $0x05, Y5, Y5
 	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(BX*1), Y6
+	VMOVUPD   (R15)(AX*1), Y6
 	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(BX*1), Y7
+	VMOVUPD   (R15)(AX*1), Y7
 	VPERMILPD $0x05, Y7, Y7
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
 row449:
 	VMOVUPD     (R8)(BX*1), Y12
@@ -6778,39 +6764,37 @@ row449:
 swept448:
 	TESTQ      CX, CX
 	JZ         done450
-	MOVQ       column+16(FP), BX
-	LEAQ       (AX)(BX*8), BX
 	MOVQ       (SI), R15
 	VMOVUPD    (SP), Y0
-	VMASKMOVPD (R15)(BX*1), Y0, Y0
+	VMASKMOVPD (R15)(AX*1), Y0, Y0
 	MOVQ       24(SI), R15
 	VMOVUPD    (SP), Y1
-	VMASKMOVPD (R15)(BX*1), Y1, Y1
+	VMASKMOVPD (R15)(AX*1), Y1, Y1
 	VPERMILPD  $0x05, Y1, Y1
 	MOVQ       72(SI), R15
 	VMOVUPD    (SP), Y2
-	VMASKMOVPD (R15)(BX*1), Y2, Y2
+	VMASKMOVPD (R15)(AX*1), Y2, Y2
 	MOVQ       96(SI), R15
 	VMOVUPD    (SP), Y3
-	VMASKMOVPD (R15)(BX*1), Y3, Y3
+	VMASKMOVPD (R15)(AX*1), Y3, Y3
 	VPERMILPD  $0x05, Y3, Y3
 	MOVQ       144(SI), R15
 	VMOVUPD    (SP), Y4
-	VMASKMOVPD (R15)(BX*1), Y4, Y4
+	VMASKMOVPD (R15)(AX*1), Y4, Y4
 	MOVQ       168(SI), R15
 	VMOVUPD    (SP), Y5
-	VMASKMOVPD (R15)(BX*1), Y5, Y5
+	VMASKMOVPD (R15)(AX*1), Y5, Y5
 	VPERMILPD  $0x05, Y5, Y5
 	MOVQ       216(SI), R15
 	VMOVUPD    (SP), Y6
-	VMASKMOVPD (R15)(BX*1), Y6, Y6
+	VMASKMOVPD (R15)(AX*1), Y6, Y6
 	MOVQ       240(SI), R15
 	VMOVUPD    (SP), Y7
-	VMASKMOVPD (R15)(BX*1), Y7, Y7
+	VMASKMOVPD (R15)(AX*1), Y7, Y7
 	VPERMILPD  $0x05, Y7, Y7
 	MOVQ       first+8(FP), BX
 	LEAQ       (AX)(BX*8), BX
-	MOVQ       rows+24(FP), R14
+	MOVQ       rows+16(FP), R14
 
 row451:
 	VMOVUPD     (SP), Y12
@@ -6847,42 +6831,40 @@ above446:
 	MOVQ 192(SI), R10
 	MOVQ 264(SI), R11
 	MOVQ 336(SI), R12
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
 sweep452:
 	CMPQ      CX, $0x04
 	JLT       swept453
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Y0
+	VMOVUPD   (R15)(AX*1), Y0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Y1
+	VMOVUPD   (R15)(AX*1), Y1
 	VPERMILPD $0x05, Y1, Y1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Y2
+	VMOVUPD   (R15)(AX*1), Y2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Y3
+	VMOVUPD   (R15)(AX*1), Y3
 	VPERMILPD $0x05, Y3, Y3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Y4
+	VMOVUPD   (R15)(AX*1), Y4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Y5
+	VMOVUPD   (R15)(AX*1), Y5
 	VPERMILPD $0x05, Y5, Y5
 	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(BX*1), Y6
+	VMOVUPD   (R15)(AX*1), Y6
 	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(BX*1), Y7
+	VMOVUPD   (R15)(AX*1), Y7
 	VPERMILPD $0x05, Y7, Y7
 	MOVQ      288(SI), R15
-	VMOVUPD   (R15)(BX*1), Y8
+	VMOVUPD   (R15)(AX*1), Y8
 	MOVQ      312(SI), R15
-	VMOVUPD   (R15)(BX*1), Y9
+	VMOVUPD   (R15)(AX*1), Y9
 	VPERMILPD $0x05, Y9, Y9
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
 row454:
 	VMOVUPD     (R8)(BX*1), Y12
@@ -6913,46 +6895,44 @@ row454:
 swept453:
 	TESTQ      CX, CX
 	JZ         done455
-	MOVQ       column+16(FP), BX
-	LEAQ       (AX)(BX*8), BX
 	MOVQ       (SI), R15
 	VMOVUPD    (SP), Y0
-	VMASKMOVPD (R15)(BX*1), Y0, Y0
+	VMASKMOVPD (R15)(AX*1), Y0, Y0
 	MOVQ       24(SI), R15
 	VMOVUPD    (SP), Y1
-	VMASKMOVPD (R15)(BX*1), Y1, Y1
+	VMASKMOVPD (R15)(AX*1), Y1, Y1
 	VPERMILPD  $0x05, Y1, Y1
 	MOVQ       72(SI), R15
 	VMOVUPD    (SP), Y2
-	VMASKMOVPD (R15)(BX*1), Y2, Y2
+	VMASKMOVPD (R15)(AX*1), Y2, Y2
 	MOVQ       96(SI), R15
 	VMOVUPD    (SP), Y3
-	VMASKMOVPD (R15)(BX*1), Y3, Y3
+	VMASKMOVPD (R15)(AX*1), Y3, Y3
 	VPERMILPD  $0x05, Y3, Y3
 	MOVQ       144(SI), R15
 	VMOVUPD    (SP), Y4
-	VMASKMOVPD (R15)(BX*1), Y4, Y4
+	VMASKMOVPD (R15)(AX*1), Y4, Y4
 	MOVQ       168(SI), R15
 	VMOVUPD    (SP), Y5
-	VMASKMOVPD (R15)(BX*1), Y5, Y5
+	VMASKMOVPD (R15)(AX*1), Y5, Y5
 	VPERMILPD  $0x05, Y5, Y5
 	MOVQ       216(SI), R15
 	VMOVUPD    (SP), Y6
-	VMASKMOVPD (R15)(BX*1), Y6, Y6
+	VMASKMOVPD (R15)(AX*1), Y6, Y6
 	MOVQ       240(SI), R15
 	VMOVUPD    (SP), Y7
-	VMASKMOVPD (R15)(BX*1), Y7, Y7
+	VMASKMOVPD (R15)(AX*1), Y7, Y7
 	VPERMILPD  $0x05, Y7, Y7
 	MOVQ       288(SI), R15
 	VMOVUPD    (SP), Y8
-	VMASKMOVPD (R15)(BX*1), Y8, Y8
+	VMASKMOVPD (R15)(AX*1), Y8, Y8
 	MOVQ       312(SI), R15
 	VMOVUPD    (SP), Y9
-	VMASKMOVPD (R15)(BX*1), Y9, Y9
+	VMASKMOVPD (R15)(AX*1), Y9, Y9
 	VPERMILPD  $0x05, Y9, Y9
 	MOVQ       first+8(FP), BX
 	LEAQ       (AX)(BX*8), BX
-	MOVQ       rows+24(FP), R14
+	MOVQ       rows+16(FP), R14
 
 row456:
 	VMOVUPD     (SP), Y12
@@ -6994,47 +6974,45 @@ above445:
 	MOVQ 264(SI), R11
 	MOVQ 336(SI), R12
 	MOVQ 408(SI), R13
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
 sweep457:
 	CMPQ      CX, $0x04
 	JLT       swept458
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Y0
+	VMOVUPD   (R15)(AX*1), Y0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Y1
+	VMOVUPD   (R15)(AX*1), Y1
 	VPERMILPD $0x05, Y1, Y1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Y2
+	VMOVUPD   (R15)(AX*1), Y2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Y3
+	VMOVUPD   (R15)(AX*1), Y3
 	VPERMILPD $0x05, Y3, Y3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Y4
+	VMOVUPD   (R15)(AX*1), Y4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Y5
+	VMOVUPD   (R15)(AX*1), Y5
 	VPERMILPD $0x05, Y5, Y5
 	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(BX*1), Y6
+	VMOVUPD   (R15)(AX*1), Y6
 	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(BX*1), Y7
+	VMOVUPD   (R15)(AX*1), Y7
 	VPERMILPD $0x05, Y7, Y7
 	MOVQ      288(SI), R15
-	VMOVUPD   (R15)(BX*1), Y8
+	VMOVUPD   (R15)(AX*1), Y8
 	MOVQ      312(SI), R15
-	VMOVUPD   (R15)(BX*1), Y9
+	VMOVUPD   (R15)(AX*1), Y9
 	VPERMILPD $0x05, Y9, Y9
 	MOVQ      360(SI), R15
-	VMOVUPD   (R15)(BX*1), Y10
+	VMOVUPD   (R15)(AX*1), Y10
 	MOVQ      384(SI), R15
-	VMOVUPD   (R15)(BX*1), Y11
+	VMOVUPD   (R15)(AX*1), Y11
 	VPERMILPD $0x05, Y11, Y11
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
 row459:
 	VMOVUPD     (R8)(BX*1), Y12
@@ -7068,53 +7046,51 @@ row459:
 swept458:
 	TESTQ      CX, CX
 	JZ         done460
-	MOVQ       column+16(FP), BX
-	LEAQ       (AX)(BX*8), BX
 	MOVQ       (SI), R15
 	VMOVUPD    (SP), Y0
-	VMASKMOVPD (R15)(BX*1), Y0, Y0
+	VMASKMOVPD (R15)(AX*1), Y0, Y0
 	MOVQ       24(SI), R15
 	VMOVUPD    (SP), Y1
-	VMASKMOVPD (R15)(BX*1), Y1, Y1
+	VMASKMOVPD (R15)(AX*1), Y1, Y1
 	VPERMILPD  $0x05, Y1, Y1
 	MOVQ       72(SI), R15
 	VMOVUPD    (SP), Y2
-	VMASKMOVPD (R15)(BX*1), Y2, Y2
+	VMASKMOVPD (R15)(AX*1), Y2, Y2
 	MOVQ       96(SI), R15
 	VMOVUPD    (SP), Y3
-	VMASKMOVPD (R15)(BX*1), Y3, Y3
+	VMASKMOVPD (R15)(AX*1), Y3, Y3
 	VPERMILPD  $0x05, Y3, Y3
 	MOVQ       144(SI), R15
 	VMOVUPD    (SP), Y4
-	VMASKMOVPD (R15)(BX*1), Y4, Y4
+	VMASKMOVPD (R15)(AX*1), Y4, Y4
 	MOVQ       168(SI), R15
 	VMOVUPD    (SP), Y5
-	VMASKMOVPD (R15)(BX*1), Y5, Y5
+	VMASKMOVPD (R15)(AX*1), Y5, Y5
 	VPERMILPD  $0x05, Y5, Y5
 	MOVQ       216(SI), R15
 	VMOVUPD    (SP), Y6
-	VMASKMOVPD (R15)(BX*1), Y6, Y6
+	VMASKMOVPD (R15)(AX*1), Y6, Y6
 	MOVQ       240(SI), R15
 	VMOVUPD    (SP), Y7
-	VMASKMOVPD (R15)(BX*1), Y7, Y7
+	VMASKMOVPD (R15)(AX*1), Y7, Y7
 	VPERMILPD  $0x05, Y7, Y7
 	MOVQ       288(SI), R15
 	VMOVUPD    (SP), Y8
-	VMASKMOVPD (R15)(BX*1), Y8, Y8
+	VMASKMOVPD (R15)(AX*1), Y8, Y8
 	MOVQ       312(SI), R15
 	VMOVUPD    (SP), Y9
-	VMASKMOVPD (R15)(BX*1), Y9, Y9
+	VMASKMOVPD (R15)(AX*1), Y9, Y9
 	VPERMILPD  $0x05, Y9, Y9
 	MOVQ       360(SI), R15
 	VMOVUPD    (SP), Y10
-	VMASKMOVPD (R15)(BX*1), Y10, Y10
+	VMASKMOVPD (R15)(AX*1), Y10, Y10
 	MOVQ       384(SI), R15
 	VMOVUPD    (SP), Y11
-	VMASKMOVPD (R15)(BX*1), Y11, Y11
+	VMASKMOVPD (R15)(AX*1), Y11, Y11
 	VPERMILPD  $0x05, Y11, Y11
 	MOVQ       first+8(FP), BX
 	LEAQ       (AX)(BX*8), BX
-	MOVQ       rows+24(FP), R14
+	MOVQ       rows+16(FP), R14
 
 row461:
 	VMOVUPD     (SP), Y12
@@ -7153,6 +7129,190 @@ done460:
 	VZEROUPPER
 	RET
 
+// func combineRowAVX2(dst *float64, first int, column int, n int, terms *struct{}, count int)
+// Requires: AVX, FMA3
+TEXT ·combineRowAVX2(SB), NOSPLIT, $32-48
+	MOVQ    n+24(FP), CX
+	ANDQ    $0x03, CX
+	LEAQ    masks<>+0(SB), AX
+	NEGQ    CX
+	VMOVUPD 32(AX)(CX*8), Y0
+	VMOVUPD Y0, (SP)
+	MOVQ    dst+0(FP), DI
+	MOVQ    first+8(FP), DX
+	SHLQ    $0x03, DX
+	MOVQ    column+16(FP), BX
+	SHLQ    $0x03, BX
+	ADDQ    DX, DI
+	MOVQ    n+24(FP), CX
+	XORL    AX, AX
+
+sweep462:
+	CMPQ      CX, $0x10
+	JLT       swept463
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD   (R10)(AX*1), Y8
+	VMULPD    (R8)(AX*1), Y8, Y0
+	VPERMILPD $0x05, Y8, Y8
+	VMULPD    (R9)(AX*1), Y8, Y4
+	VMOVUPD   32(R10)(AX*1), Y8
+	VMULPD    32(R8)(AX*1), Y8, Y1
+	VPERMILPD $0x05, Y8, Y8
+	VMULPD    32(R9)(AX*1), Y8, Y5
+	VMOVUPD   64(R10)(AX*1), Y8
+	VMULPD    64(R8)(AX*1), Y8, Y2
+	VPERMILPD $0x05, Y8, Y8
+	VMULPD    64(R9)(AX*1), Y8, Y6
+	VMOVUPD   96(R10)(AX*1), Y8
+	VMULPD    96(R8)(AX*1), Y8, Y3
+	VPERMILPD $0x05, Y8, Y8
+	VMULPD    96(R9)(AX*1), Y8, Y7
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed464
+
+term465:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD     (R10)(AX*1), Y8
+	VFMADD231PD (R8)(AX*1), Y8, Y0
+	VPERMILPD   $0x05, Y8, Y8
+	VFMADD231PD (R9)(AX*1), Y8, Y4
+	VMOVUPD     32(R10)(AX*1), Y8
+	VFMADD231PD 32(R8)(AX*1), Y8, Y1
+	VPERMILPD   $0x05, Y8, Y8
+	VFMADD231PD 32(R9)(AX*1), Y8, Y5
+	VMOVUPD     64(R10)(AX*1), Y8
+	VFMADD231PD 64(R8)(AX*1), Y8, Y2
+	VPERMILPD   $0x05, Y8, Y8
+	VFMADD231PD 64(R9)(AX*1), Y8, Y6
+	VMOVUPD     96(R10)(AX*1), Y8
+	VFMADD231PD 96(R8)(AX*1), Y8, Y3
+	VPERMILPD   $0x05, Y8, Y8
+	VFMADD231PD 96(R9)(AX*1), Y8, Y7
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term465
+
+summed464:
+	VADDPD  Y4, Y0, Y0
+	VMOVUPD Y0, (DI)(AX*1)
+	VADDPD  Y5, Y1, Y1
+	VMOVUPD Y1, 32(DI)(AX*1)
+	VADDPD  Y6, Y2, Y2
+	VMOVUPD Y2, 64(DI)(AX*1)
+	VADDPD  Y7, Y3, Y3
+	VMOVUPD Y3, 96(DI)(AX*1)
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x10, CX
+	JMP     sweep462
+
+swept463:
+sweep466:
+	CMPQ      CX, $0x04
+	JLT       swept467
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD   (R10)(AX*1), Y8
+	VMULPD    (R8)(AX*1), Y8, Y0
+	VPERMILPD $0x05, Y8, Y8
+	VMULPD    (R9)(AX*1), Y8, Y4
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed468
+
+term469:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD     (R10)(AX*1), Y8
+	VFMADD231PD (R8)(AX*1), Y8, Y0
+	VPERMILPD   $0x05, Y8, Y8
+	VFMADD231PD (R9)(AX*1), Y8, Y4
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term469
+
+summed468:
+	VADDPD  Y4, Y0, Y0
+	VMOVUPD Y0, (DI)(AX*1)
+	ADDQ    $0x00000020, AX
+	SUBQ    $0x04, CX
+	JMP     sweep466
+
+swept467:
+	TESTQ      CX, CX
+	JZ         done470
+	MOVQ       terms+32(FP), SI
+	MOVQ       count+40(FP), R14
+	MOVQ       (SI), R8
+	ADDQ       BX, R8
+	MOVQ       24(SI), R9
+	ADDQ       BX, R9
+	MOVQ       48(SI), R10
+	ADDQ       DX, R10
+	VMOVUPD    (SP), Y8
+	VMASKMOVPD (R10)(AX*1), Y8, Y8
+	VMOVUPD    (SP), Y9
+	VMASKMOVPD (R8)(AX*1), Y9, Y9
+	VMULPD     Y9, Y8, Y0
+	VPERMILPD  $0x05, Y8, Y8
+	VMOVUPD    (SP), Y9
+	VMASKMOVPD (R9)(AX*1), Y9, Y9
+	VMULPD     Y9, Y8, Y4
+	ADDQ       $0x48, SI
+	DECQ       R14
+	JZ         summed471
+
+term472:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD     (SP), Y8
+	VMASKMOVPD  (R10)(AX*1), Y8, Y8
+	VMOVUPD     (SP), Y9
+	VMASKMOVPD  (R8)(AX*1), Y9, Y9
+	VFMADD231PD Y9, Y8, Y0
+	VPERMILPD   $0x05, Y8, Y8
+	VMOVUPD     (SP), Y9
+	VMASKMOVPD  (R9)(AX*1), Y9, Y9
+	VFMADD231PD Y9, Y8, Y4
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term472
+
+summed471:
+	VADDPD     Y4, Y0, Y0
+	VMOVUPD    (SP), Y9
+	VMASKMOVPD Y0, Y9, (DI)(AX*1)
+
+done470:
+	VZEROUPPER
+	RET
+
 // func stencilAVX2(dst *float64, slope *float64, u *float64, n int, w *[5]float64, half float64)
 // Requires: AVX, FMA3
 TEXT ·stencilAVX2(SB), NOSPLIT, $32-48
@@ -7175,9 +7335,9 @@ TEXT ·stencilAVX2(SB), NOSPLIT, $32-48
 	MOVQ         n+24(FP), CX
 	XORL         AX, AX
 
-sweep462:
+sweep473:
 	CMPQ        CX, $0x08
-	JLT         swept463
+	JLT         swept474
 	VMOVUPD     (SI)(AX*1), Y5
 	VMULPD      Y5, Y0, Y11
 	VMOVUPD     8(SI)(AX*1), Y6
@@ -7208,12 +7368,12 @@ sweep462:
 	VMOVUPD     Y11, 32(DX)(AX*1)
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep462
+	JMP         sweep473
 
-swept463:
-sweep464:
+swept474:
+sweep475:
 	CMPQ        CX, $0x04
-	JLT         swept465
+	JLT         swept476
 	VMOVUPD     (SI)(AX*1), Y5
 	VMULPD      Y5, Y0, Y11
 	VMOVUPD     8(SI)(AX*1), Y6
@@ -7230,11 +7390,11 @@ sweep464:
 	VMOVUPD     Y11, (DX)(AX*1)
 	ADDQ        $0x00000020, AX
 	SUBQ        $0x04, CX
-	JMP         sweep464
+	JMP         sweep475
 
-swept465:
+swept476:
 	TESTQ       CX, CX
-	JZ          done466
+	JZ          done477
 	VMOVUPD     (SP), Y5
 	VMASKMOVPD  (SI)(AX*1), Y5, Y5
 	VMULPD      Y5, Y0, Y11
@@ -7257,7 +7417,7 @@ swept465:
 	VMOVUPD     (SP), Y12
 	VMASKMOVPD  Y11, Y12, (DX)(AX*1)
 
-done466:
+done477:
 	VZEROUPPER
 	RET
 
@@ -7277,18 +7437,18 @@ TEXT ·sumAVX2(SB), NOSPLIT, $32-48
 	MOVQ         x+32(FP), SI
 	ADDQ         DX, DI
 	CMPQ         count+40(FP), $0x02
-	JGT          above467
+	JGT          above478
 	CMPQ         count+40(FP), $0x01
-	JGT          above468
+	JGT          above479
 	VBROADCASTSD (BX), Y0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep469:
+sweep480:
 	CMPQ    CX, $0x10
-	JLT     swept470
+	JLT     swept481
 	VMULPD  (R8)(AX*1), Y0, Y4
 	VMOVUPD Y4, (DI)(AX*1)
 	VMULPD  32(R8)(AX*1), Y0, Y4
@@ -7299,32 +7459,32 @@ sweep469:
 	VMOVUPD Y4, 96(DI)(AX*1)
 	ADDQ    $0x00000080, AX
 	SUBQ    $0x10, CX
-	JMP     sweep469
+	JMP     sweep480
 
-swept470:
-sweep471:
+swept481:
+sweep482:
 	CMPQ    CX, $0x04
-	JLT     swept472
+	JLT     swept483
 	VMULPD  (R8)(AX*1), Y0, Y4
 	VMOVUPD Y4, (DI)(AX*1)
 	ADDQ    $0x00000020, AX
 	SUBQ    $0x04, CX
-	JMP     sweep471
+	JMP     sweep482
 
-swept472:
+swept483:
 	TESTQ      CX, CX
-	JZ         done473
+	JZ         done484
 	VMOVUPD    (SP), Y5
 	VMASKMOVPD (R8)(AX*1), Y5, Y5
 	VMULPD     Y5, Y0, Y4
 	VMOVUPD    (SP), Y5
 	VMASKMOVPD Y4, Y5, (DI)(AX*1)
 
-done473:
+done484:
 	VZEROUPPER
 	RET
 
-above468:
+above479:
 	VBROADCASTSD (BX), Y0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
@@ -7334,9 +7494,9 @@ above468:
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep474:
+sweep485:
 	CMPQ        CX, $0x10
-	JLT         swept475
+	JLT         swept486
 	VMULPD      (R8)(AX*1), Y0, Y4
 	VFMADD231PD (R9)(AX*1), Y1, Y4
 	VMOVUPD     Y4, (DI)(AX*1)
@@ -7351,22 +7511,22 @@ sweep474:
 	VMOVUPD     Y4, 96(DI)(AX*1)
 	ADDQ        $0x00000080, AX
 	SUBQ        $0x10, CX
-	JMP         sweep474
+	JMP         sweep485
 
-swept475:
-sweep476:
+swept486:
+sweep487:
 	CMPQ        CX, $0x04
-	JLT         swept477
+	JLT         swept488
 	VMULPD      (R8)(AX*1), Y0, Y4
 	VFMADD231PD (R9)(AX*1), Y1, Y4
 	VMOVUPD     Y4, (DI)(AX*1)
 	ADDQ        $0x00000020, AX
 	SUBQ        $0x04, CX
-	JMP         sweep476
+	JMP         sweep487
 
-swept477:
+swept488:
 	TESTQ       CX, CX
-	JZ          done478
+	JZ          done489
 	VMOVUPD     (SP), Y5
 	VMASKMOVPD  (R8)(AX*1), Y5, Y5
 	VMULPD      Y5, Y0, Y4
@@ -7376,13 +7536,13 @@ swept477:
 	VMOVUPD     (SP), Y5
 	VMASKMOVPD  Y4, Y5, (DI)(AX*1)
 
-done478:
+done489:
 	VZEROUPPER
 	RET
 
-above467:
+above478:
 	CMPQ         count+40(FP), $0x03
-	JGT          above479
+	JGT          above490
 	VBROADCASTSD (BX), Y0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
@@ -7395,9 +7555,9 @@ above467:
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep480:
+sweep491:
 	CMPQ        CX, $0x10
-	JLT         swept481
+	JLT         swept492
 	VMULPD      (R8)(AX*1), Y0, Y4
 	VFMADD231PD (R9)(AX*1), Y1, Y4
 	VFMADD231PD (R10)(AX*1), Y2, Y4
@@ -7416,23 +7576,23 @@ sweep480:
 	VMOVUPD     Y4, 96(DI)(AX*1)
 	ADDQ        $0x00000080, AX
 	SUBQ        $0x10, CX
-	JMP         sweep480
+	JMP         sweep491
 
-swept481:
-sweep482:
+swept492:
+sweep493:
 	CMPQ        CX, $0x04
-	JLT         swept483
+	JLT         swept494
 	VMULPD      (R8)(AX*1), Y0, Y4
 	VFMADD231PD (R9)(AX*1), Y1, Y4
 	VFMADD231PD (R10)(AX*1), Y2, Y4
 	VMOVUPD     Y4, (DI)(AX*1)
 	ADDQ        $0x00000020, AX
 	SUBQ        $0x04, CX
-	JMP         sweep482
+	JMP         sweep493
 
-swept483:
+swept494:
 	TESTQ       CX, CX
-	JZ          done484
+	JZ          done495
 	VMOVUPD     (SP), Y5
 	VMASKMOVPD  (R8)(AX*1), Y5, Y5
 	VMULPD      Y5, Y0, Y4
@@ -7445,11 +7605,11 @@ swept483:
 	VMOVUPD     (SP), Y5
 	VMASKMOVPD  Y4, Y5, (DI)(AX*1)
 
-done484:
+done495:
 	VZEROUPPER
 	RET
 
-above479:
+above490:
 	VBROADCASTSD (BX), Y0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
@@ -7465,9 +7625,9 @@ above479:
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep485:
+sweep496:
 	CMPQ        CX, $0x10
-	JLT         swept486
+	JLT         swept497
 	VMULPD      (R8)(AX*1), Y0, Y4
 	VFMADD231PD (R9)(AX*1), Y1, Y4
 	VFMADD231PD (R10)(AX*1), Y2, Y4
@@ -7490,12 +7650,12 @@ sweep485:
 	VMOVUPD     Y4, 96(DI)(AX*1)
 	ADDQ        $0x00000080, AX
 	SUBQ        $0x10, CX
-	JMP         sweep485
+	JMP         sweep496
 
-swept486:
-sweep487:
+swept497:
+sweep498:
 	CMPQ        CX, $0x04
-	JLT         swept488
+	JLT         swept499
 	VMULPD      (R8)(AX*1), Y0, Y4
 	VFMADD231PD (R9)(AX*1), Y1, Y4
 	VFMADD231PD (R10)(AX*1), Y2, Y4
@@ -7503,11 +7663,11 @@ sweep487:
 	VMOVUPD     Y4, (DI)(AX*1)
 	ADDQ        $0x00000020, AX
 	SUBQ        $0x04, CX
-	JMP         sweep487
+	JMP         sweep498
 
-swept488:
+swept499:
 	TESTQ       CX, CX
-	JZ          done489
+	JZ          done500
 	VMOVUPD     (SP), Y5
 	VMASKMOVPD  (R8)(AX*1), Y5, Y5
 	VMULPD      Y5, Y0, Y4
@@ -7523,7 +7683,7 @@ swept488:
 	VMOVUPD     (SP), Y5
 	VMASKMOVPD  Y4, Y5, (DI)(AX*1)
 
-done489:
+done500:
 	VZEROUPPER
 	RET
 
@@ -7552,9 +7712,9 @@ TEXT ·magnitudeAVX2(SB), NOSPLIT, $32-24
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep490:
+sweep501:
 	CMPQ        CX, $0x10
-	JLT         swept491
+	JLT         swept502
 	VANDNPD     (SI)(AX*1), Y9, Y10
 	VMAXPD      Y10, Y0, Y0
 	VFMADD231PD Y10, Y8, Y4
@@ -7569,29 +7729,29 @@ sweep490:
 	VFMADD231PD Y10, Y8, Y7
 	ADDQ        $0x00000080, AX
 	SUBQ        $0x10, CX
-	JMP         sweep490
+	JMP         sweep501
 
-swept491:
-sweep492:
+swept502:
+sweep503:
 	CMPQ        CX, $0x04
-	JLT         swept493
+	JLT         swept504
 	VANDNPD     (SI)(AX*1), Y9, Y10
 	VMAXPD      Y10, Y0, Y0
 	VFMADD231PD Y10, Y8, Y4
 	ADDQ        $0x00000020, AX
 	SUBQ        $0x04, CX
-	JMP         sweep492
+	JMP         sweep503
 
-swept493:
+swept504:
 	TESTQ       CX, CX
-	JZ          done494
+	JZ          done505
 	VMOVUPD     (SP), Y10
 	VMASKMOVPD  (SI)(AX*1), Y10, Y10
 	VANDNPD     Y10, Y9, Y10
 	VMAXPD      Y10, Y0, Y0
 	VFMADD231PD Y10, Y8, Y4
 
-done494:
+done505:
 	VMAXPD  Y1, Y0, Y0
 	VADDPD  Y5, Y4, Y4
 	VMAXPD  Y2, Y0, Y0
@@ -7622,7 +7782,7 @@ TEXT ·peakAVX2(SB), NOSPLIT, $0-16
 	VBROADCASTSD x+8(FP), Y12
 	MOVQ         rounds+0(FP), CX
 
-round495:
+round506:
 	VFMADD231PD Y12, Y12, Y0
 	VFMADD231PD Y12, Y12, Y1
 	VFMADD231PD Y12, Y12, Y2
@@ -7636,7 +7796,7 @@ round495:
 	VFMADD231PD Y12, Y12, Y10
 	VFMADD231PD Y12, Y12, Y11
 	DECQ        CX
-	JNZ         round495
+	JNZ         round506
 	VZEROUPPER
 	RET
 
@@ -7658,115 +7818,21 @@ TEXT ·mulAVX512(SB), NOSPLIT, $0-104
 	MOVQ  c+88(FP), R13
 	MOVQ  across+40(FP), R15
 	CMPQ  rows+8(FP), $0x02
-	JGT   above496
+	JGT   above507
 	CMPQ  rows+8(FP), $0x01
-	JGT   above497
+	JGT   above508
 	CMPQ  vectors+16(FP), $0x07
-	JGT   above498
+	JGT   above509
 	CMPQ  vectors+16(FP), $0x04
-	JGT   above499
+	JGT   above510
 	CMPQ  vectors+16(FP), $0x02
-	JGT   above500
+	JGT   above511
 	CMPQ  vectors+16(FP), $0x01
-	JGT   above501
+	JGT   above512
 	CMPQ  tail+24(FP), $0x00
-	JGT   above502
+	JGT   above513
 
 	// Tiles of 1×1 vectors, ragged: false
-column503:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile504:
-	VXORPD  Z0, Z0, Z0
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started505
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-
-started505:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner506:
-	VBROADCASTSD (R8)(AX*8), Z2
-	VFMADD231PD  (BX), Z2, Z0
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner506
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store507
-	VMULPD       Z0, Z0, Z0
-
-store507:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile504
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column503
-	VZEROUPPER
-	RET
-
-above502:
-	// Tiles of 1×1 vectors, ragged: true
-column508:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile509:
-	VXORPD    Z0, Z0, Z0
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started510
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-
-started510:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner511:
-	VBROADCASTSD (R8)(AX*8), Z2
-	VMOVUPD.Z    (BX), K1, Z1
-	VFMADD231PD  Z1, Z2, Z0
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner511
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store512
-	VMULPD       Z0, Z0, Z0
-
-store512:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile509
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column508
-	VZEROUPPER
-	RET
-
-above501:
-	CMPQ tail+24(FP), $0x00
-	JGT  above513
-
-	// Tiles of 1×2 vectors, ragged: false
 column514:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -7776,12 +7842,10 @@ column514:
 
 tile515:
 	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started516
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
 	ADDQ    SI, BX
 
 started516:
@@ -7790,33 +7854,30 @@ started516:
 	NEGQ AX
 
 inner517:
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  (BX), Z3, Z0
-	VFMADD231PD  64(BX), Z3, Z1
+	VBROADCASTSD (R8)(AX*8), Z2
+	VFMADD231PD  (BX), Z2, Z0
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner517
 	TESTQ        $0x00000002, how+0(FP)
 	JZ           store518
 	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
 
 store518:
 	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile515
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
 	DECQ    R15
 	JNZ     column514
 	VZEROUPPER
 	RET
 
 above513:
-	// Tiles of 1×2 vectors, ragged: true
+	// Tiles of 1×1 vectors, ragged: true
 column519:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -7826,12 +7887,10 @@ column519:
 
 tile520:
 	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started521
 	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
+	VMOVUPD.Z (BX), K1, Z0
 	ADDQ      SI, BX
 
 started521:
@@ -7840,153 +7899,140 @@ started521:
 	NEGQ AX
 
 inner522:
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  (BX), Z3, Z0
-	VMOVUPD.Z    64(BX), K1, Z2
-	VFMADD231PD  Z2, Z3, Z1
+	VBROADCASTSD (R8)(AX*8), Z2
+	VMOVUPD.Z    (BX), K1, Z1
+	VFMADD231PD  Z1, Z2, Z0
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner522
 	TESTQ        $0x00000002, how+0(FP)
 	JZ           store523
 	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
 
 store523:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
+	VMOVUPD Z0, K1, (CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile520
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
 	DECQ    R15
 	JNZ     column519
 	VZEROUPPER
 	RET
 
-above500:
-	CMPQ vectors+16(FP), $0x03
-	JGT  above524
+above512:
 	CMPQ tail+24(FP), $0x00
-	JGT  above525
+	JGT  above524
 
-	// Tiles of 1×3 vectors, ragged: false
-column526:
+	// Tiles of 1×2 vectors, ragged: false
+column525:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile527:
+tile526:
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started528
+	JZ      started527
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
 	ADDQ    SI, BX
 
-started528:
+started527:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner529:
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  (BX), Z4, Z0
-	VFMADD231PD  64(BX), Z4, Z1
-	VFMADD231PD  128(BX), Z4, Z2
+inner528:
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  (BX), Z3, Z0
+	VFMADD231PD  64(BX), Z3, Z1
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner529
+	JNZ          inner528
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store530
+	JZ           store529
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
 
-store530:
+store529:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
-	JNZ     tile527
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
+	JNZ     tile526
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
 	DECQ    R15
-	JNZ     column526
-	VZEROUPPER
-	RET
-
-above525:
-	// Tiles of 1×3 vectors, ragged: true
-column531:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile532:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started533
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD.Z 128(BX), K1, Z2
-	ADDQ      SI, BX
-
-started533:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner534:
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  (BX), Z4, Z0
-	VFMADD231PD  64(BX), Z4, Z1
-	VMOVUPD.Z    128(BX), K1, Z3
-	VFMADD231PD  Z3, Z4, Z2
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner534
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store535
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-
-store535:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile532
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column531
+	JNZ     column525
 	VZEROUPPER
 	RET
 
 above524:
+	// Tiles of 1×2 vectors, ragged: true
+column530:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile531:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started532
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+
+started532:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner533:
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  (BX), Z3, Z0
+	VMOVUPD.Z    64(BX), K1, Z2
+	VFMADD231PD  Z2, Z3, Z1
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner533
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store534
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+
+store534:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, K1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile531
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column530
+	VZEROUPPER
+	RET
+
+above511:
+	CMPQ vectors+16(FP), $0x03
+	JGT  above535
 	CMPQ tail+24(FP), $0x00
 	JGT  above536
 
-	// Tiles of 1×4 vectors, ragged: false
+	// Tiles of 1×3 vectors, ragged: false
 column537:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -7998,14 +8044,12 @@ tile538:
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started539
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
 	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
 	ADDQ    SI, BX
 
 started539:
@@ -8014,11 +8058,10 @@ started539:
 	NEGQ AX
 
 inner540:
-	VBROADCASTSD (R8)(AX*8), Z5
-	VFMADD231PD  (BX), Z5, Z0
-	VFMADD231PD  64(BX), Z5, Z1
-	VFMADD231PD  128(BX), Z5, Z2
-	VFMADD231PD  192(BX), Z5, Z3
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  (BX), Z4, Z0
+	VFMADD231PD  64(BX), Z4, Z1
+	VFMADD231PD  128(BX), Z4, Z2
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner540
@@ -8027,26 +8070,24 @@ inner540:
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
 
 store541:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile538
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
 	DECQ    R15
 	JNZ     column537
 	VZEROUPPER
 	RET
 
 above536:
-	// Tiles of 1×4 vectors, ragged: true
+	// Tiles of 1×3 vectors, ragged: true
 column542:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -8058,14 +8099,12 @@ tile543:
 	VXORPD    Z0, Z0, Z0
 	VXORPD    Z1, Z1, Z1
 	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started544
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD.Z 192(BX), K1, Z3
+	VMOVUPD.Z 128(BX), K1, Z2
 	ADDQ      SI, BX
 
 started544:
@@ -8074,12 +8113,11 @@ started544:
 	NEGQ AX
 
 inner545:
-	VBROADCASTSD (R8)(AX*8), Z5
-	VFMADD231PD  (BX), Z5, Z0
-	VFMADD231PD  64(BX), Z5, Z1
-	VFMADD231PD  128(BX), Z5, Z2
-	VMOVUPD.Z    192(BX), K1, Z4
-	VFMADD231PD  Z4, Z5, Z3
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  (BX), Z4, Z0
+	VFMADD231PD  64(BX), Z4, Z1
+	VMOVUPD.Z    128(BX), K1, Z3
+	VFMADD231PD  Z3, Z4, Z2
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner545
@@ -8088,9 +8126,131 @@ inner545:
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
 
 store546:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile543
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column542
+	VZEROUPPER
+	RET
+
+above535:
+	CMPQ tail+24(FP), $0x00
+	JGT  above547
+
+	// Tiles of 1×4 vectors, ragged: false
+column548:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile549:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started550
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	ADDQ    SI, BX
+
+started550:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner551:
+	VBROADCASTSD (R8)(AX*8), Z5
+	VFMADD231PD  (BX), Z5, Z0
+	VFMADD231PD  64(BX), Z5, Z1
+	VFMADD231PD  128(BX), Z5, Z2
+	VFMADD231PD  192(BX), Z5, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner551
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store552
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store552:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile549
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column548
+	VZEROUPPER
+	RET
+
+above547:
+	// Tiles of 1×4 vectors, ragged: true
+column553:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile554:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started555
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD.Z 192(BX), K1, Z3
+	ADDQ      SI, BX
+
+started555:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner556:
+	VBROADCASTSD (R8)(AX*8), Z5
+	VFMADD231PD  (BX), Z5, Z0
+	VFMADD231PD  64(BX), Z5, Z1
+	VFMADD231PD  128(BX), Z5, Z2
+	VMOVUPD.Z    192(BX), K1, Z4
+	VFMADD231PD  Z4, Z5, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner556
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store557
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store557:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -8098,157 +8258,23 @@ store546:
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
-	JNZ     tile543
+	JNZ     tile554
 	ADDQ    $0x00000100, R12
 	ADDQ    $0x00000100, R13
 	DECQ    R15
-	JNZ     column542
+	JNZ     column553
 	VZEROUPPER
 	RET
 
-above499:
+above510:
 	CMPQ vectors+16(FP), $0x06
-	JGT  above547
+	JGT  above558
 	CMPQ vectors+16(FP), $0x05
-	JGT  above548
-	CMPQ tail+24(FP), $0x00
-	JGT  above549
-
-	// Tiles of 1×5 vectors, ragged: false
-column550:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile551:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started552
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	ADDQ    SI, BX
-
-started552:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner553:
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  (BX), Z6, Z0
-	VFMADD231PD  64(BX), Z6, Z1
-	VFMADD231PD  128(BX), Z6, Z2
-	VFMADD231PD  192(BX), Z6, Z3
-	VFMADD231PD  256(BX), Z6, Z4
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner553
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store554
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-
-store554:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile551
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column550
-	VZEROUPPER
-	RET
-
-above549:
-	// Tiles of 1×5 vectors, ragged: true
-column555:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile556:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started557
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
-	ADDQ      SI, BX
-
-started557:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner558:
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  (BX), Z6, Z0
-	VFMADD231PD  64(BX), Z6, Z1
-	VFMADD231PD  128(BX), Z6, Z2
-	VFMADD231PD  192(BX), Z6, Z3
-	VMOVUPD.Z    256(BX), K1, Z5
-	VFMADD231PD  Z5, Z6, Z4
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner558
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store559
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-
-store559:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile556
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column555
-	VZEROUPPER
-	RET
-
-above548:
+	JGT  above559
 	CMPQ tail+24(FP), $0x00
 	JGT  above560
 
-	// Tiles of 1×6 vectors, ragged: false
+	// Tiles of 1×5 vectors, ragged: false
 column561:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -8262,7 +8288,6 @@ tile562:
 	VXORPD  Z2, Z2, Z2
 	VXORPD  Z3, Z3, Z3
 	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started563
 	MOVQ    CX, BX
@@ -8271,7 +8296,6 @@ tile562:
 	VMOVUPD 128(BX), Z2
 	VMOVUPD 192(BX), Z3
 	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
 	ADDQ    SI, BX
 
 started563:
@@ -8280,13 +8304,12 @@ started563:
 	NEGQ AX
 
 inner564:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VFMADD231PD  (BX), Z7, Z0
-	VFMADD231PD  64(BX), Z7, Z1
-	VFMADD231PD  128(BX), Z7, Z2
-	VFMADD231PD  192(BX), Z7, Z3
-	VFMADD231PD  256(BX), Z7, Z4
-	VFMADD231PD  320(BX), Z7, Z5
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  (BX), Z6, Z0
+	VFMADD231PD  64(BX), Z6, Z1
+	VFMADD231PD  128(BX), Z6, Z2
+	VFMADD231PD  192(BX), Z6, Z3
+	VFMADD231PD  256(BX), Z6, Z4
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner564
@@ -8297,7 +8320,6 @@ inner564:
 	VMULPD       Z2, Z2, Z2
 	VMULPD       Z3, Z3, Z3
 	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
 
 store565:
 	VMOVUPD Z0, (CX)
@@ -8305,20 +8327,19 @@ store565:
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
 	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile562
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
 	DECQ    R15
 	JNZ     column561
 	VZEROUPPER
 	RET
 
 above560:
-	// Tiles of 1×6 vectors, ragged: true
+	// Tiles of 1×5 vectors, ragged: true
 column566:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -8332,7 +8353,6 @@ tile567:
 	VXORPD    Z2, Z2, Z2
 	VXORPD    Z3, Z3, Z3
 	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started568
 	MOVQ      CX, BX
@@ -8340,8 +8360,7 @@ tile567:
 	VMOVUPD   64(BX), Z1
 	VMOVUPD   128(BX), Z2
 	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD.Z 320(BX), K1, Z5
+	VMOVUPD.Z 256(BX), K1, Z4
 	ADDQ      SI, BX
 
 started568:
@@ -8350,14 +8369,13 @@ started568:
 	NEGQ AX
 
 inner569:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VFMADD231PD  (BX), Z7, Z0
-	VFMADD231PD  64(BX), Z7, Z1
-	VFMADD231PD  128(BX), Z7, Z2
-	VFMADD231PD  192(BX), Z7, Z3
-	VFMADD231PD  256(BX), Z7, Z4
-	VMOVUPD.Z    320(BX), K1, Z6
-	VFMADD231PD  Z6, Z7, Z5
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  (BX), Z6, Z0
+	VFMADD231PD  64(BX), Z6, Z1
+	VFMADD231PD  128(BX), Z6, Z2
+	VFMADD231PD  192(BX), Z6, Z3
+	VMOVUPD.Z    256(BX), K1, Z5
+	VFMADD231PD  Z5, Z6, Z4
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner569
@@ -8368,31 +8386,29 @@ inner569:
 	VMULPD       Z2, Z2, Z2
 	VMULPD       Z3, Z3, Z3
 	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
 
 store570:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, K1, 320(CX)
+	VMOVUPD Z4, K1, 256(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile567
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
 	DECQ    R15
 	JNZ     column566
 	VZEROUPPER
 	RET
 
-above547:
+above559:
 	CMPQ tail+24(FP), $0x00
 	JGT  above571
 
-	// Tiles of 1×7 vectors, ragged: false
+	// Tiles of 1×6 vectors, ragged: false
 column572:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -8407,7 +8423,6 @@ tile573:
 	VXORPD  Z3, Z3, Z3
 	VXORPD  Z4, Z4, Z4
 	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started574
 	MOVQ    CX, BX
@@ -8417,7 +8432,6 @@ tile573:
 	VMOVUPD 192(BX), Z3
 	VMOVUPD 256(BX), Z4
 	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
 	ADDQ    SI, BX
 
 started574:
@@ -8426,14 +8440,13 @@ started574:
 	NEGQ AX
 
 inner575:
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  (BX), Z8, Z0
-	VFMADD231PD  64(BX), Z8, Z1
-	VFMADD231PD  128(BX), Z8, Z2
-	VFMADD231PD  192(BX), Z8, Z3
-	VFMADD231PD  256(BX), Z8, Z4
-	VFMADD231PD  320(BX), Z8, Z5
-	VFMADD231PD  384(BX), Z8, Z6
+	VBROADCASTSD (R8)(AX*8), Z7
+	VFMADD231PD  (BX), Z7, Z0
+	VFMADD231PD  64(BX), Z7, Z1
+	VFMADD231PD  128(BX), Z7, Z2
+	VFMADD231PD  192(BX), Z7, Z3
+	VFMADD231PD  256(BX), Z7, Z4
+	VFMADD231PD  320(BX), Z7, Z5
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner575
@@ -8445,7 +8458,6 @@ inner575:
 	VMULPD       Z3, Z3, Z3
 	VMULPD       Z4, Z4, Z4
 	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
 
 store576:
 	VMOVUPD Z0, (CX)
@@ -8454,20 +8466,19 @@ store576:
 	VMOVUPD Z3, 192(CX)
 	VMOVUPD Z4, 256(CX)
 	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile573
-	ADDQ    $0x000001c0, R12
-	ADDQ    $0x000001c0, R13
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
 	DECQ    R15
 	JNZ     column572
 	VZEROUPPER
 	RET
 
 above571:
-	// Tiles of 1×7 vectors, ragged: true
+	// Tiles of 1×6 vectors, ragged: true
 column577:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -8482,7 +8493,6 @@ tile578:
 	VXORPD    Z3, Z3, Z3
 	VXORPD    Z4, Z4, Z4
 	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started579
 	MOVQ      CX, BX
@@ -8491,8 +8501,7 @@ tile578:
 	VMOVUPD   128(BX), Z2
 	VMOVUPD   192(BX), Z3
 	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD.Z 384(BX), K1, Z6
+	VMOVUPD.Z 320(BX), K1, Z5
 	ADDQ      SI, BX
 
 started579:
@@ -8501,15 +8510,14 @@ started579:
 	NEGQ AX
 
 inner580:
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  (BX), Z8, Z0
-	VFMADD231PD  64(BX), Z8, Z1
-	VFMADD231PD  128(BX), Z8, Z2
-	VFMADD231PD  192(BX), Z8, Z3
-	VFMADD231PD  256(BX), Z8, Z4
-	VFMADD231PD  320(BX), Z8, Z5
-	VMOVUPD.Z    384(BX), K1, Z7
-	VFMADD231PD  Z7, Z8, Z6
+	VBROADCASTSD (R8)(AX*8), Z7
+	VFMADD231PD  (BX), Z7, Z0
+	VFMADD231PD  64(BX), Z7, Z1
+	VFMADD231PD  128(BX), Z7, Z2
+	VFMADD231PD  192(BX), Z7, Z3
+	VFMADD231PD  256(BX), Z7, Z4
+	VMOVUPD.Z    320(BX), K1, Z6
+	VFMADD231PD  Z6, Z7, Z5
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner580
@@ -8521,9 +8529,161 @@ inner580:
 	VMULPD       Z3, Z3, Z3
 	VMULPD       Z4, Z4, Z4
 	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
 
 store581:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, K1, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile578
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column577
+	VZEROUPPER
+	RET
+
+above558:
+	CMPQ tail+24(FP), $0x00
+	JGT  above582
+
+	// Tiles of 1×7 vectors, ragged: false
+column583:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile584:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started585
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	ADDQ    SI, BX
+
+started585:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner586:
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  (BX), Z8, Z0
+	VFMADD231PD  64(BX), Z8, Z1
+	VFMADD231PD  128(BX), Z8, Z2
+	VFMADD231PD  192(BX), Z8, Z3
+	VFMADD231PD  256(BX), Z8, Z4
+	VFMADD231PD  320(BX), Z8, Z5
+	VFMADD231PD  384(BX), Z8, Z6
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner586
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store587
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+
+store587:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile584
+	ADDQ    $0x000001c0, R12
+	ADDQ    $0x000001c0, R13
+	DECQ    R15
+	JNZ     column583
+	VZEROUPPER
+	RET
+
+above582:
+	// Tiles of 1×7 vectors, ragged: true
+column588:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile589:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started590
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD.Z 384(BX), K1, Z6
+	ADDQ      SI, BX
+
+started590:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner591:
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  (BX), Z8, Z0
+	VFMADD231PD  64(BX), Z8, Z1
+	VFMADD231PD  128(BX), Z8, Z2
+	VFMADD231PD  192(BX), Z8, Z3
+	VFMADD231PD  256(BX), Z8, Z4
+	VFMADD231PD  320(BX), Z8, Z5
+	VMOVUPD.Z    384(BX), K1, Z7
+	VFMADD231PD  Z7, Z8, Z6
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner591
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store592
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+
+store592:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -8534,189 +8694,25 @@ store581:
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
-	JNZ     tile578
+	JNZ     tile589
 	ADDQ    $0x000001c0, R12
 	ADDQ    $0x000001c0, R13
 	DECQ    R15
-	JNZ     column577
+	JNZ     column588
 	VZEROUPPER
 	RET
 
-above498:
+above509:
 	CMPQ vectors+16(FP), $0x0b
-	JGT  above582
+	JGT  above593
 	CMPQ vectors+16(FP), $0x09
-	JGT  above583
+	JGT  above594
 	CMPQ vectors+16(FP), $0x08
-	JGT  above584
-	CMPQ tail+24(FP), $0x00
-	JGT  above585
-
-	// Tiles of 1×8 vectors, ragged: false
-column586:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile587:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started588
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	ADDQ    SI, BX
-
-started588:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner589:
-	VBROADCASTSD (R8)(AX*8), Z9
-	VFMADD231PD  (BX), Z9, Z0
-	VFMADD231PD  64(BX), Z9, Z1
-	VFMADD231PD  128(BX), Z9, Z2
-	VFMADD231PD  192(BX), Z9, Z3
-	VFMADD231PD  256(BX), Z9, Z4
-	VFMADD231PD  320(BX), Z9, Z5
-	VFMADD231PD  384(BX), Z9, Z6
-	VFMADD231PD  448(BX), Z9, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner589
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store590
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store590:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile587
-	ADDQ    $0x00000200, R12
-	ADDQ    $0x00000200, R13
-	DECQ    R15
-	JNZ     column586
-	VZEROUPPER
-	RET
-
-above585:
-	// Tiles of 1×8 vectors, ragged: true
-column591:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile592:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started593
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD.Z 448(BX), K1, Z7
-	ADDQ      SI, BX
-
-started593:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner594:
-	VBROADCASTSD (R8)(AX*8), Z9
-	VFMADD231PD  (BX), Z9, Z0
-	VFMADD231PD  64(BX), Z9, Z1
-	VFMADD231PD  128(BX), Z9, Z2
-	VFMADD231PD  192(BX), Z9, Z3
-	VFMADD231PD  256(BX), Z9, Z4
-	VFMADD231PD  320(BX), Z9, Z5
-	VFMADD231PD  384(BX), Z9, Z6
-	VMOVUPD.Z    448(BX), K1, Z8
-	VFMADD231PD  Z8, Z9, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner594
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store595
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store595:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, K1, 448(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile592
-	ADDQ    $0x00000200, R12
-	ADDQ    $0x00000200, R13
-	DECQ    R15
-	JNZ     column591
-	VZEROUPPER
-	RET
-
-above584:
+	JGT  above595
 	CMPQ tail+24(FP), $0x00
 	JGT  above596
 
-	// Tiles of 1×9 vectors, ragged: false
+	// Tiles of 1×8 vectors, ragged: false
 column597:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -8733,7 +8729,6 @@ tile598:
 	VXORPD  Z5, Z5, Z5
 	VXORPD  Z6, Z6, Z6
 	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started599
 	MOVQ    CX, BX
@@ -8745,7 +8740,6 @@ tile598:
 	VMOVUPD 320(BX), Z5
 	VMOVUPD 384(BX), Z6
 	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
 	ADDQ    SI, BX
 
 started599:
@@ -8754,16 +8748,15 @@ started599:
 	NEGQ AX
 
 inner600:
-	VBROADCASTSD (R8)(AX*8), Z10
-	VFMADD231PD  (BX), Z10, Z0
-	VFMADD231PD  64(BX), Z10, Z1
-	VFMADD231PD  128(BX), Z10, Z2
-	VFMADD231PD  192(BX), Z10, Z3
-	VFMADD231PD  256(BX), Z10, Z4
-	VFMADD231PD  320(BX), Z10, Z5
-	VFMADD231PD  384(BX), Z10, Z6
-	VFMADD231PD  448(BX), Z10, Z7
-	VFMADD231PD  512(BX), Z10, Z8
+	VBROADCASTSD (R8)(AX*8), Z9
+	VFMADD231PD  (BX), Z9, Z0
+	VFMADD231PD  64(BX), Z9, Z1
+	VFMADD231PD  128(BX), Z9, Z2
+	VFMADD231PD  192(BX), Z9, Z3
+	VFMADD231PD  256(BX), Z9, Z4
+	VFMADD231PD  320(BX), Z9, Z5
+	VFMADD231PD  384(BX), Z9, Z6
+	VFMADD231PD  448(BX), Z9, Z7
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner600
@@ -8777,7 +8770,6 @@ inner600:
 	VMULPD       Z5, Z5, Z5
 	VMULPD       Z6, Z6, Z6
 	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
 
 store601:
 	VMOVUPD Z0, (CX)
@@ -8788,20 +8780,19 @@ store601:
 	VMOVUPD Z5, 320(CX)
 	VMOVUPD Z6, 384(CX)
 	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile598
-	ADDQ    $0x00000240, R12
-	ADDQ    $0x00000240, R13
+	ADDQ    $0x00000200, R12
+	ADDQ    $0x00000200, R13
 	DECQ    R15
 	JNZ     column597
 	VZEROUPPER
 	RET
 
 above596:
-	// Tiles of 1×9 vectors, ragged: true
+	// Tiles of 1×8 vectors, ragged: true
 column602:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -8818,7 +8809,6 @@ tile603:
 	VXORPD    Z5, Z5, Z5
 	VXORPD    Z6, Z6, Z6
 	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started604
 	MOVQ      CX, BX
@@ -8829,8 +8819,7 @@ tile603:
 	VMOVUPD   256(BX), Z4
 	VMOVUPD   320(BX), Z5
 	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD.Z 512(BX), K1, Z8
+	VMOVUPD.Z 448(BX), K1, Z7
 	ADDQ      SI, BX
 
 started604:
@@ -8839,17 +8828,16 @@ started604:
 	NEGQ AX
 
 inner605:
-	VBROADCASTSD (R8)(AX*8), Z10
-	VFMADD231PD  (BX), Z10, Z0
-	VFMADD231PD  64(BX), Z10, Z1
-	VFMADD231PD  128(BX), Z10, Z2
-	VFMADD231PD  192(BX), Z10, Z3
-	VFMADD231PD  256(BX), Z10, Z4
-	VFMADD231PD  320(BX), Z10, Z5
-	VFMADD231PD  384(BX), Z10, Z6
-	VFMADD231PD  448(BX), Z10, Z7
-	VMOVUPD.Z    512(BX), K1, Z9
-	VFMADD231PD  Z9, Z10, Z8
+	VBROADCASTSD (R8)(AX*8), Z9
+	VFMADD231PD  (BX), Z9, Z0
+	VFMADD231PD  64(BX), Z9, Z1
+	VFMADD231PD  128(BX), Z9, Z2
+	VFMADD231PD  192(BX), Z9, Z3
+	VFMADD231PD  256(BX), Z9, Z4
+	VFMADD231PD  320(BX), Z9, Z5
+	VFMADD231PD  384(BX), Z9, Z6
+	VMOVUPD.Z    448(BX), K1, Z8
+	VFMADD231PD  Z8, Z9, Z7
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner605
@@ -8863,9 +8851,181 @@ inner605:
 	VMULPD       Z5, Z5, Z5
 	VMULPD       Z6, Z6, Z6
 	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
 
 store606:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, K1, 448(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile603
+	ADDQ    $0x00000200, R12
+	ADDQ    $0x00000200, R13
+	DECQ    R15
+	JNZ     column602
+	VZEROUPPER
+	RET
+
+above595:
+	CMPQ tail+24(FP), $0x00
+	JGT  above607
+
+	// Tiles of 1×9 vectors, ragged: false
+column608:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile609:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started610
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	ADDQ    SI, BX
+
+started610:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner611:
+	VBROADCASTSD (R8)(AX*8), Z10
+	VFMADD231PD  (BX), Z10, Z0
+	VFMADD231PD  64(BX), Z10, Z1
+	VFMADD231PD  128(BX), Z10, Z2
+	VFMADD231PD  192(BX), Z10, Z3
+	VFMADD231PD  256(BX), Z10, Z4
+	VFMADD231PD  320(BX), Z10, Z5
+	VFMADD231PD  384(BX), Z10, Z6
+	VFMADD231PD  448(BX), Z10, Z7
+	VFMADD231PD  512(BX), Z10, Z8
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner611
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store612
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+
+store612:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile609
+	ADDQ    $0x00000240, R12
+	ADDQ    $0x00000240, R13
+	DECQ    R15
+	JNZ     column608
+	VZEROUPPER
+	RET
+
+above607:
+	// Tiles of 1×9 vectors, ragged: true
+column613:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile614:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started615
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD.Z 512(BX), K1, Z8
+	ADDQ      SI, BX
+
+started615:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner616:
+	VBROADCASTSD (R8)(AX*8), Z10
+	VFMADD231PD  (BX), Z10, Z0
+	VFMADD231PD  64(BX), Z10, Z1
+	VFMADD231PD  128(BX), Z10, Z2
+	VFMADD231PD  192(BX), Z10, Z3
+	VFMADD231PD  256(BX), Z10, Z4
+	VFMADD231PD  320(BX), Z10, Z5
+	VFMADD231PD  384(BX), Z10, Z6
+	VFMADD231PD  448(BX), Z10, Z7
+	VMOVUPD.Z    512(BX), K1, Z9
+	VFMADD231PD  Z9, Z10, Z8
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner616
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store617
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+
+store617:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -8878,205 +9038,21 @@ store606:
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
-	JNZ     tile603
+	JNZ     tile614
 	ADDQ    $0x00000240, R12
 	ADDQ    $0x00000240, R13
 	DECQ    R15
-	JNZ     column602
+	JNZ     column613
 	VZEROUPPER
 	RET
 
-above583:
+above594:
 	CMPQ vectors+16(FP), $0x0a
-	JGT  above607
-	CMPQ tail+24(FP), $0x00
-	JGT  above608
-
-	// Tiles of 1×10 vectors, ragged: false
-column609:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile610:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started611
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	VMOVUPD 576(BX), Z9
-	ADDQ    SI, BX
-
-started611:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner612:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VFMADD231PD  (BX), Z11, Z0
-	VFMADD231PD  64(BX), Z11, Z1
-	VFMADD231PD  128(BX), Z11, Z2
-	VFMADD231PD  192(BX), Z11, Z3
-	VFMADD231PD  256(BX), Z11, Z4
-	VFMADD231PD  320(BX), Z11, Z5
-	VFMADD231PD  384(BX), Z11, Z6
-	VFMADD231PD  448(BX), Z11, Z7
-	VFMADD231PD  512(BX), Z11, Z8
-	VFMADD231PD  576(BX), Z11, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner612
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store613
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store613:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile610
-	ADDQ    $0x00000280, R12
-	ADDQ    $0x00000280, R13
-	DECQ    R15
-	JNZ     column609
-	VZEROUPPER
-	RET
-
-above608:
-	// Tiles of 1×10 vectors, ragged: true
-column614:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile615:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started616
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD   512(BX), Z8
-	VMOVUPD.Z 576(BX), K1, Z9
-	ADDQ      SI, BX
-
-started616:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner617:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VFMADD231PD  (BX), Z11, Z0
-	VFMADD231PD  64(BX), Z11, Z1
-	VFMADD231PD  128(BX), Z11, Z2
-	VFMADD231PD  192(BX), Z11, Z3
-	VFMADD231PD  256(BX), Z11, Z4
-	VFMADD231PD  320(BX), Z11, Z5
-	VFMADD231PD  384(BX), Z11, Z6
-	VFMADD231PD  448(BX), Z11, Z7
-	VFMADD231PD  512(BX), Z11, Z8
-	VMOVUPD.Z    576(BX), K1, Z10
-	VFMADD231PD  Z10, Z11, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner617
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store618
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store618:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, K1, 576(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile615
-	ADDQ    $0x00000280, R12
-	ADDQ    $0x00000280, R13
-	DECQ    R15
-	JNZ     column614
-	VZEROUPPER
-	RET
-
-above607:
+	JGT  above618
 	CMPQ tail+24(FP), $0x00
 	JGT  above619
 
-	// Tiles of 1×11 vectors, ragged: false
+	// Tiles of 1×10 vectors, ragged: false
 column620:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -9095,7 +9071,6 @@ tile621:
 	VXORPD  Z7, Z7, Z7
 	VXORPD  Z8, Z8, Z8
 	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started622
 	MOVQ    CX, BX
@@ -9109,7 +9084,6 @@ tile621:
 	VMOVUPD 448(BX), Z7
 	VMOVUPD 512(BX), Z8
 	VMOVUPD 576(BX), Z9
-	VMOVUPD 640(BX), Z10
 	ADDQ    SI, BX
 
 started622:
@@ -9118,18 +9092,17 @@ started622:
 	NEGQ AX
 
 inner623:
-	VBROADCASTSD (R8)(AX*8), Z12
-	VFMADD231PD  (BX), Z12, Z0
-	VFMADD231PD  64(BX), Z12, Z1
-	VFMADD231PD  128(BX), Z12, Z2
-	VFMADD231PD  192(BX), Z12, Z3
-	VFMADD231PD  256(BX), Z12, Z4
-	VFMADD231PD  320(BX), Z12, Z5
-	VFMADD231PD  384(BX), Z12, Z6
-	VFMADD231PD  448(BX), Z12, Z7
-	VFMADD231PD  512(BX), Z12, Z8
-	VFMADD231PD  576(BX), Z12, Z9
-	VFMADD231PD  640(BX), Z12, Z10
+	VBROADCASTSD (R8)(AX*8), Z11
+	VFMADD231PD  (BX), Z11, Z0
+	VFMADD231PD  64(BX), Z11, Z1
+	VFMADD231PD  128(BX), Z11, Z2
+	VFMADD231PD  192(BX), Z11, Z3
+	VFMADD231PD  256(BX), Z11, Z4
+	VFMADD231PD  320(BX), Z11, Z5
+	VFMADD231PD  384(BX), Z11, Z6
+	VFMADD231PD  448(BX), Z11, Z7
+	VFMADD231PD  512(BX), Z11, Z8
+	VFMADD231PD  576(BX), Z11, Z9
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner623
@@ -9145,7 +9118,6 @@ inner623:
 	VMULPD       Z7, Z7, Z7
 	VMULPD       Z8, Z8, Z8
 	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
 
 store624:
 	VMOVUPD Z0, (CX)
@@ -9158,20 +9130,19 @@ store624:
 	VMOVUPD Z7, 448(CX)
 	VMOVUPD Z8, 512(CX)
 	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile621
-	ADDQ    $0x000002c0, R12
-	ADDQ    $0x000002c0, R13
+	ADDQ    $0x00000280, R12
+	ADDQ    $0x00000280, R13
 	DECQ    R15
 	JNZ     column620
 	VZEROUPPER
 	RET
 
 above619:
-	// Tiles of 1×11 vectors, ragged: true
+	// Tiles of 1×10 vectors, ragged: true
 column625:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -9190,7 +9161,6 @@ tile626:
 	VXORPD    Z7, Z7, Z7
 	VXORPD    Z8, Z8, Z8
 	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started627
 	MOVQ      CX, BX
@@ -9203,8 +9173,7 @@ tile626:
 	VMOVUPD   384(BX), Z6
 	VMOVUPD   448(BX), Z7
 	VMOVUPD   512(BX), Z8
-	VMOVUPD   576(BX), Z9
-	VMOVUPD.Z 640(BX), K1, Z10
+	VMOVUPD.Z 576(BX), K1, Z9
 	ADDQ      SI, BX
 
 started627:
@@ -9213,19 +9182,18 @@ started627:
 	NEGQ AX
 
 inner628:
-	VBROADCASTSD (R8)(AX*8), Z12
-	VFMADD231PD  (BX), Z12, Z0
-	VFMADD231PD  64(BX), Z12, Z1
-	VFMADD231PD  128(BX), Z12, Z2
-	VFMADD231PD  192(BX), Z12, Z3
-	VFMADD231PD  256(BX), Z12, Z4
-	VFMADD231PD  320(BX), Z12, Z5
-	VFMADD231PD  384(BX), Z12, Z6
-	VFMADD231PD  448(BX), Z12, Z7
-	VFMADD231PD  512(BX), Z12, Z8
-	VFMADD231PD  576(BX), Z12, Z9
-	VMOVUPD.Z    640(BX), K1, Z11
-	VFMADD231PD  Z11, Z12, Z10
+	VBROADCASTSD (R8)(AX*8), Z11
+	VFMADD231PD  (BX), Z11, Z0
+	VFMADD231PD  64(BX), Z11, Z1
+	VFMADD231PD  128(BX), Z11, Z2
+	VFMADD231PD  192(BX), Z11, Z3
+	VFMADD231PD  256(BX), Z11, Z4
+	VFMADD231PD  320(BX), Z11, Z5
+	VFMADD231PD  384(BX), Z11, Z6
+	VFMADD231PD  448(BX), Z11, Z7
+	VFMADD231PD  512(BX), Z11, Z8
+	VMOVUPD.Z    576(BX), K1, Z10
+	VFMADD231PD  Z10, Z11, Z9
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner628
@@ -9241,9 +9209,201 @@ inner628:
 	VMULPD       Z7, Z7, Z7
 	VMULPD       Z8, Z8, Z8
 	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
 
 store629:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, K1, 576(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile626
+	ADDQ    $0x00000280, R12
+	ADDQ    $0x00000280, R13
+	DECQ    R15
+	JNZ     column625
+	VZEROUPPER
+	RET
+
+above618:
+	CMPQ tail+24(FP), $0x00
+	JGT  above630
+
+	// Tiles of 1×11 vectors, ragged: false
+column631:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile632:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started633
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	VMOVUPD 576(BX), Z9
+	VMOVUPD 640(BX), Z10
+	ADDQ    SI, BX
+
+started633:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner634:
+	VBROADCASTSD (R8)(AX*8), Z12
+	VFMADD231PD  (BX), Z12, Z0
+	VFMADD231PD  64(BX), Z12, Z1
+	VFMADD231PD  128(BX), Z12, Z2
+	VFMADD231PD  192(BX), Z12, Z3
+	VFMADD231PD  256(BX), Z12, Z4
+	VFMADD231PD  320(BX), Z12, Z5
+	VFMADD231PD  384(BX), Z12, Z6
+	VFMADD231PD  448(BX), Z12, Z7
+	VFMADD231PD  512(BX), Z12, Z8
+	VFMADD231PD  576(BX), Z12, Z9
+	VFMADD231PD  640(BX), Z12, Z10
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner634
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store635
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+
+store635:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile632
+	ADDQ    $0x000002c0, R12
+	ADDQ    $0x000002c0, R13
+	DECQ    R15
+	JNZ     column631
+	VZEROUPPER
+	RET
+
+above630:
+	// Tiles of 1×11 vectors, ragged: true
+column636:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile637:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started638
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD   512(BX), Z8
+	VMOVUPD   576(BX), Z9
+	VMOVUPD.Z 640(BX), K1, Z10
+	ADDQ      SI, BX
+
+started638:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner639:
+	VBROADCASTSD (R8)(AX*8), Z12
+	VFMADD231PD  (BX), Z12, Z0
+	VFMADD231PD  64(BX), Z12, Z1
+	VFMADD231PD  128(BX), Z12, Z2
+	VFMADD231PD  192(BX), Z12, Z3
+	VFMADD231PD  256(BX), Z12, Z4
+	VFMADD231PD  320(BX), Z12, Z5
+	VFMADD231PD  384(BX), Z12, Z6
+	VFMADD231PD  448(BX), Z12, Z7
+	VFMADD231PD  512(BX), Z12, Z8
+	VFMADD231PD  576(BX), Z12, Z9
+	VMOVUPD.Z    640(BX), K1, Z11
+	VFMADD231PD  Z11, Z12, Z10
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner639
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store640
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+
+store640:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -9258,227 +9418,23 @@ store629:
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
-	JNZ     tile626
+	JNZ     tile637
 	ADDQ    $0x000002c0, R12
 	ADDQ    $0x000002c0, R13
 	DECQ    R15
-	JNZ     column625
+	JNZ     column636
 	VZEROUPPER
 	RET
 
-above582:
+above593:
 	CMPQ vectors+16(FP), $0x0d
-	JGT  above630
+	JGT  above641
 	CMPQ vectors+16(FP), $0x0c
-	JGT  above631
-	CMPQ tail+24(FP), $0x00
-	JGT  above632
-
-	// Tiles of 1×12 vectors, ragged: false
-column633:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile634:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started635
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	VMOVUPD 576(BX), Z9
-	VMOVUPD 640(BX), Z10
-	VMOVUPD 704(BX), Z11
-	ADDQ    SI, BX
-
-started635:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner636:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VFMADD231PD  (BX), Z13, Z0
-	VFMADD231PD  64(BX), Z13, Z1
-	VFMADD231PD  128(BX), Z13, Z2
-	VFMADD231PD  192(BX), Z13, Z3
-	VFMADD231PD  256(BX), Z13, Z4
-	VFMADD231PD  320(BX), Z13, Z5
-	VFMADD231PD  384(BX), Z13, Z6
-	VFMADD231PD  448(BX), Z13, Z7
-	VFMADD231PD  512(BX), Z13, Z8
-	VFMADD231PD  576(BX), Z13, Z9
-	VFMADD231PD  640(BX), Z13, Z10
-	VFMADD231PD  704(BX), Z13, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner636
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store637
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store637:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, 704(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile634
-	ADDQ    $0x00000300, R12
-	ADDQ    $0x00000300, R13
-	DECQ    R15
-	JNZ     column633
-	VZEROUPPER
-	RET
-
-above632:
-	// Tiles of 1×12 vectors, ragged: true
-column638:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile639:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started640
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD   512(BX), Z8
-	VMOVUPD   576(BX), Z9
-	VMOVUPD   640(BX), Z10
-	VMOVUPD.Z 704(BX), K1, Z11
-	ADDQ      SI, BX
-
-started640:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner641:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VFMADD231PD  (BX), Z13, Z0
-	VFMADD231PD  64(BX), Z13, Z1
-	VFMADD231PD  128(BX), Z13, Z2
-	VFMADD231PD  192(BX), Z13, Z3
-	VFMADD231PD  256(BX), Z13, Z4
-	VFMADD231PD  320(BX), Z13, Z5
-	VFMADD231PD  384(BX), Z13, Z6
-	VFMADD231PD  448(BX), Z13, Z7
-	VFMADD231PD  512(BX), Z13, Z8
-	VFMADD231PD  576(BX), Z13, Z9
-	VFMADD231PD  640(BX), Z13, Z10
-	VMOVUPD.Z    704(BX), K1, Z12
-	VFMADD231PD  Z12, Z13, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner641
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store642
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store642:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, K1, 704(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile639
-	ADDQ    $0x00000300, R12
-	ADDQ    $0x00000300, R13
-	DECQ    R15
-	JNZ     column638
-	VZEROUPPER
-	RET
-
-above631:
+	JGT  above642
 	CMPQ tail+24(FP), $0x00
 	JGT  above643
 
-	// Tiles of 1×13 vectors, ragged: false
+	// Tiles of 1×12 vectors, ragged: false
 column644:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -9499,7 +9455,6 @@ tile645:
 	VXORPD  Z9, Z9, Z9
 	VXORPD  Z10, Z10, Z10
 	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started646
 	MOVQ    CX, BX
@@ -9515,7 +9470,6 @@ tile645:
 	VMOVUPD 576(BX), Z9
 	VMOVUPD 640(BX), Z10
 	VMOVUPD 704(BX), Z11
-	VMOVUPD 768(BX), Z12
 	ADDQ    SI, BX
 
 started646:
@@ -9524,20 +9478,19 @@ started646:
 	NEGQ AX
 
 inner647:
-	VBROADCASTSD (R8)(AX*8), Z14
-	VFMADD231PD  (BX), Z14, Z0
-	VFMADD231PD  64(BX), Z14, Z1
-	VFMADD231PD  128(BX), Z14, Z2
-	VFMADD231PD  192(BX), Z14, Z3
-	VFMADD231PD  256(BX), Z14, Z4
-	VFMADD231PD  320(BX), Z14, Z5
-	VFMADD231PD  384(BX), Z14, Z6
-	VFMADD231PD  448(BX), Z14, Z7
-	VFMADD231PD  512(BX), Z14, Z8
-	VFMADD231PD  576(BX), Z14, Z9
-	VFMADD231PD  640(BX), Z14, Z10
-	VFMADD231PD  704(BX), Z14, Z11
-	VFMADD231PD  768(BX), Z14, Z12
+	VBROADCASTSD (R8)(AX*8), Z13
+	VFMADD231PD  (BX), Z13, Z0
+	VFMADD231PD  64(BX), Z13, Z1
+	VFMADD231PD  128(BX), Z13, Z2
+	VFMADD231PD  192(BX), Z13, Z3
+	VFMADD231PD  256(BX), Z13, Z4
+	VFMADD231PD  320(BX), Z13, Z5
+	VFMADD231PD  384(BX), Z13, Z6
+	VFMADD231PD  448(BX), Z13, Z7
+	VFMADD231PD  512(BX), Z13, Z8
+	VFMADD231PD  576(BX), Z13, Z9
+	VFMADD231PD  640(BX), Z13, Z10
+	VFMADD231PD  704(BX), Z13, Z11
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner647
@@ -9555,7 +9508,6 @@ inner647:
 	VMULPD       Z9, Z9, Z9
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
 
 store648:
 	VMOVUPD Z0, (CX)
@@ -9570,20 +9522,19 @@ store648:
 	VMOVUPD Z9, 576(CX)
 	VMOVUPD Z10, 640(CX)
 	VMOVUPD Z11, 704(CX)
-	VMOVUPD Z12, 768(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile645
-	ADDQ    $0x00000340, R12
-	ADDQ    $0x00000340, R13
+	ADDQ    $0x00000300, R12
+	ADDQ    $0x00000300, R13
 	DECQ    R15
 	JNZ     column644
 	VZEROUPPER
 	RET
 
 above643:
-	// Tiles of 1×13 vectors, ragged: true
+	// Tiles of 1×12 vectors, ragged: true
 column649:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -9604,7 +9555,6 @@ tile650:
 	VXORPD    Z9, Z9, Z9
 	VXORPD    Z10, Z10, Z10
 	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started651
 	MOVQ      CX, BX
@@ -9619,8 +9569,7 @@ tile650:
 	VMOVUPD   512(BX), Z8
 	VMOVUPD   576(BX), Z9
 	VMOVUPD   640(BX), Z10
-	VMOVUPD   704(BX), Z11
-	VMOVUPD.Z 768(BX), K1, Z12
+	VMOVUPD.Z 704(BX), K1, Z11
 	ADDQ      SI, BX
 
 started651:
@@ -9629,21 +9578,20 @@ started651:
 	NEGQ AX
 
 inner652:
-	VBROADCASTSD (R8)(AX*8), Z14
-	VFMADD231PD  (BX), Z14, Z0
-	VFMADD231PD  64(BX), Z14, Z1
-	VFMADD231PD  128(BX), Z14, Z2
-	VFMADD231PD  192(BX), Z14, Z3
-	VFMADD231PD  256(BX), Z14, Z4
-	VFMADD231PD  320(BX), Z14, Z5
-	VFMADD231PD  384(BX), Z14, Z6
-	VFMADD231PD  448(BX), Z14, Z7
-	VFMADD231PD  512(BX), Z14, Z8
-	VFMADD231PD  576(BX), Z14, Z9
-	VFMADD231PD  640(BX), Z14, Z10
-	VFMADD231PD  704(BX), Z14, Z11
-	VMOVUPD.Z    768(BX), K1, Z13
-	VFMADD231PD  Z13, Z14, Z12
+	VBROADCASTSD (R8)(AX*8), Z13
+	VFMADD231PD  (BX), Z13, Z0
+	VFMADD231PD  64(BX), Z13, Z1
+	VFMADD231PD  128(BX), Z13, Z2
+	VFMADD231PD  192(BX), Z13, Z3
+	VFMADD231PD  256(BX), Z13, Z4
+	VFMADD231PD  320(BX), Z13, Z5
+	VFMADD231PD  384(BX), Z13, Z6
+	VFMADD231PD  448(BX), Z13, Z7
+	VFMADD231PD  512(BX), Z13, Z8
+	VFMADD231PD  576(BX), Z13, Z9
+	VFMADD231PD  640(BX), Z13, Z10
+	VMOVUPD.Z    704(BX), K1, Z12
+	VFMADD231PD  Z12, Z13, Z11
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner652
@@ -9661,7 +9609,6 @@ inner652:
 	VMULPD       Z9, Z9, Z9
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
 
 store653:
 	VMOVUPD Z0, (CX)
@@ -9675,24 +9622,23 @@ store653:
 	VMOVUPD Z8, 512(CX)
 	VMOVUPD Z9, 576(CX)
 	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, 704(CX)
-	VMOVUPD Z12, K1, 768(CX)
+	VMOVUPD Z11, K1, 704(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile650
-	ADDQ    $0x00000340, R12
-	ADDQ    $0x00000340, R13
+	ADDQ    $0x00000300, R12
+	ADDQ    $0x00000300, R13
 	DECQ    R15
 	JNZ     column649
 	VZEROUPPER
 	RET
 
-above630:
+above642:
 	CMPQ tail+24(FP), $0x00
 	JGT  above654
 
-	// Tiles of 1×14 vectors, ragged: false
+	// Tiles of 1×13 vectors, ragged: false
 column655:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -9714,7 +9660,6 @@ tile656:
 	VXORPD  Z10, Z10, Z10
 	VXORPD  Z11, Z11, Z11
 	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started657
 	MOVQ    CX, BX
@@ -9731,7 +9676,6 @@ tile656:
 	VMOVUPD 640(BX), Z10
 	VMOVUPD 704(BX), Z11
 	VMOVUPD 768(BX), Z12
-	VMOVUPD 832(BX), Z13
 	ADDQ    SI, BX
 
 started657:
@@ -9740,21 +9684,20 @@ started657:
 	NEGQ AX
 
 inner658:
-	VBROADCASTSD (R8)(AX*8), Z15
-	VFMADD231PD  (BX), Z15, Z0
-	VFMADD231PD  64(BX), Z15, Z1
-	VFMADD231PD  128(BX), Z15, Z2
-	VFMADD231PD  192(BX), Z15, Z3
-	VFMADD231PD  256(BX), Z15, Z4
-	VFMADD231PD  320(BX), Z15, Z5
-	VFMADD231PD  384(BX), Z15, Z6
-	VFMADD231PD  448(BX), Z15, Z7
-	VFMADD231PD  512(BX), Z15, Z8
-	VFMADD231PD  576(BX), Z15, Z9
-	VFMADD231PD  640(BX), Z15, Z10
-	VFMADD231PD  704(BX), Z15, Z11
-	VFMADD231PD  768(BX), Z15, Z12
-	VFMADD231PD  832(BX), Z15, Z13
+	VBROADCASTSD (R8)(AX*8), Z14
+	VFMADD231PD  (BX), Z14, Z0
+	VFMADD231PD  64(BX), Z14, Z1
+	VFMADD231PD  128(BX), Z14, Z2
+	VFMADD231PD  192(BX), Z14, Z3
+	VFMADD231PD  256(BX), Z14, Z4
+	VFMADD231PD  320(BX), Z14, Z5
+	VFMADD231PD  384(BX), Z14, Z6
+	VFMADD231PD  448(BX), Z14, Z7
+	VFMADD231PD  512(BX), Z14, Z8
+	VFMADD231PD  576(BX), Z14, Z9
+	VFMADD231PD  640(BX), Z14, Z10
+	VFMADD231PD  704(BX), Z14, Z11
+	VFMADD231PD  768(BX), Z14, Z12
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner658
@@ -9773,7 +9716,6 @@ inner658:
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
 	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
 
 store659:
 	VMOVUPD Z0, (CX)
@@ -9789,20 +9731,19 @@ store659:
 	VMOVUPD Z10, 640(CX)
 	VMOVUPD Z11, 704(CX)
 	VMOVUPD Z12, 768(CX)
-	VMOVUPD Z13, 832(CX)
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
 	JNZ     tile656
-	ADDQ    $0x00000380, R12
-	ADDQ    $0x00000380, R13
+	ADDQ    $0x00000340, R12
+	ADDQ    $0x00000340, R13
 	DECQ    R15
 	JNZ     column655
 	VZEROUPPER
 	RET
 
 above654:
-	// Tiles of 1×14 vectors, ragged: true
+	// Tiles of 1×13 vectors, ragged: true
 column660:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -9824,7 +9765,6 @@ tile661:
 	VXORPD    Z10, Z10, Z10
 	VXORPD    Z11, Z11, Z11
 	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started662
 	MOVQ      CX, BX
@@ -9840,8 +9780,7 @@ tile661:
 	VMOVUPD   576(BX), Z9
 	VMOVUPD   640(BX), Z10
 	VMOVUPD   704(BX), Z11
-	VMOVUPD   768(BX), Z12
-	VMOVUPD.Z 832(BX), K1, Z13
+	VMOVUPD.Z 768(BX), K1, Z12
 	ADDQ      SI, BX
 
 started662:
@@ -9850,22 +9789,21 @@ started662:
 	NEGQ AX
 
 inner663:
-	VBROADCASTSD (R8)(AX*8), Z15
-	VFMADD231PD  (BX), Z15, Z0
-	VFMADD231PD  64(BX), Z15, Z1
-	VFMADD231PD  128(BX), Z15, Z2
-	VFMADD231PD  192(BX), Z15, Z3
-	VFMADD231PD  256(BX), Z15, Z4
-	VFMADD231PD  320(BX), Z15, Z5
-	VFMADD231PD  384(BX), Z15, Z6
-	VFMADD231PD  448(BX), Z15, Z7
-	VFMADD231PD  512(BX), Z15, Z8
-	VFMADD231PD  576(BX), Z15, Z9
-	VFMADD231PD  640(BX), Z15, Z10
-	VFMADD231PD  704(BX), Z15, Z11
-	VFMADD231PD  768(BX), Z15, Z12
-	VMOVUPD.Z    832(BX), K1, Z14
-	VFMADD231PD  Z14, Z15, Z13
+	VBROADCASTSD (R8)(AX*8), Z14
+	VFMADD231PD  (BX), Z14, Z0
+	VFMADD231PD  64(BX), Z14, Z1
+	VFMADD231PD  128(BX), Z14, Z2
+	VFMADD231PD  192(BX), Z14, Z3
+	VFMADD231PD  256(BX), Z14, Z4
+	VFMADD231PD  320(BX), Z14, Z5
+	VFMADD231PD  384(BX), Z14, Z6
+	VFMADD231PD  448(BX), Z14, Z7
+	VFMADD231PD  512(BX), Z14, Z8
+	VFMADD231PD  576(BX), Z14, Z9
+	VFMADD231PD  640(BX), Z14, Z10
+	VFMADD231PD  704(BX), Z14, Z11
+	VMOVUPD.Z    768(BX), K1, Z13
+	VFMADD231PD  Z13, Z14, Z12
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner663
@@ -9884,9 +9822,231 @@ inner663:
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
 	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
 
 store664:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, 704(CX)
+	VMOVUPD Z12, K1, 768(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile661
+	ADDQ    $0x00000340, R12
+	ADDQ    $0x00000340, R13
+	DECQ    R15
+	JNZ     column660
+	VZEROUPPER
+	RET
+
+above641:
+	CMPQ tail+24(FP), $0x00
+	JGT  above665
+
+	// Tiles of 1×14 vectors, ragged: false
+column666:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile667:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started668
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	VMOVUPD 576(BX), Z9
+	VMOVUPD 640(BX), Z10
+	VMOVUPD 704(BX), Z11
+	VMOVUPD 768(BX), Z12
+	VMOVUPD 832(BX), Z13
+	ADDQ    SI, BX
+
+started668:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner669:
+	VBROADCASTSD (R8)(AX*8), Z15
+	VFMADD231PD  (BX), Z15, Z0
+	VFMADD231PD  64(BX), Z15, Z1
+	VFMADD231PD  128(BX), Z15, Z2
+	VFMADD231PD  192(BX), Z15, Z3
+	VFMADD231PD  256(BX), Z15, Z4
+	VFMADD231PD  320(BX), Z15, Z5
+	VFMADD231PD  384(BX), Z15, Z6
+	VFMADD231PD  448(BX), Z15, Z7
+	VFMADD231PD  512(BX), Z15, Z8
+	VFMADD231PD  576(BX), Z15, Z9
+	VFMADD231PD  640(BX), Z15, Z10
+	VFMADD231PD  704(BX), Z15, Z11
+	VFMADD231PD  768(BX), Z15, Z12
+	VFMADD231PD  832(BX), Z15, Z13
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner669
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store670
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+
+store670:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, 704(CX)
+	VMOVUPD Z12, 768(CX)
+	VMOVUPD Z13, 832(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile667
+	ADDQ    $0x00000380, R12
+	ADDQ    $0x00000380, R13
+	DECQ    R15
+	JNZ     column666
+	VZEROUPPER
+	RET
+
+above665:
+	// Tiles of 1×14 vectors, ragged: true
+column671:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile672:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started673
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD   512(BX), Z8
+	VMOVUPD   576(BX), Z9
+	VMOVUPD   640(BX), Z10
+	VMOVUPD   704(BX), Z11
+	VMOVUPD   768(BX), Z12
+	VMOVUPD.Z 832(BX), K1, Z13
+	ADDQ      SI, BX
+
+started673:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner674:
+	VBROADCASTSD (R8)(AX*8), Z15
+	VFMADD231PD  (BX), Z15, Z0
+	VFMADD231PD  64(BX), Z15, Z1
+	VFMADD231PD  128(BX), Z15, Z2
+	VFMADD231PD  192(BX), Z15, Z3
+	VFMADD231PD  256(BX), Z15, Z4
+	VFMADD231PD  320(BX), Z15, Z5
+	VFMADD231PD  384(BX), Z15, Z6
+	VFMADD231PD  448(BX), Z15, Z7
+	VFMADD231PD  512(BX), Z15, Z8
+	VFMADD231PD  576(BX), Z15, Z9
+	VFMADD231PD  640(BX), Z15, Z10
+	VFMADD231PD  704(BX), Z15, Z11
+	VFMADD231PD  768(BX), Z15, Z12
+	VMOVUPD.Z    832(BX), K1, Z14
+	VFMADD231PD  Z14, Z15, Z13
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner674
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store675
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+
+store675:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -9904,138 +10064,25 @@ store664:
 	ADDQ    SI, CX
 	LEAQ    (R8)(DI*1), R8
 	DECQ    R14
-	JNZ     tile661
+	JNZ     tile672
 	ADDQ    $0x00000380, R12
 	ADDQ    $0x00000380, R13
 	DECQ    R15
-	JNZ     column660
+	JNZ     column671
 	VZEROUPPER
 	RET
 
-above497:
+above508:
 	CMPQ vectors+16(FP), $0x04
-	JGT  above665
+	JGT  above676
 	CMPQ vectors+16(FP), $0x02
-	JGT  above666
+	JGT  above677
 	CMPQ vectors+16(FP), $0x01
-	JGT  above667
-	CMPQ tail+24(FP), $0x00
-	JGT  above668
-
-	// Tiles of 2×1 vectors, ragged: false
-column669:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile670:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started671
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z1
-	ADDQ    SI, BX
-
-started671:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner672:
-	VMOVUPD      (BX), Z3
-	VBROADCASTSD (R8)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z0
-	VBROADCASTSD (R9)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z1
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner672
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store673
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-
-store673:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile670
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column669
-	VZEROUPPER
-	RET
-
-above668:
-	// Tiles of 2×1 vectors, ragged: true
-column674:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile675:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started676
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z1
-	ADDQ      SI, BX
-
-started676:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner677:
-	VMOVUPD.Z    (BX), K1, Z3
-	VBROADCASTSD (R8)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z0
-	VBROADCASTSD (R9)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z1
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner677
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store678
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-
-store678:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile675
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column674
-	VZEROUPPER
-	RET
-
-above667:
+	JGT  above678
 	CMPQ tail+24(FP), $0x00
 	JGT  above679
 
-	// Tiles of 2×2 vectors, ragged: false
+	// Tiles of 2×1 vectors, ragged: false
 column680:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -10047,16 +10094,12 @@ tile681:
 	LEAQ    (R8)(DI*1), R9
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started682
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
 	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	VMOVUPD 64(BX), Z3
+	VMOVUPD (BX), Z1
 	ADDQ    SI, BX
 
 started682:
@@ -10065,14 +10108,11 @@ started682:
 	NEGQ AX
 
 inner683:
-	VBROADCASTSD (R8)(AX*8), Z5
-	VBROADCASTSD (R9)(AX*8), Z6
-	VMOVUPD      (BX), Z4
-	VFMADD231PD  Z4, Z5, Z0
-	VFMADD231PD  Z4, Z6, Z2
-	VMOVUPD      64(BX), Z4
-	VFMADD231PD  Z4, Z5, Z1
-	VFMADD231PD  Z4, Z6, Z3
+	VMOVUPD      (BX), Z3
+	VBROADCASTSD (R8)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z0
+	VBROADCASTSD (R9)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z1
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner683
@@ -10080,28 +10120,24 @@ inner683:
 	JZ           store684
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
 
 store684:
 	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, 64(CX)
+	VMOVUPD Z1, (CX)
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
 	JNZ     tile681
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
 	DECQ    R15
 	JNZ     column680
 	VZEROUPPER
 	RET
 
 above679:
-	// Tiles of 2×2 vectors, ragged: true
+	// Tiles of 2×1 vectors, ragged: true
 column685:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -10113,16 +10149,12 @@ tile686:
 	LEAQ      (R8)(DI*1), R9
 	VXORPD    Z0, Z0, Z0
 	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started687
 	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
+	VMOVUPD.Z (BX), K1, Z0
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z2
-	VMOVUPD.Z 64(BX), K1, Z3
+	VMOVUPD.Z (BX), K1, Z1
 	ADDQ      SI, BX
 
 started687:
@@ -10131,6 +10163,134 @@ started687:
 	NEGQ AX
 
 inner688:
+	VMOVUPD.Z    (BX), K1, Z3
+	VBROADCASTSD (R8)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z0
+	VBROADCASTSD (R9)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z1
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner688
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store689
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+
+store689:
+	VMOVUPD Z0, K1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, K1, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile686
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column685
+	VZEROUPPER
+	RET
+
+above678:
+	CMPQ tail+24(FP), $0x00
+	JGT  above690
+
+	// Tiles of 2×2 vectors, ragged: false
+column691:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile692:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started693
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(BX), Z3
+	ADDQ    SI, BX
+
+started693:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner694:
+	VBROADCASTSD (R8)(AX*8), Z5
+	VBROADCASTSD (R9)(AX*8), Z6
+	VMOVUPD      (BX), Z4
+	VFMADD231PD  Z4, Z5, Z0
+	VFMADD231PD  Z4, Z6, Z2
+	VMOVUPD      64(BX), Z4
+	VFMADD231PD  Z4, Z5, Z1
+	VFMADD231PD  Z4, Z6, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner694
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store695
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store695:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile692
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column691
+	VZEROUPPER
+	RET
+
+above690:
+	// Tiles of 2×2 vectors, ragged: true
+column696:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile697:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started698
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z2
+	VMOVUPD.Z 64(BX), K1, Z3
+	ADDQ      SI, BX
+
+started698:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner699:
 	VBROADCASTSD (R8)(AX*8), Z5
 	VBROADCASTSD (R9)(AX*8), Z6
 	VMOVUPD      (BX), Z4
@@ -10141,15 +10301,15 @@ inner688:
 	VFMADD231PD  Z4, Z6, Z3
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner688
+	JNZ          inner699
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store689
+	JZ           store700
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
 	VMULPD       Z3, Z3, Z3
 
-store689:
+store700:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    SI, CX
@@ -10158,178 +10318,21 @@ store689:
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
-	JNZ     tile686
+	JNZ     tile697
 	ADDQ    $0x00000080, R12
 	ADDQ    $0x00000080, R13
 	DECQ    R15
-	JNZ     column685
+	JNZ     column696
 	VZEROUPPER
 	RET
 
-above666:
+above677:
 	CMPQ vectors+16(FP), $0x03
-	JGT  above690
-	CMPQ tail+24(FP), $0x00
-	JGT  above691
-
-	// Tiles of 2×3 vectors, ragged: false
-column692:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile693:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started694
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z3
-	VMOVUPD 64(BX), Z4
-	VMOVUPD 128(BX), Z5
-	ADDQ    SI, BX
-
-started694:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner695:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VBROADCASTSD (R9)(AX*8), Z8
-	VMOVUPD      (BX), Z6
-	VFMADD231PD  Z6, Z7, Z0
-	VFMADD231PD  Z6, Z8, Z3
-	VMOVUPD      64(BX), Z6
-	VFMADD231PD  Z6, Z7, Z1
-	VFMADD231PD  Z6, Z8, Z4
-	VMOVUPD      128(BX), Z6
-	VFMADD231PD  Z6, Z7, Z2
-	VFMADD231PD  Z6, Z8, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner695
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store696
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store696:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile693
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column692
-	VZEROUPPER
-	RET
-
-above691:
-	// Tiles of 2×3 vectors, ragged: true
-column697:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile698:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started699
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD.Z 128(BX), K1, Z2
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z3
-	VMOVUPD   64(BX), Z4
-	VMOVUPD.Z 128(BX), K1, Z5
-	ADDQ      SI, BX
-
-started699:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner700:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VBROADCASTSD (R9)(AX*8), Z8
-	VMOVUPD      (BX), Z6
-	VFMADD231PD  Z6, Z7, Z0
-	VFMADD231PD  Z6, Z8, Z3
-	VMOVUPD      64(BX), Z6
-	VFMADD231PD  Z6, Z7, Z1
-	VFMADD231PD  Z6, Z8, Z4
-	VMOVUPD.Z    128(BX), K1, Z6
-	VFMADD231PD  Z6, Z7, Z2
-	VFMADD231PD  Z6, Z8, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner700
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store701
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store701:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, K1, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile698
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column697
-	VZEROUPPER
-	RET
-
-above690:
+	JGT  above701
 	CMPQ tail+24(FP), $0x00
 	JGT  above702
 
-	// Tiles of 2×4 vectors, ragged: false
+	// Tiles of 2×3 vectors, ragged: false
 column703:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -10345,10 +10348,167 @@ tile704:
 	VXORPD  Z3, Z3, Z3
 	VXORPD  Z4, Z4, Z4
 	VXORPD  Z5, Z5, Z5
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started705
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z3
+	VMOVUPD 64(BX), Z4
+	VMOVUPD 128(BX), Z5
+	ADDQ    SI, BX
+
+started705:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner706:
+	VBROADCASTSD (R8)(AX*8), Z7
+	VBROADCASTSD (R9)(AX*8), Z8
+	VMOVUPD      (BX), Z6
+	VFMADD231PD  Z6, Z7, Z0
+	VFMADD231PD  Z6, Z8, Z3
+	VMOVUPD      64(BX), Z6
+	VFMADD231PD  Z6, Z7, Z1
+	VFMADD231PD  Z6, Z8, Z4
+	VMOVUPD      128(BX), Z6
+	VFMADD231PD  Z6, Z7, Z2
+	VFMADD231PD  Z6, Z8, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner706
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store707
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store707:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile704
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column703
+	VZEROUPPER
+	RET
+
+above702:
+	// Tiles of 2×3 vectors, ragged: true
+column708:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile709:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started710
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD.Z 128(BX), K1, Z2
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z3
+	VMOVUPD   64(BX), Z4
+	VMOVUPD.Z 128(BX), K1, Z5
+	ADDQ      SI, BX
+
+started710:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner711:
+	VBROADCASTSD (R8)(AX*8), Z7
+	VBROADCASTSD (R9)(AX*8), Z8
+	VMOVUPD      (BX), Z6
+	VFMADD231PD  Z6, Z7, Z0
+	VFMADD231PD  Z6, Z8, Z3
+	VMOVUPD      64(BX), Z6
+	VFMADD231PD  Z6, Z7, Z1
+	VFMADD231PD  Z6, Z8, Z4
+	VMOVUPD.Z    128(BX), K1, Z6
+	VFMADD231PD  Z6, Z7, Z2
+	VFMADD231PD  Z6, Z8, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner711
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store712
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store712:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, K1, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile709
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column708
+	VZEROUPPER
+	RET
+
+above701:
+	CMPQ tail+24(FP), $0x00
+	JGT  above713
+
+	// Tiles of 2×4 vectors, ragged: false
+column714:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile715:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
 	VXORPD  Z6, Z6, Z6
 	VXORPD  Z7, Z7, Z7
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started705
+	JZ      started716
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
@@ -10361,12 +10521,12 @@ tile704:
 	VMOVUPD 192(BX), Z7
 	ADDQ    SI, BX
 
-started705:
+started716:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner706:
+inner717:
 	VBROADCASTSD (R8)(AX*8), Z9
 	VBROADCASTSD (R9)(AX*8), Z10
 	VMOVUPD      (BX), Z8
@@ -10383,9 +10543,9 @@ inner706:
 	VFMADD231PD  Z8, Z10, Z7
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner706
+	JNZ          inner717
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store707
+	JZ           store718
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -10395,7 +10555,7 @@ inner706:
 	VMULPD       Z6, Z6, Z6
 	VMULPD       Z7, Z7, Z7
 
-store707:
+store718:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -10408,24 +10568,24 @@ store707:
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
-	JNZ     tile704
+	JNZ     tile715
 	ADDQ    $0x00000100, R12
 	ADDQ    $0x00000100, R13
 	DECQ    R15
-	JNZ     column703
+	JNZ     column714
 	VZEROUPPER
 	RET
 
-above702:
+above713:
 	// Tiles of 2×4 vectors, ragged: true
-column708:
+column719:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile709:
+tile720:
 	LEAQ      (R8)(DI*1), R9
 	VXORPD    Z0, Z0, Z0
 	VXORPD    Z1, Z1, Z1
@@ -10436,7 +10596,7 @@ tile709:
 	VXORPD    Z6, Z6, Z6
 	VXORPD    Z7, Z7, Z7
 	TESTQ     $0x00000001, how+0(FP)
-	JZ        started710
+	JZ        started721
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
@@ -10449,12 +10609,12 @@ tile709:
 	VMOVUPD.Z 192(BX), K1, Z7
 	ADDQ      SI, BX
 
-started710:
+started721:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner711:
+inner722:
 	VBROADCASTSD (R8)(AX*8), Z9
 	VBROADCASTSD (R9)(AX*8), Z10
 	VMOVUPD      (BX), Z8
@@ -10471,9 +10631,9 @@ inner711:
 	VFMADD231PD  Z8, Z10, Z7
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner711
+	JNZ          inner722
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store712
+	JZ           store723
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -10483,7 +10643,7 @@ inner711:
 	VMULPD       Z6, Z6, Z6
 	VMULPD       Z7, Z7, Z7
 
-store712:
+store723:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -10496,224 +10656,23 @@ store712:
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
-	JNZ     tile709
+	JNZ     tile720
 	ADDQ    $0x00000100, R12
 	ADDQ    $0x00000100, R13
 	DECQ    R15
-	JNZ     column708
+	JNZ     column719
 	VZEROUPPER
 	RET
 
-above665:
+above676:
 	CMPQ vectors+16(FP), $0x06
-	JGT  above713
+	JGT  above724
 	CMPQ vectors+16(FP), $0x05
-	JGT  above714
-	CMPQ tail+24(FP), $0x00
-	JGT  above715
-
-	// Tiles of 2×5 vectors, ragged: false
-column716:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile717:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started718
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z5
-	VMOVUPD 64(BX), Z6
-	VMOVUPD 128(BX), Z7
-	VMOVUPD 192(BX), Z8
-	VMOVUPD 256(BX), Z9
-	ADDQ    SI, BX
-
-started718:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner719:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VBROADCASTSD (R9)(AX*8), Z12
-	VMOVUPD      (BX), Z10
-	VFMADD231PD  Z10, Z11, Z0
-	VFMADD231PD  Z10, Z12, Z5
-	VMOVUPD      64(BX), Z10
-	VFMADD231PD  Z10, Z11, Z1
-	VFMADD231PD  Z10, Z12, Z6
-	VMOVUPD      128(BX), Z10
-	VFMADD231PD  Z10, Z11, Z2
-	VFMADD231PD  Z10, Z12, Z7
-	VMOVUPD      192(BX), Z10
-	VFMADD231PD  Z10, Z11, Z3
-	VFMADD231PD  Z10, Z12, Z8
-	VMOVUPD      256(BX), Z10
-	VFMADD231PD  Z10, Z11, Z4
-	VFMADD231PD  Z10, Z12, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner719
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store720
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store720:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile717
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column716
-	VZEROUPPER
-	RET
-
-above715:
-	// Tiles of 2×5 vectors, ragged: true
-column721:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile722:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started723
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z5
-	VMOVUPD   64(BX), Z6
-	VMOVUPD   128(BX), Z7
-	VMOVUPD   192(BX), Z8
-	VMOVUPD.Z 256(BX), K1, Z9
-	ADDQ      SI, BX
-
-started723:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner724:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VBROADCASTSD (R9)(AX*8), Z12
-	VMOVUPD      (BX), Z10
-	VFMADD231PD  Z10, Z11, Z0
-	VFMADD231PD  Z10, Z12, Z5
-	VMOVUPD      64(BX), Z10
-	VFMADD231PD  Z10, Z11, Z1
-	VFMADD231PD  Z10, Z12, Z6
-	VMOVUPD      128(BX), Z10
-	VFMADD231PD  Z10, Z11, Z2
-	VFMADD231PD  Z10, Z12, Z7
-	VMOVUPD      192(BX), Z10
-	VFMADD231PD  Z10, Z11, Z3
-	VFMADD231PD  Z10, Z12, Z8
-	VMOVUPD.Z    256(BX), K1, Z10
-	VFMADD231PD  Z10, Z11, Z4
-	VFMADD231PD  Z10, Z12, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner724
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store725
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store725:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, K1, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile722
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column721
-	VZEROUPPER
-	RET
-
-above714:
+	JGT  above725
 	CMPQ tail+24(FP), $0x00
 	JGT  above726
 
-	// Tiles of 2×6 vectors, ragged: false
+	// Tiles of 2×5 vectors, ragged: false
 column727:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -10733,10 +10692,211 @@ tile728:
 	VXORPD  Z7, Z7, Z7
 	VXORPD  Z8, Z8, Z8
 	VXORPD  Z9, Z9, Z9
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started729
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z5
+	VMOVUPD 64(BX), Z6
+	VMOVUPD 128(BX), Z7
+	VMOVUPD 192(BX), Z8
+	VMOVUPD 256(BX), Z9
+	ADDQ    SI, BX
+
+started729:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner730:
+	VBROADCASTSD (R8)(AX*8), Z11
+	VBROADCASTSD (R9)(AX*8), Z12
+	VMOVUPD      (BX), Z10
+	VFMADD231PD  Z10, Z11, Z0
+	VFMADD231PD  Z10, Z12, Z5
+	VMOVUPD      64(BX), Z10
+	VFMADD231PD  Z10, Z11, Z1
+	VFMADD231PD  Z10, Z12, Z6
+	VMOVUPD      128(BX), Z10
+	VFMADD231PD  Z10, Z11, Z2
+	VFMADD231PD  Z10, Z12, Z7
+	VMOVUPD      192(BX), Z10
+	VFMADD231PD  Z10, Z11, Z3
+	VFMADD231PD  Z10, Z12, Z8
+	VMOVUPD      256(BX), Z10
+	VFMADD231PD  Z10, Z11, Z4
+	VFMADD231PD  Z10, Z12, Z9
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner730
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store731
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+
+store731:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile728
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column727
+	VZEROUPPER
+	RET
+
+above726:
+	// Tiles of 2×5 vectors, ragged: true
+column732:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile733:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started734
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD.Z 256(BX), K1, Z4
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z5
+	VMOVUPD   64(BX), Z6
+	VMOVUPD   128(BX), Z7
+	VMOVUPD   192(BX), Z8
+	VMOVUPD.Z 256(BX), K1, Z9
+	ADDQ      SI, BX
+
+started734:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner735:
+	VBROADCASTSD (R8)(AX*8), Z11
+	VBROADCASTSD (R9)(AX*8), Z12
+	VMOVUPD      (BX), Z10
+	VFMADD231PD  Z10, Z11, Z0
+	VFMADD231PD  Z10, Z12, Z5
+	VMOVUPD      64(BX), Z10
+	VFMADD231PD  Z10, Z11, Z1
+	VFMADD231PD  Z10, Z12, Z6
+	VMOVUPD      128(BX), Z10
+	VFMADD231PD  Z10, Z11, Z2
+	VFMADD231PD  Z10, Z12, Z7
+	VMOVUPD      192(BX), Z10
+	VFMADD231PD  Z10, Z11, Z3
+	VFMADD231PD  Z10, Z12, Z8
+	VMOVUPD.Z    256(BX), K1, Z10
+	VFMADD231PD  Z10, Z11, Z4
+	VFMADD231PD  Z10, Z12, Z9
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner735
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store736
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+
+store736:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, K1, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile733
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column732
+	VZEROUPPER
+	RET
+
+above725:
+	CMPQ tail+24(FP), $0x00
+	JGT  above737
+
+	// Tiles of 2×6 vectors, ragged: false
+column738:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile739:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
 	VXORPD  Z10, Z10, Z10
 	VXORPD  Z11, Z11, Z11
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started729
+	JZ      started740
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
@@ -10753,12 +10913,12 @@ tile728:
 	VMOVUPD 320(BX), Z11
 	ADDQ    SI, BX
 
-started729:
+started740:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner730:
+inner741:
 	VBROADCASTSD (R8)(AX*8), Z13
 	VBROADCASTSD (R9)(AX*8), Z14
 	VMOVUPD      (BX), Z12
@@ -10781,9 +10941,9 @@ inner730:
 	VFMADD231PD  Z12, Z14, Z11
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner730
+	JNZ          inner741
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store731
+	JZ           store742
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -10797,7 +10957,7 @@ inner730:
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
 
-store731:
+store742:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -10814,24 +10974,24 @@ store731:
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
-	JNZ     tile728
+	JNZ     tile739
 	ADDQ    $0x00000180, R12
 	ADDQ    $0x00000180, R13
 	DECQ    R15
-	JNZ     column727
+	JNZ     column738
 	VZEROUPPER
 	RET
 
-above726:
+above737:
 	// Tiles of 2×6 vectors, ragged: true
-column732:
+column743:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile733:
+tile744:
 	LEAQ      (R8)(DI*1), R9
 	VXORPD    Z0, Z0, Z0
 	VXORPD    Z1, Z1, Z1
@@ -10846,7 +11006,7 @@ tile733:
 	VXORPD    Z10, Z10, Z10
 	VXORPD    Z11, Z11, Z11
 	TESTQ     $0x00000001, how+0(FP)
-	JZ        started734
+	JZ        started745
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
@@ -10863,12 +11023,12 @@ tile733:
 	VMOVUPD.Z 320(BX), K1, Z11
 	ADDQ      SI, BX
 
-started734:
+started745:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner735:
+inner746:
 	VBROADCASTSD (R8)(AX*8), Z13
 	VBROADCASTSD (R9)(AX*8), Z14
 	VMOVUPD      (BX), Z12
@@ -10891,9 +11051,9 @@ inner735:
 	VFMADD231PD  Z12, Z14, Z11
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner735
+	JNZ          inner746
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store736
+	JZ           store747
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -10907,7 +11067,7 @@ inner735:
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
 
-store736:
+store747:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -10924,27 +11084,27 @@ store736:
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
-	JNZ     tile733
+	JNZ     tile744
 	ADDQ    $0x00000180, R12
 	ADDQ    $0x00000180, R13
 	DECQ    R15
-	JNZ     column732
+	JNZ     column743
 	VZEROUPPER
 	RET
 
-above713:
+above724:
 	CMPQ tail+24(FP), $0x00
-	JGT  above737
+	JGT  above748
 
 	// Tiles of 2×7 vectors, ragged: false
-column738:
+column749:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile739:
+tile750:
 	LEAQ    (R8)(DI*1), R9
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
@@ -10961,7 +11121,7 @@ tile739:
 	VXORPD  Z12, Z12, Z12
 	VXORPD  Z13, Z13, Z13
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started740
+	JZ      started751
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
@@ -10980,12 +11140,12 @@ tile739:
 	VMOVUPD 384(BX), Z13
 	ADDQ    SI, BX
 
-started740:
+started751:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner741:
+inner752:
 	VBROADCASTSD (R8)(AX*8), Z15
 	VBROADCASTSD (R9)(AX*8), Z16
 	VMOVUPD      (BX), Z14
@@ -11011,9 +11171,9 @@ inner741:
 	VFMADD231PD  Z14, Z16, Z13
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner741
+	JNZ          inner752
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store742
+	JZ           store753
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -11029,7 +11189,7 @@ inner741:
 	VMULPD       Z12, Z12, Z12
 	VMULPD       Z13, Z13, Z13
 
-store742:
+store753:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -11048,24 +11208,24 @@ store742:
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
-	JNZ     tile739
+	JNZ     tile750
 	ADDQ    $0x000001c0, R12
 	ADDQ    $0x000001c0, R13
 	DECQ    R15
-	JNZ     column738
+	JNZ     column749
 	VZEROUPPER
 	RET
 
-above737:
+above748:
 	// Tiles of 2×7 vectors, ragged: true
-column743:
+column754:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile744:
+tile755:
 	LEAQ      (R8)(DI*1), R9
 	VXORPD    Z0, Z0, Z0
 	VXORPD    Z1, Z1, Z1
@@ -11082,7 +11242,7 @@ tile744:
 	VXORPD    Z12, Z12, Z12
 	VXORPD    Z13, Z13, Z13
 	TESTQ     $0x00000001, how+0(FP)
-	JZ        started745
+	JZ        started756
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
@@ -11101,12 +11261,12 @@ tile744:
 	VMOVUPD.Z 384(BX), K1, Z13
 	ADDQ      SI, BX
 
-started745:
+started756:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner746:
+inner757:
 	VBROADCASTSD (R8)(AX*8), Z15
 	VBROADCASTSD (R9)(AX*8), Z16
 	VMOVUPD      (BX), Z14
@@ -11132,9 +11292,9 @@ inner746:
 	VFMADD231PD  Z14, Z16, Z13
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner746
+	JNZ          inner757
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store747
+	JZ           store758
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -11150,7 +11310,7 @@ inner746:
 	VMULPD       Z12, Z12, Z12
 	VMULPD       Z13, Z13, Z13
 
-store747:
+store758:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -11169,158 +11329,27 @@ store747:
 	ADDQ    SI, CX
 	LEAQ    (R9)(DI*1), R8
 	DECQ    R14
-	JNZ     tile744
+	JNZ     tile755
 	ADDQ    $0x000001c0, R12
 	ADDQ    $0x000001c0, R13
 	DECQ    R15
-	JNZ     column743
+	JNZ     column754
 	VZEROUPPER
 	RET
 
-above496:
+above507:
 	CMPQ rows+8(FP), $0x03
-	JGT  above748
+	JGT  above759
 	CMPQ vectors+16(FP), $0x03
-	JGT  above749
+	JGT  above760
 	CMPQ vectors+16(FP), $0x02
-	JGT  above750
+	JGT  above761
 	CMPQ vectors+16(FP), $0x01
-	JGT  above751
-	CMPQ tail+24(FP), $0x00
-	JGT  above752
-
-	// Tiles of 3×1 vectors, ragged: false
-column753:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile754:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started755
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z1
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	ADDQ    SI, BX
-
-started755:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner756:
-	VMOVUPD      (BX), Z4
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z0
-	VBROADCASTSD (R9)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z1
-	VBROADCASTSD (R10)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z2
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner756
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store757
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-
-store757:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile754
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column753
-	VZEROUPPER
-	RET
-
-above752:
-	// Tiles of 3×1 vectors, ragged: true
-column758:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile759:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started760
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z1
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z2
-	ADDQ      SI, BX
-
-started760:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner761:
-	VMOVUPD.Z    (BX), K1, Z4
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z0
-	VBROADCASTSD (R9)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z1
-	VBROADCASTSD (R10)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z2
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner761
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store762
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-
-store762:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile759
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column758
-	VZEROUPPER
-	RET
-
-above751:
+	JGT  above762
 	CMPQ tail+24(FP), $0x00
 	JGT  above763
 
-	// Tiles of 3×2 vectors, ragged: false
+	// Tiles of 3×1 vectors, ragged: false
 column764:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -11334,20 +11363,14 @@ tile765:
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started766
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z1
 	ADDQ    SI, BX
 	VMOVUPD (BX), Z2
-	VMOVUPD 64(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
 	ADDQ    SI, BX
 
 started766:
@@ -11356,17 +11379,13 @@ started766:
 	NEGQ AX
 
 inner767:
-	VMOVUPD      (BX), Z7
-	VMOVUPD      64(BX), Z8
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z0
-	VFMADD231PD  Z8, Z6, Z1
-	VBROADCASTSD (R9)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z2
-	VFMADD231PD  Z8, Z6, Z3
-	VBROADCASTSD (R10)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z4
-	VFMADD231PD  Z8, Z6, Z5
+	VMOVUPD      (BX), Z4
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z0
+	VBROADCASTSD (R9)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z1
+	VBROADCASTSD (R10)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z2
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner767
@@ -11375,32 +11394,26 @@ inner767:
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
 
 store768:
 	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, (CX)
 	ADDQ    SI, CX
 	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
 	JNZ     tile765
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
 	DECQ    R15
 	JNZ     column764
 	VZEROUPPER
 	RET
 
 above763:
-	// Tiles of 3×2 vectors, ragged: true
+	// Tiles of 3×1 vectors, ragged: true
 column769:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -11414,20 +11427,14 @@ tile770:
 	VXORPD    Z0, Z0, Z0
 	VXORPD    Z1, Z1, Z1
 	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started771
 	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
+	VMOVUPD.Z (BX), K1, Z0
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z2
-	VMOVUPD.Z 64(BX), K1, Z3
+	VMOVUPD.Z (BX), K1, Z1
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD.Z 64(BX), K1, Z5
+	VMOVUPD.Z (BX), K1, Z2
 	ADDQ      SI, BX
 
 started771:
@@ -11436,17 +11443,13 @@ started771:
 	NEGQ AX
 
 inner772:
-	VMOVUPD      (BX), Z7
-	VMOVUPD.Z    64(BX), K1, Z8
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z0
-	VFMADD231PD  Z8, Z6, Z1
-	VBROADCASTSD (R9)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z2
-	VFMADD231PD  Z8, Z6, Z3
-	VBROADCASTSD (R10)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z4
-	VFMADD231PD  Z8, Z6, Z5
+	VMOVUPD.Z    (BX), K1, Z4
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z0
+	VBROADCASTSD (R9)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z1
+	VBROADCASTSD (R10)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z2
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner772
@@ -11455,35 +11458,29 @@ inner772:
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
 
 store773:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
+	VMOVUPD Z0, K1, (CX)
 	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, K1, 64(CX)
+	VMOVUPD Z1, K1, (CX)
 	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, K1, 64(CX)
+	VMOVUPD Z2, K1, (CX)
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
 	JNZ     tile770
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
 	DECQ    R15
 	JNZ     column769
 	VZEROUPPER
 	RET
 
-above750:
+above762:
 	CMPQ tail+24(FP), $0x00
 	JGT  above774
 
-	// Tiles of 3×3 vectors, ragged: false
+	// Tiles of 3×2 vectors, ragged: false
 column775:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -11500,11 +11497,174 @@ tile776:
 	VXORPD  Z3, Z3, Z3
 	VXORPD  Z4, Z4, Z4
 	VXORPD  Z5, Z5, Z5
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started777
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(BX), Z3
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	ADDQ    SI, BX
+
+started777:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner778:
+	VMOVUPD      (BX), Z7
+	VMOVUPD      64(BX), Z8
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z0
+	VFMADD231PD  Z8, Z6, Z1
+	VBROADCASTSD (R9)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z2
+	VFMADD231PD  Z8, Z6, Z3
+	VBROADCASTSD (R10)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z4
+	VFMADD231PD  Z8, Z6, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner778
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store779
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store779:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile776
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column775
+	VZEROUPPER
+	RET
+
+above774:
+	// Tiles of 3×2 vectors, ragged: true
+column780:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile781:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started782
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z2
+	VMOVUPD.Z 64(BX), K1, Z3
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z4
+	VMOVUPD.Z 64(BX), K1, Z5
+	ADDQ      SI, BX
+
+started782:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner783:
+	VMOVUPD      (BX), Z7
+	VMOVUPD.Z    64(BX), K1, Z8
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z0
+	VFMADD231PD  Z8, Z6, Z1
+	VBROADCASTSD (R9)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z2
+	VFMADD231PD  Z8, Z6, Z3
+	VBROADCASTSD (R10)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z4
+	VFMADD231PD  Z8, Z6, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner783
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store784
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store784:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, K1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile781
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column780
+	VZEROUPPER
+	RET
+
+above761:
+	CMPQ tail+24(FP), $0x00
+	JGT  above785
+
+	// Tiles of 3×3 vectors, ragged: false
+column786:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile787:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
 	VXORPD  Z6, Z6, Z6
 	VXORPD  Z7, Z7, Z7
 	VXORPD  Z8, Z8, Z8
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started777
+	JZ      started788
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
@@ -11519,12 +11679,12 @@ tile776:
 	VMOVUPD 128(BX), Z8
 	ADDQ    SI, BX
 
-started777:
+started788:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner778:
+inner789:
 	VBROADCASTSD (R8)(AX*8), Z10
 	VBROADCASTSD (R9)(AX*8), Z11
 	VBROADCASTSD (R10)(AX*8), Z12
@@ -11542,9 +11702,9 @@ inner778:
 	VFMADD231PD  Z9, Z12, Z8
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner778
+	JNZ          inner789
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store779
+	JZ           store790
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -11555,7 +11715,7 @@ inner778:
 	VMULPD       Z7, Z7, Z7
 	VMULPD       Z8, Z8, Z8
 
-store779:
+store790:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -11570,24 +11730,24 @@ store779:
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
-	JNZ     tile776
+	JNZ     tile787
 	ADDQ    $0x000000c0, R12
 	ADDQ    $0x000000c0, R13
 	DECQ    R15
-	JNZ     column775
+	JNZ     column786
 	VZEROUPPER
 	RET
 
-above774:
+above785:
 	// Tiles of 3×3 vectors, ragged: true
-column780:
+column791:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile781:
+tile792:
 	LEAQ      (R8)(DI*1), R9
 	LEAQ      (R9)(DI*1), R10
 	VXORPD    Z0, Z0, Z0
@@ -11600,7 +11760,7 @@ tile781:
 	VXORPD    Z7, Z7, Z7
 	VXORPD    Z8, Z8, Z8
 	TESTQ     $0x00000001, how+0(FP)
-	JZ        started782
+	JZ        started793
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
@@ -11615,12 +11775,12 @@ tile781:
 	VMOVUPD.Z 128(BX), K1, Z8
 	ADDQ      SI, BX
 
-started782:
+started793:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner783:
+inner794:
 	VBROADCASTSD (R8)(AX*8), Z10
 	VBROADCASTSD (R9)(AX*8), Z11
 	VBROADCASTSD (R10)(AX*8), Z12
@@ -11638,9 +11798,9 @@ inner783:
 	VFMADD231PD  Z9, Z12, Z8
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner783
+	JNZ          inner794
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store784
+	JZ           store795
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -11651,7 +11811,7 @@ inner783:
 	VMULPD       Z7, Z7, Z7
 	VMULPD       Z8, Z8, Z8
 
-store784:
+store795:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -11666,250 +11826,23 @@ store784:
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
-	JNZ     tile781
+	JNZ     tile792
 	ADDQ    $0x000000c0, R12
 	ADDQ    $0x000000c0, R13
 	DECQ    R15
-	JNZ     column780
+	JNZ     column791
 	VZEROUPPER
 	RET
 
-above749:
+above760:
 	CMPQ vectors+16(FP), $0x05
-	JGT  above785
+	JGT  above796
 	CMPQ vectors+16(FP), $0x04
-	JGT  above786
-	CMPQ tail+24(FP), $0x00
-	JGT  above787
-
-	// Tiles of 3×4 vectors, ragged: false
-column788:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile789:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started790
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	VMOVUPD 128(BX), Z6
-	VMOVUPD 192(BX), Z7
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z8
-	VMOVUPD 64(BX), Z9
-	VMOVUPD 128(BX), Z10
-	VMOVUPD 192(BX), Z11
-	ADDQ    SI, BX
-
-started790:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner791:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VBROADCASTSD (R9)(AX*8), Z14
-	VBROADCASTSD (R10)(AX*8), Z15
-	VMOVUPD      (BX), Z12
-	VFMADD231PD  Z12, Z13, Z0
-	VFMADD231PD  Z12, Z14, Z4
-	VFMADD231PD  Z12, Z15, Z8
-	VMOVUPD      64(BX), Z12
-	VFMADD231PD  Z12, Z13, Z1
-	VFMADD231PD  Z12, Z14, Z5
-	VFMADD231PD  Z12, Z15, Z9
-	VMOVUPD      128(BX), Z12
-	VFMADD231PD  Z12, Z13, Z2
-	VFMADD231PD  Z12, Z14, Z6
-	VFMADD231PD  Z12, Z15, Z10
-	VMOVUPD      192(BX), Z12
-	VFMADD231PD  Z12, Z13, Z3
-	VFMADD231PD  Z12, Z14, Z7
-	VFMADD231PD  Z12, Z15, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner791
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store792
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store792:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile789
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column788
-	VZEROUPPER
-	RET
-
-above787:
-	// Tiles of 3×4 vectors, ragged: true
-column793:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile794:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started795
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD.Z 192(BX), K1, Z3
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD   64(BX), Z5
-	VMOVUPD   128(BX), Z6
-	VMOVUPD.Z 192(BX), K1, Z7
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z8
-	VMOVUPD   64(BX), Z9
-	VMOVUPD   128(BX), Z10
-	VMOVUPD.Z 192(BX), K1, Z11
-	ADDQ      SI, BX
-
-started795:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner796:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VBROADCASTSD (R9)(AX*8), Z14
-	VBROADCASTSD (R10)(AX*8), Z15
-	VMOVUPD      (BX), Z12
-	VFMADD231PD  Z12, Z13, Z0
-	VFMADD231PD  Z12, Z14, Z4
-	VFMADD231PD  Z12, Z15, Z8
-	VMOVUPD      64(BX), Z12
-	VFMADD231PD  Z12, Z13, Z1
-	VFMADD231PD  Z12, Z14, Z5
-	VFMADD231PD  Z12, Z15, Z9
-	VMOVUPD      128(BX), Z12
-	VFMADD231PD  Z12, Z13, Z2
-	VFMADD231PD  Z12, Z14, Z6
-	VFMADD231PD  Z12, Z15, Z10
-	VMOVUPD.Z    192(BX), K1, Z12
-	VFMADD231PD  Z12, Z13, Z3
-	VFMADD231PD  Z12, Z14, Z7
-	VFMADD231PD  Z12, Z15, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner796
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store797
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store797:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, K1, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile794
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column793
-	VZEROUPPER
-	RET
-
-above786:
+	JGT  above797
 	CMPQ tail+24(FP), $0x00
 	JGT  above798
 
-	// Tiles of 3×5 vectors, ragged: false
+	// Tiles of 3×4 vectors, ragged: false
 column799:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -11932,9 +11865,6 @@ tile800:
 	VXORPD  Z9, Z9, Z9
 	VXORPD  Z10, Z10, Z10
 	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	VXORPD  Z14, Z14, Z14
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started801
 	MOVQ    CX, BX
@@ -11942,19 +11872,16 @@ tile800:
 	VMOVUPD 64(BX), Z1
 	VMOVUPD 128(BX), Z2
 	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
 	ADDQ    SI, BX
-	VMOVUPD (BX), Z5
-	VMOVUPD 64(BX), Z6
-	VMOVUPD 128(BX), Z7
-	VMOVUPD 192(BX), Z8
-	VMOVUPD 256(BX), Z9
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	VMOVUPD 128(BX), Z6
+	VMOVUPD 192(BX), Z7
 	ADDQ    SI, BX
-	VMOVUPD (BX), Z10
-	VMOVUPD 64(BX), Z11
-	VMOVUPD 128(BX), Z12
-	VMOVUPD 192(BX), Z13
-	VMOVUPD 256(BX), Z14
+	VMOVUPD (BX), Z8
+	VMOVUPD 64(BX), Z9
+	VMOVUPD 128(BX), Z10
+	VMOVUPD 192(BX), Z11
 	ADDQ    SI, BX
 
 started801:
@@ -11963,29 +11890,25 @@ started801:
 	NEGQ AX
 
 inner802:
-	VBROADCASTSD (R8)(AX*8), Z16
-	VBROADCASTSD (R9)(AX*8), Z17
-	VBROADCASTSD (R10)(AX*8), Z18
-	VMOVUPD      (BX), Z15
-	VFMADD231PD  Z15, Z16, Z0
-	VFMADD231PD  Z15, Z17, Z5
-	VFMADD231PD  Z15, Z18, Z10
-	VMOVUPD      64(BX), Z15
-	VFMADD231PD  Z15, Z16, Z1
-	VFMADD231PD  Z15, Z17, Z6
-	VFMADD231PD  Z15, Z18, Z11
-	VMOVUPD      128(BX), Z15
-	VFMADD231PD  Z15, Z16, Z2
-	VFMADD231PD  Z15, Z17, Z7
-	VFMADD231PD  Z15, Z18, Z12
-	VMOVUPD      192(BX), Z15
-	VFMADD231PD  Z15, Z16, Z3
-	VFMADD231PD  Z15, Z17, Z8
-	VFMADD231PD  Z15, Z18, Z13
-	VMOVUPD      256(BX), Z15
-	VFMADD231PD  Z15, Z16, Z4
-	VFMADD231PD  Z15, Z17, Z9
-	VFMADD231PD  Z15, Z18, Z14
+	VBROADCASTSD (R8)(AX*8), Z13
+	VBROADCASTSD (R9)(AX*8), Z14
+	VBROADCASTSD (R10)(AX*8), Z15
+	VMOVUPD      (BX), Z12
+	VFMADD231PD  Z12, Z13, Z0
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z12, Z15, Z8
+	VMOVUPD      64(BX), Z12
+	VFMADD231PD  Z12, Z13, Z1
+	VFMADD231PD  Z12, Z14, Z5
+	VFMADD231PD  Z12, Z15, Z9
+	VMOVUPD      128(BX), Z12
+	VFMADD231PD  Z12, Z13, Z2
+	VFMADD231PD  Z12, Z14, Z6
+	VFMADD231PD  Z12, Z15, Z10
+	VMOVUPD      192(BX), Z12
+	VFMADD231PD  Z12, Z13, Z3
+	VFMADD231PD  Z12, Z14, Z7
+	VFMADD231PD  Z12, Z15, Z11
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner802
@@ -12003,41 +11926,35 @@ inner802:
 	VMULPD       Z9, Z9, Z9
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
 
 store803:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, 256(CX)
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, 256(CX)
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, 192(CX)
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
 	JNZ     tile800
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
 	DECQ    R15
 	JNZ     column799
 	VZEROUPPER
 	RET
 
 above798:
-	// Tiles of 3×5 vectors, ragged: true
+	// Tiles of 3×4 vectors, ragged: true
 column804:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -12060,29 +11977,23 @@ tile805:
 	VXORPD    Z9, Z9, Z9
 	VXORPD    Z10, Z10, Z10
 	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	VXORPD    Z14, Z14, Z14
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started806
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
 	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
+	VMOVUPD.Z 192(BX), K1, Z3
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z5
-	VMOVUPD   64(BX), Z6
-	VMOVUPD   128(BX), Z7
-	VMOVUPD   192(BX), Z8
-	VMOVUPD.Z 256(BX), K1, Z9
+	VMOVUPD   (BX), Z4
+	VMOVUPD   64(BX), Z5
+	VMOVUPD   128(BX), Z6
+	VMOVUPD.Z 192(BX), K1, Z7
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z10
-	VMOVUPD   64(BX), Z11
-	VMOVUPD   128(BX), Z12
-	VMOVUPD   192(BX), Z13
-	VMOVUPD.Z 256(BX), K1, Z14
+	VMOVUPD   (BX), Z8
+	VMOVUPD   64(BX), Z9
+	VMOVUPD   128(BX), Z10
+	VMOVUPD.Z 192(BX), K1, Z11
 	ADDQ      SI, BX
 
 started806:
@@ -12091,29 +12002,25 @@ started806:
 	NEGQ AX
 
 inner807:
-	VBROADCASTSD (R8)(AX*8), Z16
-	VBROADCASTSD (R9)(AX*8), Z17
-	VBROADCASTSD (R10)(AX*8), Z18
-	VMOVUPD      (BX), Z15
-	VFMADD231PD  Z15, Z16, Z0
-	VFMADD231PD  Z15, Z17, Z5
-	VFMADD231PD  Z15, Z18, Z10
-	VMOVUPD      64(BX), Z15
-	VFMADD231PD  Z15, Z16, Z1
-	VFMADD231PD  Z15, Z17, Z6
-	VFMADD231PD  Z15, Z18, Z11
-	VMOVUPD      128(BX), Z15
-	VFMADD231PD  Z15, Z16, Z2
-	VFMADD231PD  Z15, Z17, Z7
-	VFMADD231PD  Z15, Z18, Z12
-	VMOVUPD      192(BX), Z15
-	VFMADD231PD  Z15, Z16, Z3
-	VFMADD231PD  Z15, Z17, Z8
-	VFMADD231PD  Z15, Z18, Z13
-	VMOVUPD.Z    256(BX), K1, Z15
-	VFMADD231PD  Z15, Z16, Z4
-	VFMADD231PD  Z15, Z17, Z9
-	VFMADD231PD  Z15, Z18, Z14
+	VBROADCASTSD (R8)(AX*8), Z13
+	VBROADCASTSD (R9)(AX*8), Z14
+	VBROADCASTSD (R10)(AX*8), Z15
+	VMOVUPD      (BX), Z12
+	VFMADD231PD  Z12, Z13, Z0
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z12, Z15, Z8
+	VMOVUPD      64(BX), Z12
+	VFMADD231PD  Z12, Z13, Z1
+	VFMADD231PD  Z12, Z14, Z5
+	VFMADD231PD  Z12, Z15, Z9
+	VMOVUPD      128(BX), Z12
+	VFMADD231PD  Z12, Z13, Z2
+	VFMADD231PD  Z12, Z14, Z6
+	VFMADD231PD  Z12, Z15, Z10
+	VMOVUPD.Z    192(BX), K1, Z12
+	VFMADD231PD  Z12, Z13, Z3
+	VFMADD231PD  Z12, Z14, Z7
+	VFMADD231PD  Z12, Z15, Z11
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner807
@@ -12131,44 +12038,38 @@ inner807:
 	VMULPD       Z9, Z9, Z9
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
 
 store808:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
+	VMOVUPD Z3, K1, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, K1, 256(CX)
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, K1, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, K1, 256(CX)
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, K1, 192(CX)
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
 	JNZ     tile805
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
 	DECQ    R15
 	JNZ     column804
 	VZEROUPPER
 	RET
 
-above785:
+above797:
 	CMPQ tail+24(FP), $0x00
 	JGT  above809
 
-	// Tiles of 3×6 vectors, ragged: false
+	// Tiles of 3×5 vectors, ragged: false
 column810:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -12194,11 +12095,270 @@ tile811:
 	VXORPD  Z12, Z12, Z12
 	VXORPD  Z13, Z13, Z13
 	VXORPD  Z14, Z14, Z14
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started812
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z5
+	VMOVUPD 64(BX), Z6
+	VMOVUPD 128(BX), Z7
+	VMOVUPD 192(BX), Z8
+	VMOVUPD 256(BX), Z9
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z10
+	VMOVUPD 64(BX), Z11
+	VMOVUPD 128(BX), Z12
+	VMOVUPD 192(BX), Z13
+	VMOVUPD 256(BX), Z14
+	ADDQ    SI, BX
+
+started812:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner813:
+	VBROADCASTSD (R8)(AX*8), Z16
+	VBROADCASTSD (R9)(AX*8), Z17
+	VBROADCASTSD (R10)(AX*8), Z18
+	VMOVUPD      (BX), Z15
+	VFMADD231PD  Z15, Z16, Z0
+	VFMADD231PD  Z15, Z17, Z5
+	VFMADD231PD  Z15, Z18, Z10
+	VMOVUPD      64(BX), Z15
+	VFMADD231PD  Z15, Z16, Z1
+	VFMADD231PD  Z15, Z17, Z6
+	VFMADD231PD  Z15, Z18, Z11
+	VMOVUPD      128(BX), Z15
+	VFMADD231PD  Z15, Z16, Z2
+	VFMADD231PD  Z15, Z17, Z7
+	VFMADD231PD  Z15, Z18, Z12
+	VMOVUPD      192(BX), Z15
+	VFMADD231PD  Z15, Z16, Z3
+	VFMADD231PD  Z15, Z17, Z8
+	VFMADD231PD  Z15, Z18, Z13
+	VMOVUPD      256(BX), Z15
+	VFMADD231PD  Z15, Z16, Z4
+	VFMADD231PD  Z15, Z17, Z9
+	VFMADD231PD  Z15, Z18, Z14
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner813
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store814
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+
+store814:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile811
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column810
+	VZEROUPPER
+	RET
+
+above809:
+	// Tiles of 3×5 vectors, ragged: true
+column815:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile816:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	VXORPD    Z14, Z14, Z14
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started817
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD.Z 256(BX), K1, Z4
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z5
+	VMOVUPD   64(BX), Z6
+	VMOVUPD   128(BX), Z7
+	VMOVUPD   192(BX), Z8
+	VMOVUPD.Z 256(BX), K1, Z9
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z10
+	VMOVUPD   64(BX), Z11
+	VMOVUPD   128(BX), Z12
+	VMOVUPD   192(BX), Z13
+	VMOVUPD.Z 256(BX), K1, Z14
+	ADDQ      SI, BX
+
+started817:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner818:
+	VBROADCASTSD (R8)(AX*8), Z16
+	VBROADCASTSD (R9)(AX*8), Z17
+	VBROADCASTSD (R10)(AX*8), Z18
+	VMOVUPD      (BX), Z15
+	VFMADD231PD  Z15, Z16, Z0
+	VFMADD231PD  Z15, Z17, Z5
+	VFMADD231PD  Z15, Z18, Z10
+	VMOVUPD      64(BX), Z15
+	VFMADD231PD  Z15, Z16, Z1
+	VFMADD231PD  Z15, Z17, Z6
+	VFMADD231PD  Z15, Z18, Z11
+	VMOVUPD      128(BX), Z15
+	VFMADD231PD  Z15, Z16, Z2
+	VFMADD231PD  Z15, Z17, Z7
+	VFMADD231PD  Z15, Z18, Z12
+	VMOVUPD      192(BX), Z15
+	VFMADD231PD  Z15, Z16, Z3
+	VFMADD231PD  Z15, Z17, Z8
+	VFMADD231PD  Z15, Z18, Z13
+	VMOVUPD.Z    256(BX), K1, Z15
+	VFMADD231PD  Z15, Z16, Z4
+	VFMADD231PD  Z15, Z17, Z9
+	VFMADD231PD  Z15, Z18, Z14
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner818
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store819
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+
+store819:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, K1, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile816
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column815
+	VZEROUPPER
+	RET
+
+above796:
+	CMPQ tail+24(FP), $0x00
+	JGT  above820
+
+	// Tiles of 3×6 vectors, ragged: false
+column821:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile822:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
 	VXORPD  Z15, Z15, Z15
 	VXORPD  Z16, Z16, Z16
 	VXORPD  Z17, Z17, Z17
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started812
+	JZ      started823
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
@@ -12222,12 +12382,12 @@ tile811:
 	VMOVUPD 320(BX), Z17
 	ADDQ    SI, BX
 
-started812:
+started823:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner813:
+inner824:
 	VBROADCASTSD (R8)(AX*8), Z19
 	VBROADCASTSD (R9)(AX*8), Z20
 	VBROADCASTSD (R10)(AX*8), Z21
@@ -12257,9 +12417,9 @@ inner813:
 	VFMADD231PD  Z18, Z21, Z17
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner813
+	JNZ          inner824
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store814
+	JZ           store825
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -12279,7 +12439,7 @@ inner813:
 	VMULPD       Z16, Z16, Z16
 	VMULPD       Z17, Z17, Z17
 
-store814:
+store825:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -12303,24 +12463,24 @@ store814:
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
-	JNZ     tile811
+	JNZ     tile822
 	ADDQ    $0x00000180, R12
 	ADDQ    $0x00000180, R13
 	DECQ    R15
-	JNZ     column810
+	JNZ     column821
 	VZEROUPPER
 	RET
 
-above809:
+above820:
 	// Tiles of 3×6 vectors, ragged: true
-column815:
+column826:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile816:
+tile827:
 	LEAQ      (R8)(DI*1), R9
 	LEAQ      (R9)(DI*1), R10
 	VXORPD    Z0, Z0, Z0
@@ -12342,7 +12502,7 @@ tile816:
 	VXORPD    Z16, Z16, Z16
 	VXORPD    Z17, Z17, Z17
 	TESTQ     $0x00000001, how+0(FP)
-	JZ        started817
+	JZ        started828
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
@@ -12366,12 +12526,12 @@ tile816:
 	VMOVUPD.Z 320(BX), K1, Z17
 	ADDQ      SI, BX
 
-started817:
+started828:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner818:
+inner829:
 	VBROADCASTSD (R8)(AX*8), Z19
 	VBROADCASTSD (R9)(AX*8), Z20
 	VBROADCASTSD (R10)(AX*8), Z21
@@ -12401,9 +12561,9 @@ inner818:
 	VFMADD231PD  Z18, Z21, Z17
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner818
+	JNZ          inner829
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store819
+	JZ           store830
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -12423,7 +12583,7 @@ inner818:
 	VMULPD       Z16, Z16, Z16
 	VMULPD       Z17, Z17, Z17
 
-store819:
+store830:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -12447,174 +12607,25 @@ store819:
 	ADDQ    SI, CX
 	LEAQ    (R10)(DI*1), R8
 	DECQ    R14
-	JNZ     tile816
+	JNZ     tile827
 	ADDQ    $0x00000180, R12
 	ADDQ    $0x00000180, R13
 	DECQ    R15
-	JNZ     column815
+	JNZ     column826
 	VZEROUPPER
 	RET
 
-above748:
+above759:
 	CMPQ vectors+16(FP), $0x03
-	JGT  above820
+	JGT  above831
 	CMPQ vectors+16(FP), $0x02
-	JGT  above821
+	JGT  above832
 	CMPQ vectors+16(FP), $0x01
-	JGT  above822
-	CMPQ tail+24(FP), $0x00
-	JGT  above823
-
-	// Tiles of 4×1 vectors, ragged: false
-column824:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile825:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started826
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z1
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z3
-	ADDQ    SI, BX
-
-started826:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner827:
-	VMOVUPD      (BX), Z5
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z0
-	VBROADCASTSD (R9)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z1
-	VBROADCASTSD (R10)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z2
-	VBROADCASTSD (R11)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner827
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store828
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store828:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile825
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column824
-	VZEROUPPER
-	RET
-
-above823:
-	// Tiles of 4×1 vectors, ragged: true
-column829:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile830:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started831
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z1
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z2
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z3
-	ADDQ      SI, BX
-
-started831:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner832:
-	VMOVUPD.Z    (BX), K1, Z5
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z0
-	VBROADCASTSD (R9)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z1
-	VBROADCASTSD (R10)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z2
-	VBROADCASTSD (R11)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner832
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store833
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store833:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile830
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column829
-	VZEROUPPER
-	RET
-
-above822:
+	JGT  above833
 	CMPQ tail+24(FP), $0x00
 	JGT  above834
 
-	// Tiles of 4×2 vectors, ragged: false
+	// Tiles of 4×1 vectors, ragged: false
 column835:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -12630,24 +12641,16 @@ tile836:
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
 	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started837
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z1
 	ADDQ    SI, BX
 	VMOVUPD (BX), Z2
-	VMOVUPD 64(BX), Z3
 	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z6
-	VMOVUPD 64(BX), Z7
+	VMOVUPD (BX), Z3
 	ADDQ    SI, BX
 
 started837:
@@ -12656,20 +12659,15 @@ started837:
 	NEGQ AX
 
 inner838:
-	VMOVUPD      (BX), Z9
-	VMOVUPD      64(BX), Z10
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z0
-	VFMADD231PD  Z10, Z8, Z1
-	VBROADCASTSD (R9)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z2
-	VFMADD231PD  Z10, Z8, Z3
-	VBROADCASTSD (R10)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z4
-	VFMADD231PD  Z10, Z8, Z5
-	VBROADCASTSD (R11)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z6
-	VFMADD231PD  Z10, Z8, Z7
+	VMOVUPD      (BX), Z5
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z0
+	VBROADCASTSD (R9)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z1
+	VBROADCASTSD (R10)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z2
+	VBROADCASTSD (R11)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z3
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner838
@@ -12679,36 +12677,28 @@ inner838:
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
 	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
 
 store839:
 	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, (CX)
 	ADDQ    SI, CX
 	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, 64(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z3, (CX)
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
 	JNZ     tile836
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
 	DECQ    R15
 	JNZ     column835
 	VZEROUPPER
 	RET
 
 above834:
-	// Tiles of 4×2 vectors, ragged: true
+	// Tiles of 4×1 vectors, ragged: true
 column840:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -12724,24 +12714,16 @@ tile841:
 	VXORPD    Z1, Z1, Z1
 	VXORPD    Z2, Z2, Z2
 	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started842
 	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
+	VMOVUPD.Z (BX), K1, Z0
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z2
-	VMOVUPD.Z 64(BX), K1, Z3
+	VMOVUPD.Z (BX), K1, Z1
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD.Z 64(BX), K1, Z5
+	VMOVUPD.Z (BX), K1, Z2
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z6
-	VMOVUPD.Z 64(BX), K1, Z7
+	VMOVUPD.Z (BX), K1, Z3
 	ADDQ      SI, BX
 
 started842:
@@ -12750,20 +12732,15 @@ started842:
 	NEGQ AX
 
 inner843:
-	VMOVUPD      (BX), Z9
-	VMOVUPD.Z    64(BX), K1, Z10
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z0
-	VFMADD231PD  Z10, Z8, Z1
-	VBROADCASTSD (R9)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z2
-	VFMADD231PD  Z10, Z8, Z3
-	VBROADCASTSD (R10)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z4
-	VFMADD231PD  Z10, Z8, Z5
-	VBROADCASTSD (R11)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z6
-	VFMADD231PD  Z10, Z8, Z7
+	VMOVUPD.Z    (BX), K1, Z5
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z0
+	VBROADCASTSD (R9)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z1
+	VBROADCASTSD (R10)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z2
+	VBROADCASTSD (R11)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z3
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner843
@@ -12773,39 +12750,31 @@ inner843:
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
 	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
 
 store844:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
+	VMOVUPD Z0, K1, (CX)
 	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, K1, 64(CX)
+	VMOVUPD Z1, K1, (CX)
 	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, K1, 64(CX)
+	VMOVUPD Z2, K1, (CX)
 	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, K1, 64(CX)
+	VMOVUPD Z3, K1, (CX)
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
 	JNZ     tile841
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
 	DECQ    R15
 	JNZ     column840
 	VZEROUPPER
 	RET
 
-above821:
+above833:
 	CMPQ tail+24(FP), $0x00
 	JGT  above845
 
-	// Tiles of 4×3 vectors, ragged: false
+	// Tiles of 4×2 vectors, ragged: false
 column846:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -12825,12 +12794,203 @@ tile847:
 	VXORPD  Z5, Z5, Z5
 	VXORPD  Z6, Z6, Z6
 	VXORPD  Z7, Z7, Z7
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started848
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(BX), Z3
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z6
+	VMOVUPD 64(BX), Z7
+	ADDQ    SI, BX
+
+started848:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner849:
+	VMOVUPD      (BX), Z9
+	VMOVUPD      64(BX), Z10
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z0
+	VFMADD231PD  Z10, Z8, Z1
+	VBROADCASTSD (R9)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z2
+	VFMADD231PD  Z10, Z8, Z3
+	VBROADCASTSD (R10)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z4
+	VFMADD231PD  Z10, Z8, Z5
+	VBROADCASTSD (R11)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z6
+	VFMADD231PD  Z10, Z8, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner849
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store850
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store850:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile847
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column846
+	VZEROUPPER
+	RET
+
+above845:
+	// Tiles of 4×2 vectors, ragged: true
+column851:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile852:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started853
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z2
+	VMOVUPD.Z 64(BX), K1, Z3
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z4
+	VMOVUPD.Z 64(BX), K1, Z5
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z6
+	VMOVUPD.Z 64(BX), K1, Z7
+	ADDQ      SI, BX
+
+started853:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner854:
+	VMOVUPD      (BX), Z9
+	VMOVUPD.Z    64(BX), K1, Z10
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z0
+	VFMADD231PD  Z10, Z8, Z1
+	VBROADCASTSD (R9)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z2
+	VFMADD231PD  Z10, Z8, Z3
+	VBROADCASTSD (R10)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z4
+	VFMADD231PD  Z10, Z8, Z5
+	VBROADCASTSD (R11)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z6
+	VFMADD231PD  Z10, Z8, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner854
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store855
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store855:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, K1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile852
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column851
+	VZEROUPPER
+	RET
+
+above832:
+	CMPQ tail+24(FP), $0x00
+	JGT  above856
+
+	// Tiles of 4×3 vectors, ragged: false
+column857:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile858:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
 	VXORPD  Z8, Z8, Z8
 	VXORPD  Z9, Z9, Z9
 	VXORPD  Z10, Z10, Z10
 	VXORPD  Z11, Z11, Z11
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started848
+	JZ      started859
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
@@ -12849,12 +13009,12 @@ tile847:
 	VMOVUPD 128(BX), Z11
 	ADDQ    SI, BX
 
-started848:
+started859:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner849:
+inner860:
 	VMOVUPD      (BX), Z13
 	VMOVUPD      64(BX), Z14
 	VMOVUPD      128(BX), Z15
@@ -12876,9 +13036,9 @@ inner849:
 	VFMADD231PD  Z15, Z12, Z11
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner849
+	JNZ          inner860
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store850
+	JZ           store861
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -12892,7 +13052,7 @@ inner849:
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
 
-store850:
+store861:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -12911,24 +13071,24 @@ store850:
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
-	JNZ     tile847
+	JNZ     tile858
 	ADDQ    $0x000000c0, R12
 	ADDQ    $0x000000c0, R13
 	DECQ    R15
-	JNZ     column846
+	JNZ     column857
 	VZEROUPPER
 	RET
 
-above845:
+above856:
 	// Tiles of 4×3 vectors, ragged: true
-column851:
+column862:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile852:
+tile863:
 	LEAQ      (R8)(DI*1), R9
 	LEAQ      (R9)(DI*1), R10
 	LEAQ      (R10)(DI*1), R11
@@ -12945,7 +13105,7 @@ tile852:
 	VXORPD    Z10, Z10, Z10
 	VXORPD    Z11, Z11, Z11
 	TESTQ     $0x00000001, how+0(FP)
-	JZ        started853
+	JZ        started864
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
@@ -12964,12 +13124,12 @@ tile852:
 	VMOVUPD.Z 128(BX), K1, Z11
 	ADDQ      SI, BX
 
-started853:
+started864:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner854:
+inner865:
 	VMOVUPD      (BX), Z13
 	VMOVUPD      64(BX), Z14
 	VMOVUPD.Z    128(BX), K1, Z15
@@ -12991,9 +13151,9 @@ inner854:
 	VFMADD231PD  Z15, Z12, Z11
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner854
+	JNZ          inner865
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store855
+	JZ           store866
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -13007,7 +13167,7 @@ inner854:
 	VMULPD       Z10, Z10, Z10
 	VMULPD       Z11, Z11, Z11
 
-store855:
+store866:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -13026,298 +13186,23 @@ store855:
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
-	JNZ     tile852
+	JNZ     tile863
 	ADDQ    $0x000000c0, R12
 	ADDQ    $0x000000c0, R13
 	DECQ    R15
-	JNZ     column851
+	JNZ     column862
 	VZEROUPPER
 	RET
 
-above820:
+above831:
 	CMPQ vectors+16(FP), $0x05
-	JGT  above856
+	JGT  above867
 	CMPQ vectors+16(FP), $0x04
-	JGT  above857
-	CMPQ tail+24(FP), $0x00
-	JGT  above858
-
-	// Tiles of 4×4 vectors, ragged: false
-column859:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile860:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	VXORPD  Z14, Z14, Z14
-	VXORPD  Z15, Z15, Z15
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started861
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	VMOVUPD 128(BX), Z6
-	VMOVUPD 192(BX), Z7
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z8
-	VMOVUPD 64(BX), Z9
-	VMOVUPD 128(BX), Z10
-	VMOVUPD 192(BX), Z11
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z12
-	VMOVUPD 64(BX), Z13
-	VMOVUPD 128(BX), Z14
-	VMOVUPD 192(BX), Z15
-	ADDQ    SI, BX
-
-started861:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner862:
-	VBROADCASTSD (R8)(AX*8), Z17
-	VBROADCASTSD (R9)(AX*8), Z18
-	VBROADCASTSD (R10)(AX*8), Z19
-	VBROADCASTSD (R11)(AX*8), Z20
-	VMOVUPD      (BX), Z16
-	VFMADD231PD  Z16, Z17, Z0
-	VFMADD231PD  Z16, Z18, Z4
-	VFMADD231PD  Z16, Z19, Z8
-	VFMADD231PD  Z16, Z20, Z12
-	VMOVUPD      64(BX), Z16
-	VFMADD231PD  Z16, Z17, Z1
-	VFMADD231PD  Z16, Z18, Z5
-	VFMADD231PD  Z16, Z19, Z9
-	VFMADD231PD  Z16, Z20, Z13
-	VMOVUPD      128(BX), Z16
-	VFMADD231PD  Z16, Z17, Z2
-	VFMADD231PD  Z16, Z18, Z6
-	VFMADD231PD  Z16, Z19, Z10
-	VFMADD231PD  Z16, Z20, Z14
-	VMOVUPD      192(BX), Z16
-	VFMADD231PD  Z16, Z17, Z3
-	VFMADD231PD  Z16, Z18, Z7
-	VFMADD231PD  Z16, Z19, Z11
-	VFMADD231PD  Z16, Z20, Z15
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner862
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store863
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-
-store863:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile860
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column859
-	VZEROUPPER
-	RET
-
-above858:
-	// Tiles of 4×4 vectors, ragged: true
-column864:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile865:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	VXORPD    Z14, Z14, Z14
-	VXORPD    Z15, Z15, Z15
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started866
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD.Z 192(BX), K1, Z3
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD   64(BX), Z5
-	VMOVUPD   128(BX), Z6
-	VMOVUPD.Z 192(BX), K1, Z7
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z8
-	VMOVUPD   64(BX), Z9
-	VMOVUPD   128(BX), Z10
-	VMOVUPD.Z 192(BX), K1, Z11
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z12
-	VMOVUPD   64(BX), Z13
-	VMOVUPD   128(BX), Z14
-	VMOVUPD.Z 192(BX), K1, Z15
-	ADDQ      SI, BX
-
-started866:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner867:
-	VBROADCASTSD (R8)(AX*8), Z17
-	VBROADCASTSD (R9)(AX*8), Z18
-	VBROADCASTSD (R10)(AX*8), Z19
-	VBROADCASTSD (R11)(AX*8), Z20
-	VMOVUPD      (BX), Z16
-	VFMADD231PD  Z16, Z17, Z0
-	VFMADD231PD  Z16, Z18, Z4
-	VFMADD231PD  Z16, Z19, Z8
-	VFMADD231PD  Z16, Z20, Z12
-	VMOVUPD      64(BX), Z16
-	VFMADD231PD  Z16, Z17, Z1
-	VFMADD231PD  Z16, Z18, Z5
-	VFMADD231PD  Z16, Z19, Z9
-	VFMADD231PD  Z16, Z20, Z13
-	VMOVUPD      128(BX), Z16
-	VFMADD231PD  Z16, Z17, Z2
-	VFMADD231PD  Z16, Z18, Z6
-	VFMADD231PD  Z16, Z19, Z10
-	VFMADD231PD  Z16, Z20, Z14
-	VMOVUPD.Z    192(BX), K1, Z16
-	VFMADD231PD  Z16, Z17, Z3
-	VFMADD231PD  Z16, Z18, Z7
-	VFMADD231PD  Z16, Z19, Z11
-	VFMADD231PD  Z16, Z20, Z15
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner867
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store868
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-
-store868:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, K1, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile865
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column864
-	VZEROUPPER
-	RET
-
-above857:
+	JGT  above868
 	CMPQ tail+24(FP), $0x00
 	JGT  above869
 
-	// Tiles of 4×5 vectors, ragged: false
+	// Tiles of 4×4 vectors, ragged: false
 column870:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -13345,10 +13230,6 @@ tile871:
 	VXORPD  Z13, Z13, Z13
 	VXORPD  Z14, Z14, Z14
 	VXORPD  Z15, Z15, Z15
-	VXORPD  Z16, Z16, Z16
-	VXORPD  Z17, Z17, Z17
-	VXORPD  Z18, Z18, Z18
-	VXORPD  Z19, Z19, Z19
 	TESTQ   $0x00000001, how+0(FP)
 	JZ      started872
 	MOVQ    CX, BX
@@ -13356,25 +13237,21 @@ tile871:
 	VMOVUPD 64(BX), Z1
 	VMOVUPD 128(BX), Z2
 	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
 	ADDQ    SI, BX
-	VMOVUPD (BX), Z5
-	VMOVUPD 64(BX), Z6
-	VMOVUPD 128(BX), Z7
-	VMOVUPD 192(BX), Z8
-	VMOVUPD 256(BX), Z9
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	VMOVUPD 128(BX), Z6
+	VMOVUPD 192(BX), Z7
 	ADDQ    SI, BX
-	VMOVUPD (BX), Z10
-	VMOVUPD 64(BX), Z11
-	VMOVUPD 128(BX), Z12
-	VMOVUPD 192(BX), Z13
-	VMOVUPD 256(BX), Z14
+	VMOVUPD (BX), Z8
+	VMOVUPD 64(BX), Z9
+	VMOVUPD 128(BX), Z10
+	VMOVUPD 192(BX), Z11
 	ADDQ    SI, BX
-	VMOVUPD (BX), Z15
-	VMOVUPD 64(BX), Z16
-	VMOVUPD 128(BX), Z17
-	VMOVUPD 192(BX), Z18
-	VMOVUPD 256(BX), Z19
+	VMOVUPD (BX), Z12
+	VMOVUPD 64(BX), Z13
+	VMOVUPD 128(BX), Z14
+	VMOVUPD 192(BX), Z15
 	ADDQ    SI, BX
 
 started872:
@@ -13383,35 +13260,30 @@ started872:
 	NEGQ AX
 
 inner873:
-	VBROADCASTSD (R8)(AX*8), Z21
-	VBROADCASTSD (R9)(AX*8), Z22
-	VBROADCASTSD (R10)(AX*8), Z23
-	VBROADCASTSD (R11)(AX*8), Z24
-	VMOVUPD      (BX), Z20
-	VFMADD231PD  Z20, Z21, Z0
-	VFMADD231PD  Z20, Z22, Z5
-	VFMADD231PD  Z20, Z23, Z10
-	VFMADD231PD  Z20, Z24, Z15
-	VMOVUPD      64(BX), Z20
-	VFMADD231PD  Z20, Z21, Z1
-	VFMADD231PD  Z20, Z22, Z6
-	VFMADD231PD  Z20, Z23, Z11
-	VFMADD231PD  Z20, Z24, Z16
-	VMOVUPD      128(BX), Z20
-	VFMADD231PD  Z20, Z21, Z2
-	VFMADD231PD  Z20, Z22, Z7
-	VFMADD231PD  Z20, Z23, Z12
-	VFMADD231PD  Z20, Z24, Z17
-	VMOVUPD      192(BX), Z20
-	VFMADD231PD  Z20, Z21, Z3
-	VFMADD231PD  Z20, Z22, Z8
-	VFMADD231PD  Z20, Z23, Z13
-	VFMADD231PD  Z20, Z24, Z18
-	VMOVUPD      256(BX), Z20
-	VFMADD231PD  Z20, Z21, Z4
-	VFMADD231PD  Z20, Z22, Z9
-	VFMADD231PD  Z20, Z23, Z14
-	VFMADD231PD  Z20, Z24, Z19
+	VBROADCASTSD (R8)(AX*8), Z17
+	VBROADCASTSD (R9)(AX*8), Z18
+	VBROADCASTSD (R10)(AX*8), Z19
+	VBROADCASTSD (R11)(AX*8), Z20
+	VMOVUPD      (BX), Z16
+	VFMADD231PD  Z16, Z17, Z0
+	VFMADD231PD  Z16, Z18, Z4
+	VFMADD231PD  Z16, Z19, Z8
+	VFMADD231PD  Z16, Z20, Z12
+	VMOVUPD      64(BX), Z16
+	VFMADD231PD  Z16, Z17, Z1
+	VFMADD231PD  Z16, Z18, Z5
+	VFMADD231PD  Z16, Z19, Z9
+	VFMADD231PD  Z16, Z20, Z13
+	VMOVUPD      128(BX), Z16
+	VFMADD231PD  Z16, Z17, Z2
+	VFMADD231PD  Z16, Z18, Z6
+	VFMADD231PD  Z16, Z19, Z10
+	VFMADD231PD  Z16, Z20, Z14
+	VMOVUPD      192(BX), Z16
+	VFMADD231PD  Z16, Z17, Z3
+	VFMADD231PD  Z16, Z18, Z7
+	VFMADD231PD  Z16, Z19, Z11
+	VFMADD231PD  Z16, Z20, Z15
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner873
@@ -13433,48 +13305,40 @@ inner873:
 	VMULPD       Z13, Z13, Z13
 	VMULPD       Z14, Z14, Z14
 	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-	VMULPD       Z18, Z18, Z18
-	VMULPD       Z19, Z19, Z19
 
 store874:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, 256(CX)
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, 256(CX)
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z15, (CX)
-	VMOVUPD Z16, 64(CX)
-	VMOVUPD Z17, 128(CX)
-	VMOVUPD Z18, 192(CX)
-	VMOVUPD Z19, 256(CX)
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, 192(CX)
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
 	JNZ     tile871
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
 	DECQ    R15
 	JNZ     column870
 	VZEROUPPER
 	RET
 
 above869:
-	// Tiles of 4×5 vectors, ragged: true
+	// Tiles of 4×4 vectors, ragged: true
 column875:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -13502,36 +13366,28 @@ tile876:
 	VXORPD    Z13, Z13, Z13
 	VXORPD    Z14, Z14, Z14
 	VXORPD    Z15, Z15, Z15
-	VXORPD    Z16, Z16, Z16
-	VXORPD    Z17, Z17, Z17
-	VXORPD    Z18, Z18, Z18
-	VXORPD    Z19, Z19, Z19
 	TESTQ     $0x00000001, how+0(FP)
 	JZ        started877
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
 	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
+	VMOVUPD.Z 192(BX), K1, Z3
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z5
-	VMOVUPD   64(BX), Z6
-	VMOVUPD   128(BX), Z7
-	VMOVUPD   192(BX), Z8
-	VMOVUPD.Z 256(BX), K1, Z9
+	VMOVUPD   (BX), Z4
+	VMOVUPD   64(BX), Z5
+	VMOVUPD   128(BX), Z6
+	VMOVUPD.Z 192(BX), K1, Z7
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z10
-	VMOVUPD   64(BX), Z11
-	VMOVUPD   128(BX), Z12
-	VMOVUPD   192(BX), Z13
-	VMOVUPD.Z 256(BX), K1, Z14
+	VMOVUPD   (BX), Z8
+	VMOVUPD   64(BX), Z9
+	VMOVUPD   128(BX), Z10
+	VMOVUPD.Z 192(BX), K1, Z11
 	ADDQ      SI, BX
-	VMOVUPD   (BX), Z15
-	VMOVUPD   64(BX), Z16
-	VMOVUPD   128(BX), Z17
-	VMOVUPD   192(BX), Z18
-	VMOVUPD.Z 256(BX), K1, Z19
+	VMOVUPD   (BX), Z12
+	VMOVUPD   64(BX), Z13
+	VMOVUPD   128(BX), Z14
+	VMOVUPD.Z 192(BX), K1, Z15
 	ADDQ      SI, BX
 
 started877:
@@ -13540,35 +13396,30 @@ started877:
 	NEGQ AX
 
 inner878:
-	VBROADCASTSD (R8)(AX*8), Z21
-	VBROADCASTSD (R9)(AX*8), Z22
-	VBROADCASTSD (R10)(AX*8), Z23
-	VBROADCASTSD (R11)(AX*8), Z24
-	VMOVUPD      (BX), Z20
-	VFMADD231PD  Z20, Z21, Z0
-	VFMADD231PD  Z20, Z22, Z5
-	VFMADD231PD  Z20, Z23, Z10
-	VFMADD231PD  Z20, Z24, Z15
-	VMOVUPD      64(BX), Z20
-	VFMADD231PD  Z20, Z21, Z1
-	VFMADD231PD  Z20, Z22, Z6
-	VFMADD231PD  Z20, Z23, Z11
-	VFMADD231PD  Z20, Z24, Z16
-	VMOVUPD      128(BX), Z20
-	VFMADD231PD  Z20, Z21, Z2
-	VFMADD231PD  Z20, Z22, Z7
-	VFMADD231PD  Z20, Z23, Z12
-	VFMADD231PD  Z20, Z24, Z17
-	VMOVUPD      192(BX), Z20
-	VFMADD231PD  Z20, Z21, Z3
-	VFMADD231PD  Z20, Z22, Z8
-	VFMADD231PD  Z20, Z23, Z13
-	VFMADD231PD  Z20, Z24, Z18
-	VMOVUPD.Z    256(BX), K1, Z20
-	VFMADD231PD  Z20, Z21, Z4
-	VFMADD231PD  Z20, Z22, Z9
-	VFMADD231PD  Z20, Z23, Z14
-	VFMADD231PD  Z20, Z24, Z19
+	VBROADCASTSD (R8)(AX*8), Z17
+	VBROADCASTSD (R9)(AX*8), Z18
+	VBROADCASTSD (R10)(AX*8), Z19
+	VBROADCASTSD (R11)(AX*8), Z20
+	VMOVUPD      (BX), Z16
+	VFMADD231PD  Z16, Z17, Z0
+	VFMADD231PD  Z16, Z18, Z4
+	VFMADD231PD  Z16, Z19, Z8
+	VFMADD231PD  Z16, Z20, Z12
+	VMOVUPD      64(BX), Z16
+	VFMADD231PD  Z16, Z17, Z1
+	VFMADD231PD  Z16, Z18, Z5
+	VFMADD231PD  Z16, Z19, Z9
+	VFMADD231PD  Z16, Z20, Z13
+	VMOVUPD      128(BX), Z16
+	VFMADD231PD  Z16, Z17, Z2
+	VFMADD231PD  Z16, Z18, Z6
+	VFMADD231PD  Z16, Z19, Z10
+	VFMADD231PD  Z16, Z20, Z14
+	VMOVUPD.Z    192(BX), K1, Z16
+	VFMADD231PD  Z16, Z17, Z3
+	VFMADD231PD  Z16, Z18, Z7
+	VFMADD231PD  Z16, Z19, Z11
+	VFMADD231PD  Z16, Z20, Z15
 	ADDQ         DX, BX
 	INCQ         AX
 	JNZ          inner878
@@ -13590,51 +13441,43 @@ inner878:
 	VMULPD       Z13, Z13, Z13
 	VMULPD       Z14, Z14, Z14
 	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-	VMULPD       Z18, Z18, Z18
-	VMULPD       Z19, Z19, Z19
 
 store879:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
+	VMOVUPD Z3, K1, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, K1, 256(CX)
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, K1, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, K1, 256(CX)
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, K1, 192(CX)
 	ADDQ    SI, CX
-	VMOVUPD Z15, (CX)
-	VMOVUPD Z16, 64(CX)
-	VMOVUPD Z17, 128(CX)
-	VMOVUPD Z18, 192(CX)
-	VMOVUPD Z19, K1, 256(CX)
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, K1, 192(CX)
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
 	JNZ     tile876
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
 	DECQ    R15
 	JNZ     column875
 	VZEROUPPER
 	RET
 
-above856:
+above868:
 	CMPQ tail+24(FP), $0x00
 	JGT  above880
 
-	// Tiles of 4×6 vectors, ragged: false
+	// Tiles of 4×5 vectors, ragged: false
 column881:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
@@ -13666,12 +13509,329 @@ tile882:
 	VXORPD  Z17, Z17, Z17
 	VXORPD  Z18, Z18, Z18
 	VXORPD  Z19, Z19, Z19
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started883
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z5
+	VMOVUPD 64(BX), Z6
+	VMOVUPD 128(BX), Z7
+	VMOVUPD 192(BX), Z8
+	VMOVUPD 256(BX), Z9
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z10
+	VMOVUPD 64(BX), Z11
+	VMOVUPD 128(BX), Z12
+	VMOVUPD 192(BX), Z13
+	VMOVUPD 256(BX), Z14
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z15
+	VMOVUPD 64(BX), Z16
+	VMOVUPD 128(BX), Z17
+	VMOVUPD 192(BX), Z18
+	VMOVUPD 256(BX), Z19
+	ADDQ    SI, BX
+
+started883:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner884:
+	VBROADCASTSD (R8)(AX*8), Z21
+	VBROADCASTSD (R9)(AX*8), Z22
+	VBROADCASTSD (R10)(AX*8), Z23
+	VBROADCASTSD (R11)(AX*8), Z24
+	VMOVUPD      (BX), Z20
+	VFMADD231PD  Z20, Z21, Z0
+	VFMADD231PD  Z20, Z22, Z5
+	VFMADD231PD  Z20, Z23, Z10
+	VFMADD231PD  Z20, Z24, Z15
+	VMOVUPD      64(BX), Z20
+	VFMADD231PD  Z20, Z21, Z1
+	VFMADD231PD  Z20, Z22, Z6
+	VFMADD231PD  Z20, Z23, Z11
+	VFMADD231PD  Z20, Z24, Z16
+	VMOVUPD      128(BX), Z20
+	VFMADD231PD  Z20, Z21, Z2
+	VFMADD231PD  Z20, Z22, Z7
+	VFMADD231PD  Z20, Z23, Z12
+	VFMADD231PD  Z20, Z24, Z17
+	VMOVUPD      192(BX), Z20
+	VFMADD231PD  Z20, Z21, Z3
+	VFMADD231PD  Z20, Z22, Z8
+	VFMADD231PD  Z20, Z23, Z13
+	VFMADD231PD  Z20, Z24, Z18
+	VMOVUPD      256(BX), Z20
+	VFMADD231PD  Z20, Z21, Z4
+	VFMADD231PD  Z20, Z22, Z9
+	VFMADD231PD  Z20, Z23, Z14
+	VFMADD231PD  Z20, Z24, Z19
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner884
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store885
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+	VMULPD       Z18, Z18, Z18
+	VMULPD       Z19, Z19, Z19
+
+store885:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z15, (CX)
+	VMOVUPD Z16, 64(CX)
+	VMOVUPD Z17, 128(CX)
+	VMOVUPD Z18, 192(CX)
+	VMOVUPD Z19, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile882
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column881
+	VZEROUPPER
+	RET
+
+above880:
+	// Tiles of 4×5 vectors, ragged: true
+column886:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile887:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	VXORPD    Z14, Z14, Z14
+	VXORPD    Z15, Z15, Z15
+	VXORPD    Z16, Z16, Z16
+	VXORPD    Z17, Z17, Z17
+	VXORPD    Z18, Z18, Z18
+	VXORPD    Z19, Z19, Z19
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started888
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD.Z 256(BX), K1, Z4
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z5
+	VMOVUPD   64(BX), Z6
+	VMOVUPD   128(BX), Z7
+	VMOVUPD   192(BX), Z8
+	VMOVUPD.Z 256(BX), K1, Z9
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z10
+	VMOVUPD   64(BX), Z11
+	VMOVUPD   128(BX), Z12
+	VMOVUPD   192(BX), Z13
+	VMOVUPD.Z 256(BX), K1, Z14
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z15
+	VMOVUPD   64(BX), Z16
+	VMOVUPD   128(BX), Z17
+	VMOVUPD   192(BX), Z18
+	VMOVUPD.Z 256(BX), K1, Z19
+	ADDQ      SI, BX
+
+started888:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner889:
+	VBROADCASTSD (R8)(AX*8), Z21
+	VBROADCASTSD (R9)(AX*8), Z22
+	VBROADCASTSD (R10)(AX*8), Z23
+	VBROADCASTSD (R11)(AX*8), Z24
+	VMOVUPD      (BX), Z20
+	VFMADD231PD  Z20, Z21, Z0
+	VFMADD231PD  Z20, Z22, Z5
+	VFMADD231PD  Z20, Z23, Z10
+	VFMADD231PD  Z20, Z24, Z15
+	VMOVUPD      64(BX), Z20
+	VFMADD231PD  Z20, Z21, Z1
+	VFMADD231PD  Z20, Z22, Z6
+	VFMADD231PD  Z20, Z23, Z11
+	VFMADD231PD  Z20, Z24, Z16
+	VMOVUPD      128(BX), Z20
+	VFMADD231PD  Z20, Z21, Z2
+	VFMADD231PD  Z20, Z22, Z7
+	VFMADD231PD  Z20, Z23, Z12
+	VFMADD231PD  Z20, Z24, Z17
+	VMOVUPD      192(BX), Z20
+	VFMADD231PD  Z20, Z21, Z3
+	VFMADD231PD  Z20, Z22, Z8
+	VFMADD231PD  Z20, Z23, Z13
+	VFMADD231PD  Z20, Z24, Z18
+	VMOVUPD.Z    256(BX), K1, Z20
+	VFMADD231PD  Z20, Z21, Z4
+	VFMADD231PD  Z20, Z22, Z9
+	VFMADD231PD  Z20, Z23, Z14
+	VFMADD231PD  Z20, Z24, Z19
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner889
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store890
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+	VMULPD       Z18, Z18, Z18
+	VMULPD       Z19, Z19, Z19
+
+store890:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z15, (CX)
+	VMOVUPD Z16, 64(CX)
+	VMOVUPD Z17, 128(CX)
+	VMOVUPD Z18, 192(CX)
+	VMOVUPD Z19, K1, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile887
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column886
+	VZEROUPPER
+	RET
+
+above867:
+	CMPQ tail+24(FP), $0x00
+	JGT  above891
+
+	// Tiles of 4×6 vectors, ragged: false
+column892:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile893:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
+	VXORPD  Z15, Z15, Z15
+	VXORPD  Z16, Z16, Z16
+	VXORPD  Z17, Z17, Z17
+	VXORPD  Z18, Z18, Z18
+	VXORPD  Z19, Z19, Z19
 	VXORPD  Z20, Z20, Z20
 	VXORPD  Z21, Z21, Z21
 	VXORPD  Z22, Z22, Z22
 	VXORPD  Z23, Z23, Z23
 	TESTQ   $0x00000001, how+0(FP)
-	JZ      started883
+	JZ      started894
 	MOVQ    CX, BX
 	VMOVUPD (BX), Z0
 	VMOVUPD 64(BX), Z1
@@ -13702,12 +13862,12 @@ tile882:
 	VMOVUPD 320(BX), Z23
 	ADDQ    SI, BX
 
-started883:
+started894:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner884:
+inner895:
 	VBROADCASTSD (R8)(AX*8), Z25
 	VBROADCASTSD (R9)(AX*8), Z26
 	VBROADCASTSD (R10)(AX*8), Z27
@@ -13744,9 +13904,9 @@ inner884:
 	VFMADD231PD  Z24, Z28, Z23
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner884
+	JNZ          inner895
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store885
+	JZ           store896
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -13772,7 +13932,7 @@ inner884:
 	VMULPD       Z22, Z22, Z22
 	VMULPD       Z23, Z23, Z23
 
-store885:
+store896:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -13803,24 +13963,24 @@ store885:
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
-	JNZ     tile882
+	JNZ     tile893
 	ADDQ    $0x00000180, R12
 	ADDQ    $0x00000180, R13
 	DECQ    R15
-	JNZ     column881
+	JNZ     column892
 	VZEROUPPER
 	RET
 
-above880:
+above891:
 	// Tiles of 4×6 vectors, ragged: true
-column886:
+column897:
 	MOVQ a+56(FP), R8
 	MOVQ k+48(FP), AX
 	LEAQ (R8)(AX*8), R8
 	MOVQ R13, CX
 	MOVQ down+32(FP), R14
 
-tile887:
+tile898:
 	LEAQ      (R8)(DI*1), R9
 	LEAQ      (R9)(DI*1), R10
 	LEAQ      (R10)(DI*1), R11
@@ -13849,7 +14009,7 @@ tile887:
 	VXORPD    Z22, Z22, Z22
 	VXORPD    Z23, Z23, Z23
 	TESTQ     $0x00000001, how+0(FP)
-	JZ        started888
+	JZ        started899
 	MOVQ      CX, BX
 	VMOVUPD   (BX), Z0
 	VMOVUPD   64(BX), Z1
@@ -13880,12 +14040,12 @@ tile887:
 	VMOVUPD.Z 320(BX), K1, Z23
 	ADDQ      SI, BX
 
-started888:
+started899:
 	MOVQ R12, BX
 	MOVQ k+48(FP), AX
 	NEGQ AX
 
-inner889:
+inner900:
 	VBROADCASTSD (R8)(AX*8), Z25
 	VBROADCASTSD (R9)(AX*8), Z26
 	VBROADCASTSD (R10)(AX*8), Z27
@@ -13922,9 +14082,9 @@ inner889:
 	VFMADD231PD  Z24, Z28, Z23
 	ADDQ         DX, BX
 	INCQ         AX
-	JNZ          inner889
+	JNZ          inner900
 	TESTQ        $0x00000002, how+0(FP)
-	JZ           store890
+	JZ           store901
 	VMULPD       Z0, Z0, Z0
 	VMULPD       Z1, Z1, Z1
 	VMULPD       Z2, Z2, Z2
@@ -13950,7 +14110,7 @@ inner889:
 	VMULPD       Z22, Z22, Z22
 	VMULPD       Z23, Z23, Z23
 
-store890:
+store901:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -13981,11 +14141,11 @@ store890:
 	ADDQ    SI, CX
 	LEAQ    (R11)(DI*1), R8
 	DECQ    R14
-	JNZ     tile887
+	JNZ     tile898
 	ADDQ    $0x00000180, R12
 	ADDQ    $0x00000180, R13
 	DECQ    R15
-	JNZ     column886
+	JNZ     column897
 	VZEROUPPER
 	RET
 
@@ -14006,18 +14166,18 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-72
 	MOVQ  stride+64(FP), R10
 	SHLQ  $0x03, R10
 	CMPQ  vectors+0(FP), $0x07
-	JGT   above891
+	JGT   above902
 	CMPQ  vectors+0(FP), $0x04
-	JGT   above892
+	JGT   above903
 	CMPQ  vectors+0(FP), $0x02
-	JGT   above893
+	JGT   above904
 	CMPQ  vectors+0(FP), $0x01
-	JGT   above894
+	JGT   above905
 	CMPQ  tail+8(FP), $0x00
-	JGT   above895
+	JGT   above906
 
 	// A strip of 1 vectors, ragged: false
-row896:
+row907:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14026,9 +14186,9 @@ row896:
 	ADDQ    R8, CX
 	VXORPD  Z0, Z0, Z0
 	CMPQ    AX, CX
-	JEQ     store897
+	JEQ     store908
 
-entry898:
+entry909:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14040,20 +14200,20 @@ entry898:
 	VFMADD231PD  (DX), Z14, Z0
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry898
+	JNE          entry909
 
-store897:
+store908:
 	VMOVUPD Z0, (DI)
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row896
+	JNZ     row907
 	VZEROUPPER
 	RET
 
-above895:
+above906:
 	// A strip of 1 vectors, ragged: true
-row899:
+row910:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14062,9 +14222,9 @@ row899:
 	ADDQ    R8, CX
 	VXORPD  Z0, Z0, Z0
 	CMPQ    AX, CX
-	JEQ     store900
+	JEQ     store911
 
-entry901:
+entry912:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14078,23 +14238,23 @@ entry901:
 	VFMADD231PD  Z15, Z14, Z0
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry901
+	JNE          entry912
 
-store900:
+store911:
 	VMOVUPD Z0, K1, (DI)
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row899
+	JNZ     row910
 	VZEROUPPER
 	RET
 
-above894:
+above905:
 	CMPQ tail+8(FP), $0x00
-	JGT  above902
+	JGT  above913
 
 	// A strip of 2 vectors, ragged: false
-row903:
+row914:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14104,9 +14264,9 @@ row903:
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	CMPQ    AX, CX
-	JEQ     store904
+	JEQ     store915
 
-entry905:
+entry916:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14120,21 +14280,21 @@ entry905:
 	VFMADD231PD  64(DX), Z14, Z1
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry905
+	JNE          entry916
 
-store904:
+store915:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row903
+	JNZ     row914
 	VZEROUPPER
 	RET
 
-above902:
+above913:
 	// A strip of 2 vectors, ragged: true
-row906:
+row917:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14144,9 +14304,9 @@ row906:
 	VXORPD  Z0, Z0, Z0
 	VXORPD  Z1, Z1, Z1
 	CMPQ    AX, CX
-	JEQ     store907
+	JEQ     store918
 
-entry908:
+entry919:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14162,26 +14322,26 @@ entry908:
 	VFMADD231PD  Z15, Z14, Z1
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry908
+	JNE          entry919
 
-store907:
+store918:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, K1, 64(DI)
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row906
+	JNZ     row917
 	VZEROUPPER
 	RET
 
-above893:
+above904:
 	CMPQ vectors+0(FP), $0x03
-	JGT  above909
+	JGT  above920
 	CMPQ tail+8(FP), $0x00
-	JGT  above910
+	JGT  above921
 
 	// A strip of 3 vectors, ragged: false
-row911:
+row922:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14192,9 +14352,9 @@ row911:
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
 	CMPQ    AX, CX
-	JEQ     store912
+	JEQ     store923
 
-entry913:
+entry924:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14210,22 +14370,22 @@ entry913:
 	VFMADD231PD  128(DX), Z14, Z2
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry913
+	JNE          entry924
 
-store912:
+store923:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row911
+	JNZ     row922
 	VZEROUPPER
 	RET
 
-above910:
+above921:
 	// A strip of 3 vectors, ragged: true
-row914:
+row925:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14236,9 +14396,9 @@ row914:
 	VXORPD  Z1, Z1, Z1
 	VXORPD  Z2, Z2, Z2
 	CMPQ    AX, CX
-	JEQ     store915
+	JEQ     store926
 
-entry916:
+entry927:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14256,25 +14416,25 @@ entry916:
 	VFMADD231PD  Z15, Z14, Z2
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry916
+	JNE          entry927
 
-store915:
+store926:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, K1, 128(DI)
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row914
+	JNZ     row925
 	VZEROUPPER
 	RET
 
-above909:
+above920:
 	CMPQ tail+8(FP), $0x00
-	JGT  above917
+	JGT  above928
 
 	// A strip of 4 vectors, ragged: false
-row918:
+row929:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14286,9 +14446,9 @@ row918:
 	VXORPD  Z2, Z2, Z2
 	VXORPD  Z3, Z3, Z3
 	CMPQ    AX, CX
-	JEQ     store919
+	JEQ     store930
 
-entry920:
+entry931:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14306,9 +14466,9 @@ entry920:
 	VFMADD231PD  192(DX), Z14, Z3
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry920
+	JNE          entry931
 
-store919:
+store930:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14316,13 +14476,13 @@ store919:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row918
+	JNZ     row929
 	VZEROUPPER
 	RET
 
-above917:
+above928:
 	// A strip of 4 vectors, ragged: true
-row921:
+row932:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14334,9 +14494,9 @@ row921:
 	VXORPD  Z2, Z2, Z2
 	VXORPD  Z3, Z3, Z3
 	CMPQ    AX, CX
-	JEQ     store922
+	JEQ     store933
 
-entry923:
+entry934:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14356,9 +14516,9 @@ entry923:
 	VFMADD231PD  Z15, Z14, Z3
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry923
+	JNE          entry934
 
-store922:
+store933:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14366,20 +14526,20 @@ store922:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row921
+	JNZ     row932
 	VZEROUPPER
 	RET
 
-above892:
+above903:
 	CMPQ vectors+0(FP), $0x06
-	JGT  above924
+	JGT  above935
 	CMPQ vectors+0(FP), $0x05
-	JGT  above925
+	JGT  above936
 	CMPQ tail+8(FP), $0x00
-	JGT  above926
+	JGT  above937
 
 	// A strip of 5 vectors, ragged: false
-row927:
+row938:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14392,9 +14552,9 @@ row927:
 	VXORPD  Z3, Z3, Z3
 	VXORPD  Z4, Z4, Z4
 	CMPQ    AX, CX
-	JEQ     store928
+	JEQ     store939
 
-entry929:
+entry940:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14414,9 +14574,9 @@ entry929:
 	VFMADD231PD  256(DX), Z14, Z4
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry929
+	JNE          entry940
 
-store928:
+store939:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14425,13 +14585,13 @@ store928:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row927
+	JNZ     row938
 	VZEROUPPER
 	RET
 
-above926:
+above937:
 	// A strip of 5 vectors, ragged: true
-row930:
+row941:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14444,9 +14604,9 @@ row930:
 	VXORPD  Z3, Z3, Z3
 	VXORPD  Z4, Z4, Z4
 	CMPQ    AX, CX
-	JEQ     store931
+	JEQ     store942
 
-entry932:
+entry943:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14468,9 +14628,9 @@ entry932:
 	VFMADD231PD  Z15, Z14, Z4
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry932
+	JNE          entry943
 
-store931:
+store942:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14479,16 +14639,16 @@ store931:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row930
+	JNZ     row941
 	VZEROUPPER
 	RET
 
-above925:
+above936:
 	CMPQ tail+8(FP), $0x00
-	JGT  above933
+	JGT  above944
 
 	// A strip of 6 vectors, ragged: false
-row934:
+row945:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14502,9 +14662,9 @@ row934:
 	VXORPD  Z4, Z4, Z4
 	VXORPD  Z5, Z5, Z5
 	CMPQ    AX, CX
-	JEQ     store935
+	JEQ     store946
 
-entry936:
+entry947:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14526,9 +14686,9 @@ entry936:
 	VFMADD231PD  320(DX), Z14, Z5
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry936
+	JNE          entry947
 
-store935:
+store946:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14538,13 +14698,13 @@ store935:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row934
+	JNZ     row945
 	VZEROUPPER
 	RET
 
-above933:
+above944:
 	// A strip of 6 vectors, ragged: true
-row937:
+row948:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14558,9 +14718,9 @@ row937:
 	VXORPD  Z4, Z4, Z4
 	VXORPD  Z5, Z5, Z5
 	CMPQ    AX, CX
-	JEQ     store938
+	JEQ     store949
 
-entry939:
+entry950:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14584,9 +14744,9 @@ entry939:
 	VFMADD231PD  Z15, Z14, Z5
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry939
+	JNE          entry950
 
-store938:
+store949:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14596,16 +14756,16 @@ store938:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row937
+	JNZ     row948
 	VZEROUPPER
 	RET
 
-above924:
+above935:
 	CMPQ tail+8(FP), $0x00
-	JGT  above940
+	JGT  above951
 
 	// A strip of 7 vectors, ragged: false
-row941:
+row952:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14620,9 +14780,9 @@ row941:
 	VXORPD  Z5, Z5, Z5
 	VXORPD  Z6, Z6, Z6
 	CMPQ    AX, CX
-	JEQ     store942
+	JEQ     store953
 
-entry943:
+entry954:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14646,9 +14806,9 @@ entry943:
 	VFMADD231PD  384(DX), Z14, Z6
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry943
+	JNE          entry954
 
-store942:
+store953:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14659,13 +14819,13 @@ store942:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row941
+	JNZ     row952
 	VZEROUPPER
 	RET
 
-above940:
+above951:
 	// A strip of 7 vectors, ragged: true
-row944:
+row955:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14680,9 +14840,9 @@ row944:
 	VXORPD  Z5, Z5, Z5
 	VXORPD  Z6, Z6, Z6
 	CMPQ    AX, CX
-	JEQ     store945
+	JEQ     store956
 
-entry946:
+entry957:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14708,9 +14868,9 @@ entry946:
 	VFMADD231PD  Z15, Z14, Z6
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry946
+	JNE          entry957
 
-store945:
+store956:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14721,22 +14881,22 @@ store945:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row944
+	JNZ     row955
 	VZEROUPPER
 	RET
 
-above891:
+above902:
 	CMPQ vectors+0(FP), $0x0a
-	JGT  above947
+	JGT  above958
 	CMPQ vectors+0(FP), $0x09
-	JGT  above948
+	JGT  above959
 	CMPQ vectors+0(FP), $0x08
-	JGT  above949
+	JGT  above960
 	CMPQ tail+8(FP), $0x00
-	JGT  above950
+	JGT  above961
 
 	// A strip of 8 vectors, ragged: false
-row951:
+row962:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14752,9 +14912,9 @@ row951:
 	VXORPD  Z6, Z6, Z6
 	VXORPD  Z7, Z7, Z7
 	CMPQ    AX, CX
-	JEQ     store952
+	JEQ     store963
 
-entry953:
+entry964:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14780,9 +14940,9 @@ entry953:
 	VFMADD231PD  448(DX), Z14, Z7
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry953
+	JNE          entry964
 
-store952:
+store963:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14794,13 +14954,13 @@ store952:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row951
+	JNZ     row962
 	VZEROUPPER
 	RET
 
-above950:
+above961:
 	// A strip of 8 vectors, ragged: true
-row954:
+row965:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14816,9 +14976,9 @@ row954:
 	VXORPD  Z6, Z6, Z6
 	VXORPD  Z7, Z7, Z7
 	CMPQ    AX, CX
-	JEQ     store955
+	JEQ     store966
 
-entry956:
+entry967:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14846,9 +15006,9 @@ entry956:
 	VFMADD231PD  Z15, Z14, Z7
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry956
+	JNE          entry967
 
-store955:
+store966:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14860,16 +15020,16 @@ store955:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row954
+	JNZ     row965
 	VZEROUPPER
 	RET
 
-above949:
+above960:
 	CMPQ tail+8(FP), $0x00
-	JGT  above957
+	JGT  above968
 
 	// A strip of 9 vectors, ragged: false
-row958:
+row969:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14886,9 +15046,9 @@ row958:
 	VXORPD  Z7, Z7, Z7
 	VXORPD  Z8, Z8, Z8
 	CMPQ    AX, CX
-	JEQ     store959
+	JEQ     store970
 
-entry960:
+entry971:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14916,9 +15076,9 @@ entry960:
 	VFMADD231PD  512(DX), Z14, Z8
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry960
+	JNE          entry971
 
-store959:
+store970:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -14931,13 +15091,13 @@ store959:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row958
+	JNZ     row969
 	VZEROUPPER
 	RET
 
-above957:
+above968:
 	// A strip of 9 vectors, ragged: true
-row961:
+row972:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -14954,9 +15114,9 @@ row961:
 	VXORPD  Z7, Z7, Z7
 	VXORPD  Z8, Z8, Z8
 	CMPQ    AX, CX
-	JEQ     store962
+	JEQ     store973
 
-entry963:
+entry974:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -14986,9 +15146,9 @@ entry963:
 	VFMADD231PD  Z15, Z14, Z8
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry963
+	JNE          entry974
 
-store962:
+store973:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15001,16 +15161,16 @@ store962:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row961
+	JNZ     row972
 	VZEROUPPER
 	RET
 
-above948:
+above959:
 	CMPQ tail+8(FP), $0x00
-	JGT  above964
+	JGT  above975
 
 	// A strip of 10 vectors, ragged: false
-row965:
+row976:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15028,9 +15188,9 @@ row965:
 	VXORPD  Z8, Z8, Z8
 	VXORPD  Z9, Z9, Z9
 	CMPQ    AX, CX
-	JEQ     store966
+	JEQ     store977
 
-entry967:
+entry978:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15060,9 +15220,9 @@ entry967:
 	VFMADD231PD  576(DX), Z14, Z9
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry967
+	JNE          entry978
 
-store966:
+store977:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15076,13 +15236,13 @@ store966:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row965
+	JNZ     row976
 	VZEROUPPER
 	RET
 
-above964:
+above975:
 	// A strip of 10 vectors, ragged: true
-row968:
+row979:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15100,9 +15260,9 @@ row968:
 	VXORPD  Z8, Z8, Z8
 	VXORPD  Z9, Z9, Z9
 	CMPQ    AX, CX
-	JEQ     store969
+	JEQ     store980
 
-entry970:
+entry981:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15134,9 +15294,9 @@ entry970:
 	VFMADD231PD  Z15, Z14, Z9
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry970
+	JNE          entry981
 
-store969:
+store980:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15150,20 +15310,20 @@ store969:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row968
+	JNZ     row979
 	VZEROUPPER
 	RET
 
-above947:
+above958:
 	CMPQ vectors+0(FP), $0x0c
-	JGT  above971
+	JGT  above982
 	CMPQ vectors+0(FP), $0x0b
-	JGT  above972
+	JGT  above983
 	CMPQ tail+8(FP), $0x00
-	JGT  above973
+	JGT  above984
 
 	// A strip of 11 vectors, ragged: false
-row974:
+row985:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15182,9 +15342,9 @@ row974:
 	VXORPD  Z9, Z9, Z9
 	VXORPD  Z10, Z10, Z10
 	CMPQ    AX, CX
-	JEQ     store975
+	JEQ     store986
 
-entry976:
+entry987:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15216,9 +15376,9 @@ entry976:
 	VFMADD231PD  640(DX), Z14, Z10
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry976
+	JNE          entry987
 
-store975:
+store986:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15233,13 +15393,13 @@ store975:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row974
+	JNZ     row985
 	VZEROUPPER
 	RET
 
-above973:
+above984:
 	// A strip of 11 vectors, ragged: true
-row977:
+row988:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15258,9 +15418,9 @@ row977:
 	VXORPD  Z9, Z9, Z9
 	VXORPD  Z10, Z10, Z10
 	CMPQ    AX, CX
-	JEQ     store978
+	JEQ     store989
 
-entry979:
+entry990:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15294,9 +15454,9 @@ entry979:
 	VFMADD231PD  Z15, Z14, Z10
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry979
+	JNE          entry990
 
-store978:
+store989:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15311,16 +15471,16 @@ store978:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row977
+	JNZ     row988
 	VZEROUPPER
 	RET
 
-above972:
+above983:
 	CMPQ tail+8(FP), $0x00
-	JGT  above980
+	JGT  above991
 
 	// A strip of 12 vectors, ragged: false
-row981:
+row992:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15340,9 +15500,9 @@ row981:
 	VXORPD  Z10, Z10, Z10
 	VXORPD  Z11, Z11, Z11
 	CMPQ    AX, CX
-	JEQ     store982
+	JEQ     store993
 
-entry983:
+entry994:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15376,9 +15536,9 @@ entry983:
 	VFMADD231PD  704(DX), Z14, Z11
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry983
+	JNE          entry994
 
-store982:
+store993:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15394,13 +15554,13 @@ store982:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row981
+	JNZ     row992
 	VZEROUPPER
 	RET
 
-above980:
+above991:
 	// A strip of 12 vectors, ragged: true
-row984:
+row995:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15420,9 +15580,9 @@ row984:
 	VXORPD  Z10, Z10, Z10
 	VXORPD  Z11, Z11, Z11
 	CMPQ    AX, CX
-	JEQ     store985
+	JEQ     store996
 
-entry986:
+entry997:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15458,9 +15618,9 @@ entry986:
 	VFMADD231PD  Z15, Z14, Z11
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry986
+	JNE          entry997
 
-store985:
+store996:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15476,16 +15636,16 @@ store985:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row984
+	JNZ     row995
 	VZEROUPPER
 	RET
 
-above971:
+above982:
 	CMPQ tail+8(FP), $0x00
-	JGT  above987
+	JGT  above998
 
 	// A strip of 13 vectors, ragged: false
-row988:
+row999:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15506,9 +15666,9 @@ row988:
 	VXORPD  Z11, Z11, Z11
 	VXORPD  Z12, Z12, Z12
 	CMPQ    AX, CX
-	JEQ     store989
+	JEQ     store1000
 
-entry990:
+entry1001:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15544,9 +15704,9 @@ entry990:
 	VFMADD231PD  768(DX), Z14, Z12
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry990
+	JNE          entry1001
 
-store989:
+store1000:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15563,13 +15723,13 @@ store989:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row988
+	JNZ     row999
 	VZEROUPPER
 	RET
 
-above987:
+above998:
 	// A strip of 13 vectors, ragged: true
-row991:
+row1002:
 	MOVLQSX (SI), AX
 	SHLQ    $0x04, AX
 	ADDQ    R8, AX
@@ -15590,9 +15750,9 @@ row991:
 	VXORPD  Z11, Z11, Z11
 	VXORPD  Z12, Z12, Z12
 	CMPQ    AX, CX
-	JEQ     store992
+	JEQ     store1003
 
-entry993:
+entry1004:
 	MOVLQSX      (AX), BX
 	IMULQ        R10, BX
 	ADDQ         R11, BX
@@ -15630,9 +15790,9 @@ entry993:
 	VFMADD231PD  Z15, Z14, Z12
 	ADDQ         $0x10, AX
 	CMPQ         AX, CX
-	JNE          entry993
+	JNE          entry1004
 
-store992:
+store1003:
 	VMOVUPD Z0, (DI)
 	VMOVUPD Z1, 64(DI)
 	VMOVUPD Z2, 128(DI)
@@ -15649,48 +15809,46 @@ store992:
 	ADDQ    R10, DI
 	ADDQ    $0x04, SI
 	DECQ    R9
-	JNZ     row991
+	JNZ     row1002
 	VZEROUPPER
 	RET
 
-// func combineAVX512(dst *float64, first int, column int, rows int, n int, stride int, terms *struct{}, count int)
+// func combineAVX512(dst *float64, first int, rows int, n int, stride int, terms *struct{}, count int)
 // Requires: AVX, AVX512F
-TEXT ·combineAVX512(SB), NOSPLIT, $0-64
-	MOVQ  n+32(FP), CX
+TEXT ·combineAVX512(SB), NOSPLIT, $0-56
+	MOVQ  n+24(FP), CX
 	ANDQ  $0x07, CX
 	MOVL  $0x00000001, AX
 	SHLL  CL, AX
 	DECL  AX
 	KMOVW AX, K1
 	MOVQ  dst+0(FP), DI
-	MOVQ  terms+48(FP), SI
-	MOVQ  stride+40(FP), DX
+	MOVQ  terms+40(FP), SI
+	MOVQ  stride+32(FP), DX
 	SHLQ  $0x03, DX
-	CMPQ  count+56(FP), $0x03
-	JGT   above994
-	CMPQ  count+56(FP), $0x02
-	JGT   above995
-	CMPQ  count+56(FP), $0x01
-	JGT   above996
+	CMPQ  count+48(FP), $0x03
+	JGT   above1005
+	CMPQ  count+48(FP), $0x02
+	JGT   above1006
+	CMPQ  count+48(FP), $0x01
+	JGT   above1007
 	MOVQ  48(SI), R8
-	MOVQ  n+32(FP), CX
+	MOVQ  n+24(FP), CX
 	XORL  AX, AX
 
-sweep997:
+sweep1008:
 	CMPQ      CX, $0x08
-	JLT       swept998
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JLT       swept1009
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Z0
+	VMOVUPD   (R15)(AX*1), Z0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Z1
+	VMOVUPD   (R15)(AX*1), Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row999:
+row1010:
 	VMOVUPD   (R8)(BX*1), Z12
 	VMULPD    Z12, Z0, Z13
 	VMULPD    Z12, Z1, Z14
@@ -15699,26 +15857,24 @@ row999:
 	VMOVUPD   Z13, (DI)(BX*1)
 	ADDQ      DX, BX
 	DECQ      R14
-	JNZ       row999
+	JNZ       row1010
 	ADDQ      $0x00000040, AX
 	SUBQ      $0x08, CX
-	JMP       sweep997
+	JMP       sweep1008
 
-swept998:
+swept1009:
 	TESTQ     CX, CX
-	JZ        done1000
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JZ        done1011
 	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z0
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
 	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z1
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1001:
+row1012:
 	VMOVUPD.Z (R8)(BX*1), K1, Z12
 	VMULPD    Z12, Z0, Z13
 	VMULPD    Z12, Z1, Z14
@@ -15727,38 +15883,36 @@ row1001:
 	VMOVUPD   Z13, K1, (DI)(BX*1)
 	ADDQ      DX, BX
 	DECQ      R14
-	JNZ       row1001
+	JNZ       row1012
 
-done1000:
+done1011:
 	VZEROUPPER
 	RET
 
-above996:
+above1007:
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
-sweep1002:
+sweep1013:
 	CMPQ      CX, $0x08
-	JLT       swept1003
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JLT       swept1014
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Z0
+	VMOVUPD   (R15)(AX*1), Z0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Z1
+	VMOVUPD   (R15)(AX*1), Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Z2
+	VMOVUPD   (R15)(AX*1), Z2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Z3
+	VMOVUPD   (R15)(AX*1), Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1004:
+row1015:
 	VMOVUPD     (R8)(BX*1), Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -15770,31 +15924,29 @@ row1004:
 	VMOVUPD     Z13, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1004
+	JNZ         row1015
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1002
+	JMP         sweep1013
 
-swept1003:
+swept1014:
 	TESTQ     CX, CX
-	JZ        done1005
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JZ        done1016
 	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z0
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
 	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z1
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z2
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
 	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z3
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1006:
+row1017:
 	VMOVUPD.Z   (R8)(BX*1), K1, Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -15806,44 +15958,42 @@ row1006:
 	VMOVUPD     Z13, K1, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1006
+	JNZ         row1017
 
-done1005:
+done1016:
 	VZEROUPPER
 	RET
 
-above995:
+above1006:
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
 	MOVQ 192(SI), R10
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
-sweep1007:
+sweep1018:
 	CMPQ      CX, $0x08
-	JLT       swept1008
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JLT       swept1019
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Z0
+	VMOVUPD   (R15)(AX*1), Z0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Z1
+	VMOVUPD   (R15)(AX*1), Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Z2
+	VMOVUPD   (R15)(AX*1), Z2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Z3
+	VMOVUPD   (R15)(AX*1), Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Z4
+	VMOVUPD   (R15)(AX*1), Z4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Z5
+	VMOVUPD   (R15)(AX*1), Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1009:
+row1020:
 	VMOVUPD     (R8)(BX*1), Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -15858,36 +16008,34 @@ row1009:
 	VMOVUPD     Z13, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1009
+	JNZ         row1020
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1007
+	JMP         sweep1018
 
-swept1008:
+swept1019:
 	TESTQ     CX, CX
-	JZ        done1010
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JZ        done1021
 	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z0
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
 	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z1
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z2
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
 	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z3
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z4
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
 	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z5
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1011:
+row1022:
 	VMOVUPD.Z   (R8)(BX*1), K1, Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -15902,54 +16050,52 @@ row1011:
 	VMOVUPD     Z13, K1, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1011
+	JNZ         row1022
 
-done1010:
+done1021:
 	VZEROUPPER
 	RET
 
-above994:
-	CMPQ count+56(FP), $0x05
-	JGT  above1012
-	CMPQ count+56(FP), $0x04
-	JGT  above1013
+above1005:
+	CMPQ count+48(FP), $0x05
+	JGT  above1023
+	CMPQ count+48(FP), $0x04
+	JGT  above1024
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
 	MOVQ 192(SI), R10
 	MOVQ 264(SI), R11
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
-sweep1014:
+sweep1025:
 	CMPQ      CX, $0x08
-	JLT       swept1015
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JLT       swept1026
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Z0
+	VMOVUPD   (R15)(AX*1), Z0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Z1
+	VMOVUPD   (R15)(AX*1), Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Z2
+	VMOVUPD   (R15)(AX*1), Z2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Z3
+	VMOVUPD   (R15)(AX*1), Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Z4
+	VMOVUPD   (R15)(AX*1), Z4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Z5
+	VMOVUPD   (R15)(AX*1), Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(BX*1), Z6
+	VMOVUPD   (R15)(AX*1), Z6
 	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(BX*1), Z7
+	VMOVUPD   (R15)(AX*1), Z7
 	VPERMILPD $0x55, Z7, Z7
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1016:
+row1027:
 	VMOVUPD     (R8)(BX*1), Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -15967,41 +16113,39 @@ row1016:
 	VMOVUPD     Z13, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1016
+	JNZ         row1027
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1014
+	JMP         sweep1025
 
-swept1015:
+swept1026:
 	TESTQ     CX, CX
-	JZ        done1017
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JZ        done1028
 	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z0
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
 	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z1
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z2
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
 	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z3
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z4
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
 	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z5
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      216(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z6
+	VMOVUPD.Z (R15)(AX*1), K1, Z6
 	MOVQ      240(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z7
+	VMOVUPD.Z (R15)(AX*1), K1, Z7
 	VPERMILPD $0x55, Z7, Z7
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1018:
+row1029:
 	VMOVUPD.Z   (R8)(BX*1), K1, Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -16019,56 +16163,54 @@ row1018:
 	VMOVUPD     Z13, K1, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1018
+	JNZ         row1029
 
-done1017:
+done1028:
 	VZEROUPPER
 	RET
 
-above1013:
+above1024:
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
 	MOVQ 192(SI), R10
 	MOVQ 264(SI), R11
 	MOVQ 336(SI), R12
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
-sweep1019:
+sweep1030:
 	CMPQ      CX, $0x08
-	JLT       swept1020
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JLT       swept1031
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Z0
+	VMOVUPD   (R15)(AX*1), Z0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Z1
+	VMOVUPD   (R15)(AX*1), Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Z2
+	VMOVUPD   (R15)(AX*1), Z2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Z3
+	VMOVUPD   (R15)(AX*1), Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Z4
+	VMOVUPD   (R15)(AX*1), Z4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Z5
+	VMOVUPD   (R15)(AX*1), Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(BX*1), Z6
+	VMOVUPD   (R15)(AX*1), Z6
 	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(BX*1), Z7
+	VMOVUPD   (R15)(AX*1), Z7
 	VPERMILPD $0x55, Z7, Z7
 	MOVQ      288(SI), R15
-	VMOVUPD   (R15)(BX*1), Z8
+	VMOVUPD   (R15)(AX*1), Z8
 	MOVQ      312(SI), R15
-	VMOVUPD   (R15)(BX*1), Z9
+	VMOVUPD   (R15)(AX*1), Z9
 	VPERMILPD $0x55, Z9, Z9
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1021:
+row1032:
 	VMOVUPD     (R8)(BX*1), Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -16089,46 +16231,44 @@ row1021:
 	VMOVUPD     Z13, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1021
+	JNZ         row1032
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1019
+	JMP         sweep1030
 
-swept1020:
+swept1031:
 	TESTQ     CX, CX
-	JZ        done1022
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JZ        done1033
 	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z0
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
 	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z1
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z2
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
 	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z3
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z4
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
 	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z5
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      216(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z6
+	VMOVUPD.Z (R15)(AX*1), K1, Z6
 	MOVQ      240(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z7
+	VMOVUPD.Z (R15)(AX*1), K1, Z7
 	VPERMILPD $0x55, Z7, Z7
 	MOVQ      288(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z8
+	VMOVUPD.Z (R15)(AX*1), K1, Z8
 	MOVQ      312(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z9
+	VMOVUPD.Z (R15)(AX*1), K1, Z9
 	VPERMILPD $0x55, Z9, Z9
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1023:
+row1034:
 	VMOVUPD.Z   (R8)(BX*1), K1, Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -16149,62 +16289,60 @@ row1023:
 	VMOVUPD     Z13, K1, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1023
+	JNZ         row1034
 
-done1022:
+done1033:
 	VZEROUPPER
 	RET
 
-above1012:
+above1023:
 	MOVQ 48(SI), R8
 	MOVQ 120(SI), R9
 	MOVQ 192(SI), R10
 	MOVQ 264(SI), R11
 	MOVQ 336(SI), R12
 	MOVQ 408(SI), R13
-	MOVQ n+32(FP), CX
+	MOVQ n+24(FP), CX
 	XORL AX, AX
 
-sweep1024:
+sweep1035:
 	CMPQ      CX, $0x08
-	JLT       swept1025
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JLT       swept1036
 	MOVQ      (SI), R15
-	VMOVUPD   (R15)(BX*1), Z0
+	VMOVUPD   (R15)(AX*1), Z0
 	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(BX*1), Z1
+	VMOVUPD   (R15)(AX*1), Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(BX*1), Z2
+	VMOVUPD   (R15)(AX*1), Z2
 	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(BX*1), Z3
+	VMOVUPD   (R15)(AX*1), Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(BX*1), Z4
+	VMOVUPD   (R15)(AX*1), Z4
 	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(BX*1), Z5
+	VMOVUPD   (R15)(AX*1), Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(BX*1), Z6
+	VMOVUPD   (R15)(AX*1), Z6
 	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(BX*1), Z7
+	VMOVUPD   (R15)(AX*1), Z7
 	VPERMILPD $0x55, Z7, Z7
 	MOVQ      288(SI), R15
-	VMOVUPD   (R15)(BX*1), Z8
+	VMOVUPD   (R15)(AX*1), Z8
 	MOVQ      312(SI), R15
-	VMOVUPD   (R15)(BX*1), Z9
+	VMOVUPD   (R15)(AX*1), Z9
 	VPERMILPD $0x55, Z9, Z9
 	MOVQ      360(SI), R15
-	VMOVUPD   (R15)(BX*1), Z10
+	VMOVUPD   (R15)(AX*1), Z10
 	MOVQ      384(SI), R15
-	VMOVUPD   (R15)(BX*1), Z11
+	VMOVUPD   (R15)(AX*1), Z11
 	VPERMILPD $0x55, Z11, Z11
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1026:
+row1037:
 	VMOVUPD     (R8)(BX*1), Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -16228,51 +16366,49 @@ row1026:
 	VMOVUPD     Z13, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1026
+	JNZ         row1037
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1024
+	JMP         sweep1035
 
-swept1025:
+swept1036:
 	TESTQ     CX, CX
-	JZ        done1027
-	MOVQ      column+16(FP), BX
-	LEAQ      (AX)(BX*8), BX
+	JZ        done1038
 	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z0
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
 	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z1
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
 	VPERMILPD $0x55, Z1, Z1
 	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z2
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
 	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z3
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
 	VPERMILPD $0x55, Z3, Z3
 	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z4
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
 	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z5
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
 	VPERMILPD $0x55, Z5, Z5
 	MOVQ      216(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z6
+	VMOVUPD.Z (R15)(AX*1), K1, Z6
 	MOVQ      240(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z7
+	VMOVUPD.Z (R15)(AX*1), K1, Z7
 	VPERMILPD $0x55, Z7, Z7
 	MOVQ      288(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z8
+	VMOVUPD.Z (R15)(AX*1), K1, Z8
 	MOVQ      312(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z9
+	VMOVUPD.Z (R15)(AX*1), K1, Z9
 	VPERMILPD $0x55, Z9, Z9
 	MOVQ      360(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z10
+	VMOVUPD.Z (R15)(AX*1), K1, Z10
 	MOVQ      384(SI), R15
-	VMOVUPD.Z (R15)(BX*1), K1, Z11
+	VMOVUPD.Z (R15)(AX*1), K1, Z11
 	VPERMILPD $0x55, Z11, Z11
 	MOVQ      first+8(FP), BX
 	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+24(FP), R14
+	MOVQ      rows+16(FP), R14
 
-row1028:
+row1039:
 	VMOVUPD.Z   (R8)(BX*1), K1, Z12
 	VMULPD      Z12, Z0, Z13
 	VMULPD      Z12, Z1, Z14
@@ -16296,9 +16432,186 @@ row1028:
 	VMOVUPD     Z13, K1, (DI)(BX*1)
 	ADDQ        DX, BX
 	DECQ        R14
-	JNZ         row1028
+	JNZ         row1039
 
-done1027:
+done1038:
+	VZEROUPPER
+	RET
+
+// func combineRowAVX512(dst *float64, first int, column int, n int, terms *struct{}, count int)
+// Requires: AVX, AVX512F
+TEXT ·combineRowAVX512(SB), NOSPLIT, $0-48
+	MOVQ  n+24(FP), CX
+	ANDQ  $0x07, CX
+	MOVL  $0x00000001, AX
+	SHLL  CL, AX
+	DECL  AX
+	KMOVW AX, K1
+	MOVQ  dst+0(FP), DI
+	MOVQ  first+8(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  column+16(FP), BX
+	SHLQ  $0x03, BX
+	ADDQ  DX, DI
+	MOVQ  n+24(FP), CX
+	XORL  AX, AX
+
+sweep1040:
+	CMPQ      CX, $0x20
+	JLT       swept1041
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD   (R10)(AX*1), Z8
+	VMULPD    (R8)(AX*1), Z8, Z0
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    (R9)(AX*1), Z8, Z4
+	VMOVUPD   64(R10)(AX*1), Z8
+	VMULPD    64(R8)(AX*1), Z8, Z1
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    64(R9)(AX*1), Z8, Z5
+	VMOVUPD   128(R10)(AX*1), Z8
+	VMULPD    128(R8)(AX*1), Z8, Z2
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    128(R9)(AX*1), Z8, Z6
+	VMOVUPD   192(R10)(AX*1), Z8
+	VMULPD    192(R8)(AX*1), Z8, Z3
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    192(R9)(AX*1), Z8, Z7
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed1042
+
+term1043:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD     (R10)(AX*1), Z8
+	VFMADD231PD (R8)(AX*1), Z8, Z0
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD (R9)(AX*1), Z8, Z4
+	VMOVUPD     64(R10)(AX*1), Z8
+	VFMADD231PD 64(R8)(AX*1), Z8, Z1
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD 64(R9)(AX*1), Z8, Z5
+	VMOVUPD     128(R10)(AX*1), Z8
+	VFMADD231PD 128(R8)(AX*1), Z8, Z2
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD 128(R9)(AX*1), Z8, Z6
+	VMOVUPD     192(R10)(AX*1), Z8
+	VFMADD231PD 192(R8)(AX*1), Z8, Z3
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD 192(R9)(AX*1), Z8, Z7
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term1043
+
+summed1042:
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, (DI)(AX*1)
+	VADDPD  Z5, Z1, Z1
+	VMOVUPD Z1, 64(DI)(AX*1)
+	VADDPD  Z6, Z2, Z2
+	VMOVUPD Z2, 128(DI)(AX*1)
+	VADDPD  Z7, Z3, Z3
+	VMOVUPD Z3, 192(DI)(AX*1)
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x20, CX
+	JMP     sweep1040
+
+swept1041:
+sweep1044:
+	CMPQ      CX, $0x08
+	JLT       swept1045
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD   (R10)(AX*1), Z8
+	VMULPD    (R8)(AX*1), Z8, Z0
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    (R9)(AX*1), Z8, Z4
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed1046
+
+term1047:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD     (R10)(AX*1), Z8
+	VFMADD231PD (R8)(AX*1), Z8, Z0
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD (R9)(AX*1), Z8, Z4
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term1047
+
+summed1046:
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, (DI)(AX*1)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x08, CX
+	JMP     sweep1044
+
+swept1045:
+	TESTQ     CX, CX
+	JZ        done1048
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD.Z (R10)(AX*1), K1, Z8
+	VMOVUPD.Z (R8)(AX*1), K1, Z9
+	VMULPD    Z9, Z8, Z0
+	VPERMILPD $0x55, Z8, Z8
+	VMOVUPD.Z (R9)(AX*1), K1, Z9
+	VMULPD    Z9, Z8, Z4
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed1049
+
+term1050:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD.Z   (R10)(AX*1), K1, Z8
+	VMOVUPD.Z   (R8)(AX*1), K1, Z9
+	VFMADD231PD Z9, Z8, Z0
+	VPERMILPD   $0x55, Z8, Z8
+	VMOVUPD.Z   (R9)(AX*1), K1, Z9
+	VFMADD231PD Z9, Z8, Z4
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term1050
+
+summed1049:
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, K1, (DI)(AX*1)
+
+done1048:
 	VZEROUPPER
 	RET
 
@@ -16324,9 +16637,9 @@ TEXT ·stencilAVX512(SB), NOSPLIT, $0-48
 	MOVQ         n+24(FP), CX
 	XORL         AX, AX
 
-sweep1029:
+sweep1051:
 	CMPQ        CX, $0x10
-	JLT         swept1030
+	JLT         swept1052
 	VMOVUPD     (SI)(AX*1), Z5
 	VMULPD      Z5, Z0, Z11
 	VMOVUPD     8(SI)(AX*1), Z6
@@ -16357,12 +16670,12 @@ sweep1029:
 	VMOVUPD     Z11, 64(DX)(AX*1)
 	ADDQ        $0x00000080, AX
 	SUBQ        $0x10, CX
-	JMP         sweep1029
+	JMP         sweep1051
 
-swept1030:
-sweep1031:
+swept1052:
+sweep1053:
 	CMPQ        CX, $0x08
-	JLT         swept1032
+	JLT         swept1054
 	VMOVUPD     (SI)(AX*1), Z5
 	VMULPD      Z5, Z0, Z11
 	VMOVUPD     8(SI)(AX*1), Z6
@@ -16379,11 +16692,11 @@ sweep1031:
 	VMOVUPD     Z11, (DX)(AX*1)
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1031
+	JMP         sweep1053
 
-swept1032:
+swept1054:
 	TESTQ       CX, CX
-	JZ          done1033
+	JZ          done1055
 	VMOVUPD.Z   (SI)(AX*1), K1, Z5
 	VMULPD      Z5, Z0, Z11
 	VMOVUPD.Z   8(SI)(AX*1), K1, Z6
@@ -16399,7 +16712,7 @@ swept1032:
 	VMULPD      Z10, Z11, Z11
 	VMOVUPD     Z11, K1, (DX)(AX*1)
 
-done1033:
+done1055:
 	VZEROUPPER
 	RET
 
@@ -16419,18 +16732,18 @@ TEXT ·sumAVX512(SB), NOSPLIT, $0-48
 	MOVQ         x+32(FP), SI
 	ADDQ         DX, DI
 	CMPQ         count+40(FP), $0x02
-	JGT          above1034
+	JGT          above1056
 	CMPQ         count+40(FP), $0x01
-	JGT          above1035
+	JGT          above1057
 	VBROADCASTSD (BX), Z0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep1036:
+sweep1058:
 	CMPQ    CX, $0x20
-	JLT     swept1037
+	JLT     swept1059
 	VMULPD  (R8)(AX*1), Z0, Z4
 	VMOVUPD Z4, (DI)(AX*1)
 	VMULPD  64(R8)(AX*1), Z0, Z4
@@ -16441,30 +16754,30 @@ sweep1036:
 	VMOVUPD Z4, 192(DI)(AX*1)
 	ADDQ    $0x00000100, AX
 	SUBQ    $0x20, CX
-	JMP     sweep1036
+	JMP     sweep1058
 
-swept1037:
-sweep1038:
+swept1059:
+sweep1060:
 	CMPQ    CX, $0x08
-	JLT     swept1039
+	JLT     swept1061
 	VMULPD  (R8)(AX*1), Z0, Z4
 	VMOVUPD Z4, (DI)(AX*1)
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x08, CX
-	JMP     sweep1038
+	JMP     sweep1060
 
-swept1039:
+swept1061:
 	TESTQ     CX, CX
-	JZ        done1040
+	JZ        done1062
 	VMOVUPD.Z (R8)(AX*1), K1, Z5
 	VMULPD    Z5, Z0, Z4
 	VMOVUPD   Z4, K1, (DI)(AX*1)
 
-done1040:
+done1062:
 	VZEROUPPER
 	RET
 
-above1035:
+above1057:
 	VBROADCASTSD (BX), Z0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
@@ -16474,9 +16787,9 @@ above1035:
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep1041:
+sweep1063:
 	CMPQ        CX, $0x20
-	JLT         swept1042
+	JLT         swept1064
 	VMULPD      (R8)(AX*1), Z0, Z4
 	VFMADD231PD (R9)(AX*1), Z1, Z4
 	VMOVUPD     Z4, (DI)(AX*1)
@@ -16491,35 +16804,35 @@ sweep1041:
 	VMOVUPD     Z4, 192(DI)(AX*1)
 	ADDQ        $0x00000100, AX
 	SUBQ        $0x20, CX
-	JMP         sweep1041
+	JMP         sweep1063
 
-swept1042:
-sweep1043:
+swept1064:
+sweep1065:
 	CMPQ        CX, $0x08
-	JLT         swept1044
+	JLT         swept1066
 	VMULPD      (R8)(AX*1), Z0, Z4
 	VFMADD231PD (R9)(AX*1), Z1, Z4
 	VMOVUPD     Z4, (DI)(AX*1)
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1043
+	JMP         sweep1065
 
-swept1044:
+swept1066:
 	TESTQ       CX, CX
-	JZ          done1045
+	JZ          done1067
 	VMOVUPD.Z   (R8)(AX*1), K1, Z5
 	VMULPD      Z5, Z0, Z4
 	VMOVUPD.Z   (R9)(AX*1), K1, Z5
 	VFMADD231PD Z5, Z1, Z4
 	VMOVUPD     Z4, K1, (DI)(AX*1)
 
-done1045:
+done1067:
 	VZEROUPPER
 	RET
 
-above1034:
+above1056:
 	CMPQ         count+40(FP), $0x03
-	JGT          above1046
+	JGT          above1068
 	VBROADCASTSD (BX), Z0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
@@ -16532,9 +16845,9 @@ above1034:
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep1047:
+sweep1069:
 	CMPQ        CX, $0x20
-	JLT         swept1048
+	JLT         swept1070
 	VMULPD      (R8)(AX*1), Z0, Z4
 	VFMADD231PD (R9)(AX*1), Z1, Z4
 	VFMADD231PD (R10)(AX*1), Z2, Z4
@@ -16553,23 +16866,23 @@ sweep1047:
 	VMOVUPD     Z4, 192(DI)(AX*1)
 	ADDQ        $0x00000100, AX
 	SUBQ        $0x20, CX
-	JMP         sweep1047
+	JMP         sweep1069
 
-swept1048:
-sweep1049:
+swept1070:
+sweep1071:
 	CMPQ        CX, $0x08
-	JLT         swept1050
+	JLT         swept1072
 	VMULPD      (R8)(AX*1), Z0, Z4
 	VFMADD231PD (R9)(AX*1), Z1, Z4
 	VFMADD231PD (R10)(AX*1), Z2, Z4
 	VMOVUPD     Z4, (DI)(AX*1)
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1049
+	JMP         sweep1071
 
-swept1050:
+swept1072:
 	TESTQ       CX, CX
-	JZ          done1051
+	JZ          done1073
 	VMOVUPD.Z   (R8)(AX*1), K1, Z5
 	VMULPD      Z5, Z0, Z4
 	VMOVUPD.Z   (R9)(AX*1), K1, Z5
@@ -16578,11 +16891,11 @@ swept1050:
 	VFMADD231PD Z5, Z2, Z4
 	VMOVUPD     Z4, K1, (DI)(AX*1)
 
-done1051:
+done1073:
 	VZEROUPPER
 	RET
 
-above1046:
+above1068:
 	VBROADCASTSD (BX), Z0
 	MOVQ         (SI), R8
 	ADDQ         DX, R8
@@ -16598,9 +16911,9 @@ above1046:
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep1052:
+sweep1074:
 	CMPQ        CX, $0x20
-	JLT         swept1053
+	JLT         swept1075
 	VMULPD      (R8)(AX*1), Z0, Z4
 	VFMADD231PD (R9)(AX*1), Z1, Z4
 	VFMADD231PD (R10)(AX*1), Z2, Z4
@@ -16623,12 +16936,12 @@ sweep1052:
 	VMOVUPD     Z4, 192(DI)(AX*1)
 	ADDQ        $0x00000100, AX
 	SUBQ        $0x20, CX
-	JMP         sweep1052
+	JMP         sweep1074
 
-swept1053:
-sweep1054:
+swept1075:
+sweep1076:
 	CMPQ        CX, $0x08
-	JLT         swept1055
+	JLT         swept1077
 	VMULPD      (R8)(AX*1), Z0, Z4
 	VFMADD231PD (R9)(AX*1), Z1, Z4
 	VFMADD231PD (R10)(AX*1), Z2, Z4
@@ -16636,11 +16949,11 @@ sweep1054:
 	VMOVUPD     Z4, (DI)(AX*1)
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1054
+	JMP         sweep1076
 
-swept1055:
+swept1077:
 	TESTQ       CX, CX
-	JZ          done1056
+	JZ          done1078
 	VMOVUPD.Z   (R8)(AX*1), K1, Z5
 	VMULPD      Z5, Z0, Z4
 	VMOVUPD.Z   (R9)(AX*1), K1, Z5
@@ -16651,7 +16964,7 @@ swept1055:
 	VFMADD231PD Z5, Z3, Z4
 	VMOVUPD     Z4, K1, (DI)(AX*1)
 
-done1056:
+done1078:
 	VZEROUPPER
 	RET
 
@@ -16680,9 +16993,9 @@ TEXT ·magnitudeAVX512(SB), NOSPLIT, $0-24
 	MOVQ         n+16(FP), CX
 	XORL         AX, AX
 
-sweep1057:
+sweep1079:
 	CMPQ        CX, $0x20
-	JLT         swept1058
+	JLT         swept1080
 	VANDNPD     (SI)(AX*1), Z9, Z10
 	VMAXPD      Z10, Z0, Z0
 	VFMADD231PD Z10, Z8, Z4
@@ -16697,28 +17010,28 @@ sweep1057:
 	VFMADD231PD Z10, Z8, Z7
 	ADDQ        $0x00000100, AX
 	SUBQ        $0x20, CX
-	JMP         sweep1057
+	JMP         sweep1079
 
-swept1058:
-sweep1059:
+swept1080:
+sweep1081:
 	CMPQ        CX, $0x08
-	JLT         swept1060
+	JLT         swept1082
 	VANDNPD     (SI)(AX*1), Z9, Z10
 	VMAXPD      Z10, Z0, Z0
 	VFMADD231PD Z10, Z8, Z4
 	ADDQ        $0x00000040, AX
 	SUBQ        $0x08, CX
-	JMP         sweep1059
+	JMP         sweep1081
 
-swept1060:
+swept1082:
 	TESTQ       CX, CX
-	JZ          done1061
+	JZ          done1083
 	VMOVUPD.Z   (SI)(AX*1), K1, Z10
 	VANDNPD     Z10, Z9, Z10
 	VMAXPD      Z10, Z0, Z0
 	VFMADD231PD Z10, Z8, Z4
 
-done1061:
+done1083:
 	VMAXPD  Z1, Z0, Z0
 	VADDPD  Z5, Z4, Z4
 	VMAXPD  Z2, Z0, Z0
@@ -16749,7 +17062,7 @@ TEXT ·peakAVX512(SB), NOSPLIT, $0-16
 	VBROADCASTSD x+8(FP), Z12
 	MOVQ         rounds+0(FP), CX
 
-round1062:
+round1084:
 	VFMADD231PD Z12, Z12, Z0
 	VFMADD231PD Z12, Z12, Z1
 	VFMADD231PD Z12, Z12, Z2
@@ -16763,6 +17076,6 @@ round1062:
 	VFMADD231PD Z12, Z12, Z10
 	VFMADD231PD Z12, Z12, Z11
 	DECQ        CX
-	JNZ         round1062
+	JNZ         round1084
 	VZEROUPPER
 	RET

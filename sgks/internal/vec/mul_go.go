@@ -1,12 +1,18 @@
 package vec
 
-import "unsafe"
+import (
+	"runtime"
+	"unsafe"
+)
 
 // goDepth keeps a strip of b in the first cache while the rows of a pass it.
 const goDepth = 128
 
-// mulGo works in tiles of 2×4, whose sums and operands fit the 15 floating-point
-// registers that Go has on amd64. A last odd row goes in tiles of 1×8.
+// roomy says that there are 32 floating-point registers and a fused multiply-add.
+const roomy = runtime.GOARCH == "arm64"
+
+// mulGo works in tiles of 4×4 where these fit in the registers, and else of 2×4.
+// A last odd row goes in tiles of 1×8.
 func mulGo(how mode, m, n, k int, a []float64, lda int, b []float64, ldb int, c []float64, ldc int) {
 	for i := 0; i < m && how&accumulate == 0; i++ {
 		clear(c[i*ldc:][:n])
@@ -25,9 +31,18 @@ func mulGo(how mode, m, n, k int, a []float64, lda int, b []float64, ldb int, c 
 // addGo adds a·b to c.
 func addGo(m, n, k int, a []float64, lda int, b []float64, ldb int, c []float64, ldc int) {
 	step := uintptr(ldb) * 8
+	tiled := 0 // rows whose columns are done, but for the last n%4
+	for ; roomy && tiled+4 <= m; tiled += 4 {
+		for j := 0; j+4 <= n; j += 4 {
+			add4x4(k, a[tiled*lda:], lda, &b[j], step, c[tiled*ldc+j:], ldc)
+		}
+	}
 	for i := 0; i < m; i += 2 {
 		a0, c0 := a[i*lda:][:k], c[i*ldc:][:n]
 		j := 0
+		if i < tiled {
+			j = n &^ 3
+		}
 		if i+1 == m {
 			for ; j+8 <= n; j += 8 {
 				add1x8(a0, &b[j], step, (*[8]float64)(c0[j:]))
@@ -54,21 +69,38 @@ func addGo(m, n, k int, a []float64, lda int, b []float64, ldb int, c []float64,
 // The tiles walk down b by offsets in bytes, because the compiler cannot drop
 // the bounds checks of a strided loop. mul has checked the whole matrix.
 
-func add2x4(a0, a1 []float64, b *float64, step uintptr, c0, c1 *[4]float64) {
-	s0, s1, s2, s3 := c0[0], c0[1], c0[2], c0[3]
-	t0, t1, t2, t3 := c1[0], c1[1], c1[2], c1[3]
-	a1 = a1[:len(a0)]
+func add4x4(k int, a []float64, lda int, b *float64, step uintptr, c []float64, ldc int) {
+	a0, a1, a2, a3 := a[:k], a[lda:][:k], a[2*lda:][:k], a[3*lda:][:k]
+	c0, c1, c2, c3 := (*[4]float64)(c), (*[4]float64)(c[ldc:]), (*[4]float64)(c[2*ldc:]), (*[4]float64)(c[3*ldc:])
+	s, t, u, v := loadQuad(c0), loadQuad(c1), loadQuad(c2), loadQuad(c3)
 	var offset uintptr
 	for p, x := range a0 {
-		y, row := a1[p], (*[4]float64)(unsafe.Add(unsafe.Pointer(b), offset))
-		s0, t0 = s0+x*row[0], t0+y*row[0]
-		s1, t1 = s1+x*row[1], t1+y*row[1]
-		s2, t2 = s2+x*row[2], t2+y*row[2]
-		s3, t3 = s3+x*row[3], t3+y*row[3]
+		row := loadQuad((*[4]float64)(unsafe.Add(unsafe.Pointer(b), offset)))
+		s, t, u, v = s.plus(x, row), t.plus(a1[p], row), u.plus(a2[p], row), v.plus(a3[p], row)
 		offset += step
 	}
-	c0[0], c0[1], c0[2], c0[3] = s0, s1, s2, s3
-	c1[0], c1[1], c1[2], c1[3] = t0, t1, t2, t3
+	s.store(c0)
+	t.store(c1)
+	u.store(c2)
+	v.store(c3)
+}
+
+func add2x4(a0, a1 []float64, b *float64, step uintptr, c0, c1 *[4]float64) {
+	s, t := loadQuad(c0), loadQuad(c1)
+	var offset uintptr
+	for p, x := range a0 {
+		row := loadQuad((*[4]float64)(unsafe.Add(unsafe.Pointer(b), offset)))
+		s = s.plus(x, row)
+		// This branch is never taken. Without it the compiler forms all eight
+		// products before the first sum, and runs out of registers on amd64.
+		if p >= len(a1) {
+			break
+		}
+		t = t.plus(a1[p], row)
+		offset += step
+	}
+	s.store(c0)
+	t.store(c1)
 }
 
 func add1x8(a []float64, b *float64, step uintptr, c *[8]float64) {
@@ -92,4 +124,16 @@ func add2x1(a0, a1 []float64, b *float64, step uintptr, s, t float64) (float64, 
 		offset += step
 	}
 	return s, t
+}
+
+// quad is four numbers that the compiler keeps in registers, as it does not an array.
+type quad struct{ a, b, c, d float64 }
+
+func loadQuad(x *[4]float64) quad { return quad{x[0], x[1], x[2], x[3]} }
+
+func (q quad) store(x *[4]float64) { x[0], x[1], x[2], x[3] = q.a, q.b, q.c, q.d }
+
+// plus returns q + x·r.
+func (q quad) plus(x float64, r quad) quad {
+	return quad{q.a + x*r.a, q.b + x*r.b, q.c + x*r.c, q.d + x*r.d}
 }

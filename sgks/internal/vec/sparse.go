@@ -73,6 +73,7 @@ func (s *Sparse) productGo(dst, u, v []float64, n, stride int) {
 			c0, u0, v0 := row[0].operands(u, v, n, stride)
 			c1, u1, v1 := row[1].operands(u, v, n, stride)
 			c2, u2, v2 := row[2].operands(u, v, n, stride)
+			u0, v0, u1, v1, u2, v2 = u0[:n], v0[:n], u1[:n], v1[:n], u2[:n], v2[:n]
 			for x, sum := range out {
 				sum += c0 * u0[x] * v0[x]
 				sum += c1 * u1[x] * v1[x]
@@ -82,6 +83,7 @@ func (s *Sparse) productGo(dst, u, v []float64, n, stride int) {
 		}
 		for _, e := range row {
 			c0, u0, v0 := e.operands(u, v, n, stride)
+			u0, v0 = u0[:n], v0[:n]
 			for x := range out {
 				out[x] += c0 * u0[x] * v0[x]
 			}

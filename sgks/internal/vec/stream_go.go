@@ -20,10 +20,10 @@ func combineGo(dst []float64, rows, n, stride int, terms []Term) {
 
 func addBlocks(total, diag, off, x []float64) {
 	diag, off, x = diag[:len(total)], off[:len(total)], x[:len(total)]
-	for i := 0; i < len(total)-1; i += 2 {
-		even, odd := x[i], x[i+1]
-		total[i] += diag[i]*even + off[i]*odd
-		total[i+1] += diag[i+1]*odd + off[i+1]*even
+	for i := 1; i < len(total); i += 2 {
+		even, odd := x[i-1], x[i]
+		total[i-1] += diag[i-1]*even + off[i-1]*odd
+		total[i] += diag[i]*odd + off[i]*even
 	}
 }
 
@@ -66,13 +66,9 @@ func sumGo(dst []float64, first, n int, c []float64, x [][]float64) {
 
 // magnitudeGo returns the largest of the elements' bits without the sign.
 func magnitudeGo(x []float64) uint64 {
-	var even, odd uint64
-	for ; len(x) >= 2; x = x[2:] {
-		even = max(even, math.Float64bits(x[0])&^signBit)
-		odd = max(odd, math.Float64bits(x[1])&^signBit)
+	var largest uint64
+	for _, value := range x {
+		largest = max(largest, math.Float64bits(value)&^signBit)
 	}
-	if len(x) == 1 {
-		even = max(even, math.Float64bits(x[0])&^signBit)
-	}
-	return max(even, odd)
+	return largest
 }

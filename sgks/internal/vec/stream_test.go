@@ -36,8 +36,8 @@ func TestCombine(t *testing.T) {
 	eachISA(t, func(t *testing.T) {
 		space := newArena(t)
 		for count := 1; count <= maxTerms; count++ {
-			for _, half := range upTo(13, 67) {
-				for _, rows := range []int{0, 1, 2, 3, 35} {
+			for _, half := range upTo(25, 67) {
+				for _, rows := range []int{0, 1, 3, 4, 5, 33} {
 					checkCombine(space, count, rows, 2*half, 2*half+rows%3, (half+rows)%3 == 0)
 				}
 			}

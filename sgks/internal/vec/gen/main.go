@@ -17,6 +17,7 @@ func main() {
 		w.mul()
 		w.product()
 		w.combine()
+		w.combineRow()
 		w.stencil()
 		w.sum()
 		w.magnitude()

@@ -12,52 +12,6 @@ const sliceSize = 24
 // inputs hold the addresses of the arrays that are summed.
 var inputs = []reg.Register{reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13}
 
-// combine emits the sum of block-diagonal operators. It goes down one vector of
-// columns at a time with the coefficients in registers. The off-diagonal parts
-// are summed unswapped, so that a result takes one swap and not one a term.
-func (w *width) combine() {
-	w.begin("combine", "func(dst *float64, first, column, rows, n, stride int, terms *struct{}, count int)")
-	dst, terms, pitch, offset, rows, pointer := reg.RDI, reg.RSI, reg.RDX, reg.RBX, reg.R14, reg.R15
-	x, straight, crossed := w.v[12], w.v[13], w.v[14]
-	field := func(term, i int) operand.Mem { return operand.Mem{Base: terms, Disp: sliceSize * (3*term + i)} }
-	w.prepareSweep()
-	param("dst", dst)
-	param("terms", terms)
-	stride("stride", pitch)
-	choose(argument("count"), 1, len(inputs), func(count int) {
-		for j, input := range inputs[:count] {
-			build.MOVQ(field(j, 2), input)
-		}
-		w.sweep(1, func(_ int, masked bool) {
-			param("column", offset)
-			build.LEAQ(operand.Mem{Base: reg.RAX, Index: offset, Scale: 8}, offset)
-			for j := range count {
-				for i := range 2 {
-					build.MOVQ(field(j, i), pointer)
-					w.load(operand.Mem{Base: pointer, Index: offset, Scale: 1}, w.v[2*j+i], masked)
-				}
-				w.swapPairs(w.v[2*j+1])
-			}
-			param("first", offset)
-			build.LEAQ(operand.Mem{Base: reg.RAX, Index: offset, Scale: 8}, offset)
-			param("rows", rows)
-			row := here("row")
-			for j, input := range inputs[:count] {
-				w.load(operand.Mem{Base: input, Index: offset, Scale: 1}, x, masked)
-				accumulate(x, w.v[2*j], straight, j == 0)
-				accumulate(x, w.v[2*j+1], crossed, j == 0)
-			}
-			w.swapPairs(crossed)
-			build.VADDPD(crossed, straight, straight)
-			w.store(straight, operand.Mem{Base: dst, Index: offset, Scale: 1}, x, masked)
-			build.ADDQ(pitch, offset)
-			build.DECQ(rows)
-			build.JNZ(row)
-		})
-		end()
-	})
-}
-
 // stencil emits the five-point stencil and the central difference.
 func (w *width) stencil() {
 	w.begin("stencil", "func(dst, slope, u *float64, n int, w *[5]float64, half float64)")

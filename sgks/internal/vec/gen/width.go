@@ -127,15 +127,22 @@ func (w *width) swapPairs(v reg.VecPhysical) {
 // single vectors, then over a masked rest. It owns AX and CX. The code of emit
 // handles vector i of a block, which lies at w.swept(base, i).
 func (w *width) sweep(unroll int, emit func(i int, masked bool)) {
+	w.sweepBlocks(unroll, func(count int, masked bool) {
+		for i := range count {
+			emit(i, masked)
+		}
+	})
+}
+
+// sweepBlocks is sweep for code that handles a whole block of count vectors.
+func (w *width) sweepBlocks(unroll int, emit func(count int, masked bool)) {
 	param("n", reg.RCX)
 	build.XORL(reg.EAX, reg.EAX)
 	for count := unroll; count > 0; count = min(count-1, 1) {
 		loop, done := here("sweep"), newLabel("swept")
 		build.CMPQ(reg.RCX, operand.U8(count*w.lanes))
 		build.JLT(done)
-		for i := range count {
-			emit(i, false)
-		}
+		emit(count, false)
 		build.ADDQ(w.span(count), reg.RAX)
 		build.SUBQ(operand.U8(count*w.lanes), reg.RCX)
 		build.JMP(loop)
@@ -144,7 +151,7 @@ func (w *width) sweep(unroll int, emit func(i int, masked bool)) {
 	done := newLabel("done")
 	build.TESTQ(reg.RCX, reg.RCX)
 	build.JZ(done)
-	emit(0, true)
+	emit(1, true)
 	place(done)
 }
 

@@ -1,0 +1,108 @@
+package page
+
+import (
+	"bytes"
+	"errors"
+	"html/template"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"golang.org/x/net/html"
+)
+
+// IndexName is the file that lists the reports of a folder.
+const IndexName = "index.html"
+
+// A page's generator, followed by the version, tells our files from the user's.
+// Later releases must go on recognising both.
+const (
+	reportGenerator = "sgksnb report "
+	indexGenerator  = "sgksnb index "
+)
+
+// ErrForeignIndex says that a folder's index is the user's own, and was left alone.
+var ErrForeignIndex = errors.New("it was not written by sgksnb, and is left as it is; remove it to get a list of the reports")
+
+// Save writes a page so that the path holds either its old contents or all of the new.
+func Save(path string, page []byte) error {
+	temp := filepath.Join(filepath.Dir(path), ".sgksnb-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
+	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temp)
+	_, err = f.Write(page)
+	if err = errors.Join(err, f.Sync(), f.Close()); err != nil {
+		return err
+	}
+	return os.Rename(temp, path)
+}
+
+// entry is a report in the index.
+type entry struct {
+	head
+	File, Address string
+}
+
+// WriteIndex lists every report in the folder, from earlier runs too.
+func WriteIndex(dir, version string) error {
+	path := filepath.Join(dir, IndexName)
+	if old, err := readHead(path); err == nil && !strings.HasPrefix(old.Generator, indexGenerator) {
+		return ErrForeignIndex
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	files, err := os.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	index := struct {
+		Head    head
+		Reports []entry
+	}{Head: head{Generator: indexGenerator + version, Title: "Reports", Styles: template.CSS(styles)}}
+	for _, f := range files {
+		if !f.Type().IsRegular() || filepath.Ext(f.Name()) != ".html" {
+			continue
+		}
+		if h, err := readHead(filepath.Join(dir, f.Name())); err == nil && strings.HasPrefix(h.Generator, reportGenerator) {
+			index.Reports = append(index.Reports, entry{h, f.Name(), (&url.URL{Path: f.Name()}).String()})
+		}
+	}
+	var out bytes.Buffer
+	if err := templates.ExecuteTemplate(&out, "index", index); err != nil {
+		return err
+	}
+	return Save(path, out.Bytes())
+}
+
+// readHead reads what a page says of itself ahead of its styles.
+func readHead(path string) (head, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return head{}, err
+	}
+	defer f.Close()
+	doc, err := html.Parse(io.LimitReader(f, 16<<10))
+	if err != nil {
+		return head{}, err
+	}
+	var h head
+	for n := range doc.Descendants() {
+		switch {
+		case n.Type != html.ElementNode:
+		case n.Data == "title" && h.Title == "":
+			h.Title = textOf(n)
+		case n.Data == "meta" && attribute(n, "name") == "generator":
+			h.Generator = attribute(n, "content")
+		case n.Data == "meta" && attribute(n, "name") == "description":
+			h.Summary = attribute(n, "content")
+		}
+	}
+	return h, nil
+}

@@ -1,0 +1,117 @@
+package runner
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"example.com/sgksnb/kernelhelpers/internal/jupyter"
+	"example.com/sgksnb/kernelhelpers/internal/notebook"
+)
+
+// recorder is the configuration with which nbconvert leaves a record of each cell.
+//
+//go:embed recorder.py
+var recorder []byte
+
+// OnGoNB runs the notebook on the GoNB kernel, and replaces the outputs of its cells.
+// Each cell may take as long as limit, compiling included.
+func OnGoNB(ctx context.Context, nb *notebook.Notebook, inst *jupyter.Installation, limit time.Duration) error {
+	dir, err := nb.Dir()
+	if err != nil {
+		return err
+	}
+	temp, err := os.MkdirTemp("", "sgksnb-report-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(temp)
+	config := filepath.Join(temp, "recorder.py")
+	if err := os.WriteFile(config, recorder, 0o600); err != nil {
+		return err
+	}
+	seconds := int((limit + time.Second - 1) / time.Second)
+	cmd := inst.Command(ctx, "nbconvert", "--config", config, "--execute", "--to", "notebook", "--stdin", "--stdout",
+		"--ExecutePreprocessor.timeout="+strconv.Itoa(seconds))
+	var log strings.Builder
+	cmd.Dir, cmd.Stdin, cmd.Stderr = dir, strings.NewReader(string(nb.Runnable())), &log
+	cmd.Env = append(cmd.Environ(), "SGKSNB_RECORDS="+temp, "PWD="+dir)
+	failure := cmd.Run()
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	last, err := readRecords(nb, temp)
+	switch {
+	case err != nil || failure == nil:
+		return err
+	case last == nil:
+		return fmt.Errorf("%s: Jupyter could not start GoNB: %w\n%s", nb.Path, failure, lastLines(log.String()))
+	case strings.Contains(log.String(), "CellTimeoutError"):
+		return overtime(nb, last.Number, limit)
+	}
+	return kernelFault(nb, last, log.String())
+}
+
+// readRecords gives each cell its recorded outputs, and returns the last cell that was started.
+func readRecords(nb *notebook.Notebook, dir string) (last *notebook.Cell, err error) {
+	for i := range nb.Cells {
+		c := &nb.Cells[i]
+		c.Outputs = nil
+		data, err := os.ReadFile(filepath.Join(dir, strconv.Itoa(c.Number)+".json"))
+		if os.IsNotExist(err) {
+			continue
+		}
+		if err == nil {
+			c.Outputs, err = notebook.ParseOutputs(data)
+		}
+		if err != nil {
+			return nil, nb.Fault(c.Number, 0, "cannot read what the kernel returned: "+err.Error())
+		}
+		last = c
+	}
+	return last, nil
+}
+
+var (
+	// kernelPlace is how GoNB names a line: by the count of cells run so far, not by position.
+	kernelPlace = regexp.MustCompile(`Cell ?\[(\d+)\]:? Line (\d+)`)
+	colours     = regexp.MustCompile("\x1b\\[[0-9;]*m")
+)
+
+// kernelFault turns the outputs of a cell that failed on GoNB into an error.
+func kernelFault(nb *notebook.Notebook, c *notebook.Cell, log string) error {
+	var all, said strings.Builder
+	for _, o := range c.Outputs {
+		all.WriteString(o.Text + o.Data["text/html"] + "\n")
+		if o.Kind == notebook.Stderr || o.Kind == notebook.Failure {
+			said.WriteString(o.Text + "\n")
+		}
+	}
+	message := colours.ReplaceAllString(said.String(), "")
+	if message == "" {
+		message = log
+	}
+	if at := trace.FindStringIndex(message); at != nil {
+		message = message[:at[0]]
+	}
+	var executed []int
+	for _, other := range nb.Cells {
+		if other.Kind == notebook.Code && strings.TrimSpace(other.Source) != "" {
+			executed = append(executed, other.Number)
+		}
+	}
+	cell, line := c.Number, 0
+	if m := kernelPlace.FindStringSubmatch(all.String()); m != nil {
+		if count, _ := strconv.Atoi(m[1]); count >= 1 && count <= len(executed) {
+			cell = executed[count-1]
+			line, _ = strconv.Atoi(m[2])
+		}
+	}
+	return blame(nb, c.Number, cell, line, lastLines(message))
+}

@@ -23,8 +23,9 @@ const (
 
 // commands is the grammar of the command line.
 type commands struct {
-	Lab  labCmd  `cmd:"" help:"Open the notebooks in JupyterLab, on the GoNB kernel."`
-	Init initCmd `cmd:"" help:"Write a workspace: the notebooks and the library that they import."`
+	Report reportCmd `cmd:"" help:"Run notebooks and write their HTML reports."`
+	Lab    labCmd    `cmd:"" help:"Open the notebooks in JupyterLab, on the GoNB kernel."`
+	Init   initCmd   `cmd:"" help:"Write a workspace: the notebooks and the library that they import."`
 
 	Version kong.VersionFlag `help:"Print the version and exit."`
 }

@@ -17,7 +17,7 @@ import (
 
 // sources is what init copies into a workspace.
 //
-//go:embed go.mod go.sum *.go kernelhelpers
+//go:embed go.mod go.sum *.go kernelhelpers sgks
 var sources embed.FS
 
 func main() {

@@ -25,7 +25,8 @@ type Formula struct {
 }
 
 // Convert typesets TeX, given without its dollar signs, for running text or for display.
-func Convert(tex string, display bool) (f Formula, err error) {
+// It adds the formula's definitions to m.
+func (m *Macros) Convert(tex string, display bool) (f Formula, err error) {
 	if len(tex) > MaxLength {
 		return f, fmt.Errorf("the formula is longer than the limit of %d bytes", MaxLength)
 	}
@@ -38,7 +39,7 @@ func Convert(tex string, display bool) (f Formula, err error) {
 			f, err = Formula{}, refusal
 		}
 	}()
-	p := &parser{rest: tex}
+	p := &parser{rest: m.expand(tex)}
 	rows := p.rows()
 	p.expect("")
 	var atoms []atom
@@ -47,6 +48,9 @@ func Convert(tex string, display bool) (f Formula, err error) {
 		atoms, f.Tag = rows[0].cells[0], rows[0].tag
 	case len(rows) > 0:
 		atoms = []atom{p.table(rows, environments[bareLayout(rows)])}
+	}
+	if len(atoms) == 0 && f.Tag == "" {
+		return f, nil // only definitions
 	}
 	open := "<math>"
 	if display {

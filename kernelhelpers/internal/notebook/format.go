@@ -67,7 +67,7 @@ func (c fileCell) cell(number int) Cell {
 	cell := Cell{
 		Number:      number,
 		Kind:        c.Type,
-		Source:      strings.TrimPrefix(lineEnds.Replace(string(*c.Source)), "\ufeff"),
+		Source:      strings.TrimLeft(lineEnds.Replace(string(*c.Source)), "\ufeff"),
 		Tags:        c.Metadata.Tags,
 		RawFormat:   cmp.Or(c.Metadata.MediaType, c.Metadata.Format),
 		Attachments: map[string]Bundle{},

@@ -9,8 +9,6 @@ import (
 
 	"golang.org/x/net/html"
 	"golang.org/x/text/unicode/norm"
-
-	"example.com/sgksnb/kernelhelpers/internal/mathml"
 )
 
 var (
@@ -43,7 +41,7 @@ func (c *cleaner) heading(n *html.Node) {
 // plain returns the text of an element that has not been cleaned yet, with its formulas in plain characters.
 func (c *cleaner) plain(n *html.Node) string {
 	text := c.replaceMarks(textOf(n), func(f formula) string {
-		typeset, err := mathml.Convert(f.tex, false)
+		typeset, err := c.macros.Convert(f.tex, false)
 		markup := strings.Join(typeset.Pieces, "")
 		if err != nil || strings.Contains(markup, "<mfrac") || strings.Contains(markup, "<msqrt") {
 			return f.tex

@@ -178,10 +178,13 @@ func codeSpan(s string) int {
 
 // typeset returns the HTML of a formula, or its source with a warning.
 func (r *renderer) typeset(f formula) string {
-	typeset, err := mathml.Convert(f.tex, f.display)
+	typeset, err := r.macros.Convert(f.tex, f.display)
 	if err != nil {
 		r.warn(f.line, fmt.Sprintf("the formula %.60s is shown as TeX source: %v", strings.Join(strings.Fields(f.source), " "), err))
 		return `<code class="tex" title="` + html.EscapeString("Not typeset: "+err.Error()) + `">` + html.EscapeString(f.source) + "</code>"
+	}
+	if typeset.Pieces == nil {
+		return ""
 	}
 	r.hasMath = true
 	if !f.display {

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/sgksnb/kernelhelpers/internal/mathml"
 	"example.com/sgksnb/kernelhelpers/internal/notebook"
 	"example.com/sgksnb/kernelhelpers/internal/params"
 )
@@ -56,6 +57,7 @@ type renderer struct {
 
 	cell     *notebook.Cell
 	ids      map[string]int
+	macros   mathml.Macros
 	hasMath  bool
 	warnings []string
 }

@@ -41,7 +41,7 @@ func OnGoNB(ctx context.Context, nb *notebook.Notebook, inst *jupyter.Installati
 		"--ExecutePreprocessor.timeout="+strconv.Itoa(seconds))
 	var log strings.Builder
 	cmd.Dir, cmd.Stdin, cmd.Stderr = dir, strings.NewReader(string(nb.Runnable())), &log
-	cmd.Env = append(cmd.Environ(), "SGKSNB_RECORDS="+temp, "PWD="+dir)
+	cmd.Env = append(cmd.Environ(), "SGKSNB_RECORDS="+temp, "PWD="+dir, reportMode)
 	failure := cmd.Run()
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -81,7 +81,9 @@ func readRecords(nb *notebook.Notebook, dir string) (last *notebook.Cell, err er
 var (
 	// kernelPlace is how GoNB names a line: by the count of cells run so far, not by position.
 	kernelPlace = regexp.MustCompile(`Cell ?\[(\d+)\]:? Line (\d+)`)
-	colours     = regexp.MustCompile("\x1b\\[[0-9;]*m")
+	// kernelComplaint is one of the compiler's messages, in the HTML that GoNB makes of them.
+	kernelComplaint = regexp.MustCompile(`"gonb-err-location">[^<]*: </span></span>(.*)<div class="gonb-err-context">`)
+	colours         = regexp.MustCompile("\x1b\\[[0-9;]*m")
 )
 
 // kernelFault turns the outputs of a cell that failed on GoNB into an error.
@@ -94,7 +96,9 @@ func kernelFault(nb *notebook.Notebook, c *notebook.Cell, log string) error {
 		}
 	}
 	message := colours.ReplaceAllString(said.String(), "")
-	if message == "" {
+	if m := kernelComplaint.FindStringSubmatch(all.String()); m != nil {
+		message = m[1]
+	} else if message == "" {
 		message = log
 	}
 	if at := trace.FindStringIndex(message); at != nil {

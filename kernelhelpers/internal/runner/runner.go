@@ -15,6 +15,9 @@ import (
 	"example.com/sgksnb/kernelhelpers/internal/notebook"
 )
 
+// reportMode is the environment entry that tells the helpers that nobody is watching.
+const reportMode = "SGKSNB_REPORT=1"
+
 // Builtin runs the notebook as GoNB would, and replaces the outputs of its cells.
 // The cells are compiled against the module in the folder root, all before the
 // first one runs. Each may then run for as long as limit.
@@ -42,7 +45,7 @@ func Builtin(ctx context.Context, nb *notebook.Notebook, root string, limit time
 	if err != nil {
 		return err
 	}
-	env := append(os.Environ(), "SGKSNB_REPORT=1", "GONB_DIR="+dir, "GONB_TMP_DIR="+temp, "PWD="+dir)
+	env := append(os.Environ(), reportMode, "GONB_DIR="+dir, "GONB_TMP_DIR="+temp, "PWD="+dir)
 	for i, p := range programs {
 		for _, c := range p.Cells {
 			process := cellProcess{binaries[i], dir, env, limit}

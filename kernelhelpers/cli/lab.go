@@ -57,6 +57,7 @@ func (c *labCmd) Run(ctx context.Context, con *console) error {
 		fmt.Fprintln(con.stdout, "JupyterLab and the GoNB kernel are ready.")
 		return nil
 	}
+	fmt.Fprintln(con.stderr, "Starting JupyterLab.")
 	return inst.Serve(ctx, lab, con.stdout)
 }
 

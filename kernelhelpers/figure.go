@@ -1,0 +1,191 @@
+package kernelhelpers
+
+import (
+	"encoding/base64"
+	"fmt"
+	"html"
+	"slices"
+	"strings"
+
+	"example.com/sgksnb/kernelhelpers/internal/chart"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+)
+
+// Figure is one or more panels with a legend and a caption.
+// The methods that return a *Figure change it and return it, so that calls chain.
+type Figure struct {
+	sheet chart.Sheet
+	about string // what it shows, for a reader who cannot see it
+	remarks
+}
+
+// newFigure puts the panels side by side: three to a row, or two rows of two.
+func newFigure(about string, panels ...*chart.Panel) *Figure {
+	columns := 3
+	if len(panels) == 4 {
+		columns = 2
+	}
+	return &Figure{sheet: chart.Sheet{Panels: panels, Columns: columns}, about: about}
+}
+
+// Grid joins the panels of the figures into one figure with that many columns.
+// The panels are shared, not copied. Warnings carry over; captions do not.
+func Grid(columns int, figures ...*Figure) *Figure {
+	if columns < 1 || columns > 6 || len(figures) == 0 {
+		failf("Grid: needs 1 to 6 columns and a figure, got %d columns and %d figures", columns, len(figures))
+	}
+	g := &Figure{sheet: chart.Sheet{Columns: columns}}
+	var about []string
+	for _, f := range figures {
+		g.sheet.Panels = append(g.sheet.Panels, f.panels()...)
+		g.inherit(f.remarks)
+		about = append(about, f.about)
+	}
+	g.about = strings.Join(slices.Compact(about), "; ")
+	return g
+}
+
+func (f *Figure) panels() []*chart.Panel {
+	if f == nil || len(f.sheet.Panels) == 0 {
+		failf("the figure is empty: make one with a helper such as Plot or Snapshots")
+	}
+	return f.sheet.Panels
+}
+
+// Title sets the heading of the only panel, or one above all panels. It is formatted as by fmt.Sprintf.
+func (f *Figure) Title(format string, args ...any) *Figure {
+	if panels := f.panels(); len(panels) == 1 {
+		panels[0].Plot.Title.Text = fmt.Sprintf(format, args...)
+	} else {
+		f.sheet.Title = fmt.Sprintf(format, args...)
+	}
+	return f
+}
+
+// Caption sets the text below the figure in a notebook. It is formatted as by fmt.Sprintf.
+func (f *Figure) Caption(format string, args ...any) *Figure {
+	f.caption = fmt.Sprintf(format, args...)
+	return f
+}
+
+// YLabel names the vertical axis of every panel.
+func (f *Figure) YLabel(label string) *Figure {
+	for _, p := range f.panels() {
+		p.Plot.Y.Label.Text = label
+	}
+	return f
+}
+
+// LogX makes the horizontal axes logarithmic. Values ≤ 0 are left out, and a note counts them.
+func (f *Figure) LogX() *Figure {
+	for _, p := range f.panels() {
+		p.LogX()
+	}
+	return f
+}
+
+// LogY makes the vertical axes logarithmic. Values ≤ 0 are left out, and a note counts them.
+func (f *Figure) LogY() *Figure {
+	for _, p := range f.panels() {
+		p.LogY()
+	}
+	return f
+}
+
+// Size sets the width and height of the panels together, in inches. Legends and warnings add to the height.
+func (f *Figure) Size(width, height float64) *Figure {
+	columns := min(f.sheet.Columns, len(f.panels()))
+	rows := (len(f.sheet.Panels) + columns - 1) / columns
+	leastWidth, leastHeight := 2*float64(columns), 1.5*float64(rows)
+	if !(width >= leastWidth && height >= leastHeight && width <= 30 && height <= 30) {
+		failf("Size: %g by %g inches is out of range: this figure takes from %g by %g to 30 by 30", width, height, leastWidth, leastHeight)
+	}
+	f.sheet.Width, f.sheet.Height = vg.Length(width)*vg.Inch, vg.Length(height)*vg.Inch
+	return f
+}
+
+// Panels returns the plots, row by row. A change to one shows in every later rendering of the figure.
+// The legend and the colour bar belong to the figure, outside the plots.
+func (f *Figure) Panels() []*plot.Plot {
+	var plots []*plot.Plot
+	for _, p := range f.panels() {
+		plots = append(plots, p.Plot)
+	}
+	return plots
+}
+
+// notes says what the panels could not draw.
+func (f *Figure) notes() (notes []string) {
+	var notFinite, notPositive int
+	for _, p := range f.panels() {
+		a, b := p.Omitted()
+		notFinite, notPositive = notFinite+a, notPositive+b
+	}
+	if notFinite > 0 {
+		notes = append(notes, fmt.Sprintf("Not drawn: %s (NaN or infinite).", count(notFinite, "value")))
+	}
+	if notPositive > 0 {
+		notes = append(notes, fmt.Sprintf("Not drawn: %s (zero or negative on a logarithmic axis).", count(notPositive, "value")))
+	}
+	return notes
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// standalone is the sheet for a file, where warnings have to be part of the picture.
+func (f *Figure) standalone() chart.Sheet {
+	s := f.inline()
+	s.Warnings = f.warnings
+	return s
+}
+
+func (f *Figure) inline() chart.Sheet {
+	notes := f.notes()
+	s := f.sheet
+	s.Notes = notes
+	return s
+}
+
+// HTML returns the warnings, the figure as an img element, and the caption.
+func (f *Figure) HTML() string {
+	s := f.inline()
+	return f.imageHTML(s, s.SVG())
+}
+
+func (f *Figure) imageHTML(s chart.Sheet, svg []byte) string {
+	width, height := s.Size()
+	caption := ""
+	if f.caption != "" {
+		caption = `<figcaption style="margin-top:4px;max-width:880px">` + html.EscapeString(f.caption) + "</figcaption>"
+	}
+	return fmt.Sprintf(`%s<figure class="sgks-figure" style="margin:8px 0"><img src="data:image/svg+xml;base64,%s" alt="%s" width="%.0f" height="%.0f" style="max-width:100%%;height:auto">%s</figure>`,
+		f.warningsHTML(), base64.StdEncoding.EncodeToString(svg), html.EscapeString(f.about), width.Dots(96), height.Dots(96), caption)
+}
+
+// SVG returns the figure, warnings included, with its text drawn as shapes.
+func (f *Figure) SVG() []byte { return f.standalone().SVG() }
+
+// PNG returns the figure, warnings included, at 300 dots per inch.
+func (f *Figure) PNG() []byte {
+	data, err := f.standalone().PNG(300)
+	check(err)
+	return data
+}
+
+// PDF returns the figure, warnings included, with its text drawn as shapes.
+func (f *Figure) PDF() []byte {
+	data, err := f.standalone().PDF()
+	check(err)
+	return data
+}
+
+// String describes the figure in words.
+func (f *Figure) String() string {
+	return strings.TrimSpace(f.warningsText("") + "[Figure: " + f.about + ". Save writes it to a file.] " + f.caption)
+}

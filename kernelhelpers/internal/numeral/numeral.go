@@ -1,0 +1,81 @@
+// Package numeral writes numbers as a reader expects them in a figure or a table.
+package numeral
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+var (
+	raised  = strings.NewReplacer("0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹", "-", "⁻")
+	lowered = strings.NewReplacer("0", "₀", "1", "₁", "2", "₂", "3", "₃", "4", "₄", "5", "₅", "6", "₆", "7", "₇", "8", "₈", "9", "₉", "-", "₋")
+)
+
+// Superscript writes n in raised digits.
+func Superscript(n int) string { return raised.Replace(strconv.Itoa(n)) }
+
+// Subscript writes n in lowered digits.
+func Subscript(n int) string { return lowered.Replace(strconv.Itoa(n)) }
+
+// Round writes v to the given significant digits, as 0.0123 or 1.23×10⁻⁵.
+// No digit before the decimal point is rounded away below 10⁷.
+func Round(v float64, digits int) string {
+	switch {
+	case math.IsNaN(v):
+		return "NaN"
+	case math.IsInf(v, 1):
+		return "∞"
+	case math.IsInf(v, -1):
+		return "−∞"
+	case v == 0:
+		return "0"
+	}
+	_, exponent := split(v, digits)
+	if exponent < -3 || exponent >= max(7, digits) {
+		return Scientific(v, digits)
+	}
+	return trim(Fixed(v, max(0, digits-1-exponent)))
+}
+
+// Fixed writes v with the given number of decimals and a true minus sign.
+func Fixed(v float64, decimals int) string {
+	s := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
+	if v < 0 && strings.Trim(s, "0.") != "" {
+		return "−" + s
+	}
+	return s
+}
+
+// Scientific writes a finite v to the given significant digits, as 2.5×10⁻⁴ or 10⁶.
+func Scientific(v float64, digits int) string {
+	if v == 0 {
+		return "0"
+	}
+	mantissa, exponent := split(v, digits)
+	s := "10" + Superscript(exponent)
+	if mantissa != "1" {
+		s = mantissa + "×" + s
+	}
+	if v < 0 {
+		s = "−" + s
+	}
+	return s
+}
+
+// Exact writes v so that any program reads the same number back.
+func Exact(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
+
+// split rounds |v| and returns its mantissa and its power of ten.
+func split(v float64, digits int) (mantissa string, exponent int) {
+	mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'e', max(digits, 1)-1, 64), "e")
+	exponent, _ = strconv.Atoi(power)
+	return trim(mantissa), exponent
+}
+
+func trim(s string) string {
+	if strings.Contains(s, ".") {
+		s = strings.TrimSuffix(strings.TrimRight(s, "0"), ".")
+	}
+	return s
+}

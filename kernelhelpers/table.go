@@ -1,0 +1,136 @@
+package kernelhelpers
+
+import (
+	"fmt"
+	"reflect"
+	"strconv"
+
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
+)
+
+// Table is rows of numbers and text under a header.
+// The methods that return a *Table change it and return it, so that calls chain.
+type Table struct {
+	header []string
+	rows   [][]cell
+	digits int
+	remarks
+}
+
+// cell is a number or a text. The zero cell is empty.
+type cell struct {
+	kind   cellKind
+	text   string // an integer keeps all its digits here
+	number float64
+}
+
+type cellKind int
+
+const (
+	textCell cellKind = iota
+	integerCell
+	realCell
+)
+
+// cellOf converts what a user passed for a cell.
+func cellOf(value any) cell {
+	if value == nil {
+		return cell{}
+	}
+	switch value.(type) {
+	case fmt.Stringer, error, bool, complex128:
+		return cell{text: fmt.Sprint(value)}
+	}
+	switch v := reflect.ValueOf(value); {
+	case v.Kind() == reflect.String:
+		return cell{text: v.String()}
+	case v.CanInt():
+		return cell{integerCell, strconv.FormatInt(v.Int(), 10), float64(v.Int())}
+	case v.CanUint():
+		return cell{integerCell, strconv.FormatUint(v.Uint(), 10), float64(v.Uint())}
+	case v.CanFloat():
+		return cell{kind: realCell, number: v.Float()}
+	}
+	failf("a table cell cannot hold a %T: pass a number or a string", value)
+	return cell{}
+}
+
+// exact is the cell for a file: no digit is lost.
+func (c cell) exact() string {
+	if c.kind == realCell {
+		return numeral.Exact(c.number)
+	}
+	return c.text
+}
+
+// rounded is the cell for a reader.
+func (c cell) rounded(digits int) string {
+	if c.kind == realCell {
+		return numeral.Round(c.number, digits)
+	}
+	if c.kind == integerCell && c.number < 0 {
+		return "−" + c.text[1:]
+	}
+	return c.text
+}
+
+// NewTable returns a table with these column headings and no rows.
+func NewTable(header ...string) *Table {
+	if len(header) == 0 {
+		failf("NewTable: needs a heading for at least one column")
+	}
+	return &Table{header: append([]string(nil), header...), digits: 3}
+}
+
+// Tabulate returns a table of the user's own numbers: one heading for each column.
+func Tabulate[T Number](header []string, columns ...[]T) *Table {
+	if len(header) != len(columns) {
+		failf("Tabulate: got %s and %s", count(len(header), "heading"), count(len(columns), "column"))
+	}
+	t := NewTable(header...)
+	for j, column := range columns {
+		if len(column) != len(columns[0]) {
+			failf("Tabulate: column %q has %s, but %q has %d", header[j], count(len(column), "value"), header[0], len(columns[0]))
+		}
+	}
+	for i := range columns[0] {
+		t.rows = append(t.rows, apply(columns, func(column []T) cell { return cellOf(column[i]) }))
+	}
+	return t
+}
+
+// Row adds a row. Each cell is a number, a string, a bool, an error, a fmt.Stringer, or nil for none.
+func (t *Table) Row(cells ...any) *Table {
+	if len(cells) != len(t.header) {
+		failf("row %d has %s, but the table has %s", len(t.rows)+1, count(len(cells), "cell"), count(len(t.header), "column"))
+	}
+	t.rows = append(t.rows, apply(cells, cellOf))
+	return t
+}
+
+// Caption sets the text that goes with the table. It is formatted as by fmt.Sprintf.
+func (t *Table) Caption(format string, args ...any) *Table {
+	t.caption = fmt.Sprintf(format, args...)
+	return t
+}
+
+// Digits sets how many significant digits are shown; 3 at first. CSV and .npz always hold all.
+func (t *Table) Digits(n int) *Table {
+	if n < 1 || n > 17 {
+		failf("Digits: %d is not between 1 and 17", n)
+	}
+	t.digits = n
+	return t
+}
+
+// numeric reports whether column j holds numbers and no text.
+func (t *Table) numeric(j int) bool {
+	numbers := false
+	for _, row := range t.rows {
+		if row[j].kind == textCell && row[j].text != "" {
+			return false
+		}
+		numbers = numbers || row[j].kind != textCell
+	}
+	return numbers
+}

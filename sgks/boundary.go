@@ -1,0 +1,40 @@
+package sgks
+
+import (
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/pde"
+)
+
+// Boundary says what holds at the two ends. The zero value is periodic.
+type Boundary struct {
+	ends       pde.Ends
+	conditions [4]Condition
+}
+
+// Condition is U·u + Ux·u_x + Uxx·u_xx = Value(t) + Σ Noise[j]·W_j(t). A nil Value is zero.
+type Condition struct {
+	U, Ux, Uxx float64
+	Value      func(t float64) float64
+	Noise      []float64
+}
+
+// Periodic returns periodic ends.
+func Periodic() Boundary { return Boundary{} }
+
+// Pinned returns the paper's ends: u = Σ σ_j W_j at both, with u_x and u_xx periodic.
+func Pinned() Boundary { return Boundary{ends: pde.Pinned} }
+
+// Robin returns two conditions at each end. Those at one end must be independent.
+func Robin(left, right [2]Condition) Boundary {
+	b := Boundary{pde.Robin, [4]Condition{left[0], left[1], right[0], right[1]}}
+	for i, c := range b.conditions {
+		b.conditions[i].Noise = slices.Clone(c.Noise)
+	}
+	return b
+}
+
+// String returns "periodic", "pinned" or "Robin".
+func (b Boundary) String() string {
+	return [...]string{pde.Periodic: "periodic", pde.Pinned: "pinned", pde.Robin: "Robin"}[b.ends]
+}

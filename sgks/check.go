@@ -1,0 +1,138 @@
+package sgks
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// equation checks the problem and returns it in the form that the schemes take.
+func (p Problem) equation() (*pde.Equation, error) {
+	if err := p.checkNumbers(); err != nil {
+		return nil, err
+	}
+	// The user's functions are also called by results, which may be read concurrently.
+	var mu sync.Mutex
+	alone := func(f func(float64) float64) func(float64) float64 {
+		if f == nil {
+			return nil
+		}
+		return func(x float64) float64 {
+			mu.Lock()
+			defer mu.Unlock()
+			return f(x)
+		}
+	}
+	eq := &pde.Equation{Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, Linear: p.Linear, A: p.A, B: p.B, T: p.T,
+		Initial: alone(p.Initial), Ends: p.Boundary.ends}
+	probes := evenly(p.A, p.B, 200)
+	if _, err := pde.Evaluate("Initial", eq.Initial, probes); err != nil {
+		return nil, err
+	}
+	for j := range p.Noises() {
+		if j < p.Forcing.Count() && p.Forcing.profiles[j] == nil {
+			return nil, fmt.Errorf("%w: profile %d of the forcing is nil: give a function σ(x)", ErrInvalid, j)
+		}
+		eq.Sigma = append(eq.Sigma, alone(func(x float64) float64 { return p.Forcing.At(j, x) }))
+		if _, err := pde.Evaluate("σ", eq.Sigma[j], probes); err != nil {
+			return nil, err
+		}
+	}
+	if eq.Ends != pde.Robin {
+		return eq, nil
+	}
+	for i, c := range p.Boundary.conditions {
+		eq.Conditions[i] = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Value: alone(c.Value), Noise: make([]float64, p.Noises())}
+		copy(eq.Conditions[i].Noise, c.Noise)
+	}
+	if err := checkEnd("left", eq.Conditions[0], eq.Conditions[1], p.T); err != nil {
+		return nil, err
+	}
+	return eq, checkEnd("right", eq.Conditions[2], eq.Conditions[3], p.T)
+}
+
+func (p Problem) checkNumbers() error {
+	if p.err != nil {
+		return p.err
+	}
+	for i, value := range []float64{p.Kappa, p.Eta, p.Nu, p.A, p.B, p.T, p.B - p.A} {
+		if !pde.Finite(value) {
+			name := []string{"Kappa", "Eta", "Nu", "A", "B", "T", "B − A"}[i]
+			return fmt.Errorf("%w: %s is %g: give it a finite value", ErrInvalid, name, value)
+		}
+	}
+	switch {
+	case p.B <= p.A:
+		return fmt.Errorf("%w: the interval from A = %g to B = %g is empty: make B greater than A", ErrInvalid, p.A, p.B)
+	case p.B-p.A < 1e-9*max(math.Abs(p.A), math.Abs(p.B)):
+		return fmt.Errorf("%w: A = %g and B = %g are too close to tell points between them apart: shift the interval towards 0", ErrInvalid, p.A, p.B)
+	case p.T <= 0:
+		return fmt.Errorf("%w: T is %g: make the final time positive", ErrInvalid, p.T)
+	case p.Initial == nil:
+		return fmt.Errorf("%w: there is no initial condition: set Initial to a function of x", ErrInvalid)
+	case p.Nu < 0:
+		return fmt.Errorf("%w: Nu is %g, so that short waves grow without bound: make it positive", ErrInvalid, p.Nu)
+	case p.Nu == 0 && p.Kappa > 0:
+		return fmt.Errorf("%w: Nu = 0 with Kappa = %g is a backward heat equation: make Nu positive, or Kappa negative", ErrInvalid, p.Kappa)
+	case p.Nu == 0 && p.Boundary.ends != pde.Periodic:
+		return fmt.Errorf("%w: with Nu = 0 the four conditions of %v ends are too many: make Nu positive, or use Periodic ends", ErrInvalid, p.Boundary)
+	}
+	return nil
+}
+
+// checkEnd checks the two conditions at one end.
+func checkEnd(side string, a, b pde.Condition, T float64) error {
+	var unit [2][3]float64
+	for i, c := range []pde.Condition{a, b} {
+		for _, value := range append([]float64{c.U, c.Ux, c.Uxx}, c.Noise...) {
+			if !pde.Finite(value) {
+				return fmt.Errorf("%w: a condition at the %s end holds %g: give it finite numbers", ErrInvalid, side, value)
+			}
+		}
+		if c.Value != nil {
+			if _, err := pde.Evaluate("the "+side+" Value", c.Value, evenly(0, T, 60)); err != nil {
+				return err
+			}
+		}
+		size := max(math.Abs(c.U), math.Abs(c.Ux), math.Abs(c.Uxx))
+		if size == 0 {
+			return fmt.Errorf("%w: a condition at the %s end has U = Ux = Uxx = 0: each end needs two conditions, such as {U: 1} and {Ux: 1}", ErrInvalid, side)
+		}
+		unit[i] = [3]float64{c.U / size, c.Ux / size, c.Uxx / size}
+	}
+	u, v := unit[0], unit[1]
+	if max(math.Abs(u[0]*v[1]-u[1]*v[0]), math.Abs(u[0]*v[2]-u[2]*v[0]), math.Abs(u[1]*v[2]-u[2]*v[1])) < 1e-10 {
+		return fmt.Errorf("%w: the two conditions at the %s end are dependent, one a multiple of the other: replace one, as in {U: 1} and {Ux: 1}", ErrInvalid, side)
+	}
+	return nil
+}
+
+// checkPaths checks that there is one path for each noise, and that each reaches T.
+func checkPaths(eq *pde.Equation, paths []noise.Path) error {
+	if len(paths) != eq.Noises() {
+		return fmt.Errorf("%w: %d paths were given, and the number of Brownian motions in the problem is %d: pass one path for each, such as p.Sample(seed)...",
+			ErrInvalid, len(paths), eq.Noises())
+	}
+	for _, path := range paths {
+		if err := path.Err(); err != nil {
+			return fmt.Errorf("%w: %v", ErrInvalid, err)
+		}
+		if path.Duration() < eq.T*(1-1e-13) {
+			return fmt.Errorf("%w: a path ends at t = %g, before T = %g: use a longer one, such as noise.Sample(seed, p.T)", ErrInvalid, path.Duration(), eq.T)
+		}
+	}
+	return nil
+}
+
+// evenly returns the ends of n equal intervals from a to b.
+func evenly(a, b float64, n int) []float64 {
+	x := make([]float64, n+1)
+	for i := range x {
+		x[i] = a + (b-a)*float64(i)/float64(n)
+	}
+	x[n] = b
+	return x
+}

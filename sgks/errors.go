@@ -1,0 +1,15 @@
+package sgks
+
+import "example.com/sgksnb/sgks/internal/pde"
+
+// The kinds of failure, for errors.Is. Each message names the cause and the cure.
+var (
+	// ErrInvalid reports a problem, settings or paths that cannot be used.
+	ErrInvalid = pde.ErrInvalid
+	// ErrUnstable reports a time step past the stability limit, or a run that blew up.
+	ErrUnstable = pde.ErrUnstable
+	// ErrTooLarge reports a solve that would pass Settings.MemoryLimit.
+	ErrTooLarge = pde.ErrTooLarge
+	// ErrAccuracy comes together with the best result reached, when that misses the tolerance.
+	ErrAccuracy = pde.ErrAccuracy
+)

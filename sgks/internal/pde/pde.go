@@ -1,0 +1,41 @@
+// Package pde holds what every discretisation shares: the checked equation, the record of a run,
+// and the kinds of failure.
+package pde
+
+// Ends is the kind of boundary.
+type Ends int
+
+// The kinds of boundary.
+const (
+	Periodic Ends = iota
+	Pinned        // u = Σ σ_j W_j at both ends, u_x and u_xx periodic
+	Robin
+)
+
+// Condition is U·u + Ux·u_x + Uxx·u_xx = Value(t) + Σ Noise[j]·W_j(t).
+// Value may be nil, and Noise has an entry for every Brownian motion.
+type Condition struct {
+	U, Ux, Uxx float64
+	Value      func(t float64) float64
+	Noise      []float64
+}
+
+// Equation is u_t = −u u_x − Kappa u_xx − Eta u_xxx − Nu u_xxxx + Σ Sigma[j](x) dW_j/dt.
+//
+// Its functions may be called from one goroutine at a time only, and their results need checking:
+// they are the user's.
+type Equation struct {
+	Kappa, Eta, Nu float64
+	Linear         bool
+	A, B, T        float64
+	Initial        func(x float64) float64
+	Sigma          []func(x float64) float64 // one for each Brownian motion, never nil
+	Ends           Ends
+	Conditions     [4]Condition // for Robin: two at A, then two at B
+}
+
+// Noises returns the number of Brownian motions.
+func (e *Equation) Noises() int { return len(e.Sigma) }
+
+// Length returns B − A.
+func (e *Equation) Length() float64 { return e.B - e.A }

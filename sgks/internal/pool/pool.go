@@ -1,0 +1,70 @@
+// Package pool spreads independent jobs over goroutines.
+package pool
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Count returns the number of goroutines for a Workers setting. Zero, or far more than there are
+// cores, means all cores.
+func Count(workers int) int {
+	if cores := runtime.GOMAXPROCS(0); workers <= 0 || workers > 4*cores {
+		return cores
+	}
+	return workers
+}
+
+// Run calls job(worker, i) for each i < n, on at most Count(workers) goroutines numbered from 0.
+// Jobs start in order, and none starts after one has failed. So the error returned, that of the
+// lowest i, does not depend on the number of workers. A panic in a job reaches the caller.
+func Run(ctx context.Context, workers, n int, job func(worker, i int) error) error {
+	var (
+		next    atomic.Int64
+		stop    atomic.Bool
+		mu      sync.Mutex
+		failed  = n
+		first   error
+		rethrow func()
+		group   sync.WaitGroup
+	)
+	work := func(worker int) {
+		defer func() {
+			if r := recover(); r != nil {
+				stop.Store(true)
+				mu.Lock()
+				defer mu.Unlock()
+				rethrow = func() { panic(r) }
+			}
+		}()
+		for !stop.Load() {
+			i := int(next.Add(1)) - 1
+			if i >= n {
+				return
+			}
+			err := ctx.Err()
+			if err == nil {
+				err = job(worker, i)
+			}
+			if err != nil {
+				stop.Store(true)
+				mu.Lock()
+				if i < failed {
+					failed, first = i, err
+				}
+				mu.Unlock()
+			}
+		}
+	}
+	for worker := 1; worker < min(Count(workers), n); worker++ {
+		group.Go(func() { work(worker) })
+	}
+	work(0)
+	group.Wait()
+	if rethrow != nil {
+		rethrow()
+	}
+	return first
+}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"reflect"
 	"strings"
 	"unicode/utf8"
 
@@ -91,7 +92,10 @@ func decode(data []byte) (*file, error) {
 		if wrong.Field == "" {
 			return nil, fmt.Errorf("not a notebook: the file holds a JSON %s", wrong.Value)
 		}
-		return nil, fmt.Errorf("not a valid notebook: %q cannot be a JSON %s", wrong.Field, wrong.Value)
+		want := map[reflect.Kind]string{
+			reflect.Int: "a whole number such as 4", reflect.String: "text", reflect.Slice: "a list", reflect.Struct: "an object", reflect.Map: "an object",
+		}[wrong.Type.Kind()]
+		return nil, fmt.Errorf("not a valid notebook: %q cannot be a JSON %s; it must be %s", wrong.Field, wrong.Value, want)
 	}
 	return &f, err
 }

@@ -94,6 +94,7 @@ var refusals = map[string]string{
 	"{\n\"caf\xe9\": 1}":            "line 2 is not UTF-8",
 	"[1]":                           "JSON array",
 	`{"name": "x"}`:                 "not a notebook",
+	`{"nbformat": 4.0}`:             "must be a whole number",
 	`{"nbformat": 3}`:               "nbformat 3",
 	`{"nbformat": 4}`:               `no "cells"`,
 	strings.Repeat("[", 20_000):     "broken JSON",

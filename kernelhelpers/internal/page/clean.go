@@ -154,7 +154,14 @@ func (c *cleaner) text(n *html.Node) {
 			return
 		}
 	}
-	setHTML(n, c.replaceMarks(html.EscapeString(n.Data), c.typeset))
+	setHTML(n, punctuatedMark.ReplaceAllStringFunc(html.EscapeString(n.Data), func(match string) string {
+		m := punctuatedMark.FindStringSubmatch(match)
+		i, err := strconv.Atoi(m[2])
+		if err != nil || i >= len(c.formulas) {
+			return match
+		}
+		return c.typeset(m[1], c.formulas[i], m[3])
+	}))
 }
 
 // restore puts the source of formulas back in place of their marks.

@@ -30,6 +30,9 @@ const markOpen, markClose = "\uf8f0", "\uf8f1"
 // mark also matches a mark in a link's address, where it has been percent-encoded.
 var mark = regexp.MustCompile(`(?:` + markOpen + `|%EF%A3%B0)(\d+)(?:` + markClose + `|%EF%A3%B1)`)
 
+// punctuatedMark is a mark with the punctuation that must stay on its line.
+var punctuatedMark = regexp.MustCompile(`(\(?)` + mark.String() + `([-,.;:!?)]*)`)
+
 // markdown converts Markdown with formulas to clean HTML.
 func (r *renderer) markdown(source string) string {
 	text, formulas := takeFormulas(source)
@@ -176,19 +179,23 @@ func codeSpan(s string) int {
 	return opening
 }
 
-// typeset returns the HTML of a formula, or its source with a warning.
-func (r *renderer) typeset(f formula) string {
+// typeset returns the HTML of a formula between its punctuation, or its source with a warning.
+func (r *renderer) typeset(before string, f formula, after string) string {
 	typeset, err := r.macros.Convert(f.tex, f.display)
 	if err != nil {
 		r.warn(f.line, fmt.Sprintf("the formula %.60s is shown as TeX source: %v", strings.Join(strings.Fields(f.source), " "), err))
-		return `<code class="tex" title="` + html.EscapeString("Not typeset: "+err.Error()) + `">` + html.EscapeString(f.source) + "</code>"
+		return before + `<code class="tex" title="` + html.EscapeString("Not typeset: "+err.Error()) + `">` + html.EscapeString(f.source) + "</code>" + after
 	}
-	if typeset.Pieces == nil {
-		return ""
+	pieces := typeset.Pieces
+	if pieces == nil {
+		return before + after
 	}
 	r.hasMath = true
-	if !f.display {
-		return `<span class="formula">` + strings.Join(typeset.Pieces, "<wbr>") + typeset.Tag + "</span>"
+	if f.display {
+		return before + `<span class="equation"><span class="formula">` + strings.Join(pieces, "") + "</span>" + typeset.Tag + "</span>" + after
 	}
-	return `<span class="equation"><span class="formula">` + strings.Join(typeset.Pieces, "") + "</span>" + typeset.Tag + "</span>"
+	pieces[0] = before + pieces[0]
+	pieces[len(pieces)-1] += typeset.Tag + after
+	const unbroken = `<span class="unbroken">`
+	return `<span class="formula">` + unbroken + strings.Join(pieces, "</span><wbr>"+unbroken) + "</span></span>"
 }

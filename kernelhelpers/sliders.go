@@ -1,0 +1,119 @@
+package kernelhelpers
+
+import (
+	"context"
+	"html"
+	"os"
+	"os/signal"
+	"sync/atomic"
+
+	"example.com/sgksnb/sgks"
+)
+
+// subscribeFunc has the page's messages to an address delivered to a function.
+type subscribeFunc func(address string, deliver func(message string))
+
+var subscriber atomic.Pointer[subscribeFunc]
+
+// ConnectSliders lets [Sliders] hear from the page. With GoNB, the argument is comms.Subscribe[string].
+func ConnectSliders[ID ~int](subscribe func(address string, callback func(address, value string)) ID) {
+	if subscribe == nil {
+		subscriber.Store(nil)
+		return
+	}
+	subscriber.Store(new(subscribeFunc(func(address string, deliver func(string)) {
+		subscribe(address, func(_, value string) { deliver(value) })
+	})))
+}
+
+// Sliders shows the figure that draw returns for the problem and the seed.
+//
+// If live is true and the cell runs in JupyterLab, it adds sliders for κ, η, ν, σ and the seed, and draws again
+// after each move. It then returns when the reader presses Stop, interrupts, runs another cell or leaves the page.
+// Anywhere else, and when other cells are waiting to run, it returns after the first figure.
+func Sliders(live bool, p sgks.Problem, seed uint64, draw func(p sgks.Problem, seed uint64) *Figure) {
+	if draw == nil {
+		failf("Sliders: the function that draws is nil")
+	}
+	render := func(p sgks.Problem, seed uint64) *Figure {
+		f := draw(p, seed)
+		if f == nil {
+			failf("Sliders: the function that draws returned no figure")
+		}
+		return f
+	}
+	first := render(p, seed)
+	front, subscribe := connected(), subscriber.Load()
+	switch {
+	case !live || front.display == nil || front.update == nil || !hasReader():
+		Show(first)
+	case subscribe == nil:
+		failf("Sliders: the setup cell must call kh.ConnectSliders(comms.Subscribe[string])")
+	default:
+		b := board{front: front, knobs: newKnobs(p, seed), render: render, controls: newID(), picture: newID()}
+		b.run(first, *subscribe)
+	}
+}
+
+// hasReader reports whether a Jupyter server started the kernel for an open notebook, which nbconvert does not.
+func hasReader() bool {
+	return os.Getenv("JPY_SESSION_NAME") != "" && os.Getenv("SGKSNB_REPORT") != "1"
+}
+
+// board is the output of a cell with live sliders.
+type board struct {
+	front             frontEnd
+	knobs             knobs
+	render            func(sgks.Problem, uint64) *Figure
+	controls, picture string // display ids
+}
+
+func (b board) run(first *Figure, subscribe subscribeFunc) {
+	parent := scoped()
+	if parent == nil {
+		parent = context.Background()
+	}
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt)
+	defer stop()
+
+	b.front.update(b.controls, "")
+	b.front.update(b.picture, b.valuesHTML(b.knobs.start())+first.HTML())
+	page := newRemote(ctx, b.knobs)
+	defer func() {
+		page.end(nil)
+		b.front.update(b.controls, note(page.farewell()).HTML())
+		b.front.sync()
+	}()
+	page.call(func(address string) {
+		subscribe(address, page.receive)
+		b.front.update(b.controls, b.knobs.html(address))
+		b.front.sync()
+	})
+
+	// The progress bars of all redraws share one output, which would otherwise grow with every move.
+	progress := newID()
+	Connect(b.front.display, func(_, html string) { b.front.update(progress, html) }, b.front.sync)
+	defer Connect(b.front.display, b.front.update, b.front.sync)
+	for m, ok := page.next(); ok; m, ok = page.next() {
+		b.redraw(m)
+	}
+}
+
+// redraw replaces the figure together with the line of its values, so that the two always agree.
+func (b board) redraw(m move) {
+	var picture string
+	err := try(m.ctx, func() { picture = b.render(b.knobs.apply(m.at)).HTML() })
+	if err != nil {
+		if m.ctx.Err() != nil {
+			return
+		}
+		picture = `<div role="alert" style="background-color:#fdd;color:#600;padding:8px 12px;margin:8px 0">` +
+			html.EscapeString(message(err)) + "</div>"
+	}
+	b.front.update(b.picture, b.valuesHTML(m.at)+picture)
+	b.front.sync()
+}
+
+func (b board) valuesHTML(at position) string {
+	return note("Drawn for " + b.knobs.describe(at)).HTML()
+}

@@ -1,0 +1,34 @@
+// Runs the controls with the given id, and sends their state to that address
+// through GoNB: after each move, and every second as a sign of life.
+function (address) {
+  const controls = document.getElementById(address);
+  const notebook = controls?.closest(".jp-Notebook");
+  if (!notebook?.classList.contains("jp-NotebookPanel-notebook")) return; // an exported page
+  const cell = controls.closest(".jp-Cell");
+  const inputs = [...controls.querySelectorAll("input")];
+  const read = () => inputs.map(input => Number(input.value));
+  const running = prompt => prompt.textContent.includes("*");
+  const own = cell.querySelector(".jp-InputPrompt");
+  let at = read(), serial = Date.now(), stop = false;
+
+  function send() {
+    // JupyterLab may take a cell that is out of view off the page, so ask the cell.
+    if (!cell.contains(controls) || !notebook.isConnected || !running(own)) return clearInterval(timer);
+    if (!globalThis.gonb_comm) return;
+    const waiting = [...notebook.querySelectorAll(".jp-InputPrompt")].some(prompt => prompt !== own && running(prompt));
+    if (!waiting) controls.style.display = "flex";
+    gonb_comm.send(address, JSON.stringify({ serial: ++serial, at, stop, waiting }));
+  }
+
+  for (const input of inputs) {
+    const labels = input.dataset.labels.split(" ");
+    const label = () => input.ariaValueText = input.nextElementSibling.value = labels[input.value - input.min];
+    label();
+    input.addEventListener("input", label);
+    input.addEventListener("change", () => { at = read(); send(); });
+  }
+  controls.querySelector("button").addEventListener("click", () => { stop = true; send(); });
+  controls.dataset.lmSuppressShortcuts = "true"; // the arrow keys move a slider, not the selected cell
+  const timer = setInterval(send, 1000);
+  send();
+}

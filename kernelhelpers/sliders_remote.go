@@ -1,0 +1,121 @@
+package kernelhelpers
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"sync"
+	"time"
+)
+
+const (
+	answerLimit  = 2 * time.Second  // for the page's first message
+	silenceLimit = 15 * time.Second // between its later ones, which come every second
+	calls        = 2                // GoNB's script gives up after 0.5 s, which a busy machine can miss once
+)
+
+var (
+	errNoAnswer = errors.New("the page did not answer")
+	errGaveWay  = errors.New("another cell is waiting")
+)
+
+// dispatch is a message from sliders.js.
+type dispatch struct {
+	Serial  int // messages may overtake each other
+	At      position
+	Stop    bool
+	Waiting bool // another cell of the notebook is queued
+}
+
+// move is a position to draw. Its context ends with the next move.
+type move struct {
+	ctx context.Context
+	at  position
+}
+
+// remote follows the sliders on the page.
+type remote struct {
+	ctx   context.Context // ends when the sliders do
+	end   context.CancelCauseFunc
+	knobs knobs
+	heard chan struct{} // closed by the first message
+	moves chan move     // the latest, if it is not yet taken
+
+	mu      sync.Mutex
+	last    dispatch
+	abandon context.CancelFunc // of the latest move
+	silence *time.Timer
+}
+
+func newRemote(ctx context.Context, ks knobs) *remote {
+	r := &remote{knobs: ks, heard: make(chan struct{}), moves: make(chan move, 1), last: dispatch{At: ks.start()}, abandon: func() {}}
+	r.ctx, r.end = context.WithCancelCause(ctx)
+	return r
+}
+
+// call has offer put controls on the page, and ends the sliders if they never answer.
+func (r *remote) call(offer func(address string)) {
+	for range calls {
+		offer(newID())
+		select {
+		case <-r.heard:
+			return
+		case <-r.ctx.Done():
+			return
+		case <-time.After(answerLimit):
+		}
+	}
+	r.end(errNoAnswer)
+}
+
+// receive takes a message. It ignores one that is malformed, out of range or out of date.
+func (r *remote) receive(message string) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	var d dispatch
+	if json.Unmarshal([]byte(message), &d) != nil || d.Serial <= r.last.Serial || !r.knobs.allows(d.At) {
+		return
+	}
+	if r.silence == nil {
+		r.silence = time.AfterFunc(silenceLimit, func() { r.end(nil) })
+		close(r.heard)
+	}
+	r.silence.Reset(silenceLimit)
+	switch {
+	case d.Stop:
+		r.end(nil)
+	case d.Waiting:
+		r.end(errGaveWay)
+	case d.At != r.last.At:
+		r.abandon()
+		select {
+		case <-r.moves:
+		default:
+		}
+		m := move{at: d.At}
+		m.ctx, r.abandon = context.WithCancel(r.ctx)
+		r.moves <- m
+	}
+	r.last = d
+}
+
+// next waits for a move, or for the end of the sliders.
+func (r *remote) next() (move, bool) {
+	select {
+	case m := <-r.moves:
+		return m, r.ctx.Err() == nil
+	case <-r.ctx.Done():
+		return move{}, false
+	}
+}
+
+// farewell is the line that takes the place of the controls.
+func (r *remote) farewell() string {
+	switch context.Cause(r.ctx) {
+	case errGaveWay:
+		return "The sliders gave way to another cell. Run this cell alone to use them."
+	case errNoAnswer:
+		return "The sliders could not reach the page. To use them, run this cell alone in JupyterLab, and keep it in view."
+	}
+	return "The sliders have stopped. Run this cell again to use them."
+}

@@ -1,6 +1,7 @@
 package kernelhelpers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,7 +14,13 @@ import (
 // scope is what the innermost call of try has set.
 var scope struct {
 	sync.Mutex
-	ctx context.Context // nil outside try
+	frame
+}
+
+// frame is the setting in which helpers run. The zero value is outside try.
+type frame struct {
+	ctx      context.Context // stops the solves
+	warnings *remarks        // if not nil, it collects the warnings of solves, in place of the notice
 }
 
 // failure carries an error from fail to try.
@@ -21,7 +28,7 @@ type failure struct{ error }
 
 // fail is the one way in which a helper gives up. It does not return.
 func fail(err error) {
-	if scoped() != nil {
+	if current().ctx != nil {
 		panic(failure{err})
 	}
 	if front := connected(); front.sync != nil {
@@ -53,34 +60,48 @@ func message(err error) string {
 	if errors.Is(err, context.Canceled) {
 		return "Interrupted."
 	}
-	return "Error: " + err.Error()
+	return "Error: " + strings.TrimPrefix(err.Error(), "sgks: ")
 }
 
-func scoped() context.Context {
+func current() frame {
 	scope.Lock()
 	defer scope.Unlock()
-	return scope.ctx
+	return scope.frame
 }
 
 // Try runs f. If a helper in it fails, f stops there and Try returns the error, in place of ending the program.
 // Call Try, and the helpers within it, from one goroutine at a time.
 func Try(f func()) error {
-	ctx := scoped()
-	if ctx == nil {
-		ctx = context.Background()
-	}
-	return try(ctx, f)
+	return try(cmp.Or(scoped(), context.Background()), f)
 }
 
 // try is Try with a context that stops the solves in f.
-func try(ctx context.Context, f func()) (err error) {
+func try(ctx context.Context, f func()) error { return within(frame{ctx, current().warnings}, f) }
+
+// scoped returns the context of the innermost try, or nil.
+func scoped() context.Context { return current().ctx }
+
+// redraw makes a figure that replaces an earlier one. Its solves stop with ctx,
+// and their warnings end up on the figure and nowhere else.
+func redraw(ctx context.Context, draw func() *Figure) (figure *Figure, err error) {
+	var solves remarks
+	err = within(frame{ctx, &solves}, func() {
+		defer explain()
+		figure = draw()
+		figure.panels()
+		figure.inherit(solves)
+	})
+	return figure, err
+}
+
+func within(inner frame, f func()) (err error) {
 	scope.Lock()
-	outer := scope.ctx
-	scope.ctx = ctx
+	outer := scope.frame
+	scope.frame = inner
 	scope.Unlock()
 	defer func() {
 		scope.Lock()
-		scope.ctx = outer
+		scope.frame = outer
 		scope.Unlock()
 		switch r := recover().(type) {
 		case nil:
@@ -99,4 +120,23 @@ func check(err error) {
 	if err != nil {
 		fail(err)
 	}
+}
+
+// explain, deferred, turns a panic into a failure. It belongs where a helper calls the user's functions,
+// or passes the user's arguments to one that panics on bad ones.
+func explain() {
+	if r := recover(); r != nil {
+		fail(panicError(r))
+	}
+}
+
+func panicError(r any) error {
+	switch r := r.(type) {
+	case failure:
+		return r.error
+	case runtime.Error:
+	case error:
+		return r
+	}
+	return fmt.Errorf("a function panicked: %v: check the functions that you passed, such as Initial and σ(x)", r)
 }

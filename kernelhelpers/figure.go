@@ -105,6 +105,20 @@ func (f *Figure) Size(width, height float64) *Figure {
 	return f
 }
 
+// Panel returns a figure of panel i alone, counted from 0, with the same warnings. The panel is shared, not copied.
+func (f *Figure) Panel(i int) *Figure {
+	if n := len(f.panels()); i < 0 || i >= n {
+		failf("Panel: there is no panel %d: this figure has 0 to %d", i, n-1)
+	}
+	return newFigure(f.about, f.sheet.Panels[i]).from(f.remarks)
+}
+
+// from gives the figure the warnings and the parameters of what it shows.
+func (f *Figure) from(r remarks) *Figure {
+	f.inherit(r)
+	return f
+}
+
 // Panels returns the plots, row by row. A change to one shows in every later rendering of the figure.
 // The legend and the colour bar belong to the figure, outside the plots.
 func (f *Figure) Panels() []*plot.Plot {
@@ -141,7 +155,7 @@ func count(n int, noun string) string {
 // standalone is the sheet for a file, where warnings have to be part of the picture.
 func (f *Figure) standalone() chart.Sheet {
 	s := f.inline()
-	s.Warnings = f.warnings
+	s.Warnings, s.Comments = f.warnings, f.comments()
 	return s
 }
 
@@ -155,17 +169,13 @@ func (f *Figure) inline() chart.Sheet {
 // HTML returns the warnings, the figure as an img element, and the caption.
 func (f *Figure) HTML() string {
 	s := f.inline()
-	return f.imageHTML(s, s.SVG())
-}
-
-func (f *Figure) imageHTML(s chart.Sheet, svg []byte) string {
 	width, height := s.Size()
 	caption := ""
 	if f.caption != "" {
 		caption = `<figcaption style="margin-top:4px;max-width:880px">` + html.EscapeString(f.caption) + "</figcaption>"
 	}
 	return fmt.Sprintf(`%s<figure class="sgks-figure" style="margin:8px 0"><img src="data:image/svg+xml;base64,%s" alt="%s" width="%.0f" height="%.0f" style="max-width:100%%;height:auto">%s</figure>`,
-		f.warningsHTML(), base64.StdEncoding.EncodeToString(svg), html.EscapeString(f.about), width.Dots(96), height.Dots(96), caption)
+		f.warningsHTML(), base64.StdEncoding.EncodeToString(s.SVG()), html.EscapeString(f.about), width.Dots(96), height.Dots(96), caption)
 }
 
 // SVG returns the figure, warnings included, with its text drawn as shapes.
@@ -181,6 +191,13 @@ func (f *Figure) PNG() []byte {
 // PDF returns the figure, warnings included, with its text drawn as shapes.
 func (f *Figure) PDF() []byte {
 	data, err := f.standalone().PDF()
+	check(err)
+	return data
+}
+
+// GIF returns the figure, warnings included, at 120 dots per inch. An animation plays in it, as in SVG and HTML.
+func (f *Figure) GIF() []byte {
+	data, err := f.standalone().GIF(120)
 	check(err)
 	return data
 }

@@ -15,21 +15,43 @@ type remarks struct {
 
 // parameter is a named number or text that says how a result was made.
 type parameter struct {
-	name  string
+	name  string // in a file
+	label string // in a table
 	value cell
+}
+
+func (r remarks) warned() []string { return r.warnings }
+
+// record adds the parameters of one result. Where an earlier result has another value, it keeps both.
+func (r *remarks) record(parameters []parameter) {
+	for _, p := range parameters {
+		if !slices.Contains(r.parameters, p) {
+			r.parameters = append(r.parameters, p)
+		}
+	}
+}
+
+// comments returns the warnings and the parameters, a line each, for a file.
+func (r remarks) comments() []string {
+	lines := apply(r.warnings, func(w string) string { return "Warning: " + oneLine(w) })
+	for _, p := range r.parameters {
+		lines = append(lines, oneLine(p.name+" = "+p.value.exact()))
+	}
+	return lines
 }
 
 // warn records the warnings of results, each once.
 func (r *remarks) warn(warnings ...error) {
 	for _, w := range warnings {
-		if w != nil && !slices.Contains(r.warnings, w.Error()) {
-			r.warnings = append(r.warnings, w.Error())
+		if w != nil {
+			r.inherit(remarks{warnings: []string{strings.TrimPrefix(w.Error(), "sgks: ")}})
 		}
 	}
 }
 
-// inherit takes over the warnings of other.
+// inherit takes over the warnings and the parameters of other.
 func (r *remarks) inherit(other remarks) {
+	r.record(other.parameters)
 	for _, w := range other.warnings {
 		if !slices.Contains(r.warnings, w) {
 			r.warnings = append(r.warnings, w)

@@ -62,7 +62,9 @@ func Show(items ...Displayable) {
 			failf("Show: item %d is nil", i+1)
 		}
 		if front.display != nil {
-			front.display(item.HTML())
+			page := item.HTML()
+			status.yield(front, item)
+			front.display(page)
 			front.sync()
 		} else if text, ok := item.(fmt.Stringer); ok {
 			fmt.Println(text)

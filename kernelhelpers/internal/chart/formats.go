@@ -2,47 +2,68 @@ package chart
 
 import (
 	"bytes"
-	"image"
+	"encoding/binary"
+	"hash/crc32"
 	"image/png"
 	"regexp"
+	"slices"
+	"strings"
 
-	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 )
 
-// SVG returns the figure as a file that needs no font.
+// SVG returns the figure as a file that needs no font. Its animations play, with no script.
 func (s Sheet) SVG() []byte {
 	l := s.layout()
 	c := newSVG(l.Width, l.total)
-	l.draw(c)
-	return c.document()
+	if l.Frames() > 1 {
+		l.drawMoving(c)
+	} else {
+		l.drawStill(c)
+	}
+	return c.document(s.Comments)
 }
 
 // PNG returns the figure at the given dots per inch.
 func (s Sheet) PNG(dpi int) ([]byte, error) {
 	l := s.layout()
 	c := vgimg.NewWith(vgimg.UseWH(l.Width, l.total), vgimg.UseDPI(dpi))
-	l.draw(outlined{c})
+	l.drawStill(outlined{c})
 	var out bytes.Buffer
-	err := png.Encode(&out, c.Image())
-	return out.Bytes(), err
+	if err := png.Encode(&out, c.Image()); err != nil {
+		return nil, err
+	}
+	perMetre := binary.BigEndian.AppendUint32(nil, uint32(float64(dpi)/0.0254+0.5))
+	chunks := pngChunk("pHYs", slices.Concat(perMetre, perMetre, []byte{1}))
+	if len(s.Comments) > 0 {
+		chunks = append(chunks, pngChunk("iTXt", []byte("Comment\x00\x00\x00\x00\x00"+strings.Join(s.Comments, "\n")))...)
+	}
+	const afterHeader = 33
+	return slices.Insert(out.Bytes(), afterHeader, chunks...), nil
+}
+
+func pngChunk(kind string, data []byte) []byte {
+	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), kind...)
+	chunk = append(chunk, data...)
+	return binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk[4:]))
 }
 
 // PDF returns the figure as one page that needs no font.
 func (s Sheet) PDF() ([]byte, error) {
 	l := s.layout()
 	c := vgpdf.New(l.Width, l.total)
-	l.draw(outlined{pdfCanvas{c}})
+	l.drawStill(outlined{c})
 	var out bytes.Buffer
 	if _, err := c.WriteTo(&out); err != nil {
 		return nil, err
 	}
 	dates := regexp.MustCompile(`(/(?:Creation|Mod)Date \(D:)\d{14}`)
-	return dates.ReplaceAll(out.Bytes(), []byte("${1}20000101000000")), nil
+	data := dates.ReplaceAll(out.Bytes(), []byte("${1}20000101000000"))
+	var comments []byte
+	for _, line := range s.Comments {
+		comments = append(comments, "% "+line+"\n"...)
+	}
+	// The file refers to no offset past this place.
+	return slices.Insert(data, bytes.LastIndex(data, []byte("startxref")), comments...), nil
 }
-
-type pdfCanvas struct{ *vgpdf.Canvas }
-
-// DrawImage implements vg.Canvas.
-func (c pdfCanvas) DrawImage(r vg.Rectangle, img image.Image) { c.Canvas.DrawImage(r, img) }

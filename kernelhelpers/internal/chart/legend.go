@@ -19,7 +19,7 @@ const (
 type legend []*Series
 
 func (p *Panel) legend() (l legend) {
-	for _, s := range p.series {
+	for _, s := range p.Series() {
 		if s.Label != "" && !slices.ContainsFunc(l, s.looksLike) {
 			l = append(l, s)
 		}

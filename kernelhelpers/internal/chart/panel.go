@@ -14,6 +14,7 @@ type Panel struct {
 	Plot *plot.Plot
 
 	series []*Series
+	frames []Frame // if there are any, series holds those of all
 	heat   *heat
 	bar    *plot.Plot // the colour bar of heat
 	names  []string   // of the groups of bars
@@ -67,6 +68,22 @@ func newPlot(xLabel, yLabel string) *plot.Plot {
 		a.Tick.Marker = &ticker{axis: a, vertical: a == &p.Y, room: 250}
 	}
 	return p
+}
+
+// Series returns the data of the panel's lines, markers and bars, and for an animation those of its last frame.
+func (p *Panel) Series() []*Series {
+	if n := len(p.frames); n > 0 {
+		return p.frames[n-1].Series
+	}
+	return p.series
+}
+
+// Map returns the data of a colour map, or nil.
+func (p *Panel) Map() (x, y []float64, values [][]float64) {
+	if p.heat == nil {
+		return nil, nil, nil
+	}
+	return p.heat.x, p.heat.y, p.heat.values
 }
 
 // LogX makes the horizontal axis logarithmic, unless it is that of a map or of named bars.

@@ -21,6 +21,8 @@ const (
 	textLine = 12
 )
 
+var banner = color.NRGBA{0xff, 0xe9, 0xb3, 0xff}
+
 // Sheet is a grid of panels, with any text that must travel with them.
 type Sheet struct {
 	Panels        []*Panel
@@ -29,6 +31,7 @@ type Sheet struct {
 	Title         string
 	Warnings      []string // above the panels
 	Notes         []string // below them
+	Comments      []string // lines that a file holds, but does not show
 }
 
 func (s Sheet) shape() (columns, rows int) {
@@ -100,7 +103,7 @@ func (l layout) draw(target vg.CanvasSizer) []draw.Canvas {
 	c = draw.Crop(c, border, -border, border, -border)
 	if h := l.bannerHeight(); h > 0 {
 		box := draw.Crop(c, 0, 0, c.Size().Y-h+6, 0)
-		c.FillPolygon(color.NRGBA{0xff, 0xe9, 0xb3, 0xff}, corners(box.Rectangle))
+		c.FillPolygon(banner, corners(box.Rectangle))
 		for i, line := range l.warnings {
 			c.FillText(textStyle(9), vg.Point{X: c.Min.X + 6, Y: c.Max.Y - 1 - textLine*vg.Length(i+1)}, line)
 		}
@@ -166,6 +169,12 @@ func (p *Panel) prepare(cell draw.Canvas, letter string) *plot.Plot {
 	setRoom(p.Plot, draw.Crop(cell, 0, -p.barWidth(cell), 0, 0))
 	q := *p.Plot
 	q.Title.Text = strings.Join(wrap(q.Title.TextStyle, strings.TrimSpace(letter+q.Title.Text), cell.Size().X), "\n")
+	if len(p.frames) > 0 { // room for the label of a frame
+		q.Title.Text += " "
+		if q.Title.Text != " " {
+			q.Title.Padding += textLine
+		}
+	}
 	q.X.Label.Text = strings.Join(wrap(q.X.Label.TextStyle, q.X.Label.Text, cell.Size().X-50), "\n")
 	q.Y.Label.Text = strings.Join(wrap(q.Y.Label.TextStyle, q.Y.Label.Text, cell.Size().Y-45), "\n")
 	room := (cell.Size().X - 50) / vg.Length(max(1, len(p.names)))

@@ -121,15 +121,20 @@ func (c *svgCanvas) DrawImage(r vg.Rectangle, img image.Image) {
 		short(r.Min.X), short(-r.Max.Y), short(r.Size().X), short(r.Size().Y), base64.StdEncoding.EncodeToString(data.Bytes()))
 }
 
-// document returns the finished file.
-func (c *svgCanvas) document() []byte {
+// document returns the finished file, with the comments as its description.
+func (c *svgCanvas) document(comments []string) []byte {
+	description := ""
+	for _, line := range comments {
+		description += xmlText(line) + "\n"
+	}
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="%[1]spt" height="%[2]spt" viewBox="0 0 %[1]s %[2]s">
+<desc>%[6]s</desc>
 <defs>
 %[3]s</defs>
 <g transform="matrix(1 0 0 -1 0 %[2]s)" fill="none" stroke-linejoin="round">
 %[4]s%[5]s</g>
 </svg>
-`, short(c.width), short(c.height), c.defs.Bytes(), c.body.Bytes(), strings.Repeat("</g>", c.groups))
+`, short(c.width), short(c.height), c.defs.Bytes(), c.body.Bytes(), strings.Repeat("</g>", c.groups), description)
 }
 
 func pathData(p vg.Path) []byte {

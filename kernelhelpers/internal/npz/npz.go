@@ -1,0 +1,94 @@
+// Package npz writes NumPy's .npz archives: arrays of any rank, of numbers or of Unicode text.
+// None needs pickle to be read, and the same arrays always give the same bytes.
+package npz
+
+import (
+	"archive/zip"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Array is named data in row-major order.
+type Array struct {
+	name, dtype string
+	shape       []int
+	write       func(io.Writer) error
+}
+
+// Numbers returns an array of that shape. With no shape it is a scalar.
+func Numbers[T float64 | int64 | uint64](name string, values []T, shape ...int) Array {
+	dtype := "<" + fmt.Sprintf("%T", *new(T))[:1] + "8"
+	return Array{name, dtype, shape, func(w io.Writer) error {
+		for chunk := range slices.Chunk(values, 1<<16) {
+			if err := binary.Write(w, binary.LittleEndian, chunk); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+// Texts returns an array of strings of that shape. With no shape it is a scalar.
+func Texts(name string, values []string, shape ...int) Array {
+	width := 1
+	for _, s := range values {
+		width = max(width, utf8.RuneCountInString(s))
+	}
+	return Array{name, "<U" + strconv.Itoa(width), shape, func(w io.Writer) error {
+		for _, s := range values {
+			padded := make([]rune, width)
+			copy(padded, []rune(s))
+			if err := binary.Write(w, binary.LittleEndian, padded); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+// header returns the start of a .npy file of version 1.0, padded to a multiple of 64 bytes.
+func (a Array) header() []byte {
+	shape := ""
+	for _, n := range a.shape {
+		shape += strconv.Itoa(n) + ","
+	}
+	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%s), }", a.dtype, shape)
+	text += strings.Repeat(" ", 63-(10+len(text))%64) + "\n"
+	return append(binary.LittleEndian.AppendUint16([]byte("\x93NUMPY\x01\x00"), uint16(len(text))), text...)
+}
+
+// Write writes the archive. Each run of characters in a name that are neither letters nor digits becomes
+// an underscore, and a name that is taken gets a number: u, u_2, u_3.
+func Write(w io.Writer, arrays []Array) error {
+	archive := zip.NewWriter(w)
+	taken := map[string]bool{}
+	for _, a := range arrays {
+		base := strings.Join(strings.FieldsFunc(a.name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) }), "_")
+		if base == "" {
+			base = "array"
+		}
+		name := base
+		for n := 2; taken[name]; n++ {
+			name = base + "_" + strconv.Itoa(n)
+		}
+		taken[name] = true
+		entry, err := archive.CreateHeader(&zip.FileHeader{Name: name + ".npy", Method: zip.Store, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
+		if err == nil {
+			_, err = entry.Write(a.header())
+		}
+		if err == nil {
+			err = a.write(entry)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return archive.Close()
+}

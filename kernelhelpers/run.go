@@ -1,0 +1,103 @@
+package kernelhelpers
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"sync/atomic"
+	"time"
+
+	"example.com/sgksnb/sgks"
+)
+
+const (
+	barDelay    = 400 * time.Millisecond // a quicker job shows no bar
+	barInterval = 200 * time.Millisecond
+	patience    = 700 * time.Millisecond // for a job to notice an interrupt
+)
+
+// job is long work that stops with its context and reports how far it has come.
+type job[T any] func(ctx context.Context, report func(sgks.Progress)) (T, error)
+
+// run does a job under a progress bar, until it ends or the user interrupts it, and treats its error as [Must] does.
+func run[T any](stage string, work job[T]) T {
+	ctx, stop := signal.NotifyContext(cmp.Or(scoped(), context.Background()), os.Interrupt)
+	var (
+		latest atomic.Pointer[sgks.Progress]
+		result T
+		done   = make(chan error, 1)
+	)
+	latest.Store(&sgks.Progress{Stage: stage})
+	go func() {
+		var err error
+		defer func() {
+			if r := recover(); r != nil {
+				err = panicError(r)
+			}
+			done <- err
+		}()
+		result, err = work(ctx, func(p sgks.Progress) { latest.Store(&p) })
+	}()
+	front := connected()
+	if front.display == nil {
+		front.update = nil
+	}
+	err := await(ctx, front, &latest, done)
+	stop()
+	if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
+		fail(err) // without touching result, which an abandoned job may still write
+	}
+	return Must(result, err)
+}
+
+// await keeps the bar up to date until the job is done. It abandons one that ignores an interrupt.
+func await(ctx context.Context, front frontEnd, latest *atomic.Pointer[sgks.Progress], done <-chan error) error {
+	start, shown := time.Now(), false
+	defer func() {
+		if shown {
+			status.progress(front, "")
+		}
+	}()
+	for next := time.After(barDelay); ; next = time.After(barInterval) {
+		select {
+		case err := <-done:
+			return cmp.Or(ctx.Err(), err)
+		case <-ctx.Done():
+			select {
+			case <-done:
+			case <-time.After(patience):
+			}
+			return ctx.Err()
+		case <-next:
+			if front.update != nil {
+				status.progress(front, barHTML(*latest.Load(), time.Since(start).Seconds()))
+				shown = true
+			}
+		}
+	}
+}
+
+// reporting returns the settings with a Progress that tells both report and the user's own callback.
+func reporting(s sgks.Settings, report func(sgks.Progress)) sgks.Settings {
+	own := s.Progress
+	s.Progress = func(p sgks.Progress) {
+		report(p)
+		if own != nil {
+			own(p)
+		}
+	}
+	return s
+}
+
+// Must returns the value of a call that succeeded. An error that wraps [sgks.ErrAccuracy] becomes a visible warning,
+// and any other fails the cell with its message.
+func Must[T any](value T, err error) T {
+	if errors.Is(err, sgks.ErrAccuracy) {
+		status.warn(err)
+	} else {
+		check(err)
+	}
+	return value
+}

@@ -1,0 +1,141 @@
+package fd
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"example.com/sgksnb/sgks/internal/pde"
+)
+
+const (
+	paperStep = 0.005
+	margin    = 0.9 // the share of the stability limit that a chosen step takes
+	retries   = 3   // further runs with a shorter step, when the step is ours to choose
+
+	// Estimated seconds of one core. They count arithmetic, so that a refusal is the same on any machine.
+	secondsPerStep    = 2e-7
+	secondsPerRow     = 1e-7
+	secondsPerValue   = 2e-9
+	secondsPerProduct = 2e-10
+	secondsPerPath    = 2e-6 // to read a path between its stored values
+
+	patience = 60          // seconds that a run may take with a step of our choice
+	ceiling  = 30 * 86_400 // and with the user's
+)
+
+// plan chooses the time step, and explains what goes wrong with it.
+type plan struct {
+	eq       *pde.Equation
+	o        Options
+	spectrum spectrum
+	speed    float64 // the highest that is expected
+	cost     float64 // seconds a step
+	frames   int
+}
+
+// mostFrames returns an upper bound on the number of saved intervals, for planning memory.
+func mostFrames(eq *pde.Equation, o Options, standard int) float64 {
+	frames := float64(o.Frames)
+	if frames == 0 {
+		frames = float64(standard)
+	}
+	frames = 6 * math.Ceil(frames/6)
+	if o.Step > 0 {
+		return min(frames, stepCount(eq.T, o.Step))
+	}
+	return frames
+}
+
+// stepCount returns the least multiple of 6 of steps no longer than step, up to round-off.
+func stepCount(T, step float64) float64 { return 6 * max(math.Ceil(T/6/step*(1-1e-12)), 1) }
+
+// newPlan plans a run of so many rows, with so many entries in their product.
+func newPlan(g *grid, o Options, frames float64, rows, entries int, deviations float64) (*plan, error) {
+	speed, err := g.expectedSpeed(deviations)
+	if err != nil {
+		return nil, err
+	}
+	width := float64(g.stride)
+	cost := secondsPerStep + float64(rows)*(secondsPerRow+width*secondsPerValue) + float64(entries)*width*secondsPerProduct
+	return &plan{g.eq, o, newSpectrum(g), speed, cost, int(frames)}, nil
+}
+
+// stableStep returns a step of two digits, at most as long as most, that is safely stable.
+func (p *plan) stableStep(most float64) float64 {
+	step := margin * p.spectrum.limit(p.speed, 2*most)
+	if step >= most {
+		return most
+	}
+	if !(step > 1e-300) {
+		return 0
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(step))-1)
+	step, _ = strconv.ParseFloat(fmt.Sprintf("%.2g", math.Floor(step/unit)*unit), 64)
+	return step
+}
+
+// clock returns the steps to take, if they are stable and not too many.
+func (p *plan) clock() (clock, error) {
+	step, allowed := p.o.Step, float64(ceiling)
+	if step == 0 {
+		step, allowed = p.stableStep(paperStep), patience
+	}
+	steps := stepCount(p.eq.T, step)
+	if taken := p.eq.T / steps; p.o.Step > 0 {
+		if limit := p.spectrum.limit(0, taken); limit < taken {
+			return clock{}, fmt.Errorf("%w: a time step of %.3g is past the stability limit of finite differences, which is %.3g at a spacing of %.3g: set Settings.TimeStep to %g or less, or use the Spectral scheme",
+				pde.ErrUnstable, step, limit, p.eq.Length()/float64(p.o.Points), p.stableStep(limit))
+		}
+	}
+	switch seconds := steps * p.cost; {
+	case seconds <= allowed:
+		return clock{p.eq.T, int(steps), min(p.frames, int(steps))}, nil
+	case p.o.Step > 0:
+		return clock{}, fmt.Errorf("%w: %.3g time steps of %.3g would take over a month: lengthen Settings.TimeStep, shorten T, or use the Spectral scheme",
+			pde.ErrTooLarge, steps, step)
+	case seconds <= ceiling:
+		return clock{}, fmt.Errorf("%w: finite differences need %.3g steps here, which would take about %.0f minutes: use fewer points or terms, or the Spectral scheme; to run it anyway, set Settings.TimeStep to %g",
+			pde.ErrTooLarge, steps, math.Ceil(seconds/60), step)
+	}
+	return clock{}, fmt.Errorf("%w: finite differences need %.3g steps to be stable here, which would take over a month: use fewer points, or the Spectral scheme",
+		pde.ErrTooLarge, steps)
+}
+
+// solve calls run, and returns its record and step. If the step is ours to choose and the solution
+// turns out too fast for it, solve tries shorter ones.
+func (p *plan) solve(run func(c clock, w watch) (*pde.Record, error)) (*pde.Record, float64, error) {
+	c, err := p.clock()
+	if err != nil {
+		return nil, 0, err
+	}
+	for try, spent := 0, 0.0; ; try++ {
+		rec, err := run(c, watch{spectrum: p.spectrum, clock: c})
+		if err == nil {
+			return rec, c.step(), nil
+		}
+		var b *blowUp
+		if !errors.As(err, &b) {
+			return nil, 0, err
+		}
+		if p.eq.Linear {
+			return nil, 0, fmt.Errorf("%w, growing past %g with nothing to check it: shorten T, raise Nu, or look at the signs in the boundary conditions", b, huge)
+		}
+		// A speed far past what the step can follow is a result of the blow-up, and no guide.
+		followed := reach * p.eq.Length() / float64(p.o.Points) / c.step()
+		if b.speed == 0 || b.speed > followed {
+			b.speed = followed
+		}
+		p.speed = max(p.speed, 2*b.speed)
+		failure := fmt.Errorf("%w, with a time step of %.3g: try Settings.TimeStep = %g; if that fails too, the grid is too coarse for the solution: raise Settings.Points, or use the Spectral scheme",
+			b, c.step(), p.stableStep(c.step()))
+		spent += b.time / c.step() * p.cost
+		if p.o.Step > 0 || try == retries {
+			return nil, 0, failure
+		}
+		if c, err = p.clock(); err != nil || spent+float64(c.steps)*p.cost > patience {
+			return nil, 0, failure
+		}
+	}
+}

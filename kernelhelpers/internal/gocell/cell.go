@@ -56,8 +56,7 @@ func Parse(number int, source string) (*Cell, error) {
 	return c, nil
 }
 
-// ParseSetup returns the built-in runner's stand-in for a setup cell: the cell's
-// imports other than GoNB's, and a connection of the helpers to the runner.
+// ParseSetup parses a setup cell, of which the built-in runner keeps only the imports.
 func ParseSetup(number int, source string) (*Cell, error) {
 	lines := strings.Split(source, "\n")
 	for i := 0; i < len(lines); i++ {
@@ -73,12 +72,7 @@ func ParseSetup(number int, source string) (*Cell, error) {
 	}
 	c := &Cell{Number: number}
 	for _, spec := range file.Imports {
-		imp := newImport(spec, number, files.PositionFor(spec.Pos(), false).Line)
-		if imp.Path == helpersPath {
-			c.imports = append(c.imports, Import{Alias: helpersAlias, Path: helpersPath, cell: number, line: imp.line})
-			c.decls = []*decl{connection(number, imp.line)}
-		}
-		c.imports = append(c.imports, imp)
+		c.imports = append(c.imports, newImport(spec, number, files.PositionFor(spec.Pos(), false).Line))
 	}
 	return c, nil
 }
@@ -185,7 +179,9 @@ func syntaxError(cell int, err error) error {
 		return &Error{cell, 0, err.Error()}
 	}
 	message := "syntax error: " + list[0].Msg
-	if strings.HasPrefix(list[0].Msg, "expected declaration") {
+	if strings.HasSuffix(list[0].Msg, "found '%'") {
+		message += "; a command such as %% must start its line, with no space before it"
+	} else if strings.HasPrefix(list[0].Msg, "expected declaration") {
 		message += "; statements belong below a line with %%, or in func main"
 	}
 	return &Error{cell, list[0].Pos.Line, message}

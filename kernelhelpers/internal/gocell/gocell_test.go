@@ -103,6 +103,7 @@ var faults = []struct {
 	{"var s = `\n%d`", 2, "indent the line"},
 	{"%%\nprintln()\n%%", 3, "a second %%"},
 	{"func main() {}\n%%", 2, "two main functions"},
+	{" %%\nf()", 1, "must start its line"},
 	{"\nx := 1", 2, "statements belong below a line with %%"},
 	{"%%\nf(1,\n2 3)", 3, "syntax error"},
 }
@@ -136,6 +137,7 @@ func FuzzCells(f *testing.F) {
 		f.Add(fault.source, "")
 	}
 	f.Add(setup, "%%\nkh.Show()")
+	f.Add("func f() { log.\nFatal(func() int { os.Exit(1) }) }", "%%\ndefer os.Exit(2)")
 	f.Add("const (\n\ta = iota\n\tbé\n)\nvar c, d = f()", "const bé = 5\nvar d, _ int = 1, 2")
 	f.Add("package main\ntype T[A any] struct{}\nfunc (t *T[A]) m() {}", "func init_x() {}\nfunc main() {} // end")
 	f.Add("%args a \\\n b \\", "import . \"math\"\n%main\nprintln(Pi) // end")

@@ -3,7 +3,7 @@ package gocell
 import (
 	"cmp"
 	"fmt"
-	"go/token"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -17,25 +17,11 @@ const CellVariable = "SGKSNB_CELL"
 // empty unless it is to be updated, and its HTML follow as quoted Go strings, then a newline.
 const DisplayMark = "\x00\x1esgksnb-display "
 
-// The names that a program adds to the user's all start alike.
-const (
-	private      = "_sgksnb"
-	helpersAlias = private + "Helpers"
-)
+// private starts every name that a program adds to the user's.
+const private = "_sgksnb"
 
 // entry is the name that a cell's main function has in a program.
 func entry(cell int) string { return private + "Cell" + strconv.Itoa(cell) }
-
-// connection hands the helpers the runner's display. It has the name of the function
-// that does so on GoNB, and so takes its turn among the init functions.
-func connection(cell, line int) *decl {
-	return &decl{
-		kind: token.FUNC, names: []string{"init_notebook"}, cell: cell, line: line, active: true,
-		qualifiers: map[string]int{helpersAlias: line},
-		text: fmt.Sprintf(`func init() { %s.Connect(func(html string) { %[2]sDisplay("", html) }, %[2]sDisplay, func() {}) }`,
-			helpersAlias, private),
-	}
-}
 
 // Files returns the program's source files by name. Its errors are of type [*Error].
 // Positions in the compiler's messages and in stack traces lead back to cells: see [Position].
@@ -57,10 +43,14 @@ func (p *Program) Files() (map[string]string, error) {
 			fmt.Fprintf(&cases, "\tcase \"%d\":\n%s\t\t%s()\n", c.Number, directive(c.Number, c.main.line), entry(c.Number))
 		}
 	}
-	return map[string]string{
-		"cells.go": withImports(needed, code.String()),
-		"main.go":  fmt.Sprintf(mainFile, private, DisplayMark, CellVariable, cases.String()),
-	}, nil
+	files := map[string]string{
+		"cells.go": markExits(withImports(needed, code.String())),
+		"main.go":  fmt.Sprintf(mainFile, private, DisplayMark, CellVariable, cases.String(), ExitID),
+	}
+	if slices.ContainsFunc(slices.AppendSeq(needed, maps.Values(p.imports)), func(i Import) bool { return i.Path == helpersPath }) {
+		files["attach.go"] = fmt.Sprintf(attachFile, private, helpersPath)
+	}
+	return files, nil
 }
 
 func (d *decl) sortName() string {
@@ -69,6 +59,14 @@ func (d *decl) sortName() string {
 	}
 	return d.names[0]
 }
+
+// attachFile hands the helpers the runner's display. Its name sorts first, and so its init function runs first.
+const attachFile = `package main
+
+import %[1]sHelpers %[2]q
+
+func init() { %[1]sHelpers.Connect(func(html string) { %[1]sDisplay("", html) }, %[1]sDisplay, func() {}) }
+`
 
 const mainFile = `package main
 
@@ -87,6 +85,11 @@ func %[1]sDisplay(id, html string) {
 	%[1]sLock.Lock()
 	defer %[1]sLock.Unlock()
 	%[1]sStdout.WriteString(%[2]q + %[1]sStrconv.Quote(id) + %[1]sStrconv.Quote(html) + "\n")
+}
+
+func %[1]sExit[F interface{}](place string, exit F) F {
+	%[1]sDisplay(%[5]q, place)
+	return exit
 }
 
 func main() {

@@ -22,7 +22,8 @@ type collector struct {
 	byID    map[string]int // the piece that an update replaces
 	pending []byte         // an unfinished line of the standard output
 	errors  strings.Builder
-	size    int // of pieces and errors
+	exit    string // the place where the cell ended its process, if it did
+	size    int    // of pieces and errors
 	full    bool
 }
 
@@ -83,6 +84,10 @@ func (c *collector) endLine() {
 		return
 	}
 	c.print(text)
+	if id == gocell.ExitID {
+		c.exit = html
+		return
+	}
 	i, shown := c.byID[id]
 	if !shown {
 		i = len(c.pieces)

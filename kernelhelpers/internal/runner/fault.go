@@ -62,9 +62,23 @@ func buildFault(nb *notebook.Notebook, programs []*gocell.Program, root, log str
 			path := missingPackage.FindStringSubmatch(match)[1]
 			return fmt.Sprintf("no module provides the package %s; check its path, or run `go get %[1]s` in %s", path, root)
 		})
-		faults = append(faults, blame(nb, c.failing, c.cell, c.line, message))
+		faults = append(faults, blame(nb, c.failing, c.cell, c.line, strings.TrimSpace(message)+setupHint(nb, message)))
 	}
 	return errors.Join(faults...)
+}
+
+// setupHint explains a name that is undefined because of the setup cell, or for lack of one.
+func setupHint(nb *notebook.Notebook, complaint string) string {
+	name, undefined := strings.CutPrefix(strings.TrimSpace(complaint), "undefined: ")
+	setup := slices.IndexFunc(nb.Cells, func(c notebook.Cell) bool { return c.IsSetup() })
+	switch {
+	case !undefined:
+	case setup < 0 && name == "kh":
+		return "; start the notebook with a copy of the setup cell of any shipped notebook"
+	case setup >= 0 && regexp.MustCompile(`(?m)^(func |var |const |type |\t)`+regexp.QuoteMeta(name)+`[ (\[]`).MatchString(nb.Cells[setup].Source):
+		return "; the built-in runner takes only the imports from the setup cell, so declare this in a later cell"
+	}
+	return ""
 }
 
 // blame reports a fault of the failing cell that shows in a line of the same cell or an earlier one.
@@ -86,14 +100,15 @@ var (
 )
 
 // runFault turns what a failed cell wrote to its standard error into an error about a line.
-func runFault(nb *notebook.Notebook, failing int, text string, cause error) error {
+// Without a stack trace, that is the place of its exit.
+func runFault(nb *notebook.Notebook, failing int, text, exit string, cause error) error {
 	message, stack := text, ""
 	if at := trace.FindStringIndex(text); at != nil {
 		message, stack = text[:at[0]], text[at[0]:]
 	}
 	message = lastLines(gocell.Readable(runtimeDetail.ReplaceAllString(message, "")))
 	if stack == "" {
-		return nb.Fault(failing, 0, strings.TrimSpace(fmt.Sprintf("the cell ended with %v\n%s", cause, message)))
+		message, stack = fmt.Sprintf("the cell ended with %v\n%s", cause, message), exit
 	}
 	// The innermost frame in a cell is where it went wrong; the innermost in this cell is how it got there.
 	cell, line, rest, _ := gocell.Position(stack)

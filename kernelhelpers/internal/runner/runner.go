@@ -111,7 +111,7 @@ func (p cellProcess) run(ctx context.Context, nb *notebook.Notebook, c *gocell.C
 	case timed.Err() != nil:
 		return nil, overtime(nb, c.Number, p.limit)
 	}
-	return nil, runFault(nb, c.Number, out.errors.String(), err)
+	return nil, runFault(nb, c.Number, out.errors.String(), out.exit, err)
 }
 
 func overtime(nb *notebook.Notebook, cell int, limit time.Duration) error {

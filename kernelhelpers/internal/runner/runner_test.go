@@ -3,6 +3,7 @@ package runner
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -127,15 +128,35 @@ func TestAFailureNamesNotebookCellAndLine(t *testing.T) {
 func TestFaultsOfTheBuiltinRunner(t *testing.T) {
 	const earlier = "var a = 1\nfunc f() int {\n\treturn 1 / a\n}"
 	for source, want := range map[string][]string{
-		"%%\na = 0\nf()":                                {"cell 3, line 3: panic", "cell 2, line 3: it happened here"},
-		`var a = "one"`:                                 {"cell 3 fails in the code of an earlier cell", "cell 2, line 3"},
-		"%%\nprintln(\"gave up\")\nos.Exit(3)":          {"cell 3: the cell ended with exit status 3", "gave up"},
+		"%%\na = 0\nf()":                       {"cell 3, line 3: panic", "cell 2, line 3: it happened here"},
+		`var a = "one"`:                        {"cell 3 fails in the code of an earlier cell", "cell 2, line 3"},
+		"%%\nprintln(\"gave up\")\nos.Exit(3)": {"cell 3, line 3: the cell ended with exit status 3", "gave up"},
+		"%%\nif a < 0 {\nlog.Fatal(0)\n}\nlog.Fatalf(\"bad %d\", a)": {"cell 3, line 5", "bad 1"},
+		"%%\nsyscall.Exit(4)": {"cell 3: the cell ended with exit status 4"},
+		"%%\nkh.Show()":       {"undefined: kh; start the notebook with"},
 		"import \"example.com/absent\"\n%%\nabsent.F()": {"cell 3, line 1", "example.com/absent"},
 		"\n%wasm": {"cell 3, line 2", "%wasm", "--kernel gonb"},
 		"%%\nfor {\nos.Stdout.Write(make([]byte, 1e6))\n}": {"cell 3", "limit of 64 MB"},
 	} {
 		nb, root := fixture(t, earlier, source)
 		wantFault(t, Builtin(t.Context(), nb, root, time.Minute), want...)
+	}
+}
+
+func TestOnlyTheImportsOfTheSetupCellCount(t *testing.T) {
+	nb, root := fixture(t, "import m \"math\"\nfunc half() float64 { return 0.5 }", "%%\nprintln(m.Pi, half())")
+	nb.Cells[1].Tags = []string{"setup"}
+	err := Builtin(t.Context(), nb, root, time.Minute)
+	wantFault(t, err, "undefined: half; the built-in runner takes only the imports")
+	if strings.Count(fmt.Sprint(err), "undefined") != 1 {
+		t.Error(err)
+	}
+}
+
+func TestHelpersDisplayWithoutASetupCell(t *testing.T) {
+	nb, root := fixture(t, "%%\nkernelhelpers.Display(\"<p>\")\nos.Exit(0)")
+	if err := Builtin(t.Context(), nb, root, time.Minute); err != nil || shown(nb.Cells[1]) != "display:<p>" {
+		t.Errorf("got %q, %v", shown(nb.Cells[1]), err)
 	}
 }
 

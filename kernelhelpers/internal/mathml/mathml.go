@@ -20,6 +20,8 @@ type Formula struct {
 	// Pieces are math elements that make up the formula side by side. Browsers never
 	// break a line within one, so a formula is cut wherever a break would do no harm.
 	Pieces []string
+	// Clauses holds the index of each piece that follows a wide space. A line is best broken there.
+	Clauses []int
 	// Tag is the math element of the formula's \tag, if it has one.
 	Tag string
 }
@@ -58,6 +60,9 @@ func (m *Macros) Convert(tex string, display bool) (f Formula, err error) {
 	}
 	for _, piece := range cut(space(atoms), display) {
 		f.Pieces = append(f.Pieces, open+join(piece)+"</math>")
+		if len(piece) > 0 && piece[len(piece)-1].class == gap {
+			f.Clauses = append(f.Clauses, len(f.Pieces))
+		}
 	}
 	if f.Tag != "" {
 		f.Tag = "<math>" + f.Tag + "</math>"

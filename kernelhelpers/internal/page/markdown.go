@@ -192,7 +192,11 @@ func (r *renderer) typeset(before string, f formula, after string) string {
 	}
 	r.hasMath = true
 	if f.display {
-		return before + `<span class="equation"><span class="formula">` + strings.Join(pieces, "") + "</span>" + typeset.Tag + "</span>" + after
+		const clause = `<span class="clause">`
+		for _, i := range typeset.Clauses {
+			pieces[i-1] += "</span>" + clause
+		}
+		return before + `<span class="equation"><span class="formula">` + clause + strings.Join(pieces, "") + "</span></span>" + typeset.Tag + "</span>" + after
 	}
 	pieces[0] = before + pieces[0]
 	pieces[len(pieces)-1] += typeset.Tag + after

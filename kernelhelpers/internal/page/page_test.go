@@ -79,6 +79,7 @@ var markdowns = map[string][]string{
 	"| a |\n|---|\n| $|x|$ |":                  {"<td><span", "<mi>x</mi>"},
 	"`$x$` and\n```go\nvar s = \"$y$\"\n```":   {"<code>$x$</code>", "$y$", "!<math"},
 	"($x$), so":                                {`"unbroken">(<math>`, "</math>),</span></span> so"},
+	`$$a = b, \qquad c = d$$`:                  {`<mspace width="2em"></mspace></math></span><span class="clause"><math`},
 	"    $x$":                                  {"$x$", "!<math"},
 	`\$x\$ costs $5 or $6`:                     {"$x$ costs $5 or $6", "!<math"},
 	"$a\n\nb$":                                 {"!<math"},

@@ -60,8 +60,14 @@ func message(err error) string {
 	if errors.Is(err, context.Canceled) {
 		return "Interrupted."
 	}
-	return "Error: " + strings.TrimPrefix(err.Error(), "sgks: ")
+	return "Error: " + bare{err}.Error()
 }
+
+// bare is an error without the name of the package before its message.
+type bare struct{ error }
+
+func (b bare) Error() string { return strings.TrimPrefix(b.error.Error(), "sgks: ") }
+func (b bare) Unwrap() error { return b.error }
 
 func current() frame {
 	scope.Lock()

@@ -93,6 +93,11 @@ func (f *Figure) LogY() *Figure {
 	return f
 }
 
+func (f *Figure) shareY() *Figure {
+	chart.ShareY(f.panels()...)
+	return f
+}
+
 // Size sets the width and height of the panels together, in inches. Legends and warnings add to the height.
 func (f *Figure) Size(width, height float64) *Figure {
 	columns := min(f.sheet.Columns, len(f.panels()))

@@ -14,14 +14,17 @@ type Number interface {
 
 // Series is a labelled set of numbers for [Plot]. One with an empty label stays out of the legend.
 // It holds a copy of its data.
-type Series struct{ data chart.Series }
+type Series struct {
+	data  chart.Series
+	fixed bool // its style is set by hand
+}
 
 // Line joins the points (x[i], y[i]). A NaN leaves a gap.
 func Line[X, Y Number](label string, x []X, y []Y) Series {
 	if len(x) != len(y) || len(x) == 0 {
 		failf("series %q has %d x values and %d y values: it needs as many of each, and at least one", label, len(x), len(y))
 	}
-	return Series{chart.Series{Label: label, X: floats(x), Y: floats(y), Line: true}}
+	return Series{data: chart.Series{Label: label, X: floats(x), Y: floats(y), Line: true}}
 }
 
 // Points marks the points (x[i], y[i]).
@@ -36,6 +39,7 @@ func Func(label string, a, b float64, f func(float64) float64) Series {
 	if f == nil || !(a < b) || math.IsInf(b-a, 0) {
 		failf("Func %q: needs a function and a finite range with a < b, got %g to %g", label, a, b)
 	}
+	defer explain()
 	x := spaced(a, b, 600)
 	return Line(label, x, apply(x, f))
 }
@@ -58,6 +62,15 @@ func (s Series) Marked() Series {
 // Guide draws the series as a thin black line, for a theory or a bound that the data are set against.
 func (s Series) Guide() Series {
 	s.data.Guide, s.data.Line, s.data.Markers = true, true, false
+	return s
+}
+
+// Style gives the series colour, dash and marker number n, counted from 0, in place of the next in turn.
+func (s Series) Style(n int) Series {
+	if n < 0 {
+		failf("Style: %d is negative: styles count from 0", n)
+	}
+	s.data.Style, s.fixed = n, true
 	return s
 }
 
@@ -89,8 +102,10 @@ func styled(series []Series) []*chart.Series {
 	data := make([]*chart.Series, len(series))
 	next := map[bool]int{}
 	for i, s := range series {
-		s.data.Style = next[s.data.Guide]
-		next[s.data.Guide]++
+		if !s.fixed {
+			s.data.Style = next[s.data.Guide]
+			next[s.data.Guide]++
+		}
 		data[i] = &s.data
 	}
 	return data

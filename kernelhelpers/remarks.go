@@ -44,7 +44,7 @@ func (r remarks) comments() []string {
 func (r *remarks) warn(warnings ...error) {
 	for _, w := range warnings {
 		if w != nil {
-			r.inherit(remarks{warnings: []string{strings.TrimPrefix(w.Error(), "sgks: ")}})
+			r.inherit(remarks{warnings: []string{bare{w}.Error()}})
 		}
 	}
 }
@@ -57,6 +57,13 @@ func (r *remarks) inherit(other remarks) {
 			r.warnings = append(r.warnings, w)
 		}
 	}
+}
+
+// with returns r and other together, and leaves both as they are.
+func (r remarks) with(other remarks) remarks {
+	r.warnings, r.parameters = slices.Clip(r.warnings), slices.Clip(r.parameters)
+	r.inherit(other)
+	return r
 }
 
 // warningsHTML sets both colours, so that the warnings stand out in a light theme and in a dark one.

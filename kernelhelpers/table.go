@@ -1,8 +1,10 @@
 package kernelhelpers
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
+	"slices"
 	"strconv"
 
 	"example.com/sgksnb/kernelhelpers/internal/numeral"
@@ -11,9 +13,10 @@ import (
 // Table is rows of numbers and text under a header.
 // The methods that return a *Table change it and return it, so that calls chain.
 type Table struct {
-	header []string
-	rows   [][]cell
-	digits int
+	header  []string
+	rows    [][]cell
+	digits  int
+	grouped int // a reader is not shown these first columns where they repeat the row above
 	remarks
 }
 
@@ -22,6 +25,7 @@ type cell struct {
 	kind   cellKind
 	text   string // an integer keeps all its digits here
 	number float64
+	digits int // 0: those of the table
 }
 
 type cellKind int
@@ -45,15 +49,20 @@ func cellOf(value any) cell {
 	case v.Kind() == reflect.String:
 		return cell{text: v.String()}
 	case v.CanInt():
-		return cell{integerCell, strconv.FormatInt(v.Int(), 10), float64(v.Int())}
+		return cell{kind: integerCell, text: strconv.FormatInt(v.Int(), 10), number: float64(v.Int())}
 	case v.CanUint():
-		return cell{integerCell, strconv.FormatUint(v.Uint(), 10), float64(v.Uint())}
+		return cell{kind: integerCell, text: strconv.FormatUint(v.Uint(), 10), number: float64(v.Uint())}
 	case v.CanFloat():
-		return cell{kind: realCell, number: v.Float()}
+		return number(v.Float())
 	}
 	failf("a table cell cannot hold a %T: pass a number or a string", value)
 	return cell{}
 }
+
+func number(v float64) cell { return cell{kind: realCell, number: v} }
+
+// rough is a number of which only two digits mean anything.
+func rough(v float64) cell { return cell{kind: realCell, number: v, digits: 2} }
 
 // exact is the cell for a file: no digit is lost.
 func (c cell) exact() string {
@@ -66,7 +75,7 @@ func (c cell) exact() string {
 // rounded is the cell for a reader.
 func (c cell) rounded(digits int) string {
 	if c.kind == realCell {
-		return numeral.Round(c.number, digits)
+		return numeral.Round(c.number, cmp.Or(c.digits, digits))
 	}
 	if c.kind == integerCell && c.number < 0 {
 		return "−" + c.text[1:]
@@ -121,6 +130,19 @@ func (t *Table) Digits(n int) *Table {
 	}
 	t.digits = n
 	return t
+}
+
+// from gives the table the warnings and the parameters of what it shows.
+func (t *Table) from(r remarks) *Table {
+	t.inherit(r)
+	return t
+}
+
+func (t *Table) dropColumn(j int) {
+	t.header = slices.Delete(t.header, j, j+1)
+	for i, row := range t.rows {
+		t.rows[i] = slices.Delete(row, j, j+1)
+	}
 }
 
 // numeric reports whether column j holds numbers and no text.

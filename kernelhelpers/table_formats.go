@@ -3,6 +3,7 @@ package kernelhelpers
 import (
 	"fmt"
 	"html"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -12,8 +13,12 @@ import (
 // shown returns the header and the rows as a reader sees them, with each text escaped.
 func (t *Table) shown(escape func(string) string) [][]string {
 	lines := [][]string{apply(t.header, escape)}
-	for _, row := range t.rows {
-		lines = append(lines, apply(row, func(c cell) string { return escape(c.rounded(t.digits)) }))
+	for i, row := range t.rows {
+		line := apply(row, func(c cell) string { return escape(c.rounded(t.digits)) })
+		if i > 0 && slices.Equal(row[:t.grouped], t.rows[i-1][:t.grouped]) {
+			clear(line[:t.grouped])
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }

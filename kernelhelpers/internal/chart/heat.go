@@ -27,7 +27,9 @@ var (
 type heat struct {
 	x, y    []float64
 	values  [][]float64 // [y][x]
-	lo, hi  float64
+	label   string
+	extent  extent  // of the values
+	lo, hi  float64 // of the colours
 	colors  color.Palette
 	omitted int
 }
@@ -35,31 +37,42 @@ type heat struct {
 // NewMap returns a colour map of values[i][j] at (x[j], y[i]), with a colour bar.
 // Both x and y must increase and hold two values or more.
 func NewMap(xLabel, yLabel, label string, x, y []float64, values [][]float64) *Panel {
-	h := &heat{x: x, y: y, values: values}
-	var e extent
+	h := &heat{x: x, y: y, values: values, label: label}
 	for _, row := range values {
 		for _, v := range row {
 			if finite(v) {
-				e.add(v)
+				h.extent.add(v)
 			} else {
 				h.omitted++
 			}
+		}
+	}
+	p := &Panel{Plot: h.plot(xLabel, yLabel), heat: h}
+	ShareColors(p)
+	return p
+}
+
+// ShareColors gives the maps one colour scale, which holds the data of all.
+func ShareColors(maps ...*Panel) {
+	var e extent
+	for _, p := range maps {
+		if own := p.heat.extent; own.filled {
+			e.add(own.lo)
+			e.add(own.hi)
 		}
 	}
 	stops := sequential
 	if size := max(-e.lo, e.hi); min(-e.lo, e.hi) > size/5 {
 		stops, e.lo, e.hi = diverging, -size, size
 	}
-	h.lo, h.hi = e.limits(false, 0)
-	h.colors = blend(stops)
-	p := &Panel{Plot: h.plot(xLabel, yLabel), heat: h}
-
-	ends := []float64{h.lo, h.hi}
-	ramp := heat{x: []float64{0, 1}, y: ends, values: [][]float64{{h.lo, h.lo}, {h.hi, h.hi}}, lo: h.lo, hi: h.hi, colors: h.colors}
-	p.bar = ramp.plot("", label)
-	p.bar.HideX()
-	p.bar.BackgroundColor = nil
-	return p
+	lo, hi := e.limits(false, 0)
+	ramp := heat{x: []float64{0, 1}, y: []float64{lo, hi}, values: [][]float64{{lo, lo}, {hi, hi}}, lo: lo, hi: hi, colors: blend(stops)}
+	for _, p := range maps {
+		p.heat.lo, p.heat.hi, p.heat.colors = lo, hi, ramp.colors
+		p.bar = ramp.plot("", p.heat.label)
+		p.bar.HideX()
+		p.bar.BackgroundColor = nil
+	}
 }
 
 func (h *heat) plot(xLabel, yLabel string) *plot.Plot {

@@ -86,7 +86,7 @@ func (l legend) draw(c draw.Canvas) {
 
 func (s *Series) swatch(c draw.Canvas, x, y vg.Length) {
 	box := corners(vg.Rectangle{Min: vg.Point{X: x, Y: y - 4}, Max: vg.Point{X: x + swatch, Y: y + 4}})
-	if s.Low != nil {
+	for i := 0; s.Low != nil && i <= s.Beneath; i++ {
 		c.FillPolygon(s.shade(), box)
 	}
 	if s.BarWidth > 0 {

@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -52,6 +53,25 @@ func NewBars(xLabel, yLabel string, names []string, series ...*Series) *Panel {
 	return p
 }
 
+// NewMessage returns a panel that holds a text in place of data.
+func NewMessage(text string) *Panel {
+	p := &Panel{Plot: newPlot("", "")}
+	p.Plot.Add(message(text))
+	p.Plot.HideAxes()
+	p.fitX()
+	p.fitY()
+	return p
+}
+
+type message string
+
+// Plot implements plot.Plotter.
+func (m message) Plot(c draw.Canvas, _ *plot.Plot) {
+	style := textStyle(10)
+	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
+	c.FillText(style, c.Center(), strings.Join(wrap(style, string(m), c.Size().X-20), "\n"))
+}
+
 func newPlot(xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
 	p.TextHandler = handler()
@@ -77,6 +97,9 @@ func (p *Panel) Series() []*Series {
 	}
 	return p.series
 }
+
+// Names returns those of the groups of bars, or nil.
+func (p *Panel) Names() []string { return p.names }
 
 // Map returns the data of a colour map, or nil.
 func (p *Panel) Map() (x, y []float64, values [][]float64) {

@@ -15,6 +15,7 @@ type Series struct {
 	Label     string
 	X, Y      []float64
 	Low, High []float64
+	Beneath   int // how many bands of the same colour lie under this one
 	Line      bool
 	Markers   bool
 	BarWidth  float64 // in units of X; 0: no bars

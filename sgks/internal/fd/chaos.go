@@ -31,7 +31,7 @@ func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, 
 	}
 	numbers := size*((frames+1+workArrays)*rowLength(o)+bytesPerTerm/8) + 4*frames + float64(set.Variables())
 	if err := pde.Afford(numbers, o.Memory, fmt.Sprintf("%.6g terms on %d intervals, at %.0f saved times,", size, o.Points, frames+1),
-		"use a smaller Settings.Truncation, lower Points or Frames"); err != nil {
+		"use a smaller Settings.Truncation, or fewer Points or Frames"); err != nil {
 		return nil, 0, err
 	}
 	if size > maxTerms {

@@ -33,7 +33,7 @@ func checkPoints(eq *pde.Equation, o Options) error {
 			pde.ErrInvalid, minPoints, o.Points, eq.Length()/minPoints)
 	}
 	return pde.Afford(rowLength(o)*float64(workArrays+7+2*eq.Noises()), o.Memory,
-		fmt.Sprintf("a grid of %d intervals", o.Points), "lower Settings.Points, widen Spacing")
+		fmt.Sprintf("a grid of %d intervals", o.Points), "use a coarser grid (Settings.Points or Spacing)")
 }
 
 func rowLength(o Options) float64 { return float64(o.Points) + 1 + 2*ghosts }

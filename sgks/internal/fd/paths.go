@@ -25,7 +25,7 @@ func Paths(ctx context.Context, eq *pde.Equation, o Options, paths [][]noise.Pat
 	}
 	frames, workers := mostFrames(eq, o, 600), min(pool.Count(o.Workers), len(paths))
 	if err := pde.Afford((frames+1)*(4+float64(len(paths))*rowLength(o))+float64(workers*workArrays)*rowLength(o), o.Memory,
-		fmt.Sprintf("%.0f frames of %d paths on %d intervals", frames+1, len(paths), o.Points), "lower Settings.Frames or Points"); err != nil {
+		fmt.Sprintf("the paths on %d intervals, at %.0f saved times,", o.Points, frames+1), "lower Settings.Frames or Points"); err != nil {
 		return nil, 0, err
 	}
 	g, err := newGrid(eq, o.Points)

@@ -16,9 +16,9 @@ const (
 
 	// Estimated seconds of one core. They count arithmetic, so that a refusal is the same on any machine.
 	secondsPerStep    = 2e-7
-	secondsPerRow     = 1e-7
-	secondsPerValue   = 2e-9
-	secondsPerProduct = 2e-10
+	secondsPerRow     = 2e-7
+	secondsPerValue   = 5e-9
+	secondsPerProduct = 5e-10
 	secondsPerPath    = 2e-6 // to read a path between its stored values
 
 	patience = 60          // seconds that a run may take with a step of our choice
@@ -76,32 +76,53 @@ func (p *plan) stableStep(most float64) float64 {
 	return step
 }
 
+// seconds estimates how long a run takes with a step.
+func (p *plan) seconds(step float64) float64 { return stepCount(p.eq.T, step) * p.cost }
+
+// duration words a time of a minute or more.
+func duration(seconds float64) string {
+	switch {
+	case seconds <= 2*3600:
+		return fmt.Sprintf("about %.0f minutes", max(seconds/60, 2))
+	case seconds <= ceiling:
+		return fmt.Sprintf("about %.0f hours", seconds/3600)
+	}
+	return "over a month"
+}
+
+// cure says how to get a result with a step, or without it if that would take too long.
+func (p *plan) cure(step float64) string {
+	switch seconds := p.seconds(step); {
+	case seconds <= patience:
+		return fmt.Sprintf("set Settings.TimeStep to %g or less, or use the Spectral scheme", step)
+	case seconds <= ceiling:
+		return fmt.Sprintf("use fewer points or terms, or the Spectral scheme, or set Settings.TimeStep to %g and wait %s", step, duration(seconds))
+	}
+	return "use fewer points, or the Spectral scheme"
+}
+
 // clock returns the steps to take, if they are stable and not too many.
 func (p *plan) clock() (clock, error) {
-	step, allowed := p.o.Step, float64(ceiling)
+	step := p.o.Step
 	if step == 0 {
-		step, allowed = p.stableStep(paperStep), patience
-	}
-	steps := stepCount(p.eq.T, step)
-	if taken := p.eq.T / steps; p.o.Step > 0 {
-		if limit := p.spectrum.limit(0, taken); limit < taken {
-			return clock{}, fmt.Errorf("%w: a time step of %.3g is past the stability limit of finite differences, which is %.3g at a spacing of %.3g: set Settings.TimeStep to %g or less, or use the Spectral scheme",
-				pde.ErrUnstable, step, limit, p.eq.Length()/float64(p.o.Points), p.stableStep(limit))
+		if step = p.stableStep(paperStep); p.seconds(step) > patience {
+			return clock{}, fmt.Errorf("%w: finite differences with a stable time step would take %s here: %s",
+				pde.ErrTooLarge, duration(p.seconds(step)), p.cure(step))
 		}
+	} else if p.seconds(step) > ceiling {
+		return clock{}, fmt.Errorf("%w: time steps of %.3g up to T = %g would take over a month: lengthen Settings.TimeStep, shorten T, or use the Spectral scheme",
+			pde.ErrTooLarge, step, p.eq.T)
 	}
-	switch seconds := steps * p.cost; {
-	case seconds <= allowed:
-		return clock{p.eq.T, int(steps), min(p.frames, int(steps))}, nil
-	case p.o.Step > 0:
-		return clock{}, fmt.Errorf("%w: %.3g time steps of %.3g would take over a month: lengthen Settings.TimeStep, shorten T, or use the Spectral scheme",
-			pde.ErrTooLarge, steps, step)
-	case seconds <= ceiling:
-		return clock{}, fmt.Errorf("%w: finite differences need %.3g steps here, which would take about %.0f minutes: use fewer points or terms, or the Spectral scheme; to run it anyway, set Settings.TimeStep to %g",
-			pde.ErrTooLarge, steps, math.Ceil(seconds/60), step)
+	steps := int(stepCount(p.eq.T, step))
+	c := clock{p.eq.T, steps, min(p.frames, steps)}
+	if limit := p.spectrum.limit(0, c.step()); limit < c.step() {
+		return clock{}, fmt.Errorf("%w: a time step of %.3g is past the stability limit of finite differences, which is %.3g at a spacing of %.3g: %s",
+			pde.ErrUnstable, step, limit, p.spacing(), p.cure(p.stableStep(limit)))
 	}
-	return clock{}, fmt.Errorf("%w: finite differences need %.3g steps to be stable here, which would take over a month: use fewer points, or the Spectral scheme",
-		pde.ErrTooLarge, steps)
+	return c, nil
 }
+
+func (p *plan) spacing() float64 { return p.eq.Length() / float64(p.o.Points) }
 
 // solve calls run, and returns its record and step. If the step is ours to choose and the solution
 // turns out too fast for it, solve tries shorter ones.
@@ -123,7 +144,7 @@ func (p *plan) solve(run func(c clock, w watch) (*pde.Record, error)) (*pde.Reco
 			return nil, 0, fmt.Errorf("%w, growing past %g with nothing to check it: shorten T, raise Nu, or look at the signs in the boundary conditions", b, huge)
 		}
 		// A speed far past what the step can follow is a result of the blow-up, and no guide.
-		followed := reach * p.eq.Length() / float64(p.o.Points) / c.step()
+		followed := reach * p.spacing() / c.step()
 		if b.speed == 0 || b.speed > followed {
 			b.speed = followed
 		}

@@ -106,8 +106,7 @@ func (p *plan) clock() (clock, error) {
 	step := p.o.Step
 	if step == 0 {
 		if step = p.stableStep(paperStep); p.seconds(step) > patience {
-			return clock{}, fmt.Errorf("%w: finite differences with a stable time step would take %s here: %s",
-				pde.ErrTooLarge, duration(p.seconds(step)), p.cure(step))
+			return clock{}, fmt.Errorf("%w: finite differences with a stable time step would take too long here: %s", pde.ErrTooLarge, p.cure(step))
 		}
 	} else if p.seconds(step) > ceiling {
 		return clock{}, fmt.Errorf("%w: time steps of %.3g up to T = %g would take over a month: lengthen Settings.TimeStep, shorten T, or use the Spectral scheme",
@@ -152,8 +151,11 @@ func (p *plan) solve(run func(c clock, w watch) (*pde.Record, error)) (*pde.Reco
 		failure := fmt.Errorf("%w, with a time step of %.3g: try Settings.TimeStep = %g; if that fails too, the grid is too coarse for the solution: raise Settings.Points, or use the Spectral scheme",
 			b, c.step(), p.stableStep(c.step()))
 		spent += b.time / c.step() * p.cost
-		if p.o.Step > 0 || try == retries {
+		if p.o.Step > 0 {
 			return nil, 0, failure
+		}
+		if try == retries {
+			return nil, 0, fmt.Errorf("%w, and shorter time steps do not help: the grid is too coarse for it, or the boundary conditions feed it: raise Settings.Points, or use the Spectral scheme", b)
 		}
 		if c, err = p.clock(); err != nil || spent+float64(c.steps)*p.cost > patience {
 			return nil, 0, failure

@@ -3,7 +3,7 @@ package mathml
 // fonts and textStyles give the alphabet of each command that chooses one, in mathematics and in text.
 var (
 	fonts = pairs(`mathrm rm mathbf bf mathit it mathbb bb mathcal cal mathscr cal mathfrak frak
-		mathsf sf mathtt tt boldsymbol bi bm bi`)
+		mathsf sf mathtt tt boldsymbol bi bm bi pmb bi`)
 	textStyles = pairs("text rm textrm rm textnormal rm mbox rm textbf bf textit it emph it textsf sf texttt tt")
 )
 

@@ -90,6 +90,8 @@ func (p *parser) construct(token string) atom {
 		return atom{class: relation, markup: strings.NewReplacer(">=<", ">≠<", ">∈<", ">∉<", ">≡<", ">≢<", "</mo>", "\u0338</mo>").Replace(base)}
 	case "bmod":
 		return atom{class: binary, markup: element("mi", "mod")}
+	case "mod":
+		return atom{class: function, markup: element("mrow", blank(0.5)+element("mi", "mod"))}
 	case "pmod":
 		return atom{markup: element("mrow", blank(0.6)+operator("(")+element("mi", "mod")+blank(0.333)+p.argument(token)+operator(")"))}
 	case "boxed":
@@ -98,6 +100,8 @@ func (p *parser) construct(token string) atom {
 		return atom{markup: element("mphantom", p.argument(token))}
 	case "vphantom":
 		return atom{markup: `<mpadded width="0">` + element("mphantom", p.argument(token)) + "</mpadded>"}
+	case "smash":
+		return atom{markup: p.argument(token)}
 	case "textcolor":
 		return coloured(p.raw(), p.argument(token))
 	case "hspace":
@@ -111,7 +115,9 @@ func (p *parser) construct(token string) atom {
 		}
 	case "label":
 		p.raw()
-	case "nonumber", "notag":
+	case "ref", "eqref":
+		fail(token + " is not supported; give the equation a \\tag, and cite that")
+	case "nonumber", "notag", "mathstrut":
 	default:
 		fail(fmt.Sprintf("unknown command %.40s", token))
 	}

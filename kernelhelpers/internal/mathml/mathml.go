@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"html"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // The limits on one formula.
@@ -31,6 +33,12 @@ type Formula struct {
 func (m *Macros) Convert(tex string, display bool) (f Formula, err error) {
 	if len(tex) > MaxLength {
 		return f, fmt.Errorf("the formula is longer than the limit of %d bytes", MaxLength)
+	}
+	for _, r := range tex {
+		// In a file's JSON, \frac with a single backslash is a form feed and "rac".
+		if r == utf8.RuneError || !(unicode.IsGraphic(r) || r == '\n' || r == '\t' || r == '\r') {
+			return f, fmt.Errorf("the formula holds the unprintable character %+q", r)
+		}
 	}
 	defer func() {
 		if r := recover(); r != nil {

@@ -78,6 +78,9 @@ func TestLinesBreakOnlyOutsideBrackets(t *testing.T) {
 }
 
 var refusals = map[string]string{
+	"\frac12":                      `unprintable character '\f'`,
+	"\xe90":                        "unprintable",
+	`\eqref{a}`:                    `give the equation a \tag`,
 	`\def\a{\a}\a`:                 `macro \a expands past the limit`,
 	`\def\a#1{\a{#1#1}}\a x`:       `macro \a expands past the limit`,
 	`\newcommand{a}{b}`:            "name of a command",

@@ -31,8 +31,12 @@ var symbols = pairs(`
 	to → rightarrow → gets ← leftarrow ← leftrightarrow ↔ Rightarrow ⇒ Leftarrow ⇐ Leftrightarrow ⇔ mapsto ↦ longmapsto ⟼
 	longrightarrow ⟶ longleftarrow ⟵ Longrightarrow ⟹ Longleftarrow ⟸ Longleftrightarrow ⟺ implies ⟹ iff ⟺
 	uparrow ↑ downarrow ↓ nearrow ↗ searrow ↘ hookrightarrow ↪ rightharpoonup ⇀
+	nleq ≰ ngeq ≱ nsim ≁ nmid ∤ approxeq ≊ eqqcolon ≕ supsetneq ⊋ nsubseteq ⊈ therefore ∴ because ∵
+	leadsto ⇝ nrightarrow ↛ longleftrightarrow ⟷ rightleftharpoons ⇌ Uparrow ⇑ Downarrow ⇓
+	sqcup ⊔ boxtimes ⊠ intercal ⊺ complement ∁ sharp ♯ flat ♭ lozenge ◊ Diamond ◊ dotsm ⋯ dotsi ⋯ cdotp ⋅
+	varGamma 𝛤 varDelta 𝛥 varTheta 𝛩 varLambda 𝛬 varXi 𝛯 varPi 𝛱 varSigma 𝛴 varPhi 𝛷 varPsi 𝛹 varOmega 𝛺
 	langle ⟨ rangle ⟩ lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ lbrace { rbrace } lbrack [ rbrack ]
-	sum ∑ prod ∏ coprod ∐ bigcup ⋃ bigcap ⋂ bigoplus ⨁ bigotimes ⨂ int ∫ iint ∬ iiint ∭ oint ∮`)
+	sum ∑ prod ∏ coprod ∐ bigcup ⋃ bigcap ⋂ bigwedge ⋀ bigvee ⋁ bigoplus ⨁ bigotimes ⨂ int ∫ iint ∬ iiint ∭ oint ∮`)
 
 // sided are the marks that make the next character open, close or punctuate, against its habit.
 const sided = "\x01\x02\x03"
@@ -46,12 +50,12 @@ func classOf(character string) class {
 		class      class
 		characters string
 	}{
-		{binary, "+−±∓×÷⋅·∗⋆∘∙⋄⊕⊖⊗⊙∪∩∖∧∨†‡"},
-		{relation, "=<>:≤⩽≥⩾≠≪≫≲≳≺≻⪯⪰≈∼≃≅≡≍∝≐≜≔⟂∥∣∈∉∋⊂⊃⊆⊇⊊→←↔⇒⇐⇔↦⟼⟶⟵⟹⟸⟺↑↓↗↘↪⇀"},
+		{binary, "+−±∓×÷⋅·∗⋆∘∙⋄⊕⊖⊗⊙∪∩∖∧∨†‡⊔⊠"},
+		{relation, "=<>:≤⩽≥⩾≠≪≫≲≳≺≻⪯⪰≈∼≃≅≡≍∝≐≜≔⟂∥∣∈∉∋⊂⊃⊆⊇⊊→←↔⇒⇐⇔↦⟼⟶⟵⟹⟸⟺↑↓↗↘↪⇀≰≱≁∤≊≕⊋⊈∴∵⇝↛⟷⇌⇑⇓"},
 		{opening, "([{⟨⌊⌈\x01"},
 		{closing, ")]}⟩⌋⌉!?\x02"},
 		{punctuation, ",;\x03"},
-		{large, "∑∏∐⋃⋂⨁⨂∫∬∭∮"},
+		{large, "∑∏∐⋀⋁⋃⋂⨁⨂∫∬∭∮"},
 	} {
 		if character != "" && strings.ContainsRune(set.characters, []rune(character)[0]) {
 			return set.class
@@ -84,6 +88,7 @@ func symbol(character string) atom {
 // spaces gives the width of each spacing command in ems.
 var spaces = map[string]float64{
 	",": 0.167, "thinspace": 0.167, ":": 0.222, ">": 0.222, ";": 0.278, "!": -0.167,
+	"medspace": 0.222, "thickspace": 0.278, "negthinspace": -0.167,
 	" ": 0.333, "\n": 0.333, "\t": 0.333, "enspace": 0.5, "quad": 1, "qquad": 2,
 }
 

@@ -4,11 +4,15 @@ import (
 	"bytes"
 	"encoding/binary"
 	"hash/crc32"
+	"image"
 	"image/png"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
+	"codeberg.org/go-pdf/fpdf"
+	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 )
@@ -52,7 +56,8 @@ func pngChunk(kind string, data []byte) []byte {
 // PDF returns the figure as one page that needs no font.
 func (s Sheet) PDF() ([]byte, error) {
 	l := s.layout()
-	c := vgpdf.New(l.Width, l.total)
+	sortPDFs()
+	c := &pdfCanvas{Canvas: vgpdf.New(l.Width, l.total)}
 	l.drawStill(outlined{c})
 	var out bytes.Buffer
 	if _, err := c.WriteTo(&out); err != nil {
@@ -66,4 +71,27 @@ func (s Sheet) PDF() ([]byte, error) {
 	}
 	// The file refers to no offset past this place.
 	return slices.Insert(data, bytes.LastIndex(data, []byte("startxref")), comments...), nil
+}
+
+var sortPDFs = sync.OnceFunc(func() { fpdf.SetDefaultCatalogSort(true) })
+
+// pdfCanvas makes each map wider than the one before, by a pixel if need be:
+// the PDF library sorts images by their width, and leaves those of equal width in random order.
+type pdfCanvas struct {
+	*vgpdf.Canvas
+	width int
+}
+
+// DrawImage implements vg.Canvas.
+func (c *pdfCanvas) DrawImage(r vg.Rectangle, img image.Image) {
+	if source, ok := img.(*image.Paletted); ok {
+		b := source.Rect
+		c.width = max(c.width+1, b.Dx())
+		wider := image.NewPaletted(image.Rect(0, 0, c.width, b.Dy()), source.Palette)
+		for i := range wider.Pix {
+			wider.Pix[i] = source.ColorIndexAt(b.Min.X+i%c.width*b.Dx()/c.width, b.Min.Y+i/c.width)
+		}
+		img = wider
+	}
+	c.Canvas.DrawImage(r, img)
 }

@@ -21,7 +21,7 @@ var outlines = map[string]string{
 	`u_t = -u u_x`:                   "sub⟦ut⟧=−usub⟦ux⟧",
 	`x^23`:                           "sup⟦x2⟧3",
 	`x^{-3}_i`:                       "subsup⟦xi⟦−3⟧⟧",
-	`f''^2`:                          "sup⟦f⟦′′2⟧⟧",
+	`f''^2`:                          "sup⟦f⟦⟦′⟧⟦′⟧2⟧⟧",
 	`\frac12 \tfrac{a+b}{c}`:         "frac⟦12⟧style⟦frac⟦⟦a+b⟧c⟧⟧",
 	`{a \over b}`:                    "frac⟦ab⟧",
 	`\sqrt{2} \sqrt[3]{x}`:           "sqrt⟦2⟧root⟦x3⟧",

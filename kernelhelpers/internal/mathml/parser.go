@@ -186,7 +186,7 @@ func (p *parser) scripts(base atom) atom {
 			base.limits = forced
 		case t == "'" && sup == "":
 			p.next()
-			primes += "′"
+			primes += symbol("′").markup
 		case t == "_" && sub == "":
 			sub = p.argument(p.next())
 		case t == "^" && sup == "":
@@ -195,7 +195,7 @@ func (p *parser) scripts(base atom) atom {
 			fail("double script " + t + ": use braces")
 		default:
 			if primes != "" {
-				sup = element("mrow", operator(primes)+sup)
+				sup = element("mrow", primes+sup)
 			}
 			if forced {
 				base.markup = strings.Replace(base.markup, `movablelimits="true"`, `movablelimits="false"`, 1)

@@ -79,6 +79,8 @@ func symbol(character string) atom {
 	switch {
 	case character == "∂":
 		return atom{markup: element("mi", character)}
+	case character == "′":
+		return atom{markup: element("mrow", `<mi class="prime">′</mi>`)}
 	case c == large:
 		return atom{c, `<mo largeop="true" movablelimits="true" lspace="0" rspace="0">` + character + "</mo>", !strings.Contains("∫∬∭∮", character)}
 	}

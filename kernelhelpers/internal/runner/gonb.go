@@ -42,6 +42,7 @@ func OnGoNB(ctx context.Context, nb *notebook.Notebook, inst *jupyter.Installati
 	var log strings.Builder
 	cmd.Dir, cmd.Stdin, cmd.Stderr = dir, strings.NewReader(string(nb.Runnable())), &log
 	cmd.Env = append(cmd.Environ(), "SGKSNB_RECORDS="+temp, "PWD="+dir, reportMode)
+	cmd.WaitDelay = time.Second // when cancelled, nbconvert would wait for the cell; closing inst ends the kernel
 	failure := cmd.Run()
 	if ctx.Err() != nil {
 		return ctx.Err()

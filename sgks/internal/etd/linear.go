@@ -1,0 +1,94 @@
+// Package etd integrates v′ = Lv + N(u) + Σ g_c(t)·Source_c, u = v + Σ g_c(t)·Lift_c, by Krogstad's
+// fourth-order exponential Runge-Kutta method. It works on many rows u at once, and knows no PDE.
+package etd
+
+import (
+	"math"
+	"math/cmplx"
+
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// Linear is the operator L on rows of Width numbers, of which the first Free evolve.
+// It is the matrix Dense, which multiplies rows from the right, or else (Lv)_i = Diag_i·v_i + Off_i·v_{i^1}.
+// A pair with Off ≠ 0 is a complex number, and L multiplies it by Diag_i + i·Off_i of the odd i.
+type Linear struct {
+	Width, Free int // Width is even
+	Diag, Off   []float64
+	Dense       []float64 // Width × Width
+}
+
+// operator is a function of L, in the same form. It is zero on the numbers that do not evolve.
+type operator struct{ diag, off, dense []float64 }
+
+// phis holds e^z − 1, φ₁, φ₂ and φ₃ at z = τL, where φ_k(z) = Σ z^n/(n+k)!.
+type phis [4]operator
+
+func (l *Linear) zero() operator {
+	if l.Dense != nil {
+		return operator{dense: make([]float64, l.Width*l.Width)}
+	}
+	return operator{diag: make([]float64, l.Width), off: make([]float64, l.Width)}
+}
+
+// mix returns unit·I + Σ c[k]·p[k].
+func (l *Linear) mix(p phis, unit float64, c [4]float64) operator {
+	o := l.zero()
+	vec.Sum(o.diag, c[:], p[0].diag, p[1].diag, p[2].diag, p[3].diag)
+	vec.Sum(o.off, c[:], p[0].off, p[1].off, p[2].off, p[3].off)
+	vec.Sum(o.dense, c[:], p[0].dense, p[1].dense, p[2].dense, p[3].dense)
+	for i := range l.Free {
+		if l.Dense != nil {
+			o.dense[i*l.Width+i] += unit
+		} else {
+			o.diag[i] += unit
+		}
+	}
+	return o
+}
+
+// apply returns the image of one row.
+func (o operator) apply(row []float64) []float64 {
+	n := len(row)
+	image := make([]float64, n)
+	if o.dense != nil {
+		vec.Mul(1, n, n, row, n, o.dense, n, image, n)
+	} else {
+		vec.Combine(image, 1, n, n, []vec.Term{{Diag: o.diag, Off: o.off, X: row}})
+	}
+	return image
+}
+
+// diagonalPhis evaluates the functions at each eigenvalue.
+func (l *Linear) diagonalPhis(tau float64) phis {
+	p := phis{l.zero(), l.zero(), l.zero(), l.zero()}
+	for i := range l.Free {
+		for k, value := range scalarPhis(complex(tau*l.Diag[i], tau*l.Off[i])) {
+			p[k].diag[i], p[k].off[i] = real(value), imag(value)
+		}
+	}
+	return p
+}
+
+func scalarPhis(z complex128) (p [4]complex128) {
+	if math.Abs(real(z))+math.Abs(imag(z)) > 1 {
+		p[0] = -1
+		if real(z) > -700 {
+			p[0] = cmplx.Exp(z) - 1
+		}
+		p[1] = p[0] / z
+		p[2] = (p[1] - 1) / z
+		p[3] = (p[2] - 0.5) / z
+		return p
+	}
+	// Near zero the differences above cancel, and the series converges quickly.
+	p[3] = 1
+	for n := 20.0; n > 3; n-- {
+		p[3] = 1 + z*p[3]*complex(1/n, 0)
+	}
+	p[3] /= 6
+	p[2] = 0.5 + z*p[3]
+	p[1] = 1 + z*p[2]
+	p[0] = z * p[1]
+	return p
+}

@@ -1,0 +1,147 @@
+package etd
+
+import (
+	"context"
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// Channel is one way in which a given function of time g drives the rows.
+type Channel struct{ Lift, Source []float64 }
+
+// Method holds the weights of one step length. It is safe for concurrent use.
+type Method struct {
+	width  int
+	stages [4]stage
+	inputs int          // three for each channel
+	drive  [2][]float64 // what each input adds at the middle and at the end of a step
+	lo, hi int          // the columns in which drive is not zero
+	keep   operator     // the identity
+}
+
+// stage holds the weights of the state and of the four rates. An empty operator is left out.
+type stage struct {
+	keep    bool // start from the previous stage
+	weights [5]operator
+}
+
+// NewMethod returns the method with step h. Within a step each g is a parabola,
+// whose effect through Source is exact however stiff L is.
+func NewMethod(ctx context.Context, l *Linear, channels []Channel, h float64) (*Method, error) {
+	half, full, err := l.halfAndFull(ctx, h)
+	if err != nil {
+		return nil, err
+	}
+	w := func(p phis, a, b, c float64) operator { return l.mix(p, 0, [4]float64{0, h * a, h * b, h * c}) }
+	exp := func(p phis) operator { return l.mix(p, 1, [4]float64{1}) }
+	outer := w(full, 0, -1, 4)
+	m := &Method{width: l.Width, inputs: 3 * len(channels), lo: l.Width}
+	m.stages = [4]stage{
+		{false, [5]operator{exp(half), w(half, 0.5, 0, 0)}},
+		{true, [5]operator{1: w(half, 0, -1, 0), 2: w(half, 0, 1, 0)}},
+		{false, [5]operator{0: exp(full), 1: w(full, 1, -2, 0), 3: w(full, 0, 2, 0)}},
+		{true, [5]operator{1: outer, 2: w(full, 0, 2, -4), 3: w(full, 0, 0, -4), 4: outer}},
+	}
+	m.keep = operator{diag: slices.Repeat([]float64{1}, l.Width), off: make([]float64, l.Width)}
+
+	// Each row is 1, θ and θ² in the parabola that is 1 at one of θ = 0, ½, 1 and 0 at the others.
+	parabolas := [3][3]float64{{1, -3, 2}, {0, 4, -4}, {0, -1, 2}}
+	for at, p := range []phis{half, full} {
+		theta := float64(at+1) / 2
+		for input := range m.inputs {
+			c, q := channels[input/3], parabolas[input%3]
+			row := w(p, theta*q[0], theta*theta*q[1], 2*theta*theta*theta*q[2]).apply(c.Source)
+			switch input % 3 {
+			case 0: // the state holds the lift, which must not evolve
+				vec.Sum(row, []float64{1, -1}, row, m.stages[2*at].weights[0].apply(c.Lift))
+			case at + 1:
+				vec.Sum(row, []float64{1, 1}, row, c.Lift)
+			}
+			for i, value := range row {
+				if value != 0 {
+					m.lo, m.hi = min(m.lo, i), max(m.hi, i+1)
+				}
+			}
+			m.drive[at] = append(m.drive[at], row...)
+		}
+	}
+	return m, nil
+}
+
+// Stepper advances a batch of rows. Its steps allocate nothing.
+type Stepper struct {
+	// State holds the rows u, one after the other.
+	State []float64
+
+	rows  int
+	stage []float64
+	rates [4][]float64
+	terms [6]vec.Term
+}
+
+// NewStepper returns a stepper for so many rows of zeros.
+func NewStepper(rows, width int) *Stepper {
+	size := rows * width
+	all := make([]float64, 6*size)
+	s := &Stepper{State: all[:size:size], stage: all[size : 2*size], rows: rows}
+	for i := range s.rates {
+		s.rates[i] = all[(2+i)*size:][:size]
+	}
+	return s
+}
+
+// Step advances the rows by one step. For each of the first driven rows, inputs holds every
+// channel's g at the start, middle and end of the step; in the other rows g is zero.
+// The function rate sets dst to N(u), and is nil where N is zero.
+func (s *Stepper) Step(m *Method, inputs []float64, driven int, rate func(dst, u []float64)) {
+	if rate == nil {
+		s.combine(m, s.stage, &m.stages[2])
+		s.force(m, 1, inputs, driven)
+		copy(s.State, s.stage)
+		return
+	}
+	rate(s.rates[0], s.State)
+	s.combine(m, s.stage, &m.stages[0])
+	s.force(m, 0, inputs, driven)
+	rate(s.rates[1], s.stage)
+	s.combine(m, s.stage, &m.stages[1])
+	rate(s.rates[2], s.stage)
+	s.combine(m, s.stage, &m.stages[2])
+	s.force(m, 1, inputs, driven)
+	rate(s.rates[3], s.stage)
+	s.combine(m, s.State, &m.stages[3])
+}
+
+func (s *Stepper) force(m *Method, at int, inputs []float64, driven int) {
+	if m.hi > m.lo && driven > 0 {
+		vec.MulAdd(driven, m.hi-m.lo, m.inputs, inputs, m.inputs, m.drive[at][m.lo:], m.width, s.stage[m.lo:], m.width)
+	}
+}
+
+func (s *Stepper) combine(m *Method, dst []float64, st *stage) {
+	n, terms := m.width, s.terms[:0]
+	operands := [5][]float64{s.State, s.rates[0], s.rates[1], s.rates[2], s.rates[3]}
+	if st.weights[1].dense != nil {
+		if st.keep {
+			copy(dst, s.stage)
+		} else {
+			clear(dst)
+		}
+		for i, x := range operands {
+			if w := st.weights[i].dense; w != nil {
+				vec.MulAdd(s.rows, n, n, x, n, w, n, dst, n)
+			}
+		}
+		return
+	}
+	if st.keep {
+		terms = append(terms, vec.Term{Diag: m.keep.diag, Off: m.keep.off, X: s.stage})
+	}
+	for i, x := range operands {
+		if w := &st.weights[i]; w.diag != nil {
+			terms = append(terms, vec.Term{Diag: w.diag, Off: w.off, X: x})
+		}
+	}
+	vec.Combine(dst, s.rows, n, n, terms)
+}

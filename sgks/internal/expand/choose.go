@@ -1,0 +1,138 @@
+package expand
+
+import (
+	"cmp"
+	"container/heap"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/chaos"
+)
+
+// The shares of a target that each kind of omission may take. Their squares add up to about 1.
+const (
+	nodeShare  = 0.45
+	innerShare = 0.85
+	pruneShare = 0.2
+)
+
+const (
+	mostNodeVariables = 3
+	mostInnerTerms    = 3000
+)
+
+// Frames returns the number of intervals between the times for which Choose can plan.
+func (p *Planner) Frames() int { return len(p.slopes) - 1 }
+
+// Choose returns the smallest plan that should hold the error under target up to the frame,
+// and false if there is none. Then the plan is the largest considered.
+func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, bool, error) {
+	slopes := p.slopes[frame]
+	ranked := make([]int, len(slopes))
+	for v := range ranked {
+		ranked[v] = v
+	}
+	slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(slopes[b], slopes[a]) })
+	plan, reached := Plan{Floor: p.floor, Prune: pruneShare * target, Inner: chaos.NewSet()}, true
+	if slopes[ranked[0]] == 0 {
+		return plan, true, nil
+	}
+	for promoted := 0; ; promoted++ {
+		v, small := ranked[0], nodeShare*target/math.Sqrt(float64(promoted+1))
+		sizes, err := p.along(ctx, v, frame, small)
+		if err != nil {
+			return plan, false, err
+		}
+		// Aliasing at the nodes doubles the square of what the orders left out hold.
+		count := len(sizes)
+		for count > 2 && math.Sqrt2*floats.Norm(sizes[count-1:], 2) <= small {
+			count--
+		}
+		stiff := count > stiffOrder+1 || promoted == 0 && count > 4
+		if !stiff || promoted == mostNodeVariables {
+			inner, ok := innerTerms(ranked, slopes, sizes, innerShare*target)
+			plan.Inner = inner
+			return plan, reached && ok && !stiff, nil
+		}
+		plan.Nodes = append(plan.Nodes, make([]int, max(0, v+1-len(plan.Nodes)))...)
+		plan.Nodes[v], ranked, reached = count, ranked[1:], reached && count < len(sizes)
+	}
+}
+
+// candidate is a term, as the ranks of its variables in increasing order, with repeats.
+type candidate struct {
+	ranks []int
+	size  float64
+}
+
+type candidates []candidate
+
+func (c candidates) Len() int           { return len(c) }
+func (c candidates) Less(i, j int) bool { return c[i].size > c[j].size }
+func (c candidates) Swap(i, j int)      { c[i], c[j] = c[j], c[i] }
+func (c *candidates) Push(x any)        { *c = append(*c, x.(candidate)) }
+func (c *candidates) Pop() any {
+	last := (*c)[len(*c)-1]
+	*c = (*c)[:len(*c)-1]
+	return last
+}
+
+// innerTerms returns the largest terms in the ranked variables, until those left out add up to less
+// than small, and whether they do. Leading holds the sizes along the first variable.
+//
+// Noise acts mainly by shifting the solution. Then the size of term α is r(|α|)·Π s_v^α_v/√α_v!,
+// where s_v is the slope of variable v over that of the first, and the leading sizes tell r.
+func innerTerms(ranked []int, slopes, leading []float64, small float64) (chaos.Set, bool) {
+	top, squares := slopes[ranked[0]], 0.0
+	if top == 0 {
+		return chaos.NewSet(), true
+	}
+	for _, v := range ranked {
+		squares += slopes[v] / top * slopes[v] / top
+	}
+	// pure[n] is the size of order n in the first variable. All terms of order n hold pure[n]²·squares^n.
+	pure, missing := make([]float64, stiffOrder+1), 0.0
+	for n := 1; n < len(pure); n++ {
+		pure[n] = slices.Max(leading[n:])
+		if n == 1 {
+			pure[n] = max(pure[n], top)
+		}
+		missing += pure[n] * pure[n] * math.Pow(min(squares, 4), float64(n))
+	}
+	queue := &candidates{}
+	offer := func(ranks []int) {
+		if len(ranks) >= len(pure) || ranks[len(ranks)-1] >= len(ranked) {
+			return
+		}
+		size, repeats := pure[len(ranks)], 0
+		for i, rank := range ranks {
+			if repeats++; i > 0 && rank != ranks[i-1] {
+				repeats = 1
+			}
+			size *= slopes[ranked[rank]] / top * math.Sqrt(float64(i+1)/float64(repeats))
+		}
+		heap.Push(queue, candidate{ranks, size})
+	}
+	offer([]int{0})
+	var indices []chaos.Index
+	// The first variables are kept in any case, for those who inspect the expansion.
+	for queue.Len() > 0 && len(indices) < mostInnerTerms && (missing > small*small || len(indices) < 4) {
+		c := heap.Pop(queue).(candidate)
+		missing -= c.size * c.size
+		var index chaos.Index
+		for _, rank := range c.ranks {
+			v := ranked[rank]
+			index = append(index, make(chaos.Index, max(0, v+1-len(index)))...)
+			index[v]++
+		}
+		indices = append(indices, index)
+		last := len(c.ranks) - 1
+		offer(append(slices.Clone(c.ranks), c.ranks[last]))
+		offer(append(slices.Clone(c.ranks[:last]), c.ranks[last]+1))
+	}
+	slices.SortStableFunc(indices, func(a, b chaos.Index) int { return a.Order() - b.Order() })
+	return chaos.NewSet(indices...), missing <= small*small
+}

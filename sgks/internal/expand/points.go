@@ -1,0 +1,229 @@
+// Package expand computes a Wiener chaos expansion with a spectral system. The variables of high
+// order are treated at Gauss-Hermite nodes. At each node a Galerkin propagator runs in the others,
+// and a transform turns the results into Wick coefficients.
+package expand
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/march"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// Engine is what all runs of one expansion share.
+type Engine struct {
+	System   *spectral.System
+	Schedule march.Schedule
+	View     *march.View
+	Basis    noise.Basis
+	Workers  int
+	Memory   int64
+	// Progress is told the fraction done, by any goroutine.
+	Progress func(fraction float64)
+}
+
+// mostRefined bounds the factor by which a run that blows up may shorten its step.
+const mostRefined = 64
+
+// refinement returns how many steps a point takes for each of the schedule's. Far points move fast.
+func refinement(point []float64) int { return 1 + int(floats.Norm(point, 2)/3) }
+
+// timeline is a clock with the values and integrals of the modes M_i after each step.
+type timeline struct {
+	clock *march.Clock
+	w, z  []float64 // [step][mode]
+}
+
+// job is some points that run together: several only if each has one row.
+type job struct{ first, count, refine int }
+
+// runner runs the Galerkin propagator at some points.
+type runner struct {
+	*Engine
+	points   [][]float64
+	inner    chaos.Set
+	product  *march.Product
+	modes    int
+	linear   map[int]int // the inner term of each variable that has one of first order
+	variable []int       // for each of the driven rows, that variable or −1
+	frames   [][]float64
+
+	mu        sync.Mutex
+	timelines map[int]*timeline
+	saved     int
+}
+
+// at returns the saved rows [frame][point][inner term] of the propagator in the inner terms, with the
+// other variables fixed at each point. The tensor is that of the inner terms, or nil if there is one.
+func (e *Engine) at(ctx context.Context, points [][]float64, inner chaos.Set, tensor *chaos.Tensor) ([][]float64, error) {
+	r := &runner{Engine: e, points: points, inner: inner, linear: FirstOrder(inner), timelines: map[int]*timeline{}, variable: []int{-1}}
+	variables := 0
+	for v, term := range r.linear {
+		for len(r.variable) <= term {
+			r.variable = append(r.variable, -1)
+		}
+		r.variable[term], variables = v, max(variables, v+1)
+	}
+	var jobs []job
+	for q, point := range points {
+		variables = max(variables, len(point))
+		refine := refinement(point)
+		if e.System.Equation.Linear {
+			refine = 1
+		}
+		if last := len(jobs) - 1; tensor == nil && last >= 0 && jobs[last].refine == refine && jobs[last].count < march.Block {
+			jobs[last].count++
+		} else {
+			jobs = append(jobs, job{q, 1, refine})
+		}
+	}
+	if noises := e.System.Equation.Noises(); noises > 0 {
+		r.modes = (variables + noises - 1) / noises
+	}
+	if tensor != nil {
+		r.product = march.NewProduct(tensor, pool.Count(e.Workers)/len(jobs), e.System.Nodes)
+	}
+	r.frames = make([][]float64, e.Schedule.Frames()+1)
+	for k := range r.frames {
+		r.frames[k] = make([]float64, len(points)*inner.Len()*e.System.Width())
+	}
+	err := pool.Run(ctx, e.Workers, len(jobs), func(_, i int) error {
+		for j := jobs[i]; ; j.refine *= 2 {
+			err := r.run(ctx, j)
+			if blowUp, ok := errors.AsType[*march.BlowUp](err); !ok || blowUp.Linear || 2*j.refine > mostRefined {
+				return err
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	times := e.Schedule.Times()
+	return r.frames, pool.Run(ctx, e.Workers, len(times), func(_, k int) error {
+		r.removeResponse(r.frames[k], times[k], variables)
+		return nil
+	})
+}
+
+func (r *runner) timeline(ctx context.Context, refine int) (*timeline, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if t := r.timelines[refine]; t != nil {
+		return t, nil
+	}
+	schedule := r.Schedule.Refine(refine)
+	size := (schedule.Steps + 1) * r.modes
+	if err := pde.Afford(4*float64(size), r.Memory, fmt.Sprintf("%d time modes at %d steps", r.modes, schedule.Steps), "use fewer variables or a longer TimeStep"); err != nil {
+		return nil, err
+	}
+	clock, err := march.NewClock(ctx, r.System, schedule)
+	t := &timeline{clock, make([]float64, size), make([]float64, size)}
+	for k := 0; k < size && err == nil; k++ {
+		at := schedule.Time(k / r.modes)
+		t.w[k], t.z[k] = r.Basis.Integral(k%r.modes, schedule.T, at), r.Basis.DoubleIntegral(k%r.modes, schedule.T, at)
+		if k%1024 == 0 {
+			err = ctx.Err()
+		}
+	}
+	if err == nil {
+		r.timelines[refine] = t
+	}
+	return t, err
+}
+
+func (r *runner) run(ctx context.Context, j job) error {
+	line, err := r.timeline(ctx, j.refine)
+	if err != nil {
+		return err
+	}
+	noises, size := r.System.Equation.Noises(), r.inner.Len()*r.System.Width()
+	signal := func(step int, w, z []float64) {
+		clear(w)
+		clear(z)
+		once, twice := line.w[step*r.modes:], line.z[step*r.modes:]
+		for q, point := range r.points[j.first:][:j.count] {
+			for v, xi := range point {
+				if xi != 0 {
+					w[q*noises+v%noises] += xi * once[v/noises]
+					z[q*noises+v%noises] += xi * twice[v/noises]
+				}
+			}
+		}
+		for term, v := range r.variable {
+			if v >= 0 {
+				w[term*noises+v%noises], z[term*noises+v%noises] = once[v/noises], twice[v/noises]
+			}
+		}
+	}
+	frames := make([][]float64, len(r.frames))
+	for k := range frames {
+		frames[k] = r.frames[k][j.first*size:][:j.count*size]
+	}
+	saved := func(int) {
+		r.mu.Lock()
+		r.saved += j.count
+		done := float64(r.saved) / float64(len(frames)*len(r.points))
+		r.mu.Unlock()
+		r.Progress(math.Min(done, 1))
+	}
+	if r.product != nil {
+		return line.clock.RunCoupled(ctx, r.product, len(r.variable), signal, frames, saved)
+	}
+	return line.clock.Run(ctx, march.Batch{Rows: j.count, Whole: j.count, Driven: j.count, Signal: signal,
+		Save: func(frame int, rows []float64) bool {
+			copy(frames[frame], rows)
+			saved(frame)
+			return true
+		}})
+}
+
+// removeResponse takes the linear response to each variable out of the rows of one frame.
+func (r *runner) removeResponse(rows []float64, t float64, variables int) {
+	width := r.System.Width()
+	response := make([]float64, width)
+	for v := range variables {
+		clear(response)
+		Respond(r.View, r.Basis, r.Schedule.T, response, v, t)
+		term, inner := r.linear[v]
+		for q, point := range r.points {
+			at := rows[q*r.inner.Len()*width:]
+			if inner {
+				floats.Sub(at[term*width:][:width], response)
+			}
+			if v < len(point) && point[v] != 0 {
+				floats.AddScaled(at[:width], -point[v], response)
+			}
+		}
+	}
+}
+
+// Respond adds to the row the linear response at time t to variable v of the basis on [0, T].
+func Respond(view *march.View, basis noise.Basis, T float64, row []float64, v int, t float64) {
+	mode, j := v/len(view.Kernels), v%len(view.Kernels)
+	view.Respond(row, j, 1, t, basis.Integral(mode, T, t), func(s float64) float64 { return basis.DoubleIntegral(mode, T, s) })
+}
+
+// FirstOrder returns the position of the first-order term of each variable that has one in the set.
+func FirstOrder(set chaos.Set) map[int]int {
+	terms := map[int]int{}
+	for k := range set.Len() {
+		if index := set.At(k); index.Order() == 1 {
+			for v, order := range index {
+				if order == 1 {
+					terms[v] = k
+				}
+			}
+		}
+	}
+	return terms
+}

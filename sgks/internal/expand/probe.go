@@ -1,0 +1,157 @@
+package expand
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/march"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+const (
+	probeFrames = 12
+	// probedModes is the number of time modes whose effect is measured. That of the others is extrapolated.
+	probedModes = 16
+	mostModes   = 512
+)
+
+// axisNodes lists the rules with which one variable is probed, each if the last did not resolve it.
+var axisNodes = []int{16, 128, 512}
+
+// Planner predicts the sizes of the terms from runs at a few points, and picks plans from them.
+// All sizes leave out the linear response, which is exact in any case. A size at a frame is the
+// largest up to that frame.
+type Planner struct {
+	engine *Engine
+	probe  Engine
+	ruler  ruler
+	floor  float64
+	// Work is what the probes have cost.
+	Work float64
+
+	slopes [][]float64 // [frame][variable]: the size of the derivative by the variable
+	axes   map[int]*axis
+}
+
+// axis holds the sizes of the Hermite coefficients along one variable.
+type axis struct {
+	rule  int         // in axisNodes
+	sizes [][]float64 // [frame][order]
+}
+
+// NewPlanner measures how much each variable matters. Floor is as in Plan.
+func (e *Engine) NewPlanner(ctx context.Context, floor float64) (*Planner, error) {
+	p := &Planner{engine: e, probe: *e, ruler: e.newRuler(), floor: floor, axes: map[int]*axis{}}
+	p.probe.Schedule = march.NewSchedule(e.Schedule.T, e.Schedule.Steps, probeFrames)
+	noises, width := e.System.Equation.Noises(), e.System.Width()
+	variables := probedModes * noises
+	// The derivatives are taken on two paths that drift either way.
+	var points [][]float64
+	for _, drift := range []float64{1, -1} {
+		base := make([]float64, variables)
+		for j := range noises {
+			base[j] = drift * float64(1-j%2*2) / math.Sqrt(float64(noises))
+		}
+		points = append(points, base)
+		for v := range variables {
+			points = append(points, slices.Clone(base))
+			points[len(points)-1][v] -= drift / 2
+		}
+	}
+	frames, err := p.run(ctx, points)
+	if err != nil {
+		return nil, err
+	}
+	sizes := [2][]float64{make([]float64, variables), make([]float64, variables)}
+	for _, rows := range frames {
+		for side, size := range sizes {
+			at := rows[side*(variables+1)*width:][:(variables+1)*width]
+			for row := range slices.Chunk(at[width:], width) {
+				floats.Sub(row, at[:width])
+			}
+			p.ruler.raise(size, at[width:])
+		}
+		slopes := make([]float64, variables, mostModes*noises)
+		for v := range slopes {
+			slopes[v] = math.Sqrt2 * math.Hypot(sizes[0][v], sizes[1][v])
+		}
+		p.slopes = append(p.slopes, extrapolate(slopes, noises))
+	}
+	return p, nil
+}
+
+// extrapolate continues the slopes of each Brownian motion as a power of the mode's number.
+func extrapolate(slopes []float64, noises int) []float64 {
+	slopes = slopes[:mostModes*noises]
+	for j := range noises {
+		level := func(from int) float64 {
+			sum := 0.0
+			for i := from; i < from+4; i++ {
+				sum += slopes[i*noises+j] * slopes[i*noises+j] / 4
+			}
+			return math.Sqrt(sum)
+		}
+		const early, late = probedModes/2 - 2, probedModes - 2 // the middles of the two groups
+		last := level(late - 2)
+		if last == 0 {
+			continue
+		}
+		power := max(1, min(2.5, math.Log(level(early-2)/last)/math.Log(float64(late)/early)))
+		for i := probedModes; i < mostModes; i++ {
+			slopes[i*noises+j] = last * math.Pow(late/(float64(i)+0.5), power)
+		}
+	}
+	return slopes
+}
+
+func (p *Planner) run(ctx context.Context, points [][]float64) ([][]float64, error) {
+	for _, point := range points {
+		p.Work += float64(refinement(point)*p.probe.Schedule.Steps) * spectral.Cost(p.probe.System.Equation, p.probe.System.Points)
+	}
+	return p.probe.at(ctx, points, chaos.NewSet(), nil)
+}
+
+// along returns the sizes at a frame of the Hermite coefficients along variable v,
+// up to an order past which they add up to less than small, if it can.
+func (p *Planner) along(ctx context.Context, v, frame int, small float64) ([]float64, error) {
+	for {
+		a, rule := p.axes[v], 0
+		if a != nil {
+			sizes := a.sizes[frame]
+			unresolved := floats.Norm(sizes[len(sizes)*7/8:], 2)
+			// Where the sizes do not fall at all, more nodes will not help.
+			if unresolved <= small/2 || a.rule == len(axisNodes)-1 || a.rule > 0 && unresolved > 30*small {
+				return sizes, nil
+			}
+			rule = a.rule + 1
+		}
+		counts := make([]int, v+1)
+		counts[v] = axisNodes[rule]
+		g := newGrid(counts, p.floor)
+		transform := g.transform(g.indices())
+		// The later modes act on a solution that the first has set drifting.
+		if v >= p.probe.System.Equation.Noises() {
+			for _, point := range g.points {
+				point[0] = 1
+			}
+		}
+		frames, err := p.run(ctx, g.points)
+		if err != nil {
+			return nil, err
+		}
+		width, n := p.probe.System.Width(), len(g.points)
+		a = &axis{rule: rule}
+		rows, sizes := make([]float64, counts[v]*width), make([]float64, counts[v])
+		for _, values := range frames {
+			vec.Mul(counts[v], width, n, transform, n, values, width, rows, width)
+			p.ruler.raise(sizes, rows)
+			a.sizes = append(a.sizes, slices.Clone(sizes))
+		}
+		p.axes[v] = a
+	}
+}

@@ -1,0 +1,127 @@
+package march
+
+import (
+	"context"
+	"fmt"
+
+	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// ceiling is the size of a coefficient that counts as a blow-up. Its square can still be summed.
+const ceiling = 1e100
+
+// BlowUp is the error of a run whose numbers grew without bound.
+type BlowUp struct {
+	Time, Step float64
+	Linear     bool // then the solution itself is too large, and no step would help
+}
+
+func (b *BlowUp) Error() string {
+	if b.Linear {
+		return fmt.Sprintf("%v: the solution grows past %g by t = %.4g: shorten T, or lower Kappa", pde.ErrUnstable, ceiling, b.Time)
+	}
+	return fmt.Sprintf("%v: the solution blew up by t = %.4g with a time step of %.3g: use a shorter TimeStep or more Points, or leave both 0",
+		pde.ErrUnstable, b.Time, b.Step)
+}
+
+// Unwrap returns ErrUnstable.
+func (b *BlowUp) Unwrap() error { return pde.ErrUnstable }
+
+// Clock is a system with a schedule. It is safe for concurrent use.
+type Clock struct {
+	*spectral.System
+	Schedule
+	method *etd.Method
+}
+
+// NewClock prepares the system for the schedule.
+func NewClock(ctx context.Context, s *spectral.System, schedule Schedule) (*Clock, error) {
+	method, err := etd.NewMethod(ctx, &s.Linear, s.Channels, schedule.Step())
+	return &Clock{s, schedule, method}, err
+}
+
+// Batch is some rows that advance together.
+type Batch struct {
+	Rows int
+	// The first Whole rows have the initial value and the boundary data. The others start from zero.
+	Whole int
+	// Signal sets w and z to the value and the integral of each Brownian motion of each of the first
+	// Driven rows, after so many steps. Driven is at least Whole.
+	Driven int
+	Signal func(step int, w, z []float64)
+	// Nudge, if not nil, is added to the initial value of the last row.
+	Nudge []float64
+	// Save receives each frame, which it must neither change nor keep. If it returns false the run ends.
+	Save func(frame int, rows []float64) bool
+
+	rate func(dst, u []float64) // for rows that are not independent
+}
+
+// Run advances the batch to the end of the schedule. Its time loop allocates nothing.
+func (c *Clock) Run(ctx context.Context, b Batch) error {
+	width, noises, channels := c.Width(), c.Equation.Noises(), len(c.Channels)
+	stepper := etd.NewStepper(b.Rows, width)
+	for r := range b.Whole {
+		copy(stepper.State[r*width:], c.Initial)
+	}
+	for i, nudge := range b.Nudge {
+		stepper.State[(b.Rows-1)*width+i] += nudge
+	}
+	if b.rate == nil && !c.Equation.Linear {
+		transform, nodes := c.NewTransform(), make([]float64, b.Rows*c.Nodes)
+		b.rate = func(dst, u []float64) {
+			transform.Squares(nodes, u, b.Rows)
+			transform.Flux(dst, nodes, b.Rows)
+		}
+	}
+	inputs := make([]float64, b.Driven*channels*3)
+	w, z, before := make([]float64, b.Driven*noises), make([]float64, b.Driven*noises), make([]float64, b.Driven*noises)
+	if !b.Save(0, stepper.State) {
+		return nil
+	}
+	h, frame, done := c.Step(), 1, ctx.Done()
+	for step := 1; step <= c.Steps; step++ {
+		b.Signal(step, w, z)
+		for r := range b.Driven {
+			for j := range noises {
+				i, g := r*noises+j, inputs[(r*channels+j)*3:][:3]
+				g[0], g[2] = g[2], w[i]
+				g[1], before[i] = middle(g[0], g[2], (z[i]-before[i])/h), z[i]
+			}
+		}
+		for k, value := range c.Values {
+			from, to := c.Time(step-1), c.Time(step)
+			g := [3]float64{value(from), value((from + to) / 2), value(to)}
+			if !pde.Finite(g[0] + g[1] + g[2]) {
+				return fmt.Errorf("%w: a boundary Value is not finite between t = %g and %g: make it finite up to T", pde.ErrInvalid, from, to)
+			}
+			for r := range b.Whole {
+				copy(inputs[(r*channels+noises+k)*3:], g[:])
+			}
+		}
+		stepper.Step(c.method, inputs, b.Driven, b.rate)
+
+		select {
+		case <-done:
+			return context.Cause(ctx)
+		default:
+		}
+		saved := step == c.saves[frame]
+		if (saved || step%8 == 0) && vec.MaxAbs(stepper.State) > ceiling {
+			return &BlowUp{c.Time(step), h, c.Equation.Linear}
+		}
+		if saved {
+			if !b.Save(frame, stepper.State) {
+				return nil
+			}
+			frame++
+		}
+	}
+	return nil
+}
+
+// middle returns the middle value of the parabola with these ends and this mean.
+func middle(from, to, mean float64) float64 { return 1.5*mean - (from+to)/4 }

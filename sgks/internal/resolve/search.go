@@ -1,0 +1,130 @@
+package resolve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/march"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// forgiven is the growth of small differences up to which a run must meet its goal in any case.
+// In a chaotic problem the goal grows with the differences from there on.
+const forgiven = 30
+
+// Request says what a resolution must achieve.
+type Request struct {
+	Paths     [][]noise.Path
+	Tolerance float64
+	Share     float64 // of the tolerance, for each of the errors in x and in t
+	Frames    int
+	Fixed     Level // what the user has set; 0 where the search is free
+	// Pursue is the growth of small differences up to which the goal is kept.
+	Pursue float64
+}
+
+// Choice is the outcome of a search.
+type Choice struct {
+	Level
+	Solver *march.Paths
+	// Errors estimates the error at each frame. It is +Inf where nothing is known.
+	Errors []float64
+	// Chaotic is set if small differences grow so much that the goal was let go.
+	Chaotic bool
+}
+
+type search struct {
+	*Bench
+	Request
+	survey   *Survey
+	trials   map[Level]*trial
+	fraction float64 // of [0, T] that the last trial covered
+}
+
+// Search refines the modes and the steps until more of either changes little, or the work runs out.
+func (b *Bench) Search(ctx context.Context, survey *Survey, r Request) (*Choice, error) {
+	s := &search{b, r, survey, map[Level]*trial{}, 1}
+	at := Level{cmp.Or(r.Fixed.Points, pointsFrom(max(32, survey.content.LeastPoints(r.Tolerance)))), r.Fixed.Steps}
+	for at.Points > survey.level.Points && r.Fixed.Points == 0 && !b.affords(Level{2 * at.Points, survey.level.Steps}, 10*len(r.Paths), 1) {
+		at.Points = max(survey.level.Points, pointsFrom(at.Points/2))
+	}
+	if at.Steps == 0 {
+		for at.Steps = r.Frames; at.Steps < survey.level.Steps/2; {
+			at.Steps = MoreSteps(at.Steps, r.Frames)
+		}
+	}
+	var best *Choice
+	for stalled, least := 0, math.Inf(1); ; {
+		choice, inX, inT, err := s.assess(ctx, at)
+		if choice != nil && (best == nil || err == nil) {
+			best = choice
+		}
+		blowUp, blown := errors.AsType[*march.BlowUp](err)
+		switch {
+		case blown && !blowUp.Linear && r.Fixed.Steps == 0:
+			at.Steps = MoreSteps(at.Steps, r.Frames)
+			continue
+		case best != nil && (errors.Is(err, pde.ErrTooLarge) || blown):
+			return best, nil
+		case err != nil:
+			return nil, err
+		}
+		if r.Fixed.Points > 0 {
+			inX = 0
+		}
+		if r.Fixed.Steps > 0 {
+			inT = 0
+		}
+		// Once round-off dominates, refining no longer helps.
+		worst := max(inX, inT)
+		if worst > 0.7*least && worst < 1e-9*survey.Scale {
+			stalled++
+		}
+		least = min(least, worst)
+		switch goal := r.Share * r.Tolerance; {
+		case worst <= goal || stalled > 2:
+			return best, nil
+		case inT > goal && inT > inX/4:
+			at.Steps = MoreSteps(at.Steps, r.Frames)
+		default:
+			at.Points = MorePoints(at.Points)
+		}
+	}
+}
+
+// assess compares the level with more modes and with more steps. It returns the largest difference
+// from each, less what chaos excuses. If the level itself runs, there is a choice even with an error.
+func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT float64, err error) {
+	t, err := s.try(ctx, at)
+	if err != nil {
+		return nil, 0, 0, err
+	}
+	c = &Choice{Level: at, Solver: t.solver, Errors: slices.Repeat([]float64{math.Inf(1)}, t.solver.Clock.Frames()+1)}
+	c.Errors[0], c.Chaotic = 0, slices.Max(t.growth) > s.Pursue
+	steps := MoreSteps(at.Steps, s.Frames)
+	if s.Fixed.Steps > 0 {
+		steps = 2 * at.Steps
+	}
+	var gaps [2][]float64
+	for i, l := range []Level{{at.Points, steps}, {MorePoints(at.Points), at.Steps}} {
+		finer, err := s.try(ctx, l)
+		if err != nil {
+			return c, 0, 0, err
+		}
+		gaps[i] = distances(t, finer)
+	}
+	for frame := range min(len(gaps[0]), len(gaps[1])) {
+		// A difference understates the error where convergence is slow, as on a rough path.
+		c.Errors[frame] = 1.5 * (gaps[0][frame] + gaps[1][frame])
+		excuse := 1.0
+		if c.Chaotic {
+			excuse = max(1, t.growth[frame]/forgiven)
+		}
+		inT, inX = max(inT, gaps[0][frame]/excuse), max(inX, gaps[1][frame]/excuse)
+	}
+	return c, inX, inT, nil
+}

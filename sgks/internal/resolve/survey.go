@@ -1,0 +1,178 @@
+package resolve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/sgksnb/sgks/internal/march"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/response"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/vec"
+	"example.com/sgksnb/sgks/noise"
+)
+
+const (
+	surveyFrames = 120
+	surveySteps  = 20_000 // after which a survey has seen enough
+)
+
+// Survey is a first look at a problem, from one coarse run.
+type Survey struct {
+	// Scale is the size of the solution: the largest mean distance of the solution without noise
+	// from its initial mean, plus the mean size of the linear response to the noise at T.
+	Scale float64
+
+	level   Level   // that did not blow up
+	offset  float64 // the initial mean
+	content *spectral.Content
+	kink    [3]float64 // the error of interpolating between 120, 60 and 30 frames
+}
+
+// Survey looks at the problem.
+func (b *Bench) Survey(ctx context.Context) (*Survey, error) {
+	eq := b.full
+	content, err := spectral.NewContent(eq, eq.T/surveyFrames)
+	if err != nil {
+		return nil, err
+	}
+	s := &Survey{content: content, level: Level{pointsFrom(max(32, content.LeastPoints(0.05*content.Size()))), surveyFrames}}
+	// A fast, smooth path shows how quickly the noise moves the solution.
+	paths := [][]noise.Path{make([]noise.Path, eq.Noises()), make([]noise.Path, eq.Noises())}
+	for j := range eq.Noises() {
+		paths[0][j], paths[1][j] = noise.FromCosine(eq.T, nil), noise.FromCosine(eq.T, []float64{1.5})
+	}
+	for failures := 1; ; failures++ {
+		frames := max(1, min(surveyFrames, surveyFrames*surveySteps/s.level.Steps))
+		if !b.affords(s.level, 2, float64(frames)/surveyFrames) {
+			return nil, tooLong(s.level)
+		}
+		err := s.look(ctx, b, paths, frames)
+		if blowUp, ok := errors.AsType[*march.BlowUp](err); !ok || blowUp.Linear {
+			return s, err
+		}
+		s.level.Steps *= 2
+		if failures%4 == 0 && s.level.Points < 128 {
+			s.level.Points = MorePoints(s.level.Points)
+		}
+	}
+}
+
+func (s *Survey) look(ctx context.Context, b *Bench, paths [][]noise.Path, frames int) error {
+	eq := b.full
+	solver, err := b.Solver(ctx, s.level.Points, march.NewSchedule(eq.T, s.level.Steps, surveyFrames), math.Inf(1))
+	if err != nil {
+		return err
+	}
+	system, x, width := solver.Clock.System, solver.View.Grid(), solver.View.Width()
+	sample, values := system.Sampler(x), make([]float64, len(x))
+	var fast [][]float64
+	s.Scale = 0
+	err = solver.Run(ctx, paths, nil, func(frame int, rows []float64) bool {
+		sample(values, rows, 1)
+		if frame == 0 {
+			s.offset = stat.Mean(values, nil)
+		}
+		floats.AddConst(-s.offset, values)
+		s.Scale = max(s.Scale, pde.MeanDistance(x, values, nil))
+		fast = append(fast, slices.Clone(rows[width:]))
+		return frame < frames
+	})
+	b.Work -= b.Cost(s.level, 2) * float64(len(fast)) / surveyFrames
+	if err != nil {
+		return err
+	}
+	s.offset += system.Level
+	for i := range s.kink {
+		s.kink[i] = Kink(system, fast, 1<<i)
+	}
+
+	kernels := solver.View.Kernels
+	if b.carry == nil {
+		view, err := march.NewView(ctx, system, march.Reach(eq), math.Inf(1))
+		if err != nil {
+			return err
+		}
+		// Kernels of one piece tell the size well enough to ask for better ones.
+		if view, err = march.NewView(ctx, system, march.Reach(eq), 1e-3*spread(view, view.Kernels, eq.T)); err != nil {
+			return err
+		}
+		kernels = view.Kernels
+	}
+	s.Scale += spread(solver.View, kernels, eq.T)
+	// A constant solution has no scale of its own, and round-off is none.
+	s.Scale = cmp.Or(max(s.Scale, 1e-9*math.Abs(s.offset)), 1)
+	if !pde.Finite(s.Scale) || s.Scale > 1e100 {
+		return &march.BlowUp{Time: eq.T, Linear: true}
+	}
+	return nil
+}
+
+// spread returns the mean over x of the expected size of the linear response at time t.
+func spread(space pde.Space, kernels []*response.Kernel, t float64) float64 {
+	x := space.Grid()
+	sample, size := space.Sampler(x), make([]float64, len(x))
+	for _, k := range kernels {
+		values := make([]float64, k.Len()*len(x))
+		sample(values, k.Rows, k.Len())
+		for i := range x {
+			size[i] += k.Covariance(t, values[i:], values[i:], len(x))
+		}
+	}
+	for i, variance := range size {
+		size[i] = math.Sqrt(2 / math.Pi * variance)
+	}
+	return pde.MeanDistance(x, size, nil)
+}
+
+// Tolerance returns the default tolerance of Solve: 1, 2 or 5 times a power of ten, at most Scale/1000.
+func (s *Survey) Tolerance() float64 {
+	exponent := int(math.Floor(math.Log10(s.Scale)))
+	leading := 1.0
+	for _, next := range []float64{2, 5} {
+		if next*math.Pow10(exponent) <= s.Scale {
+			leading = next
+		}
+	}
+	return leading * math.Pow10(exponent-3)
+}
+
+// Frames returns how many frames let cubics interpolate the solution to the tolerance: 30·2^k, up to most.
+func (s *Survey) Frames(tolerance float64, most int) int {
+	frames, kink := 30, s.kink[2]
+	for i := 1; kink > tolerance && 2*frames <= most; i-- {
+		frames, kink = 2*frames, kink/16
+		if i >= 0 {
+			kink = s.kink[i]
+		}
+	}
+	return frames
+}
+
+// Kink returns the error of interpolating by cubics between every stride-th of the rows, which are
+// equally spaced in time. It is 3/128 of their fourth difference.
+func Kink(space pde.Space, rows [][]float64, stride int) float64 {
+	norm, row, worst := march.Norm(space), make([]float64, space.Width()), 0.0
+	for k := 0; k+4*stride < len(rows); k += stride {
+		at := func(i int) []float64 { return rows[k+i*stride][:len(row)] }
+		vec.Sum(row, []float64{1, -4, 6, -4}, at(0), at(1), at(2), at(3))
+		floats.Add(row, at(4))
+		worst = max(worst, norm(row))
+	}
+	return 3.0 / 128 * worst
+}
+
+// pointsFrom returns the first number of modes worth trying that is at least n.
+func pointsFrom(n int) int {
+	points := 16
+	for points < n {
+		points = MorePoints(points)
+	}
+	return points
+}

@@ -1,0 +1,219 @@
+package spectral
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// largestDense is the number of modes up to which dense products beat the FFT.
+const largestDense = 128
+
+// Waves is the space of periodic functions Re Σ c_k·e^{2πik(x−A)/(B−A)}.
+// A row holds the real and imaginary parts of each c_k in turn.
+type Waves struct {
+	width int
+	grid  []float64
+	a, k1 float64 // the left end, and the wavenumber of c_1
+}
+
+func newFourier(_ context.Context, eq *pde.Equation, points int) (*System, error) {
+	width := points + points%2
+	intervals := 200
+	for intervals < 2*width {
+		intervals *= 2
+	}
+	waves := &Waves{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length()}
+	s := &System{Space: waves, Equation: eq, Points: width, Nodes: smooth(3 * width / 2)}
+
+	fine := newFFT(width, smooth(4*width+400), waves.k1)
+	x := grid(eq, fine.Len())[:fine.Len()]
+	initial, err := pde.Evaluate("Initial", eq.Initial, x)
+	if err != nil {
+		return nil, err
+	}
+	s.Initial = fine.project(initial)
+	s.Level, s.Initial[0] = s.Initial[0], 0
+	advection := 0.0
+	if _, uniform := Uniform(eq); !eq.Linear && uniform {
+		s.Speed = s.Level
+	} else if !eq.Linear {
+		advection = s.Level
+	}
+
+	s.Linear = etd.Linear{Width: width, Free: width, Diag: make([]float64, width), Off: make([]float64, width)}
+	for i := 0; i < width; i += 2 {
+		k := waves.k1 * float64(i/2)
+		growth, turn := k*k*(eq.Kappa-eq.Nu*k*k), k*(eq.Eta*k*k-advection)
+		s.Linear.Diag[i], s.Linear.Diag[i+1], s.Linear.Off[i], s.Linear.Off[i+1] = growth, growth, -turn, turn
+	}
+	for _, sigma := range eq.Sigma {
+		values, err := pde.Evaluate("σ", sigma, x)
+		if err != nil {
+			return nil, err
+		}
+		c := etd.Channel{Lift: fine.project(values), Source: make([]float64, width)}
+		vec.Combine(c.Source, 1, width, width, []vec.Term{{Diag: s.Linear.Diag, Off: s.Linear.Off, X: c.Lift}})
+		s.Channels = append(s.Channels, c)
+	}
+
+	s.NewTransform = func() Transform { return newFFT(width, s.Nodes, waves.k1) }
+	if width <= largestDense {
+		m := &matrices{width, s.Nodes, waves.table(grid(eq, s.Nodes)[:s.Nodes]), make([]float64, s.Nodes*width)}
+		for j := range s.Nodes {
+			for i := 2; i < width; i += 2 {
+				factor := waves.k1 * float64(i/2) / float64(s.Nodes)
+				m.flux[j*width+i], m.flux[j*width+i+1] = factor*m.values[(i+1)*s.Nodes+j], -factor*m.values[i*s.Nodes+j]
+			}
+		}
+		s.NewTransform = func() Transform { return m }
+	}
+	return s, nil
+}
+
+// Uniform returns each σ, and whether the ends are periodic and no σ depends on x.
+// Then the noise only shifts and lifts the solution without noise.
+func Uniform(eq *pde.Equation) ([]float64, bool) {
+	if eq.Ends != pde.Periodic {
+		return nil, false
+	}
+	strengths := make([]float64, eq.Noises())
+	for j, sigma := range eq.Sigma {
+		strengths[j] = sigma(eq.A)
+		for _, x := range grid(eq, 2039) {
+			if sigma(x) != strengths[j] {
+				return nil, false
+			}
+		}
+	}
+	return strengths, true
+}
+
+// Width returns the length of a row.
+func (w *Waves) Width() int { return w.width }
+
+// Grid returns equally spaced points, at least four to the shortest wave.
+func (w *Waves) Grid() []float64 { return w.grid }
+
+// Sampler returns the evaluation at the points x.
+func (w *Waves) Sampler(x []float64) pde.Sampler {
+	n := len(x)
+	switch {
+	case w.width > largestDense && slices.Equal(x, w.grid):
+		return func(dst, rows []float64, count int) {
+			f := newFFT(w.width, n-1, w.k1)
+			for r := range count {
+				f.Values(dst[r*n:], rows[r*w.width:], 1)
+				dst[r*n+n-1] = dst[r*n]
+			}
+		}
+	case w.width*n > 1<<20:
+		return func(dst, rows []float64, count int) {
+			for lo := 0; lo < n; lo += 16 {
+				part := x[lo:min(lo+16, n)]
+				vec.Mul(count, len(part), w.width, rows, w.width, w.table(part), len(part), dst[lo:], n)
+			}
+		}
+	}
+	return bySample(w.table(x), w.width, n)
+}
+
+func (w *Waves) table(x []float64) []float64 {
+	table := make([]float64, w.width*len(x))
+	for j, at := range x {
+		sin, cos := math.Sincos(w.k1 * (at - w.a))
+		wave, turn := complex(1, 0), complex(cos, sin)
+		for i := 0; i < w.width; i += 2 {
+			table[i*len(x)+j], table[(i+1)*len(x)+j] = real(wave), -imag(wave)
+			wave *= turn
+		}
+	}
+	return table
+}
+
+// Shift moves each of the rows to the right by the distance.
+func (w *Waves) Shift(rows []float64, distance float64) {
+	sin, cos := math.Sincos(w.k1 * distance)
+	for row := range slices.Chunk(rows, w.width) {
+		wave, turn := complex(1, 0), complex(cos, -sin)
+		for i := 0; i < w.width; i += 2 {
+			c := wave * complex(row[i], row[i+1])
+			row[i], row[i+1], wave = real(c), imag(c), wave*turn
+		}
+	}
+}
+
+// smooth returns the first multiple of 4 from n on that has no prime factor above 5.
+func smooth(n int) int {
+	for n = (n + 3) / 4 * 4; ; n += 4 {
+		rest := n
+		for _, p := range []int{2, 3, 5} {
+			for rest%p == 0 {
+				rest /= p
+			}
+		}
+		if rest == 1 {
+			return n
+		}
+	}
+}
+
+// fft is a Transform in N log N operations.
+type fft struct {
+	*fourier.FFT
+	width    int
+	k1       float64
+	spectrum []complex128
+}
+
+func newFFT(width, nodes int, k1 float64) *fft {
+	return &fft{fourier.NewFFT(nodes), width, k1, make([]complex128, nodes/2+1)}
+}
+
+// project returns the row of a function from its values. A constant gives exact zeros in the other modes.
+func (f *fft) project(values []float64) []float64 {
+	first, row := values[0], make([]float64, f.width)
+	floats.AddConst(-first, values)
+	for k, c := range f.Coefficients(f.spectrum, values)[:f.width/2] {
+		row[2*k], row[2*k+1] = 2*real(c)/float64(f.Len()), 2*imag(c)/float64(f.Len())
+	}
+	row[0], row[1] = first+row[0]/2, 0
+	return row
+}
+
+func (f *fft) Values(nodes, rows []float64, count int) {
+	clear(f.spectrum[f.width/2:])
+	for r := range count {
+		row := rows[r*f.width:][:f.width]
+		for k := range f.width / 2 {
+			f.spectrum[k] = complex(row[2*k]/2, row[2*k+1]/2)
+		}
+		f.spectrum[0] = complex(row[0], 0)
+		f.Sequence(nodes[r*f.Len():][:f.Len()], f.spectrum)
+	}
+}
+
+func (f *fft) Squares(nodes, rows []float64, count int) {
+	f.Values(nodes, rows, count)
+	for i, value := range nodes[:count*f.Len()] {
+		nodes[i] = value * value
+	}
+}
+
+func (f *fft) Flux(rows, nodes []float64, count int) {
+	unit := f.k1 / float64(f.Len())
+	for r := range count {
+		row := rows[r*f.width:][:f.width]
+		for k, c := range f.Coefficients(f.spectrum, nodes[r*f.Len():][:f.Len()])[:f.width/2] {
+			factor := unit * float64(k)
+			row[2*k], row[2*k+1] = factor*imag(c), -factor*real(c)
+		}
+	}
+}

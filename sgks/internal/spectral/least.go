@@ -1,0 +1,75 @@
+package spectral
+
+import (
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/pde"
+)
+
+// Content is the mean square that the initial value and the forcing put into each wave.
+//
+// Two coarse runs may agree merely because both are blind to a short wave in the data, or to the
+// waves that grow. Content tells where to start instead.
+type Content struct {
+	eq    *pde.Equation
+	power []float64
+}
+
+// NewContent returns the content that has not died away by the time first.
+func NewContent(eq *pde.Equation, first float64) (*Content, error) {
+	const samples = 4096
+	k1, x, fft := 2*math.Pi/eq.Length(), grid(eq, samples)[:samples], fourier.NewFFT(samples)
+	c := &Content{eq, make([]float64, samples/2+1)}
+	for j := -1; j < eq.Noises(); j++ {
+		name, f := "Initial", eq.Initial
+		if j >= 0 {
+			name, f = "σ", eq.Sigma[j]
+		}
+		values, err := pde.Evaluate(name, f, x)
+		if err != nil {
+			return nil, err
+		}
+		floats.AddConst(-values[samples/2], values)
+		if eq.Ends != pde.Periodic { // the window sin⁶ hides the ends, and spreads each wave over three more
+			for i := range values {
+				sin := math.Sin(math.Pi * float64(i) / samples)
+				cube := sin * sin * sin
+				values[i] *= cube * cube
+			}
+		}
+		for m, coefficient := range fft.Coefficients(nil, values) {
+			k := k1 * float64(m)
+			decay := max(0, 2*k*k*(eq.Nu*k*k-eq.Kappa))
+			left := min(eq.T, 1/decay)
+			if j < 0 {
+				left = math.Exp(-decay * first)
+			}
+			size := cmplx.Abs(coefficient) / samples
+			c.power[m] += 2 * size * size * left
+		}
+	}
+	return c, nil
+}
+
+// Size returns the root mean square of all waves but the constant.
+func (c *Content) Size() float64 { return math.Sqrt(floats.Sum(c.power[1:])) }
+
+// LeastPoints returns a number of modes below which a run must miss the tolerance.
+func (c *Content) LeastPoints(tolerance float64) int {
+	m, tail := len(c.power)-1, 0.0
+	for ; m > 0 && tail+c.power[m] <= tolerance*tolerance; m-- {
+		tail += c.power[m]
+	}
+	eq, waves, perWave := c.eq, float64(m), 2.0
+	if eq.Ends != pde.Periodic {
+		waves, perWave = waves-3, math.Pi
+	}
+	if !eq.Linear && Growth(eq)*eq.T > 3 {
+		waves = max(waves, 1.5*math.Sqrt(eq.Kappa/eq.Nu)*eq.Length()/(2*math.Pi))
+	}
+	return int(min(perWave*max(waves, 0), 1e9)) + 2
+}

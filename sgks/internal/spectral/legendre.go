@@ -1,0 +1,186 @@
+package spectral
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// bounded is a problem with ends, projected on polynomials.
+type bounded struct {
+	polynomials
+	ends
+	eq      *pde.Equation
+	level   float64
+	initial []float64
+	sigma   [][]float64
+}
+
+// newLegendre returns a system whose rows hold the coefficients of the trial functions, then each
+// channel's g as the coefficient of its lift.
+func newLegendre(ctx context.Context, eq *pde.Equation, points int) (*System, error) {
+	b := &bounded{polynomials: polynomials{points, eq.A, eq.Length()}, eq: eq}
+	x, weights := b.gauss(2*points + 400)
+	table := b.values(x)
+	project := func(name string, f func(float64) float64) ([]float64, error) {
+		values, err := pde.Evaluate(name, f, x)
+		if err != nil {
+			return nil, err
+		}
+		first, row := values[0], make([]float64, points)
+		floats.AddConst(-first, values)
+		floats.Mul(values, weights)
+		for k := range row {
+			row[k] = floats.Dot(table.RawRowView(k), values)
+		}
+		row[0] += first
+		return row, nil
+	}
+	var err error
+	if b.initial, err = project("Initial", eq.Initial); err != nil {
+		return nil, err
+	}
+	for _, sigma := range eq.Sigma {
+		row, err := project("σ", sigma)
+		if err != nil {
+			return nil, err
+		}
+		b.sigma = append(b.sigma, row)
+	}
+	if mean := b.initial[0]; eq.Ends == pde.Robin && math.Abs(mean) > 20*max(1, floats.Norm(b.initial[1:], 2)) {
+		b.level, b.initial[0] = mean, 0
+	}
+	b.ends = newEnds(eq, b.polynomials, b.level)
+	start := make([]float64, len(b.signals))
+	for c, g := range b.signals {
+		start[c] = g(0)
+	}
+
+	// The factorisations cannot be interrupted, so that a cancelled call leaves them to finish alone.
+	done := make(chan *System, 1)
+	go func() { done <- b.assemble(start) }()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case s := <-done:
+		if s == nil {
+			return nil, errScale
+		}
+		return s, nil
+	}
+}
+
+// assemble returns the system, or nil if its matrices overflow. Start holds each signal at t = 0.
+func (b *bounded) assemble(start []float64) *System {
+	trial, test := b.nullSpace(b.trial), b.nullSpace(b.test)
+	free := b.n - len(b.trial)
+	mass, ok := inverse(inner(trial, test))
+	if !ok {
+		return nil
+	}
+	// The inner products of a function with the dual functions are its coordinates.
+	dual := times(mat.DenseCopyOf(mass.T()), test)
+	s := &System{Equation: b.eq, Points: b.n, Level: b.level, Values: b.signals}
+	width := free + len(b.noise) + len(b.data)
+	width += width % 2
+
+	functions, duals := mat.NewDense(width, b.n, nil), mat.NewDense(width, b.n, nil)
+	functions.Copy(trial)
+	duals.Copy(dual)
+	for c, data := range slices.Concat(b.noise, b.data) {
+		sigma := make([]float64, b.n)
+		if c < len(b.sigma) {
+			sigma = b.sigma[c]
+		}
+		if functions.SetRow(free+c, b.lift(sigma, data, trial, dual)); !pde.Finite(vec.MaxAbs(functions.RawRowView(free + c))) {
+			return nil
+		}
+	}
+	form := b.weakForm(functions, duals)
+	if !pde.Finite(vec.MaxAbs(form.RawMatrix().Data)) {
+		return nil
+	}
+	sources := mat.DenseCopyOf(form)
+	s.Linear = etd.Linear{Width: width, Free: free}
+	shift := 1/b.eq.T + 2*Growth(b.eq)
+	if d, ok := diagonalise(form.Slice(0, free, 0, free).(*mat.Dense), width, shift); ok {
+		s.Linear.Diag, s.Linear.Off = d.diag, d.off
+		functions, duals = times(d.modes, functions), times(mat.DenseCopyOf(d.coordinates.T()), duals)
+		sources = times(sources, d.coordinates)
+	} else {
+		s.Linear.Dense = form.RawMatrix().Data
+		clear(s.Linear.Dense[free*width:])
+	}
+	for c := range len(b.noise) + len(b.data) {
+		lift := make([]float64, width)
+		lift[free+c] = 1
+		s.Channels = append(s.Channels, etd.Channel{Lift: lift, Source: sources.RawRowView(free + c)})
+	}
+	s.Initial = inner(mat.NewDense(1, b.n, b.initial), duals).RawRowView(0)
+	copy(s.Initial[free+len(b.noise):], start)
+
+	s.Space = &span{b.polynomials, functions, grid(b.eq, 200*((b.n+63)/64))}
+	s.Nodes = (3*b.n/2 + 2) / 4 * 4
+	x, weights := b.gauss(s.Nodes)
+	table := b.values(x)
+	flux := mat.DenseCopyOf(times(b.derive(duals), table).T())
+	for j, weight := range weights {
+		floats.Scale(weight/2, flux.RawRowView(j))
+	}
+	m := &matrices{width, s.Nodes, times(functions, table).RawMatrix().Data, flux.RawMatrix().Data}
+	s.NewTransform = func() Transform { return m }
+	return s
+}
+
+// lift returns the polynomial that meets the boundary data and that the test functions cannot tell
+// from sigma. Taking g(t) times it out of u leaves an equation with no dg/dt: no white noise.
+func (b *bounded) lift(sigma, data []float64, trial, dual *mat.Dense) []float64 {
+	m := len(b.trial)
+	functionals, misfit, met := mat.NewDense(m, b.n, nil), make([]float64, m), true
+	for i, f := range b.trial {
+		size := floats.Norm(f, 2)
+		floats.ScaleTo(functionals.RawRowView(i), 1/size, f)
+		miss := data[i] - floats.Dot(f, sigma)
+		misfit[i], met = miss/size, met && math.Abs(miss) <= 1e-15*math.Abs(data[i])
+	}
+	if met {
+		return sigma
+	}
+	gram, ok := inverse(inner(functionals, functionals))
+	if !ok {
+		return slices.Repeat([]float64{math.NaN()}, b.n)
+	}
+	fix := times(times(mat.NewDense(1, m, misfit), gram), functionals)
+	fix.Sub(fix, times(inner(fix, dual), trial))
+	return floats.AddTo(make([]float64, b.n), sigma, fix.RawRowView(0))
+}
+
+// weakForm returns the inner products of the linear terms of each function with each test function ψ,
+// by parts: (level·u + κ u_x + η u_xx, ψ_x) − ν (u_xx, ψ_xx) + ν [u_xx ψ_x].
+func (b *bounded) weakForm(u, psi *mat.Dense) *mat.Dense {
+	ux, psix := b.derive(u), b.derive(psi)
+	uxx, advection := b.derive(ux), b.level
+	if b.eq.Linear {
+		advection = 0
+	}
+	rows, _ := u.Dims()
+	flux := mat.NewDense(rows, b.n, nil)
+	vec.Sum(flux.RawMatrix().Data, []float64{advection, b.eq.Kappa, b.eq.Eta}, u.RawMatrix().Data, ux.RawMatrix().Data, uxx.RawMatrix().Data)
+	form := inner(flux, psix)
+	floats.AddScaled(form.RawMatrix().Data, -b.eq.Nu, inner(uxx, b.derive(psix)).RawMatrix().Data)
+	for end, side := range []float64{-1, 1} {
+		if b.natural || b.clamped[end] {
+			continue
+		}
+		at := mat.NewDense(b.n, 1, b.trace(side, [3]float64{1}))
+		floats.AddScaled(form.RawMatrix().Data, side*b.eq.Nu/b.length, inner(times(uxx, at), times(psix, at)).RawMatrix().Data)
+	}
+	return form
+}

@@ -1,0 +1,137 @@
+// Package spectral discretises the equation in x: in Fourier modes for periodic ends, and in
+// Legendre polynomials that meet the boundary conditions otherwise.
+package spectral
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// MinPoints is the smallest number of modes.
+const MinPoints = 8
+
+// System is the equation as ordinary differential equations for a row of numbers, in the form that
+// package etd takes. A row stands for u(x + Speed·t) − Level. It is safe for concurrent use.
+type System struct {
+	pde.Space
+	Equation *pde.Equation
+	Points   int
+	Linear   etd.Linear
+	Initial  []float64
+	// Channels has one entry for each Brownian motion, then one for each of Values.
+	Channels []etd.Channel
+	Values   []func(t float64) float64
+	// Level is a constant taken out of u, so that a large mean costs no digits and no steps.
+	Level, Speed float64
+	// Nodes is the number of points at which products are formed without aliasing.
+	Nodes int
+	// NewTransform returns a transform for one goroutine.
+	NewTransform func() Transform
+}
+
+// Transform takes rows to the nodes and back. It allocates nothing.
+type Transform interface {
+	// Values sets nodes to the values of count rows.
+	Values(nodes, rows []float64, count int)
+	// Squares sets nodes to the squares of those values.
+	Squares(nodes, rows []float64, count int)
+	// Flux sets count rows to −∂ₓ/2 of the functions with the given values at the nodes.
+	Flux(rows, nodes []float64, count int)
+}
+
+// New returns the system with so many modes.
+func New(ctx context.Context, eq *pde.Equation, points int, memory int64) (*System, error) {
+	if points < MinPoints {
+		return nil, fmt.Errorf("%w: %d modes in x are too few: set Points to %d or more, or leave it 0", pde.ErrInvalid, points, MinPoints)
+	}
+	if err := Afford(eq, points, memory); err != nil {
+		return nil, err
+	}
+	build := newLegendre
+	if eq.Ends == pde.Periodic {
+		build = newFourier
+	}
+	s, err := build(ctx, eq, points)
+	if err != nil {
+		return nil, err
+	}
+	if !pde.Finite(vec.MaxAbs(s.Linear.Diag) + vec.MaxAbs(s.Linear.Off) + vec.MaxAbs(s.Linear.Dense) + vec.MaxAbs(s.Initial)) {
+		return nil, errScale
+	}
+	return s, nil
+}
+
+// Afford returns ErrTooLarge if a system with so many modes and its time stepper pass the memory limit.
+func Afford(eq *pde.Equation, points int, memory int64) error {
+	n := float64(points)
+	numbers := 40 * n * n
+	if eq.Ends == pde.Periodic {
+		numbers = 100 * n
+	}
+	return pde.Afford(numbers, memory, fmt.Sprintf("%d modes in x", points), "use fewer Points")
+}
+
+var errScale = fmt.Errorf("%w: the coefficients and the length of the interval are too far apart in size for double precision: rescale x, t or u", pde.ErrInvalid)
+
+// Cost returns the work of one step of one row with so many modes, in floating-point operations at
+// the speed of a dense product.
+func Cost(eq *pde.Equation, points int) float64 {
+	n := float64(points)
+	switch {
+	case eq.Ends != pde.Periodic && points > largestDiagonal:
+		return 46*n*n + 400*n
+	case eq.Linear:
+		return 100*n + 1000
+	case eq.Ends == pde.Periodic && points > largestDense:
+		return 600 * n * math.Log2(n)
+	}
+	return 24*n*n + 200*n
+}
+
+// Growth returns the fastest rate at which the linear terms amplify a wave.
+func Growth(eq *pde.Equation) float64 {
+	if eq.Kappa <= 0 {
+		return 0
+	}
+	return eq.Kappa * eq.Kappa / (4 * eq.Nu)
+}
+
+// grid returns equally spaced points from A to B.
+func grid(eq *pde.Equation, intervals int) []float64 {
+	x := make([]float64, intervals+1)
+	for i := range x {
+		x[i] = eq.A + eq.Length()*float64(i)/float64(intervals)
+	}
+	x[intervals] = eq.B
+	return x
+}
+
+// matrices is a Transform by dense products.
+type matrices struct {
+	width, nodes int
+	values, flux []float64
+}
+
+func (m *matrices) Values(nodes, rows []float64, count int) {
+	vec.Mul(count, m.nodes, m.width, rows, m.width, m.values, m.nodes, nodes, m.nodes)
+}
+
+func (m *matrices) Squares(nodes, rows []float64, count int) {
+	vec.MulSquare(count, m.nodes, m.width, rows, m.width, m.values, m.nodes, nodes, m.nodes)
+}
+
+func (m *matrices) Flux(rows, nodes []float64, count int) {
+	vec.Mul(count, m.width, m.nodes, nodes, m.nodes, m.flux, m.width, rows, m.width)
+}
+
+// bySample returns the sampler that multiplies rows by a table with one column for each point.
+func bySample(table []float64, width, points int) pde.Sampler {
+	return func(dst, rows []float64, count int) {
+		vec.Mul(count, points, width, rows, width, table, points, dst, points)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"example.com/sgksnb/sgks/chaos"
@@ -126,4 +127,9 @@ func (s Settings) check() error {
 		return fmt.Errorf("%w: Settings.Nodes needs the Spectral scheme and a Truncation: set those, or leave Nodes nil", ErrInvalid)
 	}
 	return nil
+}
+
+func (s Settings) clone() Settings {
+	s.Nodes = slices.Clone(s.Nodes)
+	return s
 }

@@ -20,6 +20,8 @@ const (
 )
 
 const (
+	// innerOrder bounds the order of an inner term. Past the first, variables are too weak for that to be stiff.
+	innerOrder        = 14
 	mostNodeVariables = 3
 	mostInnerTerms    = 3000
 )
@@ -51,7 +53,7 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, 
 		for count > 2 && math.Sqrt2*floats.Norm(sizes[count-1:], 2) <= small {
 			count--
 		}
-		stiff := count > stiffOrder+1 || promoted == 0 && count > 4
+		stiff := count > innerOrder+1 || promoted == 0 && count > 4
 		if !stiff || promoted == mostNodeVariables {
 			inner, ok := innerTerms(ranked, slopes, sizes, innerShare*target)
 			plan.Inner = inner
@@ -94,7 +96,7 @@ func innerTerms(ranked []int, slopes, leading []float64, small float64) (chaos.S
 		squares += slopes[v] / top * slopes[v] / top
 	}
 	// pure[n] is the size of order n in the first variable. All terms of order n hold pure[n]²·squares^n.
-	pure, missing := make([]float64, stiffOrder+1), 0.0
+	pure, missing := make([]float64, innerOrder+1), 0.0
 	for n := 1; n < len(pure); n++ {
 		pure[n] = slices.Max(leading[n:])
 		if n == 1 {

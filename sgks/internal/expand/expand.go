@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -41,8 +42,12 @@ type term struct {
 }
 
 // Cost returns the work of a plan, in the unit of spectral.Cost, and the numbers that it must hold.
-// The inner terms have a tensor of so many entries.
-func (e *Engine) Cost(p Plan, entries float64) (work, numbers float64) {
+// Without the tensor of its inner terms, it leaves out their product.
+func (e *Engine) Cost(p Plan, tensor *chaos.Tensor) (work, numbers float64) {
+	entries := 0.0
+	if tensor != nil {
+		entries = float64(len(tensor.Value))
+	}
 	g, terms := newGrid(p.Nodes, p.Floor), p.Inner.Size()
 	width, nodes, frames := float64(e.System.Width()), float64(e.System.Nodes), float64(e.Schedule.Frames()+1)
 	kept := p.Terms.Size()
@@ -73,7 +78,17 @@ func (e *Engine) Tensor(ctx context.Context, inner chaos.Set) (*chaos.Tensor, er
 // Run carries out the plan. The tensor is that of its inner terms.
 func (e *Engine) Run(ctx context.Context, p Plan, tensor *chaos.Tensor) (*Expansion, error) {
 	g := newGrid(p.Nodes, p.Floor)
-	nodal, err := e.at(ctx, g.points, p.Inner, tensor)
+	kept := slices.Sorted(maps.Keys(FirstOrder(p.Inner)))
+	for v, count := range p.Nodes {
+		if count > 1 {
+			kept = append(kept, v)
+		}
+	}
+	extra, err := e.tailFlux(ctx, kept)
+	if err != nil {
+		return nil, err
+	}
+	nodal, err := e.at(ctx, g.points, p.Inner, tensor, extra)
 	if err != nil {
 		return nil, err
 	}

@@ -44,7 +44,7 @@ func (e *Engine) Given(ctx context.Context, terms chaos.Set, nodes []int, floor 
 		_, inner[k] = split(terms.At(k), p.Nodes)
 	}
 	p.Inner = chaos.NewSet(inner...)
-	if _, numbers := e.Cost(p, 0); pde.Afford(numbers, e.Memory, what, cure) != nil {
+	if _, numbers := e.Cost(p, nil); pde.Afford(numbers, e.Memory, what, cure) != nil {
 		return p, nil, pde.Afford(numbers, e.Memory, what, cure)
 	}
 	tensor, err := e.Tensor(ctx, p.Inner)

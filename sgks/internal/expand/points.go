@@ -53,6 +53,7 @@ type runner struct {
 	points   [][]float64
 	inner    chaos.Set
 	product  *march.Product
+	extra    func(row []float64, t float64)
 	modes    int
 	linear   map[int]int // the inner term of each variable that has one of first order
 	variable []int       // for each of the driven rows, that variable or −1
@@ -65,8 +66,9 @@ type runner struct {
 
 // at returns the saved rows [frame][point][inner term] of the propagator in the inner terms, with the
 // other variables fixed at each point. The tensor is that of the inner terms, or nil if there is one.
-func (e *Engine) at(ctx context.Context, points [][]float64, inner chaos.Set, tensor *chaos.Tensor) ([][]float64, error) {
-	r := &runner{Engine: e, points: points, inner: inner, linear: FirstOrder(inner), timelines: map[int]*timeline{}, variable: []int{-1}}
+// Extra is as in march.Batch.
+func (e *Engine) at(ctx context.Context, points [][]float64, inner chaos.Set, tensor *chaos.Tensor, extra func(row []float64, t float64)) ([][]float64, error) {
+	r := &runner{Engine: e, points: points, inner: inner, extra: extra, linear: FirstOrder(inner), timelines: map[int]*timeline{}, variable: []int{-1}}
 	variables := 0
 	for v, term := range r.linear {
 		for len(r.variable) <= term {
@@ -169,7 +171,7 @@ func (r *runner) run(ctx context.Context, j job) error {
 	for k := range frames {
 		frames[k] = r.frames[k][j.first*size:][:j.count*size]
 	}
-	saved := func(int) {
+	saved := func() {
 		r.mu.Lock()
 		r.saved += j.count
 		done := float64(r.saved) / float64(len(frames)*len(r.points))
@@ -177,12 +179,12 @@ func (r *runner) run(ctx context.Context, j job) error {
 		r.Progress(math.Min(done, 1))
 	}
 	if r.product != nil {
-		return line.clock.RunCoupled(ctx, r.product, len(r.variable), signal, frames, saved)
+		return line.clock.RunCoupled(ctx, r.product, march.Batch{Driven: len(r.variable), Signal: signal, Extra: r.extra}, frames, saved)
 	}
-	return line.clock.Run(ctx, march.Batch{Rows: j.count, Whole: j.count, Driven: j.count, Signal: signal,
+	return line.clock.Run(ctx, march.Batch{Rows: j.count, Whole: j.count, Driven: j.count, Signal: signal, Extra: r.extra,
 		Save: func(frame int, rows []float64) bool {
 			copy(frames[frame], rows)
-			saved(frame)
+			saved()
 			return true
 		}})
 }

@@ -113,7 +113,7 @@ func (p *Planner) run(ctx context.Context, points [][]float64) ([][]float64, err
 	for _, point := range points {
 		p.Work += float64(refinement(point)*p.probe.Schedule.Steps) * spectral.Cost(p.probe.System.Equation, p.probe.System.Points)
 	}
-	return p.probe.at(ctx, points, chaos.NewSet(), nil)
+	return p.probe.at(ctx, points, chaos.NewSet(), nil, nil)
 }
 
 // along returns the sizes at a frame of the Hermite coefficients along variable v,

@@ -36,8 +36,10 @@ func NewProduct(t *chaos.Tensor, members, nodes int) *Product {
 }
 
 // RunCoupled is Run for rows that are the terms of one expansion, of which the first is the only
-// whole one. Frames has room for each frame of all rows. Signal may be called concurrently.
-func (c *Clock) RunCoupled(ctx context.Context, p *Product, driven int, signal func(step int, w, z []float64), frames [][]float64, saved func(frame int)) error {
+// whole one. Of the batch it takes Driven, Signal and Extra, which may be called concurrently.
+// Frames has room for each frame of all rows, and saved is called after each.
+func (c *Clock) RunCoupled(ctx context.Context, p *Product, all Batch, frames [][]float64, saved func()) error {
+	driven := all.Driven
 	rows, width, n, noises := p.bounds[len(p.parts)], c.Width(), c.Nodes, c.Equation.Noises()
 	// While some members still read the values of one stage, others may write those of the next.
 	values := [2][]float64{make([]float64, rows*n), make([]float64, rows*n)}
@@ -48,10 +50,10 @@ func (c *Clock) RunCoupled(ctx context.Context, p *Product, driven int, signal f
 		lo, count := p.bounds[m], p.bounds[m+1]-p.bounds[m]
 		transform, square, turn := c.NewTransform(), make([]float64, count*n), 0
 		allW, allZ := make([]float64, driven*noises), make([]float64, driven*noises)
-		b := Batch{Rows: count, Whole: max(1-lo, 0), Driven: max(0, min(driven-lo, count))}
+		b := Batch{Rows: count, Extra: all.Extra, Whole: max(1-lo, 0), Driven: max(0, min(driven-lo, count))}
 		b.Signal = func(step int, w, z []float64) {
 			if len(w) > 0 {
-				signal(step, allW, allZ)
+				all.Signal(step, allW, allZ)
 				copy(w, allW[lo*noises:])
 				copy(z, allZ[lo*noises:])
 			}
@@ -59,7 +61,7 @@ func (c *Clock) RunCoupled(ctx context.Context, p *Product, driven int, signal f
 		b.Save = func(frame int, state []float64) bool {
 			copy(frames[frame][lo*width:], state)
 			if m == 0 {
-				saved(frame)
+				saved()
 			}
 			return true
 		}

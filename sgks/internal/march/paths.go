@@ -2,6 +2,7 @@ package march
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"example.com/sgksnb/sgks/internal/response"
@@ -68,6 +69,22 @@ func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, nudge []float64, 
 			return save(frame, rows)
 		},
 	})
+}
+
+// Persist is Run without a nudge. If the paths blow up it runs them again with shorter steps,
+// so that save may receive a frame twice.
+func (p *Paths) Persist(ctx context.Context, paths [][]noise.Path, save func(frame int, rows []float64) bool) error {
+	for attempt := p; ; {
+		err := attempt.Run(ctx, paths, nil, save)
+		if blowUp, ok := errors.AsType[*BlowUp](err); !ok || blowUp.Linear || attempt.Clock.Steps >= 16*p.Clock.Steps {
+			return err
+		}
+		clock, err := NewClock(ctx, p.Clock.System, attempt.Clock.Refine(2))
+		if err != nil {
+			return err
+		}
+		attempt = &Paths{clock, p.View}
+	}
 }
 
 // parabolas is a path as the time stepper sees it.

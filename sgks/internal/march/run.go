@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/spectral"
@@ -52,6 +54,9 @@ type Batch struct {
 	// Driven rows, after so many steps. Driven is at least Whole.
 	Driven int
 	Signal func(step int, w, z []float64)
+	// Extra, if not nil, sets a row to what the nonlinear term of the whole rows gains at time t.
+	// It is held at its value in the middle of each step.
+	Extra func(row []float64, t float64)
 	// Nudge, if not nil, is added to the initial value of the last row.
 	Nudge []float64
 	// Save receives each frame, which it must neither change nor keep. If it returns false the run ends.
@@ -75,6 +80,15 @@ func (c *Clock) Run(ctx context.Context, b Batch) error {
 		b.rate = func(dst, u []float64) {
 			transform.Squares(nodes, u, b.Rows)
 			transform.Flux(dst, nodes, b.Rows)
+		}
+	}
+	extra, rate := make([]float64, width), b.rate
+	if b.Extra != nil {
+		rate = func(dst, u []float64) {
+			b.rate(dst, u)
+			for r := range b.Whole {
+				floats.Add(dst[r*width:][:width], extra)
+			}
 		}
 	}
 	inputs := make([]float64, b.Driven*channels*3)
@@ -102,7 +116,10 @@ func (c *Clock) Run(ctx context.Context, b Batch) error {
 				copy(inputs[(r*channels+noises+k)*3:], g[:])
 			}
 		}
-		stepper.Step(c.method, inputs, b.Driven, b.rate)
+		if b.Extra != nil {
+			b.Extra(extra, c.Time(step)-h/2)
+		}
+		stepper.Step(c.method, inputs, b.Driven, rate)
 
 		select {
 		case <-done:

@@ -42,6 +42,14 @@ func NewBench(eq *pde.Equation, shift bool, work float64, memory int64) *Bench {
 	return b
 }
 
+// Shifting returns a bench like b that uses the shift where it can.
+func (b *Bench) Shifting() *Bench {
+	if other := NewBench(b.full, true, b.Work, b.Memory); other.carry != nil {
+		return other
+	}
+	return b
+}
+
 // System returns the system with so many modes.
 func (b *Bench) System(ctx context.Context, points int) (*spectral.System, error) {
 	if s := b.systems[points]; s != nil {

@@ -22,7 +22,9 @@ type Request struct {
 	Tolerance float64
 	Share     float64 // of the tolerance, for each of the errors in x and in t
 	Frames    int
-	Fixed     Level // what the user has set; 0 where the search is free
+	// MoreFrames lets the solver have more frames, if cubics cannot interpolate between so few.
+	MoreFrames bool
+	Fixed      Level // what the user has set; 0 where the search is free
 	// Pursue is the growth of small differences up to which the goal is kept.
 	Pursue float64
 }
@@ -31,10 +33,12 @@ type Request struct {
 type Choice struct {
 	Level
 	Solver *march.Paths
-	// Errors estimates the error at each frame. It is +Inf where nothing is known.
-	Errors []float64
+	// Errors estimates the error at each of Times. It is +Inf where nothing is known.
+	Times, Errors []float64
 	// Chaotic is set if small differences grow so much that the goal was let go.
 	Chaotic bool
+	// Met is set if the level meets the goal, as far as chaos allows.
+	Met bool
 }
 
 type search struct {
@@ -48,6 +52,35 @@ type search struct {
 // Search refines the modes and the steps until more of either changes little, or the work runs out.
 func (b *Bench) Search(ctx context.Context, survey *Survey, r Request) (*Choice, error) {
 	s := &search{b, r, survey, map[Level]*trial{}, 1}
+	choice, err := s.refine(ctx)
+	if err != nil || !r.MoreFrames {
+		return choice, err
+	}
+	return choice, s.addFrames(ctx, choice)
+}
+
+// addFrames gives the choice enough frames for a picture, as far as 32 MB go.
+func (s *search) addFrames(ctx context.Context, c *Choice) error {
+	kink, frames, steps := s.survey.Scale, s.Frames, c.Steps
+	if t := s.trials[c.Level]; t != nil && len(t.rows) > 4 {
+		kink = t.kink
+	}
+	for ; kink > max(s.Tolerance, 1e-5*s.survey.Scale)/2 && 2*frames*c.Points <= min(4<<20, int(s.Memory/32)); kink /= 8 {
+		if frames *= 2; frames > steps && s.Fixed.Steps == 0 {
+			steps = frames
+		}
+	}
+	if frames == s.Frames {
+		return nil
+	}
+	var err error
+	c.Steps = steps
+	c.Solver, err = s.Solver(ctx, c.Points, march.NewSchedule(s.full.T, steps, frames), s.Tolerance)
+	return err
+}
+
+func (s *search) refine(ctx context.Context) (*Choice, error) {
+	b, r, survey := s.Bench, s.Request, s.survey
 	at := Level{cmp.Or(r.Fixed.Points, pointsFrom(max(32, survey.content.LeastPoints(r.Tolerance)))), r.Fixed.Steps}
 	for at.Points > survey.level.Points && r.Fixed.Points == 0 && !b.affords(Level{2 * at.Points, survey.level.Steps}, 10*len(r.Paths), 1) {
 		at.Points = max(survey.level.Points, pointsFrom(at.Points/2))
@@ -103,7 +136,7 @@ func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT floa
 	if err != nil {
 		return nil, 0, 0, err
 	}
-	c = &Choice{Level: at, Solver: t.solver, Errors: slices.Repeat([]float64{math.Inf(1)}, t.solver.Clock.Frames()+1)}
+	c = &Choice{Level: at, Solver: t.solver, Times: t.solver.Clock.Times(), Errors: slices.Repeat([]float64{math.Inf(1)}, t.solver.Clock.Frames()+1)}
 	c.Errors[0], c.Chaotic = 0, slices.Max(t.growth) > s.Pursue
 	steps := MoreSteps(at.Steps, s.Frames)
 	if s.Fixed.Steps > 0 {
@@ -126,5 +159,6 @@ func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT floa
 		}
 		inT, inX = max(inT, gaps[0][frame]/excuse), max(inX, gaps[1][frame]/excuse)
 	}
+	c.Met = 1.5*(inX+inT) <= s.Tolerance
 	return c, inX, inT, nil
 }

@@ -131,8 +131,8 @@ func spread(space pde.Space, kernels []*response.Kernel, t float64) float64 {
 	return pde.MeanDistance(x, size, nil)
 }
 
-// Tolerance returns the default tolerance of Solve: 1, 2 or 5 times a power of ten, at most Scale/1000.
-func (s *Survey) Tolerance() float64 {
+// Tolerance returns 1, 2 or 5 times a power of ten, at most Scale/1000, divided by tighter.
+func (s *Survey) Tolerance(tighter float64) float64 {
 	exponent := int(math.Floor(math.Log10(s.Scale)))
 	leading := 1.0
 	for _, next := range []float64{2, 5} {
@@ -140,7 +140,11 @@ func (s *Survey) Tolerance() float64 {
 			leading = next
 		}
 	}
-	return leading * math.Pow10(exponent-3)
+	// Dividing by a power of ten, which is exact, gives the nearest float64.
+	if exponent < 3 {
+		return leading / (tighter * math.Pow10(3-exponent))
+	}
+	return leading * math.Pow10(exponent-3) / tighter
 }
 
 // Frames returns how many frames let cubics interpolate the solution to the tolerance: 30·2^k, up to most.
@@ -166,6 +170,22 @@ func Kink(space pde.Space, rows [][]float64, stride int) float64 {
 		worst = max(worst, norm(row))
 	}
 	return 3.0 / 128 * worst
+}
+
+// Kick returns the size that the noise would give the solution by T, if nothing damped it.
+func Kick(eq *pde.Equation) float64 {
+	size := 0.0
+	for j, sigma := range eq.Sigma {
+		for i := range 101 {
+			size = max(size, math.Abs(sigma(eq.A+eq.Length()*float64(i)/100)))
+		}
+		for _, c := range eq.Conditions {
+			if j < len(c.Noise) {
+				size = max(size, math.Abs(c.Noise[j])/math.Hypot(c.U, math.Hypot(c.Ux, c.Uxx)))
+			}
+		}
+	}
+	return size * math.Sqrt(eq.T)
 }
 
 // pointsFrom returns the first number of modes worth trying that is at least n.

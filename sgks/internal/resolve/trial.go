@@ -25,6 +25,7 @@ const (
 type trial struct {
 	solver *march.Paths
 	rows   [][]float64 // at each frame reached, the solutions less the level
+	kink   float64     // the error of interpolating the first path between the frames
 	growth []float64   // of the twin's distance, up to each frame
 }
 
@@ -58,6 +59,7 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 		}
 	}
 	norm, growth, name := march.Norm(solver.View), 1.0, fmt.Sprintf("trying %d modes and %d steps", l.Points, l.Steps)
+	var saved [][]float64
 	err = solver.Run(ctx, paths, push, func(frame int, rows []float64) bool {
 		if push != nil {
 			twin := rows[count*width:]
@@ -65,6 +67,9 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 				twin[i] -= rows[i]
 			}
 			growth = max(growth, norm(twin)/(nudge*s.survey.Scale))
+		}
+		if s.MoreFrames {
+			saved = append(saved, slices.Clone(rows[:width]))
 		}
 		solver.View.Complete(rows, times[frame], s.Paths)
 		t.rows, t.growth = append(t.rows, slices.Clone(rows[:count*width])), append(t.growth, growth)
@@ -76,6 +81,7 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.kink = Kink(solver.View, saved, 1)
 	for other := range s.trials {
 		if other.Points < l.Points && other.Steps < l.Steps {
 			delete(s.trials, other)

@@ -1,0 +1,64 @@
+package sgks
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/sgksnb/sgks/noise"
+)
+
+// checkCount is the number of paths on which an expansion is checked.
+const checkCount = 64
+
+// checkSample returns the number of paths of the check, and each of them. They are the same in every
+// solve. Their drifts are spread evenly over the normal law, which steadies the mean error.
+func (t *task) checkSample() (int, func(i int) []noise.Path) {
+	if t.eq.Noises() == 0 {
+		return 1, func(int) []noise.Path { return nil }
+	}
+	return checkCount, func(i int) []noise.Path {
+		paths := t.problem.Sample(0x636865636b<<24 + uint64(i))
+		for j := range paths {
+			stratum := i * (1 + 26*j) % checkCount
+			paths[j] = paths[j].WithCoordinates(noise.Drift, []float64{distuv.UnitNormal.Quantile((float64(stratum) + 0.5) / checkCount)})
+		}
+		return paths
+	}
+}
+
+// measureEstimate returns the error estimate of a solution that was not checked when it was made.
+func (s *Solution) measureEstimate() float64 {
+	count, path := s.task.checkSample()
+	sample, err := s.measure(context.Background(), s.task.accurate(0), count, path)
+	if failed(err) {
+		return math.Inf(1)
+	}
+	return slices.Max(sample.Mean().Absolute)
+}
+
+// ceilings returns, for each time, the mean error plus 2.5 of its standard errors.
+func (e *ErrorSample) ceilings() []float64 {
+	return e.summary(func(values []float64) float64 {
+		if len(values) == 1 {
+			return values[0]
+		}
+		mean, deviation := stat.MeanStdDev(values, nil)
+		return mean + 2.5*stat.StdErr(deviation, float64(len(values)))
+	}).Absolute
+}
+
+// judge records how the solution did on the paths of the check. The advice is the first cure to try.
+func (s *Solution) judge(sample *ErrorSample, advice string) {
+	mean, tolerance := sample.Mean().Absolute, s.settings.Tolerance
+	estimate := slices.Max(mean)
+	s.estimate = func() float64 { return estimate }
+	if s.horizon = horizon(sample.Times, mean, tolerance); s.horizon < s.task.eq.T {
+		s.warning = fmt.Errorf("%w: the expansion holds to %.3g only up to t = %.4g, and its error reaches %.2g: %s, or use Ensemble for the mean and variance",
+			ErrAccuracy, tolerance, s.horizon, estimate, advice)
+	}
+}

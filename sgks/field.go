@@ -1,0 +1,158 @@
+package sgks
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// Field is a function of x and t: a solution, a moment or a coefficient.
+// The tolerance of a solve holds at the saved times. Between them a field is interpolated by cubics,
+// except for its linear response to the noise, which is exact.
+type Field struct {
+	x, t []float64
+	// sample returns the values at the points x, or at those of the grid if x is nil.
+	sample func(x []float64, t float64) []float64
+
+	problem  *Problem
+	settings Settings
+	warning  error
+	positive bool // interpolation must not make a value negative
+}
+
+// NewField returns the field that has the values[k][i] at x[i] and t[k], and is cubic in between.
+// The points and the times must increase.
+func NewField(x, t []float64, values [][]float64) (*Field, error) {
+	for i, axis := range [][]float64{x, t} {
+		for k, value := range axis {
+			if !pde.Finite(value) || k > 0 && value <= axis[k-1] {
+				return nil, fmt.Errorf("%w: %c[%d] is %g: the points and times of a field must be finite and increase", ErrInvalid, "xt"[i], k, value)
+			}
+		}
+	}
+	if len(x) < 2 || len(t) < 1 || len(values) != len(t) {
+		return nil, fmt.Errorf("%w: a field needs two points or more, and one row of values for each of one time or more: there are %d points, %d times and %d rows",
+			ErrInvalid, len(x), len(t), len(values))
+	}
+	own := make([][]float64, len(values))
+	for k, row := range values {
+		if len(row) != len(x) || slices.ContainsFunc(row, func(v float64) bool { return !pde.Finite(v) }) {
+			return nil, fmt.Errorf("%w: row %d of the values must hold one finite number for each of the %d points", ErrInvalid, k, len(x))
+		}
+		own[k] = slices.Clone(row)
+	}
+	return newGridField(slices.Clone(x), slices.Clone(t), own), nil
+}
+
+// newGridField is NewField without the checks and the copies.
+func newGridField(grid, times []float64, values [][]float64) *Field {
+	return &Field{x: grid, t: times, sample: func(x []float64, t float64) []float64 {
+		if x == nil {
+			return interpolate(times, values, t, 0, len(grid))
+		}
+		result := make([]float64, len(x))
+		for i, at := range x {
+			first, weights := cubic(grid, at)
+			for k, value := range interpolate(times, values, t, first, len(weights)) {
+				result[i] += weights[k] * value
+			}
+		}
+		return result
+	}}
+}
+
+// Domain returns the interval in x and the last time.
+func (f *Field) Domain() (a, b, T float64) { return f.x[0], f.x[len(f.x)-1], f.t[len(f.t)-1] }
+
+// X returns points from A to B that are close enough to draw the field.
+func (f *Field) X() []float64 { return slices.Clone(f.x) }
+
+// Times returns the saved times. Those of a solve include the multiples of T/6.
+func (f *Field) Times() []float64 { return slices.Clone(f.t) }
+
+// At returns the value anywhere in the domain. It panics outside.
+func (f *Field) At(x, t float64) float64 { return f.Sample([]float64{x}, t)[0] }
+
+// Profile returns the values at time t at the points of X. It panics outside the domain.
+func (f *Field) Profile(t float64) []float64 { return f.values(nil, t) }
+
+// Sample returns the values at time t at the points x. It panics outside the domain.
+func (f *Field) Sample(x []float64, t float64) []float64 {
+	if len(x) == 0 {
+		return nil
+	}
+	points := make([]float64, len(x))
+	for i, at := range x {
+		points[i] = within("x", at, f.x)
+	}
+	return f.values(points, t)
+}
+
+func (f *Field) values(x []float64, t float64) []float64 {
+	values := f.sample(x, within("t", t, f.t))
+	for i := 0; f.positive && i < len(values); i++ {
+		values[i] = max(values[i], 0)
+	}
+	return values
+}
+
+// Problem returns the problem that the field belongs to, and false if it belongs to none.
+func (f *Field) Problem() (Problem, bool) {
+	if f.problem == nil {
+		return Problem{}, false
+	}
+	return *f.problem, true
+}
+
+// Settings returns the settings of the solve that gave the field, with every choice filled in.
+func (f *Field) Settings() Settings { return f.settings.clone() }
+
+// Warning returns the ErrAccuracy that came with the field or with its solution, or nil.
+func (f *Field) Warning() error { return f.warning }
+
+// within returns the value if it lies between the ends of the axis, up to round-off, and panics otherwise.
+func within(name string, value float64, axis []float64) float64 {
+	lo, hi := axis[0], axis[len(axis)-1]
+	if slack := 1e-9 * (hi - lo); !(value >= lo-slack && value <= hi+slack) {
+		panic(fmt.Errorf("%w: %s = %g is outside the domain: choose %s from %g to %g", ErrInvalid, name, value, name, lo, hi))
+	}
+	return max(lo, min(hi, value))
+}
+
+// cubic returns the weights that interpolate at a point from the nodes that start at first.
+// At a node, up to round-off, there is one weight.
+func cubic(nodes []float64, at float64) (first int, weights []float64) {
+	n := len(nodes)
+	slack := 1e-14 * (nodes[n-1] - nodes[0])
+	next, _ := slices.BinarySearch(nodes, at-slack)
+	if next = min(next, n-1); nodes[next] <= at+slack {
+		return next, []float64{1}
+	}
+	first = max(0, min(next-2, n-4))
+	near := nodes[first:min(first+4, n)]
+	weights = slices.Repeat([]float64{1}, len(near))
+	for i := range near {
+		for j := range near {
+			if i != j {
+				weights[i] *= (at - near[j]) / (near[i] - near[j])
+			}
+		}
+	}
+	return first, weights
+}
+
+// interpolate returns a copy of count numbers, from lo on, of the frames at time t.
+func interpolate(times []float64, frames [][]float64, t float64, lo, count int) []float64 {
+	first, weights := cubic(times, t)
+	if len(weights) == 1 {
+		return slices.Clone(frames[first][lo:][:count])
+	}
+	result, near := make([]float64, count), make([][]float64, len(weights))
+	for k := range near {
+		near[k] = frames[first+k][lo:]
+	}
+	vec.Sum(result, weights, near...)
+	return result
+}

@@ -1,0 +1,33 @@
+package sgks
+
+import (
+	"sync"
+	"time"
+)
+
+// reporter passes progress on to the user, one call at a time and not too often.
+type reporter struct {
+	report func(Progress)
+
+	mu   sync.Mutex
+	last Progress
+	when time.Time
+}
+
+func (r *reporter) tell(stage string, fraction float64) {
+	if r.report == nil {
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if stage == r.last.Stage && (fraction <= r.last.Fraction || fraction < 1 && time.Since(r.when) < 20*time.Millisecond) {
+		return
+	}
+	r.last, r.when = Progress{stage, fraction}, time.Now()
+	r.report(r.last)
+}
+
+// stage returns the function that reports the fractions of one stage.
+func (r *reporter) stage(name string) func(fraction float64) {
+	return func(fraction float64) { r.tell(name, fraction) }
+}

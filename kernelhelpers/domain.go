@@ -1,0 +1,82 @@
+package kernelhelpers
+
+import (
+	"reflect"
+
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
+	"example.com/sgksnb/sgks"
+)
+
+// mostPanels is how many times or points one figure takes.
+const mostPanels = 24
+
+// need fails if a helper is given a nil pointer, or a result that no solve has made.
+func need[T any](helper, what string, value T) {
+	v := reflect.ValueOf(value)
+	if !v.IsValid() || v.Kind() == reflect.Pointer && (v.IsNil() || v.Elem().IsZero()) {
+		failf("%s: the %s is nil or empty: pass the result of a solve that succeeded", helper, what)
+	}
+}
+
+// timesOf checks that every field reaches the times. With none it returns T/3, 2T/3 and T.
+func timesOf(helper string, times []float64, fields ...*sgks.Field) []float64 {
+	T := commonEnd(fields)
+	if len(times) == 0 {
+		return spaced(0, T, 3)[1:]
+	}
+	return inside(helper, "t", times, 0, T)
+}
+
+// commonEnd returns the last time that all fields reach.
+func commonEnd(fields []*sgks.Field) float64 {
+	_, _, T := fields[0].Domain()
+	for _, f := range fields {
+		_, _, end := f.Domain()
+		T = min(T, end)
+	}
+	return T
+}
+
+// pointsOf checks that every field holds the points. With none it returns the middle.
+func pointsOf(helper string, points []float64, fields ...*sgks.Field) []float64 {
+	a, b, _ := fields[0].Domain()
+	for _, f := range fields {
+		left, right, _ := f.Domain()
+		a, b = max(a, left), min(b, right)
+	}
+	if len(points) == 0 {
+		points = []float64{a/2 + b/2}
+	}
+	return inside(helper, "x", points, a, b)
+}
+
+// inside forgives round-off at the ends.
+func inside(helper, name string, values []float64, lo, hi float64) []float64 {
+	slack := 1e-12 * (hi - lo)
+	return apply(values, func(v float64) float64 {
+		if !(v >= lo-slack && v <= hi+slack) {
+			failf("%s: %s = %g is outside the solution: choose %[2]s from %[4]g to %g", helper, name, v, lo, hi)
+		}
+		return max(lo, min(hi, v))
+	})
+}
+
+// equals writes a name and its value, as in "t = 1.5".
+func equals(name string, v float64) string { return name + " = " + numeral.Round(v, 6) }
+
+// trace returns f at x for each of the times.
+func trace(f *sgks.Field, x float64, times []float64) []float64 {
+	return apply(times, func(t float64) float64 { return f.At(x, t) })
+}
+
+// thinned returns at most n of the values, evenly picked, with the first and the last.
+func thinned(values []float64, n int) []float64 {
+	if len(values) <= n {
+		return values
+	}
+	picked := make([]float64, n)
+	for i := range picked {
+		picked[i] = values[i*(len(values)-1)/(n-1)]
+	}
+	return picked
+}

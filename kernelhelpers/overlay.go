@@ -1,0 +1,169 @@
+package kernelhelpers
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/sgksnb/kernelhelpers/internal/chart"
+	"example.com/sgksnb/sgks"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// Overlay is a list of labelled fields to draw together. Errors are taken against the first.
+//
+// A method that takes times uses T/3, 2T/3 and T if there are none. One that takes points uses the middle.
+type Overlay struct {
+	labels []string
+	fields []*sgks.Field
+}
+
+// Fields starts an overlay with one field.
+func Fields(label string, f *sgks.Field) Overlay { return Overlay{}.And(label, f) }
+
+// And returns the overlay with one more field.
+func (o Overlay) And(label string, f *sgks.Field) Overlay {
+	need("Fields", fmt.Sprintf("field %q", label), f)
+	return Overlay{append(slices.Clip(o.labels), label), append(slices.Clip(o.fields), f)}
+}
+
+// Against returns the semi-analytical solution on the paths, and the realization of sol on the same paths.
+// The first is solved accurately, whatever settings sol has. The paths are taken as given.
+func Against(sol *sgks.Solution, paths ...noise.Path) Overlay {
+	need("Against", "solution", sol)
+	realization := Realize(sol, paths...)
+	s := sol.Settings()
+	accurate := sgks.Settings{Workers: s.Workers, MemoryLimit: s.MemoryLimit, TimeLimit: s.TimeLimit}
+	if s.Scheme == sgks.Spectral {
+		accurate.Tolerance = s.Tolerance / 20
+	}
+	reference := SolvePath(sol.Problem(), accurate, paths...)
+	return Fields("semi-analytical", reference).And("Wiener chaos", realization)
+}
+
+// Snapshots draws the realization of sol on the path, and the semi-analytical solution, in a panel for each time.
+// It is short for Against(sol, path).Snapshots(times...). A problem without noise ignores the path.
+func Snapshots(sol *sgks.Solution, path noise.Path, times ...float64) *Figure {
+	need("Snapshots", "solution", sol)
+	times = timesOf("Snapshots", times, sol.Mean())
+	switch n := sol.Problem().Noises(); n {
+	case 0:
+		return Against(sol).Snapshots(times...)
+	case 1:
+	default:
+		failf("Snapshots: the problem has %d Brownian motions: use kh.Against(sol, p.Sample(seed)...).Snapshots(times...)", n)
+	}
+	return Against(sol, path).Snapshots(times...)
+}
+
+// remarks fails if the overlay has fewer than least fields.
+func (o Overlay) remarks(helper string, least int) remarks {
+	if len(o.fields) < least {
+		failf("%s: the overlay has %s and needs %d: use kh.Fields(label, reference).And(label, field)", helper, count(len(o.fields), "field"), least)
+	}
+	return merged(o.labels, apply(o.fields, fieldRemarks))
+}
+
+// lines returns a line for each field.
+func (o Overlay) lines(points func(*sgks.Field) (x, y []float64)) []Series {
+	series := make([]Series, len(o.fields))
+	for i, f := range o.fields {
+		x, y := points(f)
+		series[i] = Line(o.labels[i], x, y)
+	}
+	return series
+}
+
+func (o Overlay) profiles(t float64) []Series {
+	return o.lines(func(f *sgks.Field) (x, y []float64) { return f.X(), f.Profile(t) })
+}
+
+// Snapshots draws the fields against x, in a panel for each time.
+func (o Overlay) Snapshots(times ...float64) *Figure {
+	r := o.remarks("Snapshots", 1)
+	return across("t", timesOf("Snapshots", times, o.fields...), "x", "u(x, t)", o.profiles).from(r)
+}
+
+// Traces draws the fields against time, in a panel for each point x.
+func (o Overlay) Traces(points ...float64) *Figure {
+	r := o.remarks("Traces", 1)
+	return across("x", pointsOf("Traces", points, o.fields...), "t", "u(x, t)", func(x float64) []Series {
+		return o.lines(func(f *sgks.Field) (t, y []float64) {
+			t = o.finestTimes(f)
+			return t, trace(f, x, t)
+		})
+	}).from(r)
+}
+
+// finestTimes returns the longest list of saved times that ends where those of f do, so that curves are sampled alike.
+func (o Overlay) finestTimes(f *sgks.Field) []float64 {
+	times := f.Times()
+	for _, other := range o.fields {
+		if t := other.Times(); len(t) > len(times) && t[len(t)-1] == times[len(times)-1] {
+			times = t
+		}
+	}
+	return times
+}
+
+// Profiles draws a curve against x for each time, in a panel for each field.
+func (o Overlay) Profiles(times ...float64) *Figure {
+	r := o.remarks("Profiles", 1)
+	times = timesOf("Profiles", times, o.fields...)
+	var panels []*chart.Panel
+	for i, f := range o.fields {
+		panels = append(panels, panel(o.labels[i], "x", "u(x, t)", byTime(times, f.X(), f.Profile)...))
+	}
+	chart.ShareY(panels...)
+	return newFigure("Profiles in x at several times: "+strings.Join(o.labels, ", "), panels...).from(r)
+}
+
+// byTime returns a labelled line over x for each time.
+func byTime(times, x []float64, profile func(t float64) []float64) []Series {
+	return apply(times, func(t float64) Series { return Line(equals("t", t), x, profile(t)) })
+}
+
+// Maps draws each field as a colour map over x and t.
+func (o Overlay) Maps() *Figure {
+	r := o.remarks("Maps", 1)
+	var panels []*chart.Panel
+	for i, f := range o.fields {
+		panels = append(panels, mapPanel("u(x, t)", f))
+		panels[i].Plot.Title.Text = o.labels[i]
+	}
+	chart.ShareColors(panels...)
+	return newFigure("Colour maps over x and t: "+strings.Join(o.labels, ", "), panels...).from(r)
+}
+
+// Map draws the field as a colour map over x and t. The label names the colour bar.
+func Map(label string, f *sgks.Field) *Figure {
+	need("Map", "field", f)
+	return newFigure("Colour map of "+label+" over x and t", mapPanel(label, f)).from(fieldRemarks(f))
+}
+
+func mapPanel(label string, f *sgks.Field) *chart.Panel {
+	times := thinned(f.Times(), 801)
+	return chart.NewMap("x", "t", label, f.X(), times, apply(times, f.Profile))
+}
+
+// Animate plays the fields against x, from t = 0 to T. It plays in a notebook, in its exports, and saved as SVG or GIF.
+func (o Overlay) Animate() *Figure {
+	r := o.remarks("Animate", 1)
+	return animation(commonEnd(o.fields), o.profiles).from(r)
+}
+
+// Realizations joins four figures, one for each of the seeds from seed to seed+3. Each panel is titled with its seed.
+func Realizations(seed uint64, draw func(seed uint64) *Figure) *Figure {
+	if draw == nil {
+		failf("Realizations: the function that draws is nil")
+	}
+	defer explain()
+	figures := make([]*Figure, 4)
+	for i := range figures {
+		figures[i] = draw(seed + uint64(i))
+		for _, p := range figures[i].Panels() {
+			p.Title.Text = strings.TrimSuffix(fmt.Sprintf("seed %d, %s", seed+uint64(i), p.Title.Text), ", ")
+		}
+	}
+	return Grid(min(max(2, len(figures[0].sheet.Panels)), 6), figures...).from(remarks{parameters: []parameter{named("first_seed", seed)}})
+}

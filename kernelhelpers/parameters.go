@@ -1,0 +1,135 @@
+package kernelhelpers
+
+import (
+	"fmt"
+	"slices"
+
+	"example.com/sgksnb/sgks"
+)
+
+// named returns a parameter that a table calls by the same name as a file does.
+func named(name string, value any) parameter { return parameter{name, name, cellOf(value)} }
+
+func problemParameters(p sgks.Problem) []parameter {
+	noise := parameter{"forcing", "Forcing", cellOf(p.Forcing)}
+	if isUniform(p) {
+		noise = parameter{"sigma", "σ", cellOf(p.Forcing.At(0, p.A))}
+	}
+	list := []parameter{
+		{"kappa", "κ", cellOf(p.Kappa)}, {"eta", "η", cellOf(p.Eta)}, {"nu", "ν", cellOf(p.Nu)}, noise,
+		{"A", "Left end A", cellOf(p.A)}, {"B", "Right end B", cellOf(p.B)}, {"T", "Final time T", cellOf(p.T)},
+		{"boundary", "Boundary", cellOf(p.Boundary)},
+	}
+	if p.Linear {
+		list = append(list, parameter{"linear", "Linear", cellOf(true)})
+	}
+	return list
+}
+
+func settingsParameters(s sgks.Settings) []parameter {
+	if s.Points == 0 {
+		return nil // no solver made this
+	}
+	list := []parameter{{"scheme", "Scheme", cellOf(s.Scheme)}, {"points", "Points in x", cellOf(s.Points)}, {"time_step", "Time step", cellOf(s.TimeStep)}}
+	if !s.Truncation.IsZero() {
+		list = append(list, parameter{"basis", "Basis in time", cellOf(s.Basis)},
+			parameter{"truncation", "Truncation", cellOf(s.Truncation)}, parameter{"terms", "Terms", cellOf(s.Truncation.Len())})
+	}
+	if s.Tolerance > 0 {
+		list = append(list, parameter{"tolerance", "Tolerance", cellOf(s.Tolerance)})
+	}
+	return list
+}
+
+func fieldRemarks(f *sgks.Field) (r remarks) {
+	if p, ok := f.Problem(); ok {
+		r.record(problemParameters(p))
+	}
+	r.record(settingsParameters(f.Settings()))
+	r.warn(f.Warning())
+	return r
+}
+
+func resultRemarks(result Random) (r remarks) {
+	r.record(problemParameters(result.Problem()))
+	r.record(settingsParameters(result.Settings()))
+	if ensemble, ok := result.(interface{ Paths() int }); ok {
+		r.record([]parameter{{"paths", "Paths", cellOf(ensemble.Paths())}})
+	}
+	r.warn(result.Warning())
+	return r
+}
+
+func sampleRemarks(s *sgks.ErrorSample) (r remarks) {
+	r.record([]parameter{named("paths", len(s.Absolute))})
+	r.warn(s.Warning())
+	return r
+}
+
+// merged joins the remarks of labelled results. A parameter on which they differ takes the label before its name.
+func merged(labels []string, each []remarks) (all remarks) {
+	for i, r := range each {
+		for _, p := range r.parameters {
+			if slices.ContainsFunc(each, func(other remarks) bool { return !slices.Contains(other.parameters, p) }) {
+				p.name = labels[i] + ": " + p.name
+			}
+			all.record([]parameter{p})
+		}
+		all.inherit(remarks{warnings: r.warnings})
+	}
+	return all
+}
+
+// ProblemTable lists the parameters of a problem. It needs no solve.
+func ProblemTable(p sgks.Problem) *Table {
+	defer explain()
+	return parameterTable([]string{"Value"}, [][]parameter{problemParameters(p)})
+}
+
+// Parameters lists the problem and the settings that the solver chose, in a column for each result.
+// A solution that was asked for a tolerance also shows its error estimate.
+func Parameters(results ...Random) *Table {
+	if len(results) == 0 {
+		failf("Parameters: pass the result of Solve or Ensemble")
+	}
+	var (
+		headings []string
+		columns  [][]parameter
+		all      remarks
+	)
+	for i, result := range results {
+		need("Parameters", "solution", result)
+		r := resultRemarks(result)
+		heading := "Ensemble"
+		if sol, ok := result.(*sgks.Solution); ok {
+			if heading = "Chaos, " + sol.Settings().Scheme.String(); sol.Settings().Tolerance > 0 {
+				r.record([]parameter{{"error_estimate", "Error estimate", rough(sol.ErrorEstimate())}})
+			}
+		}
+		if len(results) == 1 {
+			heading = "Value"
+		} else if slices.Contains(headings, heading) {
+			heading += fmt.Sprintf(" (%d)", i+1)
+		}
+		headings, columns = append(headings, heading), append(columns, r.parameters)
+		all.inherit(remarks{warnings: r.warnings})
+	}
+	return parameterTable(headings, columns).from(all)
+}
+
+// parameterTable has a row for each label, and a blank where a column lacks that parameter.
+func parameterTable(headings []string, columns [][]parameter) *Table {
+	t := NewTable(append([]string{"Parameter"}, headings...)...).Digits(6)
+	for j, column := range columns {
+		for _, p := range column {
+			i := slices.IndexFunc(t.rows, func(row []cell) bool { return row[0].text == p.label })
+			if i < 0 {
+				i = len(t.rows)
+				t.rows = append(t.rows, make([]cell, len(t.header)))
+				t.rows[i][0].text = p.label
+			}
+			t.rows[i][j+1] = p.value
+		}
+	}
+	return t
+}

@@ -1,0 +1,143 @@
+package kernelhelpers
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"html"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/sgksnb/sgks"
+)
+
+// SaveOption is an argument of [Save]: a [Param] or [Times].
+type SaveOption struct {
+	parameters []parameter
+	times      []float64
+}
+
+// Param makes [Save] record one more parameter, such as the seed of a path.
+func Param[T Number | ~string | ~bool](name string, value T) SaveOption {
+	return SaveOption{parameters: []parameter{named(name, value)}}
+}
+
+// Times makes [Save] write a field, an overlay, a solution or an ensemble at these times.
+func Times(times ...float64) SaveOption { return SaveOption{times: times} }
+
+// writers holds a way to write one item for each extension that suits it.
+type writers map[string]func(io.Writer) error
+
+// Save writes the item to a file, in the format that the extension names. It makes the folder if need be,
+// and replaces an earlier file only by a whole new one.
+//
+//	*Figure                  .png .svg .pdf .gif .html, and its numbers as .csv .npz
+//	*Table                   .csv .npz .md .tex .html
+//	*sgks.Field, Overlay     .csv .npz: t, x and the values, at every saved time
+//	*sgks.Solution           .csv .npz: t, x, mean, variance, coefficients and indices, at the multiples of T/6
+//	*sgks.Moments            .csv .npz: t, x, mean, variance and their standard errors
+//	*sgks.ErrorSample        .csv .npz: t and the errors of each path
+//
+// The file holds any warning, and in all but .gif, .md and .tex the parameters that were used.
+func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.ErrorSample](file string, item T, options ...SaveOption) {
+	need("Save", "item", item)
+	var (
+		extra remarks
+		times []float64
+	)
+	for _, o := range options {
+		extra.record(o.parameters)
+		times = append(times, o.times...)
+	}
+	var (
+		data    dataset
+		formats = writers{}
+	)
+	switch item := any(item).(type) {
+	case *Figure:
+		f := &Figure{item.sheet, item.about, item.with(extra)}
+		data = f.dataset()
+		formats = writers{".png": whole(f.PNG), ".svg": whole(f.SVG), ".pdf": whole(f.PDF), ".gif": whole(f.GIF), ".html": page(f.about, f, f.remarks)}
+	case *Table:
+		data = item.dataset()
+		formats = writers{".md": whole(item.Markdown), ".tex": whole(item.LaTeX), ".html": page("Table", item, item.with(extra))}
+	case *sgks.ErrorSample:
+		data = sampleData(item)
+	case Overlay:
+		data, times = overlayData(item, times), nil
+	case *sgks.Field:
+		data, times = overlayData(Fields("u", item), times), nil
+	case *sgks.Solution:
+		data, times = solutionData(item, times), nil
+	}
+	if times != nil {
+		failf("Save: Times does not apply to a %T: it is for fields, solutions and ensembles", item)
+	}
+	data.remarks = data.with(extra)
+	formats[".csv"], formats[".npz"] = data.writeCSV, data.writeNPZ
+	write := formats[strings.ToLower(filepath.Ext(file))]
+	if write == nil {
+		failf("Save: cannot write a %T as %q: end the name with one of %s", item, file, strings.Join(slices.Sorted(maps.Keys(formats)), " "))
+	}
+	if err := replaceFile(file, write); err != nil {
+		if cause := errors.Unwrap(err); cause != nil {
+			err = cause // without the name of the temporary file
+		}
+		failf("Save: cannot write %q: %v: choose another name or folder", file, err)
+	}
+}
+
+func whole[T string | []byte](content func() T) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write([]byte(content()))
+		return err
+	}
+}
+
+// page wraps an item in an HTML document.
+func page(title string, item Displayable, r remarks) func(io.Writer) error {
+	return whole(func() string {
+		lines := apply(remarks{parameters: r.parameters}.comments(), html.EscapeString)
+		return fmt.Sprintf("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>%s</title>\n<body style=\"font-family:sans-serif\">\n%s\n<p><small>%s</small></p>\n",
+			html.EscapeString(title), item.HTML(), strings.Join(lines, "; "))
+	})
+}
+
+// replaceFile writes beside the file and renames. It follows a link, and keeps the permissions of an earlier file.
+func replaceFile(file string, write func(io.Writer) error) error {
+	if target, err := filepath.EvalSymlinks(file); err == nil {
+		file = target
+	}
+	earlier, err := os.Stat(file)
+	if err == nil && !earlier.Mode().IsRegular() {
+		return errors.New("it is a folder or a device")
+	}
+	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+		return err
+	}
+	temp, err := os.OpenFile(filepath.Join(filepath.Dir(file), "."+newID()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temp.Name())
+	defer temp.Close()
+	if earlier != nil {
+		_ = temp.Chmod(earlier.Mode() & fs.ModePerm) // some file systems have no permissions
+	}
+	buffer := bufio.NewWriter(temp)
+	if err := write(buffer); err != nil {
+		return err
+	}
+	if err := buffer.Flush(); err != nil {
+		return err
+	}
+	if err := temp.Close(); err != nil {
+		return err
+	}
+	return os.Rename(temp.Name(), file)
+}

@@ -1,0 +1,168 @@
+package kernelhelpers
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"example.com/sgksnb/sgks"
+	"golang.org/x/sync/errgroup"
+)
+
+// mostValues is the length of the longest sweep.
+const mostValues = 64
+
+// Sweep solves once for each value of a parameter, in parallel. The figure overlays the mean and the standard
+// deviation at the final time, and the table has a row for each value. Show(Sweep(...)) displays both.
+//
+// The name is one of kappa, eta, nu, sigma, T, tolerance, points and timestep. For a forcing that varies in x,
+// sigma is its largest value. A value at which the solve is unstable or too large is left out with a warning.
+//
+// The solves run side by side: each may use the memory limit, and the problem's functions must be safe for concurrent use.
+func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Figure, *Table) {
+	return sweep("Sweep", p, s, name, values, [2]string{"mean", "standard deviation"},
+		[]string{"Least mean", "Largest mean", "Largest deviation", "Terms", "Error estimate"},
+		func(ctx context.Context, p sgks.Problem, s sgks.Settings) (outcome, error) {
+			sol, err := sgks.Solve(ctx, p, s)
+			if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
+				return outcome{}, err
+			}
+			x, mean := sol.X(), sol.Mean().Profile(p.T)
+			deviation := apply(sol.Variance().Sample(x, p.T), math.Sqrt)
+			row := []cell{cellOf(slices.Min(mean)), cellOf(slices.Max(mean)), cellOf(slices.Max(deviation)), cellOf(sol.Terms().Len()), rough(sol.ErrorEstimate())}
+			return outcome{[2][]float64{x, x}, [2][]float64{mean, deviation}, row, resultRemarks(sol)}, nil
+		})
+}
+
+// SweepPath is [Sweep] for the semi-analytical solution on the Brownian paths of one seed.
+// The figure overlays u at the final time, and u in the middle of the interval against time.
+func SweepPath(p sgks.Problem, s sgks.Settings, seed uint64, name string, values ...float64) (*Figure, *Table) {
+	long := p // one path for all, where the final time varies
+	if strings.EqualFold(name, "T") && len(values) > 0 {
+		long.T = slices.Max(values)
+	}
+	f, t := sweep("SweepPath", p, s, name, values, [2]string{"u(x, T)", "u(x, t)"}, []string{"Least u", "Largest u", "u in the middle"},
+		func(ctx context.Context, p sgks.Problem, s sgks.Settings) (outcome, error) {
+			source := p
+			source.T = long.T
+			u, err := sgks.SolvePath(ctx, p, s, source.Sample(seed)...)
+			if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
+				return outcome{}, err
+			}
+			last, middle := u.Profile(p.T), trace(u, p.A/2+p.B/2, u.Times())
+			row := []cell{cellOf(slices.Min(last)), cellOf(slices.Max(last)), cellOf(middle[len(middle)-1])}
+			return outcome{[2][]float64{u.X(), u.Times()}, [2][]float64{last, middle}, row, fieldRemarks(u)}, nil
+		})
+	against := f.Panels()[1]
+	against.X.Label.Text, against.Title.Text = "t", equals("x", p.A/2+p.B/2)
+	used := remarks{parameters: []parameter{named("seed", seed)}}
+	return f.from(used), t.from(used)
+}
+
+// outcome is what a sweep keeps of one solve: a curve for each of two panels, and a row.
+type outcome struct {
+	x, y [2][]float64
+	row  []cell
+	remarks
+}
+
+type sweepSolve func(context.Context, sgks.Problem, sgks.Settings) (outcome, error)
+
+func sweep(helper string, p sgks.Problem, s sgks.Settings, name string, values []float64, yLabels [2]string, columns []string, solve sweepSolve) (*Figure, *Table) {
+	v := variableNamed(helper, name)
+	if len(values) == 0 || len(values) > mostValues {
+		failf("%s: got %d values of %s: give from 1 to %d", helper, len(values), name, mostValues)
+	}
+	outcomes := run("Sweeping "+v.symbol, func(ctx context.Context, report func(sgks.Progress)) ([]outcome, error) {
+		return solveAll(ctx, p, reporting(s, report), v, values, solve)
+	})
+	table := NewTable(append([]string{v.symbol}, columns...)...)
+	var series [2][]Series
+	labels, each := make([]string, len(values)), make([]remarks, len(values))
+	for i, o := range outcomes {
+		labels[i] = equals(v.symbol, values[i])
+		each[i] = remarks{parameters: o.parameters, warnings: apply(o.warnings, func(w string) string { return labels[i] + ": " + w })}
+		row := make([]cell, len(table.header))
+		row[0] = cell{kind: realCell, number: values[i], digits: 6}
+		copy(row[1:], o.row)
+		table.rows = append(table.rows, row)
+		for k := range series {
+			if o.row != nil {
+				series[k] = append(series[k], Line(labels[i], o.x[k], o.y[k]))
+			}
+		}
+	}
+	when := equals("t", p.T)
+	if v.symbol == "T" {
+		when = "t = T"
+	}
+	r := merged(labels, each)
+	f := newFigure(describe("x", yLabels[0]+" and "+yLabels[1], series[0]), panel(when, "x", yLabels[0], series[0]...), panel(when, "x", yLabels[1], series[1]...))
+	return f.from(r), table.from(r).Caption("Values at %s.", when)
+}
+
+// solveAll shares the workers among the solves. It fails on invalid input, or if no solve succeeds.
+func solveAll(ctx context.Context, p sgks.Problem, s sgks.Settings, v variable, values []float64, solve sweepSolve) ([]outcome, error) {
+	cores := runtime.GOMAXPROCS(0)
+	if s.Workers > 0 {
+		cores = min(cores, s.Workers)
+	}
+	var (
+		group     errgroup.Group
+		mu        sync.Mutex
+		fractions = make([]float64, len(values))
+		outcomes  = make([]outcome, len(values))
+		failures  = make([]error, len(values))
+	)
+	advance := func(i int, fraction float64) {
+		mu.Lock()
+		defer mu.Unlock()
+		fractions[i] = max(fractions[i], fraction)
+		sum := 0.0
+		for _, f := range fractions {
+			sum += f
+		}
+		s.Progress(sgks.Progress{Stage: "Sweeping " + v.symbol, Fraction: sum / float64(len(values))})
+	}
+	problems, settings := make([]sgks.Problem, len(values)), make([]sgks.Settings, len(values))
+	for i, value := range values {
+		problems[i], settings[i] = p, s
+		if s.Workers >= 0 {
+			settings[i].Workers = (cores + len(values) - 1) / len(values)
+		}
+		settings[i].Progress = func(at sgks.Progress) { advance(i, 0.8*at.Fraction) }
+		if err := v.set(&problems[i], &settings[i], value); err != nil {
+			return nil, err
+		}
+	}
+	group.SetLimit(cores)
+	for i := range values {
+		group.Go(func() error {
+			defer func() {
+				if r := recover(); r != nil {
+					failures[i] = panicError(r)
+				}
+			}()
+			outcomes[i], failures[i] = solve(ctx, problems[i], settings[i])
+			advance(i, 1)
+			return nil
+		})
+	}
+	_ = group.Wait() // the errors are in failures, in an order that no timing changes
+	for i, err := range failures {
+		if err == nil {
+			continue
+		}
+		if !slices.Contains(failures, nil) || !errors.Is(err, sgks.ErrUnstable) && !errors.Is(err, sgks.ErrTooLarge) {
+			return nil, cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", equals(v.symbol, values[i]), bare{err}))
+		}
+		outcomes[i].warn(fmt.Errorf("left out: %w", bare{err}))
+	}
+	return outcomes, nil
+}

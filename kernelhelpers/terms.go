@@ -1,0 +1,90 @@
+package kernelhelpers
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"example.com/sgksnb/sgks"
+)
+
+// ranked returns the sizes of the terms at time t, and the terms from the largest to the smallest.
+func ranked(helper string, sol *sgks.Solution, t float64) (sizes []float64, order []int) {
+	need(helper, "solution", sol)
+	sizes = sol.Sizes(timesOf(helper, []float64{t}, sol.Mean())[0])
+	for k := range sizes {
+		order = append(order, k)
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(sizes[j], sizes[i]) })
+	return sizes, order
+}
+
+// CoefficientSizes draws the root mean square over x of each coefficient at time t, from the largest to the
+// smallest, with a marker for each order. Terms that are zero are counted in a note.
+func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
+	const highest = 5 // this order and those above share a marker
+	sizes, order := ranked("CoefficientSizes", sol, t)
+	var rank, size [highest + 1][]float64
+	terms := sol.Terms()
+	for i, k := range order {
+		n := min(terms.At(k).Order(), highest)
+		rank[n], size[n] = append(rank[n], float64(i+1)), append(size[n], sizes[k])
+	}
+	var series []Series
+	for n := range rank {
+		label := fmt.Sprintf("order %d", n)
+		if n == 0 {
+			label = "mean"
+		} else if n == highest {
+			label += " and above"
+		}
+		if len(size[n]) > 0 && (n == 0 || size[n][0] > 0) {
+			series = append(series, Points(label, rank[n], size[n]).Style(n))
+		} else if len(size[n]) > 0 {
+			series = append(series, Points("", rank[n], size[n]))
+		}
+	}
+	f := Plot("rank of the term", "size of the coefficient (rms over x)", series...).Title("%s", equals("t", t)).LogY()
+	if len(sizes) > 100 {
+		f.LogX()
+	}
+	return f.from(resultRemarks(sol))
+}
+
+// Coefficients draws coefficients against x at time t. The terms are positions in sol.Terms().
+// With none it draws the five largest.
+func Coefficients(sol *sgks.Solution, t float64, terms ...int) *Figure {
+	sizes, order := ranked("Coefficients", sol, t)
+	if len(terms) == 0 {
+		terms = order[:min(5, len(order))]
+	}
+	return across("t", timesOf("Coefficients", []float64{t}, sol.Mean()), "x", "coefficient", func(t float64) []Series {
+		return apply(terms, func(k int) Series {
+			if k < 0 || k >= len(sizes) {
+				failf("Coefficients: there is no term %d: choose from 0 to %d", k, len(sizes)-1)
+			}
+			c := sol.Coefficient(k)
+			return Line(termName(sol, k), c.X(), c.Profile(t))
+		})
+	}).from(resultRemarks(sol))
+}
+
+func termName(sol *sgks.Solution, k int) string {
+	if k == 0 {
+		return "mean"
+	}
+	return sol.Terms().At(k).String()
+}
+
+// LargestTerms lists the n largest terms at time t, with the root mean square over x of their coefficients.
+func LargestTerms(sol *sgks.Solution, t float64, n int) *Table {
+	sizes, order := ranked("LargestTerms", sol, t)
+	if n < 1 {
+		failf("LargestTerms: n is %d: ask for at least one term", n)
+	}
+	table := NewTable("Term", "Wick polynomial", "Order", "Size (rms over x)")
+	for _, k := range order[:min(n, len(order))] {
+		table.Row(k, sol.Terms().At(k), sol.Terms().At(k).Order(), sizes[k])
+	}
+	return table.from(resultRemarks(sol)).Caption("The %d largest of %s at %s.", len(table.rows), count(len(sizes), "term"), equals("t", t))
+}

@@ -1,0 +1,148 @@
+package main
+
+import (
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+
+	"example.com/sgksnb/sgks"
+)
+
+// The largest errors allowed, as in peers/periodic.py.
+const meanTarget, varianceTarget = 1e-3, 2e-3
+
+// periodicProblem is that of peers/periodic.py.
+func periodicProblem() sgks.Problem {
+	const k = 2 * math.Pi / 20
+	return sgks.Problem{Kappa: 0.1, Eta: 0.05, Nu: 0.02, B: 20, T: 3,
+		Initial: func(x float64) float64 { return 0.3*math.Sin(k*x) + 0.15*math.Cos(2*k*x) },
+		Forcing: sgks.Profiles(func(x float64) float64 { return 0.5 + 0.25*math.Cos(k*x) }),
+	}
+}
+
+func (b *bench) peers() *table {
+	t := newTable("Peers at equal accuracy", "Method", "Size", "Time", "Error of the mean", "Error of the variance")
+	add := func(r result) {
+		seconds := duration(r.Seconds)
+		if r.First > 0 {
+			seconds += ", or " + duration(r.First) + " with compiling"
+		}
+		t.add(r.Case, r.Sizes, seconds, verdict(scientific(r.Mean), r.Mean <= meanTarget), verdict(scientific(r.Variance), r.Variance <= varianceTarget))
+	}
+	if reference, err := readReference(b.peerFile("periodic.csv")); t.ok("our methods", err) {
+		for _, m := range methods() {
+			announce(m.name)
+			if r, err := m.cheapest(b.ctx, reference); t.ok(m.name, err) {
+				add(r)
+			}
+		}
+	}
+	for _, script := range []string{"jax_peer.py", "chaospy_peer.py", "pypde_peer.py"} {
+		if all, err := b.peer(script); t.ok(script, err) {
+			add(all[0])
+		}
+	}
+	return t
+}
+
+// moments is a Solution or the Moments of an Ensemble.
+type moments interface {
+	Mean() *sgks.Field
+	Variance() *sgks.Field
+}
+
+// method is one of ours, with rungs that rise in cost.
+type method struct {
+	name         string
+	rungs, seeds int
+	solve        func(ctx context.Context, rung int, seed uint64) (m moments, sizes string, err error)
+}
+
+func methods() []method {
+	p, tolerances := periodicProblem(), []float64{1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4}
+	chaos := func(ctx context.Context, tolerance float64) (moments, string, error) {
+		solution, err := sgks.Solve(ctx, p, sgks.Settings{Tolerance: tolerance})
+		if err != nil {
+			return nil, "", err
+		}
+		return solution, fmt.Sprintf("`Tolerance` %g: %d terms", solution.Settings().Tolerance, solution.Terms().Len()), nil
+	}
+	return []method{
+		{"`Solve`, default", 1, 1, func(ctx context.Context, _ int, _ uint64) (moments, string, error) { return chaos(ctx, 0) }},
+		{"`Solve`", len(tolerances), 1, func(ctx context.Context, rung int, _ uint64) (moments, string, error) {
+			return chaos(ctx, tolerances[rung])
+		}},
+		{"`Ensemble`, `Quasi`", 8, 5, func(ctx context.Context, rung int, seed uint64) (moments, string, error) {
+			m, err := sgks.Ensemble(ctx, p, sgks.Settings{Frames: 6}, sgks.Sampling{Paths: 128 << rung, Seed: seed, Quasi: true})
+			if err != nil {
+				return nil, "", err
+			}
+			return m, fmt.Sprintf("%d paths, %d points, %.0f steps", m.Paths(), m.Settings().Points, p.T/m.Settings().TimeStep), nil
+		}},
+	}
+}
+
+// cheapest times the first rung whose median errors over the seeds meet the targets, or else the last.
+func (m method) cheapest(ctx context.Context, reference [][4]float64) (r result, err error) {
+	r.Case = m.name
+	for rung := 0; ; rung++ {
+		mean, variance := make([]float64, m.seeds), make([]float64, m.seeds)
+		for i := range mean {
+			var got moments
+			if got, r.Sizes, err = m.solve(ctx, rung, uint64(i+1)); err != nil {
+				return r, err
+			}
+			mean[i], variance[i] = largestErrors(got, reference)
+		}
+		r.Mean, r.Variance = median(mean), median(variance)
+		if rung == m.rungs-1 || r.Mean <= meanTarget && r.Variance <= varianceTarget {
+			timing, err := clock(ctx, func(ctx context.Context) error {
+				got, _, err := m.solve(ctx, rung, 1)
+				if err == nil {
+					largestErrors(got, reference)
+				}
+				return err
+			})
+			r.Seconds = timing.Seconds
+			return r, err
+		}
+	}
+}
+
+func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
+
+func largestErrors(got moments, reference [][4]float64) (mean, variance float64) {
+	means, variances := got.Mean(), got.Variance()
+	for _, row := range reference {
+		t, x := row[0], row[1]
+		mean, variance = max(mean, math.Abs(means.At(x, t)-row[2])), max(variance, math.Abs(variances.At(x, t)-row[3]))
+	}
+	return mean, variance
+}
+
+// readReference returns rows of t, x, mean and variance.
+func readReference(path string) ([][4]float64, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	lines, err := csv.NewReader(file).ReadAll()
+	if err != nil || len(lines) < 2 || len(lines[0]) < 4 {
+		return nil, errors.Join(fmt.Errorf("%s is damaged: run periodic.py to write it again", path), err)
+	}
+	rows := make([][4]float64, len(lines)-1)
+	for r := range rows {
+		for c := range rows[r] {
+			if rows[r][c], err = strconv.ParseFloat(lines[r+1][c], 64); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return rows, nil
+}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"time"
+
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// race is one of our jobs beside a function of the NumPy baseline.
+type race struct {
+	job, ours, function, theirs string
+	target                      float64
+}
+
+var races = []race{
+	{"paper", "`Solve` with `PaperSettings`", "paper_scheme", "the same scheme", 10},
+	{"solve", "default `Solve`, with its error estimate", "chaos_moments", "chaos of 64 nodes × 25 terms, with no estimate", 4},
+	{"ensemble", "`Ensemble`: 4,096 paths, 48 modes, 150 steps", "sobol_moments", "Sobol paths of the same sizes", 5},
+}
+
+func (b *bench) targets() *table {
+	t := newTable("Targets", "Work", "Measured", "Beside", "Measured", "Ratio", "Target")
+	baselines := [][]string{{"NumPy"}}
+	if b.module != "" {
+		baselines = append(baselines, []string{"a second NumPy solver", "--module", b.module})
+	}
+	theirs := make([]map[string]float64, len(baselines))
+	for i, baseline := range baselines {
+		all, err := b.peer("numpy_baseline.py", baseline[1:]...)
+		t.ok(baseline[0], err)
+		theirs[i] = map[string]float64{}
+		for _, r := range all {
+			theirs[i][r.Case] = r.Seconds
+		}
+	}
+	var memory float64
+	for _, race := range races {
+		ours, ok := b.job(t, race.job)
+		for i := 0; ok && i < len(baselines); i++ {
+			t.compare(race.ours, ours.Seconds, baselines[i][0]+": "+race.theirs, theirs[i][race.function], race.target)
+		}
+		if race.job == "solve" {
+			memory = ours.Memory
+		}
+	}
+	for _, pair := range [][2]string{{"solve", "default `Solve`"}, {"ensemble", "that `Ensemble`"}} {
+		if runtime.GOMAXPROCS(0) < 2 {
+			t.ok(pair[0]+" on two workers", fmt.Errorf("there is only one core"))
+			continue
+		}
+		one, okOne := b.job(t, pair[0]+"-1")
+		if two, ok := b.job(t, pair[0]+"-2"); ok && okOne {
+			t.compare(pair[1]+" on two workers", two.Seconds, "one worker", one.Seconds, 1.7)
+		}
+	}
+	rate, peak := kernelRate(), vec.Peak()
+	t.add(fmt.Sprintf("the dense kernel, %d × %d by %[2]d × %d", hotRows, hotDepth, hotColumns), digits(rate)+" GFLOP/s",
+		"one core's FMA peak", digits(peak)+" GFLOP/s", digits(100*rate/peak)+"%", verdict("60%", rate >= 0.6*peak))
+	if memory > 0 {
+		t.add("peak memory of a process that runs the default `Solve`", megabytes(memory), "", "", "", verdict("under 200 MB", memory < 200e6))
+	}
+	return t
+}
+
+// compare adds a row of two times, of which theirs is zero if it is missing.
+func (t *table) compare(work string, ours float64, beside string, theirs, target float64) {
+	t.add(work, duration(ours), beside, duration(theirs), digits(theirs/ours), verdict(fmt.Sprint(target), theirs == 0 || theirs >= target*ours))
+}
+
+// The shape of the product that takes a batch of paths from modes to nodes, at 48 modes.
+const hotRows, hotDepth, hotColumns = 32, 46, 72
+
+// kernelRate returns the GFLOP/s of that product, as the best of short runs, like the peak.
+func kernelRate() (best float64) {
+	numbers := make([]float64, hotRows*hotDepth+hotDepth*hotColumns)
+	for i := range numbers {
+		numbers[i] = rand.Float64()
+	}
+	a, b, c := numbers, numbers[hotRows*hotDepth:], make([]float64, hotRows*hotColumns)
+	const calls = 100
+	for range 200 {
+		start := time.Now()
+		for range calls {
+			vec.Mul(hotRows, hotColumns, hotDepth, a, hotDepth, b, hotColumns, c, hotColumns)
+		}
+		best = max(best, 2*hotRows*hotDepth*hotColumns*calls/float64(max(1, time.Since(start).Nanoseconds())))
+	}
+	return best
+}

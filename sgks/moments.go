@@ -1,0 +1,123 @@
+package sgks
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/tally"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// Moments is the result of an Ensemble. It is safe for concurrent use, but for UnmarshalBinary.
+//
+// Its standard errors measure the sampling alone, and not the error of the path solves. That of a
+// Monte Carlo mean is √(variance/paths). The others come from the scatter of 16 independent groups
+// of paths, so each is itself uncertain by about a fifth.
+type Moments struct {
+	problem  Problem
+	settings Settings
+	header   ensembleHeader
+	groups   [groups]*tally.Tally
+
+	mean, variance, meanError, varianceError *Field
+	warning                                  error
+}
+
+// Mean returns the estimate of E u.
+func (m *Moments) Mean() *Field { return m.mean }
+
+// Variance returns the estimate of the variance of u, which is never negative.
+func (m *Moments) Variance() *Field { return m.variance }
+
+// MeanError returns the standard error of Mean.
+func (m *Moments) MeanError() *Field { return m.meanError }
+
+// VarianceError returns the standard error of Variance.
+func (m *Moments) VarianceError() *Field { return m.varianceError }
+
+// Paths returns the number of paths.
+func (m *Moments) Paths() (count int) {
+	for _, r := range m.header.Ranges {
+		count += r.Paths
+	}
+	return count
+}
+
+// Samplings returns the ranges of paths, in order, with those that touch joined into one.
+// After a Merge of every job, there is just one.
+func (m *Moments) Samplings() []Sampling {
+	all := make([]Sampling, len(m.header.Ranges))
+	for i, r := range m.header.Ranges {
+		all[i] = m.header.sampling(r)
+	}
+	return all
+}
+
+// Problem returns the problem solved. After UnmarshalBinary it lacks its functions.
+func (m *Moments) Problem() Problem { return m.problem }
+
+// Settings returns the settings of the path solves, with the choices made filled in.
+func (m *Moments) Settings() Settings { return m.settings.clone() }
+
+// Warning returns nil, or an ErrAccuracy: the path solves miss the tolerance, or the paths are too
+// few to give standard errors.
+func (m *Moments) Warning() error { return m.warning }
+
+// Merge returns the moments of the paths of both ensembles, and changes neither. Up to round-off they
+// are those of one Ensemble over all the paths, in whatever order the parts are merged.
+//
+// It returns ErrInvalid if the two share a path, or differ in problem, resolution, Seed or Quasi.
+// The problems' functions are compared at some hundreds of points. See Warning for ErrAccuracy.
+func (m *Moments) Merge(other *Moments) (*Moments, error) {
+	if m.isZero() || other.isZero() {
+		return nil, errNoMoments
+	}
+	header, err := m.header.join(other.header)
+	if err != nil {
+		return nil, err
+	}
+	sum := &Moments{problem: m.problem, settings: m.settings, header: header}
+	if sum.problem.Initial == nil {
+		sum.problem = other.problem
+	}
+	for g := range sum.groups {
+		sum.groups[g] = tally.New(header.shape())
+		sum.groups[g].Add(m.groups[g])
+		sum.groups[g].Add(other.groups[g])
+	}
+	if err := sum.estimate(); err != nil {
+		return nil, err
+	}
+	return sum, nil
+}
+
+var errNoMoments = fmt.Errorf("%w: the Moments are nil or empty: get them from Ensemble or UnmarshalBinary", ErrInvalid)
+
+func (m *Moments) isZero() bool { return m == nil || m.mean == nil }
+
+// estimate makes the fields and the warning from the groups.
+func (m *Moments) estimate() error {
+	h := &m.header
+	filled := slices.DeleteFunc(slices.Clone(m.groups[:]), func(g *tally.Tally) bool { return g.Count == 0 })
+	if h.Warning != "" {
+		m.warning = fmt.Errorf("%w%s", ErrAccuracy, h.Warning)
+	}
+	if h.Noises > 0 && len(filled) < 3 {
+		m.warning = errors.Join(m.warning, fmt.Errorf("%w: the standard errors mean nothing with so few paths (%d): solve at least 3 in a row, or Merge with more",
+			ErrAccuracy, m.Paths()))
+	}
+	e := tally.Estimate(filled, h.Times)
+	var fields [4]*Field
+	for i, values := range [][][]float64{e.Mean, e.Variance, e.MeanError, e.VarianceError} {
+		if slices.ContainsFunc(values, func(row []float64) bool { return math.IsInf(vec.MaxAbs(row), 0) }) {
+			return fmt.Errorf("%w: the solution is so large that its moments overflow: measure u in larger units", ErrInvalid)
+		}
+		f := newGridField(h.X, h.Times, values)
+		f.problem, f.settings, f.warning, f.positive = &m.problem, m.settings, m.warning, i > 0
+		fields[i] = f
+	}
+	m.mean, m.variance, m.meanError, m.varianceError = fields[0], fields[1], fields[2], fields[3]
+	return nil
+}

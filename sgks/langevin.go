@@ -1,0 +1,107 @@
+package sgks
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+)
+
+// Langevin is the linear test of the paper's section 3: the equation without u u_x on the periodic
+// interval [0, 2π], started from V0·e^{iKx} and forced by Sigma·e^{iKx} dW/dt. Its solution is
+// u = V(t)·e^{iKx}, where the complex amplitude V obeys the Langevin equation (22),
+//
+//	dV = λV dt + Sigma dW,  λ = Kappa·K² + i·Eta·K³ − Nu·K⁴.
+//
+// Mean, Variance and Coefficient panic with Err if that is not nil, or if t is outside [0, T].
+type Langevin struct {
+	Kappa, Eta, Nu float64
+	K              int // the wave number, from 0 to 64
+	V0, Sigma, T   float64
+}
+
+// TestLangevin returns the paper's case: κ = η = 0.002, ν = 0.005, K = V0 = σ = 1 and T = 3.
+func TestLangevin() Langevin {
+	return Langevin{Kappa: 0.002, Eta: 0.002, Nu: 0.005, K: 1, V0: 1, Sigma: 1, T: 3}
+}
+
+// Rate returns λ. Its real part is the rate of growth, and its imaginary part turns the phase.
+func (l Langevin) Rate() complex128 {
+	k := float64(l.K)
+	return complex(k*k*(l.Kappa-l.Nu*k*k), l.Eta*k*k*k)
+}
+
+// Problem returns the real problem that the real part of u solves.
+func (l Langevin) Problem() Problem {
+	wave := func(height float64) func(float64) float64 {
+		return func(x float64) float64 { return height * math.Cos(float64(l.K)*x) }
+	}
+	return Problem{Kappa: l.Kappa, Eta: l.Eta, Nu: l.Nu, Linear: true, B: 2 * math.Pi, T: l.T,
+		Initial: wave(l.V0), Forcing: Profiles(wave(l.Sigma))}
+}
+
+// These bound the work and the size of results. The last three apply to parts of λT.
+const (
+	maxWaveNumber = 64
+	maxAmplitude  = 1e50
+	maxGrowth     = 200
+	maxDecay      = 1e5
+	maxTurn       = 2000
+)
+
+// Err says why the problem cannot be solved, or returns nil.
+func (l Langevin) Err() error {
+	if err := l.Problem().checkNumbers(); err != nil {
+		return err
+	}
+	switch z := l.Rate() * complex(l.T, 0); {
+	case !(math.Abs(l.V0) <= maxAmplitude && math.Abs(l.Sigma) <= maxAmplitude):
+		return fmt.Errorf("%w: V0 is %g and Sigma is %g: give both finite values, of size at most %g", ErrInvalid, l.V0, l.Sigma, maxAmplitude)
+	case l.K < 0 || l.K > maxWaveNumber:
+		return fmt.Errorf("%w: the wave number K is %d: choose one from 0 to %d", ErrInvalid, l.K, maxWaveNumber)
+	case real(z) > maxGrowth:
+		return fmt.Errorf("%w: the wave grows by a factor e^%.3g, and blows up near t = %.3g: lower Kappa or T, or raise Nu",
+			ErrUnstable, real(z), l.T*maxGrowth/real(z))
+	case !(real(z) >= -maxDecay && math.Abs(imag(z)) <= maxTurn):
+		return fmt.Errorf("%w: with λ = %.3g the wave decays or turns too fast to follow up to T = %g: lower K, Nu, Eta or T", ErrTooLarge, l.Rate(), l.T)
+	}
+	return nil
+}
+
+// Mean returns E V(t) = V0·e^{λt}.
+func (l Langevin) Mean(t float64) complex128 {
+	return complex(l.V0, 0) * l.flow(l.checkedTime(t))
+}
+
+// Variance returns E|V − EV|² = σ²(e^{2 Re λ t} − 1)/(2 Re λ).
+func (l Langevin) Variance(t float64) float64 {
+	return l.Sigma * l.Sigma * real(exponentialIntegral(complex(2*real(l.Rate()), 0), l.checkedTime(t)))
+}
+
+// flow returns e^{λt}.
+func (l Langevin) flow(t float64) complex128 { return cmplx.Exp(l.Rate() * complex(t, 0)) }
+
+// checkedTime returns t, moved into [0, T] if it is outside by round-off.
+func (l Langevin) checkedTime(t float64) float64 {
+	if err := l.Err(); err != nil {
+		panic(err)
+	}
+	return within("t", t, []float64{0, l.T})
+}
+
+// exponentialIntegral returns the integral of e^{rate·s} from 0 to t.
+func exponentialIntegral(rate complex128, t float64) complex128 {
+	flat, _ := exponentialMoments(rate * complex(t, 0))
+	return complex(t, 0) * flat
+}
+
+// exponentialMoments returns the integrals over [0, 1] of e^{z(1−s)} and of s·e^{z(1−s)}.
+func exponentialMoments(z complex128) (flat, ramp complex128) {
+	if cmplx.Abs(z) > 0.5 {
+		flat = (cmplx.Exp(z) - 1) / z
+		return flat, (flat - 1) / z
+	}
+	for n := 16.0; n >= 2; n-- {
+		ramp = (1 + z*ramp) * complex(1/n, 0)
+	}
+	return 1 + z*ramp, ramp
+}

@@ -16,7 +16,7 @@ import (
 const checkCount = 64
 
 // checkSample returns the number of paths of the check, and each of them. They are the same in every
-// solve. Their drifts are spread evenly over the normal law, which steadies the mean error.
+// solve. Their first coordinates are spread evenly over the normal law, which steadies the mean error.
 func (t *task) checkSample() (int, func(i int) []noise.Path) {
 	if t.eq.Noises() == 0 {
 		return 1, func(int) []noise.Path { return nil }
@@ -24,11 +24,25 @@ func (t *task) checkSample() (int, func(i int) []noise.Path) {
 	return checkCount, func(i int) []noise.Path {
 		paths := t.problem.Sample(0x636865636b<<24 + uint64(i))
 		for j := range paths {
-			stratum := i * (1 + 26*j) % checkCount
-			paths[j] = paths[j].WithCoordinates(noise.Drift, []float64{distuv.UnitNormal.Quantile((float64(stratum) + 0.5) / checkCount)})
+			xi := make([]float64, 4)
+			for mode := range xi {
+				// The powers of 19 make a lattice that fills the cube well.
+				stratum := i
+				for range (mode*len(paths) + j) % 16 {
+					stratum = (19*stratum + 7) % checkCount
+				}
+				xi[mode] = stratumSize(stratum)
+			}
+			paths[j] = paths[j].WithCoordinates(noise.Drift, xi)
 		}
 		return paths
 	}
+}
+
+// stratumSize returns the value that stands for one of checkCount equally likely intervals of the normal law.
+// The outermost lie further out than their median, since errors grow quickly there.
+func stratumSize(stratum int) float64 {
+	return distuv.UnitNormal.Quantile((float64(stratum) + 0.2) / (checkCount - 0.6))
 }
 
 // measureEstimate returns the error estimate of a solution that was not checked when it was made.
@@ -41,14 +55,14 @@ func (s *Solution) measureEstimate() float64 {
 	return slices.Max(sample.Mean().Absolute)
 }
 
-// ceilings returns, for each time, the mean error plus 2.5 of its standard errors.
+// ceilings returns, for each time, the mean error plus 3.5 of its standard errors.
 func (e *ErrorSample) ceilings() []float64 {
 	return e.summary(func(values []float64) float64 {
 		if len(values) == 1 {
 			return values[0]
 		}
 		mean, deviation := stat.MeanStdDev(values, nil)
-		return mean + 2.5*stat.StdErr(deviation, float64(len(values)))
+		return mean + 3.5*stat.StdErr(deviation, float64(len(values)))
 	}).Absolute
 }
 

@@ -12,12 +12,16 @@ import (
 	"example.com/sgksnb/sgks/chaos"
 )
 
-// The shares of a target that each kind of omission may take. Their squares add up to about 1.
+// The shares of a target that each kind of omission may take. 
 const (
-	nodeShare  = 0.45
-	innerShare = 0.85
+	nodeShare  = 0.36
+	innerShare = 0.72
 	pruneShare = 0.2
 )
+
+// orderDiscount weighs each further order of a term. High orders come from the few paths and points
+// at which a layer is steep, and so add less to the mean error than their size suggests.
+const orderDiscount = 0.75
 
 const (
 	// innerOrder bounds the order of an inner term. Past the first, variables are too weak for that to be stiff.
@@ -98,7 +102,7 @@ func innerTerms(ranked []int, slopes, leading []float64, small float64) (chaos.S
 	// pure[n] is the size of order n in the first variable. All terms of order n hold pure[n]²·squares^n.
 	pure, missing := make([]float64, innerOrder+1), 0.0
 	for n := 1; n < len(pure); n++ {
-		pure[n] = slices.Max(leading[n:])
+		pure[n] = slices.Max(leading[n:]) * math.Pow(orderDiscount, float64(n-1))
 		if n == 1 {
 			pure[n] = max(pure[n], top)
 		}

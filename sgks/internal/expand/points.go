@@ -36,7 +36,7 @@ type Engine struct {
 const mostRefined = 64
 
 // refinement returns how many steps a point takes for each of the schedule's. Far points move fast.
-func refinement(point []float64) int { return 1 + int(floats.Norm(point, 2)/3) }
+func refinement(point []float64) int { return 1 + int(floats.Norm(point, 2)/4) }
 
 // timeline is a clock with the values and integrals of the modes M_i after each step.
 type timeline struct {

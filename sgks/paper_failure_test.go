@@ -137,6 +137,23 @@ func TestPaperUnstableStepNamesOneThatWorks(t *testing.T) {
 	}
 }
 
+// Without dispersion, the shortest wave sets the limit.
+func TestPaperStabilityLimits(t *testing.T) {
+	for _, h := range []float64{0.2, 0.1, 0.05, 0.02} {
+		var limits [2]float64
+		s := sgks.PaperSettings()
+		s.Spacing, s.TimeStep = h, 0.02
+		for i := range limits {
+			err := fdSolvers["Solve"](t.Context(), sgks.TestProblem(1+2*i), s)
+			fdFails(t, "Solve", err, sgks.ErrUnstable, "limit")
+			limits[i] = fdNumber(t, err, "which is")
+		}
+		if want := 2.4 / (16*0.02/math.Pow(h, 4) - 4*0.1/h/h); math.Abs(limits[0]/want-1) > 0.005 || limits[1] > limits[0] {
+			t.Errorf("Δx = %g: the limits are %g, want %.3g and less", h, limits, want)
+		}
+	}
+}
+
 func TestPaperBlowUpNamesItsTime(t *testing.T) {
 	// Strong noise carries the waves faster and faster, until the step cannot follow.
 	p, s := sgks.TestProblem(4), sgks.PaperSettings()

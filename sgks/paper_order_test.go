@@ -138,6 +138,21 @@ func TestPaperPinnedWithAJump(t *testing.T) {
 	}
 }
 
+// The two schemes share no discretisation, so that they agree only if both read the problem alike.
+func TestPaperGridsTendToTheSpectralSolution(t *testing.T) {
+	ring, jump := twoNoiseProblem("periodic"), twoNoiseProblem("pinned")
+	ring.Initial = func(x float64) float64 { return 0.3 * math.Sin(math.Pi*x/10) }
+	ring.Forcing = sgks.Profiles(ring.Initial, func(x float64) float64 { return math.Cos(math.Pi * x / 5) })
+	jump.Forcing = sgks.Profiles(func(x float64) float64 { return math.Exp(-x / 10) }, math.Cos)
+	for name, p := range map[string]sgks.Problem{"periodic": ring, "jump": jump, "Robin": twoNoiseProblem("Robin")} {
+		t.Run(name, func(t *testing.T) {
+			paths := []noise.Path{noise.FromCosine(1, []float64{0.8, -1.1}), noise.FromCosine(1, []float64{-0.5, 1.3})}
+			exact := fdSolvePath(t, p, sgks.Settings{Points: 96, TimeStep: 1e-3}, paths...)
+			fdOrder(t, 2, fdPathErrors(t, p, 100, exact.At, paths...)...)
+		})
+	}
+}
+
 // The corrector is of order 3, but the error of the one Euler step is of order 2 and stays.
 // Starting from rest takes that error away.
 func TestPaperOrderInTime(t *testing.T) {

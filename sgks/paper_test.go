@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/sgksnb/sgks"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -77,8 +79,8 @@ func TestPaperLastTermsStayZero(t *testing.T) {
 	}
 }
 
-// nearPublished checks a measured figure against one that was measured with another program.
-func nearPublished(t *testing.T, name string, got, want, factor float64) {
+// nearFigure checks a measured figure against one that was measured with a separate program.
+func nearFigure(t *testing.T, name string, got, want, factor float64) {
 	t.Helper()
 	t.Logf("%s: %.3g", name, got)
 	if !(got <= want*factor && got >= want/factor) {
@@ -91,37 +93,28 @@ func nearPublished(t *testing.T, name string, got, want, factor float64) {
 func TestPaperErrors(t *testing.T) {
 	const paths = 200
 	for i, want := range [][4]float64{{0.001, 0.02, 0.043, 0.06}, {0.0016, 0.03, 0.054, 0.06}, {0.001, 0.02, 0.045, 0.06}, {0.0016, 0.03, 0.057, 0.06}} {
-		t.Run(fmt.Sprint("problem", i+1), func(t *testing.T) {
-			t.Parallel()
-			p, s := sgks.TestProblem(i+1), sgks.PaperSettings()
-			s.Frames = 60
-			solution := fdSolve(t, p, s)
-			var samples [4][]float64
-			for seed := range uint64(paths) {
-				path := noise.Sample(seed, p.T)
-				series := path.Truncate(noise.Cosine, 40)
-				u := fdRealize(t, solution, series)
-				same, err := sgks.Compare(u, fdSolvePath(t, p, s, series))
-				if err != nil {
-					t.Fatal(err)
-				}
-				full, err := sgks.Compare(u, fdSolvePath(t, p, s, path))
-				if err != nil {
-					t.Fatal(err)
-				}
-				early, _ := same.At(1)
-				late, _ := same.At(3)
-				rough, _ := full.At(1)
-				for k, value := range []float64{early, late, slices.Max(same.Relative), rough} {
-					samples[k] = append(samples[k], value)
-				}
+		solution := fdSolve(t, sgks.TestProblem(i+1), sgks.PaperSettings())
+		measure := func(truncated bool) *sgks.ErrorSample {
+			sample, err := solution.Measure(t.Context(), sgks.Measurement{Paths: paths, Truncated: truncated, Reference: sgks.PaperSettings()})
+			if err != nil {
+				t.Fatal(err)
 			}
-			for k, name := range []string{"Δa at t = 1", "Δa at t = 3", "largest Δr", "Δa at t = 1 against the full path"} {
-				slices.Sort(samples[k])
-				nearPublished(t, name, samples[k][paths/2], want[k], 1.4)
-				t.Logf("    80%% of the paths lie from %.2g to %.2g", samples[k][paths/10], samples[k][paths-paths/10])
-			}
-		})
+			return sample
+		}
+		same := measure(true)
+		early, _ := same.Quantile(0.5).At(1)
+		late, _ := same.Quantile(0.5).At(3)
+		rough, _ := measure(false).Quantile(0.5).At(1)
+		var largest []float64
+		for _, relative := range same.Relative {
+			largest = append(largest, slices.Max(relative))
+		}
+		slices.Sort(largest)
+		for k, got := range []float64{early, late, largest[paths/2], rough} {
+			name := []string{"Δa at t = 1", "Δa at t = 3", "largest Δr", "Δa at t = 1 against the full path"}[k]
+			nearFigure(t, fmt.Sprintf("problem %d, %s", i+1, name), got, want[k], 1.4)
+		}
+		t.Logf("problem %d: on a tenth of the paths, Δr passes %.2g", i+1, largest[paths-paths/10])
 	}
 }
 
@@ -130,9 +123,27 @@ func TestPaperMomentErrors(t *testing.T) {
 		solution := fdSolve(t, sgks.TestProblem(n), sgks.PaperSettings())
 		mean, _ := tableGap(t, solution.Mean(), n, "moments.csv", "mean")
 		variance, _ := tableGap(t, solution.Variance(), n, "moments.csv", "variance")
-		nearPublished(t, fmt.Sprintf("problem %d, largest error of the mean", n), mean, want[0], 1.25)
-		nearPublished(t, fmt.Sprintf("problem %d, largest error of the variance", n), variance, want[1], 1.25)
+		nearFigure(t, fmt.Sprintf("problem %d, largest error of the mean", n), mean, want[0], 1.25)
+		nearFigure(t, fmt.Sprintf("problem %d, largest error of the variance", n), variance, want[1], 1.25)
 	}
+}
+
+// What the grid alone costs, on paths: it is too coarse for the layer at the pinned ends.
+func TestPaperGridErrors(t *testing.T) {
+	p, s := sgks.TestProblem(4), sgks.PaperSettings()
+	s.Frames = 6
+	var largest float64
+	var means []float64
+	for seed := range uint64(200) {
+		path := noise.Sample(seed, p.T).Truncate(noise.Cosine, 40)
+		u := fdSolvePath(t, p, s, path)
+		exact := fdSolvePath(t, p, sgks.Settings{Points: 64, TimeStep: 0.01, Frames: 6}, path).Sample(u.X(), p.T)
+		largest = max(largest, floats.Distance(u.Profile(p.T), exact, math.Inf(1)))
+		means = append(means, floats.Distance(u.Profile(p.T), exact, 1)/float64(len(exact)))
+	}
+	slices.Sort(means)
+	nearFigure(t, "largest error", largest, 0.035, 1.4)
+	nearFigure(t, "median of the mean error", means[len(means)/2], 1e-3, 1.4)
 }
 
 // Six steps cannot follow 40 cosines. The variance must still be that of their series.

@@ -168,7 +168,6 @@ func (h *history) pathValues(eq *pde.Equation, paths [][]noise.Path, x []float64
 // their values [path][point] at each frame. Those are reused.
 func (ps *pathSolver) worker() func(ctx context.Context, paths [][]noise.Path, visit func(frame int, values []float64)) error {
 	var (
-		space        pde.Space
 		sample       pde.Sampler
 		rows, values []float64
 	)
@@ -177,13 +176,13 @@ func (ps *pathSolver) worker() func(ctx context.Context, paths [][]noise.Path, v
 		if err != nil {
 			return err
 		}
-		if space != h.view.Space {
-			space, sample = h.view.Space, h.view.Sampler(ps.x)
+		if sample == nil {
+			sample = h.view.Sampler(ps.x)
 		}
 		size := len(paths) * len(ps.x)
 		values = slices.Grow(values[:0], size)[:size]
 		for frame, t := range ps.times {
-			for rows = rows[:0]; len(rows) < len(paths)*space.Width(); {
+			for rows = rows[:0]; len(rows) < len(paths)*h.view.Width(); {
 				rows = append(rows, h.frames[frame]...)
 			}
 			h.view.Complete(rows, t, paths)

@@ -1,7 +1,9 @@
 package kernelhelpers
 
 import (
+	"math"
 	"reflect"
+	"slices"
 
 	"example.com/sgksnb/kernelhelpers/internal/numeral"
 	"example.com/sgksnb/sgks"
@@ -20,21 +22,24 @@ func need[T any](helper, what string, value T) {
 
 // timesOf checks that every field reaches the times. With none it returns T/3, 2T/3 and T.
 func timesOf(helper string, times []float64, fields ...*sgks.Field) []float64 {
-	T := commonEnd(fields)
+	first, last := commonSpan(helper, fields)
 	if len(times) == 0 {
-		return spaced(0, T, 3)[1:]
+		return slices.Compact(spaced(first, last, 3)[1:])
 	}
-	return inside(helper, "t", times, 0, T)
+	return inside(helper, "t", times, first, last)
 }
 
-// commonEnd returns the last time that all fields reach.
-func commonEnd(fields []*sgks.Field) float64 {
-	_, _, T := fields[0].Domain()
+// commonSpan returns the first and the last time that all fields reach.
+func commonSpan(helper string, fields []*sgks.Field) (first, last float64) {
+	first, last = math.Inf(-1), math.Inf(1)
 	for _, f := range fields {
-		_, _, end := f.Domain()
-		T = min(T, end)
+		times := f.Times()
+		first, last = max(first, times[0]), min(last, times[len(times)-1])
 	}
-	return T
+	if first > last {
+		failf("%s: the fields have no time in common: one ends at t = %g, and another starts at %g", helper, last, first)
+	}
+	return first, last
 }
 
 // pointsOf checks that every field holds the points. With none it returns the middle.
@@ -67,6 +72,31 @@ func equals(name string, v float64) string { return name + " = " + numeral.Round
 // trace returns f at x for each of the times.
 func trace(f *sgks.Field, x float64, times []float64) []float64 {
 	return apply(times, func(t float64) float64 { return f.At(x, t) })
+}
+
+// drawingTimes returns times at which to draw a field. They are the saved ones if straight lines will do between them.
+// A realization needs more: it follows its Brownian path between the saved times too.
+func drawingTimes(f *sgks.Field) []float64 {
+	const fine = 600
+	times := f.Times()
+	if len(times) > fine/2 || len(times) < 2 {
+		return times
+	}
+	a, b, T := f.Domain()
+	x := spaced(a, b, 7)
+	var gap, swing float64
+	start := f.Sample(x, times[0])
+	for _, place := range thinned(spaced(0, float64(len(times)-2), max(1, len(times)-2)), 6) {
+		t0, t1 := times[int(place+0.5)], times[int(place+0.5)+1]
+		before, between, after := f.Sample(x, t0), f.Sample(x, t0/2+t1/2), f.Sample(x, t1)
+		for i := range x {
+			gap, swing = max(gap, math.Abs(between[i]-before[i]/2-after[i]/2)), max(swing, math.Abs(after[i]-start[i]))
+		}
+	}
+	if gap <= swing/200 {
+		return times
+	}
+	return spaced(times[0], T, fine)
 }
 
 // thinned returns at most n of the values, evenly picked, with the first and the last.

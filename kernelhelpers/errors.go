@@ -42,6 +42,7 @@ func errorFigure(curves ...errorCurve) *Figure {
 		}
 		return apply(curves, func(c errorCurve) Series {
 			s := Line(c.label, c.middle.Times, values(c.middle))
+			s.data.Solid = true
 			if c.low.Times != nil {
 				s = s.Band(values(c.low), values(c.high))
 			}
@@ -86,7 +87,7 @@ func (o Overlay) ErrorProfiles(times ...float64) *Figure {
 	times = timesOf("ErrorProfiles", times, o.fields...)
 	var panels []*chart.Panel
 	for i, f := range o.fields[1:] {
-		x := inCommon(f, o.fields[0])
+		x := pointsOf("ErrorProfiles", f.X(), o.fields[0])
 		panels = append(panels, panel(o.labels[i+1], "x", "|error|", byTime(times, x, func(t float64) []float64 {
 			distance, reference := floats(f.Sample(x, t)), o.fields[0].Sample(x, t)
 			for k := range distance {
@@ -96,12 +97,6 @@ func (o Overlay) ErrorProfiles(times ...float64) *Figure {
 		})...))
 	}
 	return newFigure("Error against x at several times, relative to "+o.labels[0], panels...).from(r)
-}
-
-// inCommon returns the points of f that lie in the interval of other.
-func inCommon(f, other *sgks.Field) []float64 {
-	a, b, _ := other.Domain()
-	return slices.DeleteFunc(floats(f.X()), func(x float64) bool { return x < a || x > b })
 }
 
 // ErrorTable lists, for each field against the first, the absolute error at the times, its slope ς, and the largest relative error.

@@ -51,5 +51,5 @@ func SpreadTraces(r Random, points ...float64) *Figure {
 // AnimateSpread plays the figure of [Spread] from t = 0 to T, as [Overlay.Animate] does.
 func AnimateSpread(r Random) *Figure {
 	need("AnimateSpread", "solution", r)
-	return animation(r.Problem().T, spreadInX(r)).from(resultRemarks(r))
+	return animation(0, r.Problem().T, spreadInX(r)).from(resultRemarks(r))
 }

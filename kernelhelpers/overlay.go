@@ -89,21 +89,10 @@ func (o Overlay) Traces(points ...float64) *Figure {
 	r := o.remarks("Traces", 1)
 	return across("x", pointsOf("Traces", points, o.fields...), "t", "u(x, t)", func(x float64) []Series {
 		return o.lines(func(f *sgks.Field) (t, y []float64) {
-			t = o.finestTimes(f)
+			t = drawingTimes(f)
 			return t, trace(f, x, t)
 		})
 	}).from(r)
-}
-
-// finestTimes returns the longest list of saved times that ends where those of f do, so that curves are sampled alike.
-func (o Overlay) finestTimes(f *sgks.Field) []float64 {
-	times := f.Times()
-	for _, other := range o.fields {
-		if t := other.Times(); len(t) > len(times) && t[len(t)-1] == times[len(times)-1] {
-			times = t
-		}
-	}
-	return times
 }
 
 // Profiles draws a curve against x for each time, in a panel for each field.
@@ -142,14 +131,18 @@ func Map(label string, f *sgks.Field) *Figure {
 }
 
 func mapPanel(label string, f *sgks.Field) *chart.Panel {
-	times := thinned(f.Times(), 801)
+	times := thinned(drawingTimes(f), 801)
+	if len(times) < 2 {
+		failf("a map needs a field with two times or more: draw this one with Snapshots")
+	}
 	return chart.NewMap("x", "t", label, f.X(), times, apply(times, f.Profile))
 }
 
 // Animate plays the fields against x, from t = 0 to T. It plays in a notebook, in its exports, and saved as SVG or GIF.
 func (o Overlay) Animate() *Figure {
 	r := o.remarks("Animate", 1)
-	return animation(commonEnd(o.fields), o.profiles).from(r)
+	first, last := commonSpan("Animate", o.fields)
+	return animation(first, last, o.profiles).from(r)
 }
 
 // Realizations joins four figures, one for each of the seeds from seed to seed+3. Each panel is titled with its seed.

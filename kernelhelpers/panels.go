@@ -33,10 +33,10 @@ func panelsFor(name string, values []float64, draw func(v float64) *chart.Panel)
 	return newFigure(", at "+name+" = "+strings.Join(places, ", "), panels...)
 }
 
-// animation returns a figure of u against x that plays from t = 0 to T.
-func animation(T float64, draw func(t float64) []Series) *Figure {
+// animation returns a figure of u against x that plays from the first time to the last.
+func animation(first, last float64, draw func(t float64) []Series) *Figure {
 	var about string
-	frames := apply(spaced(0, T, 60), func(t float64) chart.Frame {
+	frames := apply(spaced(first, last, 60), func(t float64) chart.Frame {
 		series := draw(t)
 		about = describe("x", "u(x, t)", series)
 		return chart.Frame{Label: "t = " + numeral.Round(t, 3), Series: styled(series)}

@@ -2,6 +2,8 @@ package kernelhelpers
 
 import (
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -71,6 +73,37 @@ func TestFiguresShowTheExactSolution(t *testing.T) {
 	follows(t, "coefficient 0", x, y, 2e-3, func(x float64) float64 { return math.Sin(x) / math.E })
 }
 
+func TestTraceOfARealizationFollowsThePathBetweenFrames(t *testing.T) {
+	sol := Solve(drifting(), sgks.Settings{Frames: 30})
+	if n := len(drawingTimes(Realize(sol, noise.Sample(1, 1.5)))); n != 601 {
+		t.Errorf("a realization is drawn at %d times", n)
+	}
+	if n := len(drawingTimes(sol.Variance())); n != len(sol.Times()) {
+		t.Errorf("the variance is drawn at %d times", n)
+	}
+}
+
+func TestFieldsThatStartLate(t *testing.T) {
+	late := Must(sgks.NewField([]float64{0, 1}, []float64{5, 8}, [][]float64{{0, 1}, {3, 4}}))
+	o := Fields("a", late).And("b", late)
+	for _, item := range []Displayable{o.Snapshots(), o.Traces(), o.Maps(), o.Animate(), o.Errors(), o.ErrorTable()} {
+		holds(t, item.HTML(), "<figure")
+	}
+	refuses(t, "choose t from 5 to 8", func() { o.Snapshots(1) })
+	refuses(t, "no time in common", func() { o.And("c", fieldOf(math.Max)).Snapshots() })
+	refuses(t, "two times", func() { Map("", Must(sgks.NewField([]float64{0, 1}, []float64{0}, [][]float64{{0, 1}}))) })
+}
+
+func TestEnsembleIsDrawnAndSaved(t *testing.T) {
+	m := Ensemble(drifting(), sgks.Settings{}, sgks.Sampling{Paths: 256, Quasi: true})
+	x, _, low, _ := curve(Spread(m, 1), 0, 0)
+	follows(t, "lower edge", x, low, 0.1, func(x float64) float64 { return math.Sin(x)/math.E - 1 })
+	holds(t, oneLine(Parameters(m).Markdown()), "| Paths | 256 |")
+	file := filepath.Join(t.TempDir(), "m.csv")
+	Save(file, m, Times(1))
+	holds(t, string(Must(os.ReadFile(file))), "t,x,mean,variance,mean_error,variance_error\n1,0,", "# paths = 256")
+}
+
 func TestErrorFiguresAndTable(t *testing.T) {
 	o := Fields("exact", fieldOf(func(_, _ float64) float64 { return 2 })).And("off", fieldOf(func(_, t float64) float64 { return 2 - t/100 }))
 	f := o.Errors()
@@ -127,7 +160,7 @@ func TestTermsAndParameters(t *testing.T) {
 func TestMissedToleranceStandsAboveEverything(t *testing.T) {
 	c := watchCell(t)
 	s := sgks.PaperSettings()
-	s.Tolerance = 1e-9
+	s.Tolerance = 1e-3
 	p := sgks.TestProblem(1)
 	p.T = 0.3
 	sol := Solve(p, s)

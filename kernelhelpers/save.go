@@ -44,7 +44,7 @@ type writers map[string]func(io.Writer) error
 //	*sgks.ErrorSample        .csv .npz: t and the errors of each path
 //
 // The file holds any warning, and in all but .gif, .md and .tex the parameters that were used.
-func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.ErrorSample](file string, item T, options ...SaveOption) {
+func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.Moments | *sgks.ErrorSample](file string, item T, options ...SaveOption) {
 	need("Save", "item", item)
 	var (
 		extra remarks
@@ -74,6 +74,8 @@ func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.Er
 		data, times = overlayData(Fields("u", item), times), nil
 	case *sgks.Solution:
 		data, times = solutionData(item, times), nil
+	case *sgks.Moments:
+		data, times = momentsData(item, times), nil
 	}
 	if times != nil {
 		failf("Save: Times does not apply to a %T: it is for fields, solutions and ensembles", item)

@@ -42,6 +42,12 @@ func overlayData(o Overlay, times []float64) dataset {
 	return gridData(pointsOf("Save", o.fields[0].X(), o.fields...), timesOf("Save", times, o.fields...), o.labels, o.fields, r)
 }
 
+func momentsData(m *sgks.Moments, times []float64) dataset {
+	d := overlayData(Fields("mean", m.Mean()).And("variance", m.Variance()).And("mean_error", m.MeanError()).And("variance_error", m.VarianceError()), times)
+	d.remarks = resultRemarks(m)
+	return d
+}
+
 // solutionData adds the coefficients [time][point][term] and the multi-indices [term][variable] to the moments.
 func solutionData(sol *sgks.Solution, times []float64) dataset {
 	if len(times) == 0 {

@@ -37,3 +37,10 @@ func Realize(sol *sgks.Solution, paths ...noise.Path) *sgks.Field {
 	need("Realize", "solution", sol)
 	return Must(sol.Realize(paths...))
 }
+
+// Ensemble is [sgks.Ensemble] for a cell, in the manner of [Solve].
+func Ensemble(p sgks.Problem, s sgks.Settings, m sgks.Sampling) *sgks.Moments {
+	return run("Solving on many paths", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Moments, error) {
+		return sgks.Ensemble(ctx, p, reporting(s, report), m)
+	})
+}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"example.com/sgksnb/kernelhelpers/internal/chart"
 	"example.com/sgksnb/sgks"
 	"golang.org/x/sync/errgroup"
 )
@@ -41,13 +42,13 @@ func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Fi
 }
 
 // SweepPath is [Sweep] for the semi-analytical solution on the Brownian paths of one seed.
-// The figure overlays u at the final time, and u in the middle of the interval against time.
+// The figure overlays u at the final time, and its difference from that of the first value.
 func SweepPath(p sgks.Problem, s sgks.Settings, seed uint64, name string, values ...float64) (*Figure, *Table) {
 	long := p // one path for all, where the final time varies
 	if strings.EqualFold(name, "T") && len(values) > 0 {
 		long.T = slices.Max(values)
 	}
-	f, t := sweep("SweepPath", p, s, name, values, [2]string{"u(x, T)", "u(x, t)"}, []string{"Least u", "Largest u", "u in the middle"},
+	f, t := sweep("SweepPath", p, s, name, values, [2]string{"u(x, t)", "change from the first curve"}, []string{"Least u", "Largest u"},
 		func(ctx context.Context, p sgks.Problem, s sgks.Settings) (outcome, error) {
 			source := p
 			source.T = long.T
@@ -55,12 +56,26 @@ func SweepPath(p sgks.Problem, s sgks.Settings, seed uint64, name string, values
 			if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
 				return outcome{}, err
 			}
-			last, middle := u.Profile(p.T), trace(u, p.A/2+p.B/2, u.Times())
-			row := []cell{cellOf(slices.Min(last)), cellOf(slices.Max(last)), cellOf(middle[len(middle)-1])}
-			return outcome{[2][]float64{u.X(), u.Times()}, [2][]float64{last, middle}, row, fieldRemarks(u)}, nil
+			last, common := u.Profile(p.T), spaced(p.A, p.B, 2000)
+			row := []cell{cellOf(slices.Min(last)), cellOf(slices.Max(last))}
+			return outcome{[2][]float64{u.X(), common}, [2][]float64{last, u.Sample(common, p.T)}, row, fieldRemarks(u)}, nil
 		})
-	against := f.Panels()[1]
-	against.X.Label.Text, against.Title.Text = "t", equals("x", p.A/2+p.B/2)
+	t.header = append(t.header, "Largest change")
+	changes := f.sheet.Panels[1].Series()
+	first := floats(changes[0].Y)
+	for i, row := range t.rows {
+		var largest cell
+		if row[1] != (cell{}) {
+			largest = number(0)
+			for k := range first {
+				changes[0].Y[k] -= first[k]
+				largest.number = max(largest.number, math.Abs(changes[0].Y[k]))
+			}
+			changes = changes[1:]
+		}
+		t.rows[i] = append(row, largest)
+	}
+	chart.ShareY(f.sheet.Panels[1])
 	used := remarks{parameters: []parameter{named("seed", seed)}}
 	return f.from(used), t.from(used)
 }

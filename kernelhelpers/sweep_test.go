@@ -3,6 +3,7 @@ package kernelhelpers
 import (
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 	"testing"
 	"time"
@@ -29,10 +30,14 @@ func TestSweepShowsTheExactMoments(t *testing.T) {
 }
 
 func TestSweepOfTheFinalTimeKeepsOnePath(t *testing.T) {
-	f, _ := SweepPath(drifting(), sgks.Settings{}, 5, "T", 0.75, 1.5)
-	for i := range 2 {
-		x, y, _, _ := curve(f, 1, i)
-		follows(t, "u(π, t)", x, y, 1e-4, func(t float64) float64 { return drifting().Sample(5)[0].At(t) / 2 })
+	f, table := SweepPath(drifting(), sgks.Settings{}, 5, "T", 0.75, 1.5)
+	u := func(x, t float64) float64 { return math.Exp(-t)*math.Sin(x) + drifting().Sample(5)[0].At(t)/2 }
+	x, y, _, _ := curve(f, 0, 0)
+	follows(t, "u", x, y, 1e-4, func(x float64) float64 { return u(x, 0.75) })
+	x, y, _, _ = curve(f, 1, 1)
+	follows(t, "change", x, y, 1e-4, func(x float64) float64 { return u(x, 1.5) - u(x, 0.75) })
+	if table.rows[0][3].number != 0 || table.rows[1][3].number != max(slices.Max(y), -slices.Min(y)) {
+		t.Errorf("the changes are wrong in\n%v", table)
 	}
 }
 

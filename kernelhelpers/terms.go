@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
 	"example.com/sgksnb/sgks"
 )
 
@@ -44,7 +45,7 @@ func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
 			series = append(series, Points("", rank[n], size[n]))
 		}
 	}
-	f := Plot("rank of the term", "size of the coefficient (rms over x)", series...).Title("%s", equals("t", t)).LogY()
+	f := Plot("rank of the term", "size (rms over x)", series...).Title("%s", equals("t", t)).LogY()
 	if len(sizes) > 100 {
 		f.LogX()
 	}
@@ -73,7 +74,7 @@ func termName(sol *sgks.Solution, k int) string {
 	if k == 0 {
 		return "mean"
 	}
-	return sol.Terms().At(k).String()
+	return numeral.Lower(sol.Terms().At(k).String())
 }
 
 // LargestTerms lists the n largest terms at time t, with the root mean square over x of their coefficients.
@@ -84,7 +85,7 @@ func LargestTerms(sol *sgks.Solution, t float64, n int) *Table {
 	}
 	table := NewTable("Term", "Wick polynomial", "Order", "Size (rms over x)")
 	for _, k := range order[:min(n, len(order))] {
-		table.Row(k, sol.Terms().At(k), sol.Terms().At(k).Order(), sizes[k])
+		table.Row(k, termName(sol, k), sol.Terms().At(k).Order(), sizes[k])
 	}
 	return table.from(resultRemarks(sol)).Caption("The %d largest of %s at %s.", len(table.rows), count(len(sizes), "term"), equals("t", t))
 }

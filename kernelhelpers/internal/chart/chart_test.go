@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
@@ -206,6 +207,64 @@ func TestMapIsSmallAndTheRightWayUp(t *testing.T) {
 	yellow, b := color.NRGBA{0xfd, 0xe7, 0x25, 0xff}, img.Bounds()
 	if all, upperRight := near(img, b, yellow), near(img, image.Rect(b.Dx()*2/5, 0, b.Dx(), b.Dy()/2), yellow); all < 10000 || upperRight < all {
 		t.Errorf("%d of %d high pixels lie at large x and y", upperRight, all)
+	}
+}
+
+func TestPDFLooksLikeThePNG(t *testing.T) {
+	if _, err := exec.LookPath("pdftoppm"); err != nil {
+		t.Skip("pdftoppm is not on the PATH")
+	}
+	band := line("a", 1, 1)
+	band.Low, band.High = []float64{0, 0}, []float64{2, 2}
+	s := sheet(mapOf(16, func(x, y float64) float64 { return x + 3*y }), NewPanel("x", "y", band))
+	pdf, err := s.PDF()
+	if err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.Command("pdftoppm", "-r", "72", "-png")
+	cmd.Stdin = bytes.NewReader(pdf)
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := png.Decode(bytes.NewReader(out))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := picture(t, s)
+	for _, at := range []image.Point{{70, 40}, {200, 150}, {420, 55}} {
+		a, b := color.NRGBAModel.Convert(got.At(at.X, at.Y)).(color.NRGBA), color.NRGBAModel.Convert(want.At(at.X, at.Y)).(color.NRGBA)
+		if b.R == 0xff || max(a.G, b.G)-min(a.G, b.G) > 8 || max(a.B, b.B)-min(a.B, b.B) > 8 {
+			t.Errorf("at %v the PDF has %v and the PNG %v", at, a, b)
+		}
+	}
+}
+
+func TestLogAxesKeepTheirRoom(t *testing.T) {
+	p := NewPanel("a long name for the axis of x", "a long name for the axis of y", &Series{X: []float64{2e-9, 7}, Y: []float64{2e-9, 7}, Line: true})
+	p.LogX()
+	p.LogY()
+	l := sheet(p).layout()
+	if size := l.draw(newSVG(l.Width, l.total))[0].Size(); size.X < 0.8*l.Width || size.Y < 0.75*l.total {
+		t.Errorf("the data get %v of %v by %v", size, l.Width, l.total)
+	}
+}
+
+func TestThinningMovesNoPointVisibly(t *testing.T) {
+	var points []vg.Point
+	for i := range 1000 {
+		points = append(points, vg.Point{X: vg.Length(i) / 2, Y: vg.Length(20 * math.Sin(float64(i*i)/1e5))})
+	}
+	kept := thin(points)
+	if len(kept) > 300 || kept[0] != points[0] || kept[len(kept)-1] != points[999] {
+		t.Fatalf("%d points are kept", len(kept))
+	}
+	for _, p := range points[1:] {
+		k := slices.IndexFunc(kept, func(q vg.Point) bool { return q.X >= p.X })
+		a, b := kept[k-1], kept[k]
+		if off := math.Abs(float64(a.Y + (b.Y-a.Y)*(p.X-a.X)/(b.X-a.X) - p.Y)); off > 0.07 {
+			t.Fatalf("the line passes %g from %v", off, p)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"image"
+	"image/color"
 	"image/png"
 	"regexp"
 	"slices"
@@ -75,21 +76,30 @@ func (s Sheet) PDF() ([]byte, error) {
 
 var sortPDFs = sync.OnceFunc(func() { fpdf.SetDefaultCatalogSort(true) })
 
-// pdfCanvas makes each map wider than the one before, by a pixel if need be:
-// the PDF library sorts images by their width, and leaves those of equal width in random order.
+// pdfCanvas mends gonum's, which draws images upside down and darkens a translucent colour.
 type pdfCanvas struct {
 	*vgpdf.Canvas
 	width int
 }
 
-// DrawImage implements vg.Canvas.
+// SetColor implements vg.Canvas.
+func (c *pdfCanvas) SetColor(v color.Color) {
+	if v != nil {
+		n := color.NRGBAModel.Convert(v).(color.NRGBA)
+		v = color.RGBA(n) // the channels as they are, not multiplied by the opacity
+	}
+	c.Canvas.SetColor(v)
+}
+
+// DrawImage implements vg.Canvas. It makes each map wider than the one before, by a pixel if need be:
+// the PDF library sorts images by their width, and leaves those of equal width in random order.
 func (c *pdfCanvas) DrawImage(r vg.Rectangle, img image.Image) {
 	if source, ok := img.(*image.Paletted); ok {
 		b := source.Rect
 		c.width = max(c.width+1, b.Dx())
 		wider := image.NewPaletted(image.Rect(0, 0, c.width, b.Dy()), source.Palette)
 		for i := range wider.Pix {
-			wider.Pix[i] = source.ColorIndexAt(b.Min.X+i%c.width*b.Dx()/c.width, b.Min.Y+i/c.width)
+			wider.Pix[i] = source.ColorIndexAt(b.Min.X+i%c.width*b.Dx()/c.width, b.Max.Y-1-i/c.width)
 		}
 		img = wider
 	}

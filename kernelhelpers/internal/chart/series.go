@@ -20,6 +20,7 @@ type Series struct {
 	Markers   bool
 	BarWidth  float64 // in units of X; 0: no bars
 	Guide     bool    // a thin black line to compare the data with
+	Solid     bool    // no dashes, whatever the style: they blur a ragged curve
 	Style     int     // the place in the cycle of colours, dashes and markers
 }
 
@@ -46,6 +47,9 @@ func (s *Series) shade() color.NRGBA {
 
 func (s *Series) lineStyle() draw.LineStyle {
 	pattern := dashes[s.Style%len(dashes)]
+	if s.Solid {
+		pattern = nil
+	}
 	if s.Guide {
 		return draw.LineStyle{Color: ink, Width: 0.8, Dashes: dashes[(s.Style+1)%len(dashes)]}
 	}
@@ -111,8 +115,39 @@ func (s *Series) runs(p *plot.Plot, low, high []float64) (runs [][2]int) {
 	return runs
 }
 
-// thin keeps, of consecutive points within a quarter point in x, the first, the last and the extremes.
+// thin drops the points that make no visible difference to a line.
 func thin(points []vg.Point) []vg.Point {
+	points = extremes(points)
+	kept := slices.Clone(points[:1])
+	const stretch = 256 // bounds the work, which can grow with the square of a stretch
+	for i := 0; i < len(points)-1; i += stretch {
+		kept = straighten(kept, points[i:min(i+stretch+1, len(points))])
+	}
+	return kept
+}
+
+// straighten appends the points but the first, without those within a twentieth of a point of the line
+// that remains (Ramer, Douglas and Peucker).
+func straighten(kept, points []vg.Point) []vg.Point {
+	last := len(points) - 1
+	chord, farthest, most := points[last].Sub(points[0]), 0, vg.Length(0.05*0.05)
+	for i := 1; i < last; i++ {
+		off := points[i].Sub(points[0])
+		if length := chord.Dot(chord); length > 0 {
+			off = off.Sub(chord.Scale(max(0, min(1, off.Dot(chord)/length))))
+		}
+		if off.Dot(off) > most {
+			farthest, most = i, off.Dot(off)
+		}
+	}
+	if farthest == 0 {
+		return append(kept, points[last])
+	}
+	return straighten(straighten(kept, points[:farthest+1]), points[farthest:])
+}
+
+// extremes keeps, of consecutive points within a quarter point in x, the first, the last and the extremes.
+func extremes(points []vg.Point) []vg.Point {
 	if len(points) < 4000 {
 		return points
 	}

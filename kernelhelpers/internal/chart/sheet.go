@@ -145,8 +145,7 @@ func (l layout) drawPanels(c draw.Canvas) []draw.Canvas {
 	data := make([]draw.Canvas, len(l.Panels))
 	for i, p := range l.Panels {
 		area := draw.Crop(cells[i], left[i%columns]-plots[i].DataCanvas(cells[i]).Min.X, -p.barWidth(cells[i]), 0, 0)
-		plots[i].Draw(area)
-		data[i] = plots[i].DataCanvas(area)
+		data[i] = drawPlot(*plots[i], area)
 		if p.bar != nil {
 			p.drawBar(cells[i], data[i])
 		}
@@ -154,6 +153,23 @@ func (l layout) drawPanels(c draw.Canvas) []draw.Canvas {
 			p.legend().draw(draw.Crop(cells[i], 0, 0, -l.strips[i/columns], -l.cell.Y))
 		}
 	}
+	return data
+}
+
+// drawPlot returns the data area. It draws the names of the axes itself: gonum makes room for a name
+// at the arithmetic middle of its axis, and so squeezes the data of a logarithmic one.
+func drawPlot(p plot.Plot, area draw.Canvas) draw.Canvas {
+	x, y := p.X.Label, p.Y.Label
+	for _, label := range []*string{&p.X.Label.Text, &p.Y.Label.Text} {
+		if *label != "" {
+			*label = " " + strings.Repeat("\n ", strings.Count(*label, "\n"))
+		}
+	}
+	p.Draw(area)
+	data := p.DataCanvas(area)
+	area.FillText(x.TextStyle, vg.Point{X: data.Center().X, Y: area.Min.Y + x.TextStyle.FontExtents().Descent}, x.Text)
+	y.TextStyle.Rotation += math.Pi / 2
+	area.FillText(y.TextStyle, vg.Point{X: area.Min.X + y.TextStyle.Height(y.Text) - y.TextStyle.FontExtents().Descent, Y: data.Center().Y}, y.Text)
 	return data
 }
 

@@ -15,8 +15,8 @@ var (
 // Superscript writes n in raised digits.
 func Superscript(n int) string { return raised.Replace(strconv.Itoa(n)) }
 
-// Subscript writes n in lowered digits.
-func Subscript(n int) string { return lowered.Replace(strconv.Itoa(n)) }
+// Lower turns the digits in s into subscripts.
+func Lower(s string) string { return lowered.Replace(s) }
 
 // Round writes v to the given significant digits, as 0.0123 or 1.23×10⁻⁵.
 // No digit before the decimal point is rounded away below 10⁷.

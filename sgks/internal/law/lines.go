@@ -1,10 +1,6 @@
 package law
 
 import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -20,7 +16,7 @@ func (p *plan) evaluate(r Rule) []float64 {
 	orders, ends := lead.top+2, r.cells+1
 	table := lead.table(r)
 
-	points, mirror := r.points(), reflection(others)
+	points, frame := r.points(), p.frame()
 	lines := len(points.weights)
 	values := make([]float64, lines*ends)
 	series, products := make([]float64, batch*orders), make([]float64, batch*len(rests))
@@ -33,7 +29,7 @@ func (p *plan) evaluate(r Rule) []float64 {
 		n := min(batch, lines-first)
 		for i := range n {
 			points.at(xi, first+i)
-			floats.AddScaled(xi, -floats.Dot(mirror, xi), mirror)
+			frame.turn(xi)
 			beyond[i] = 0
 			for j, v := range others {
 				inside := v.clamp(xi[j])
@@ -95,18 +91,4 @@ func (v variable) table(r Rule) []float64 {
 		before, here, after = here, after, before
 	}
 	return table
-}
-
-// reflection returns w such that ξ − (w·ξ)w turns the first coordinate, which the points resolve
-// best, along the first-order part of the variables. It leaves their joint law as it is.
-func reflection(variables []variable) []float64 {
-	w := make([]float64, len(variables))
-	for j, v := range variables {
-		w[j] = v.slope
-	}
-	if norm := floats.Norm(w, 2); norm > 0 {
-		w[0] += math.Copysign(norm, w[0])
-		floats.Scale(math.Sqrt2/floats.Norm(w, 2), w)
-	}
-	return w
 }

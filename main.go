@@ -17,7 +17,7 @@ import (
 
 // sources is what init copies into a workspace.
 //
-//go:embed go.mod go.sum *.go kernelhelpers sgks
+//go:embed go.mod go.sum *.go kernelhelpers sgks notebooks/*.ipynb
 var sources embed.FS
 
 func main() {

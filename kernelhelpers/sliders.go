@@ -1,6 +1,7 @@
 package kernelhelpers
 
 import (
+	"cmp"
 	"context"
 	"html"
 	"os"
@@ -35,14 +36,9 @@ func Sliders(live bool, p sgks.Problem, seed uint64, draw func(p sgks.Problem, s
 	if draw == nil {
 		failf("Sliders: the function that draws is nil")
 	}
-	render := func(p sgks.Problem, seed uint64) *Figure {
-		f := draw(p, seed)
-		if f == nil {
-			failf("Sliders: the function that draws returned no figure")
-		}
-		return f
-	}
-	first := render(p, seed)
+	ctx := cmp.Or(scoped(), context.Background())
+	first, err := redraw(ctx, func() *Figure { return draw(p, seed) })
+	check(err)
 	front, subscribe := connected(), subscriber.Load()
 	switch {
 	case !live || front.display == nil || front.update == nil || !hasReader():
@@ -50,8 +46,8 @@ func Sliders(live bool, p sgks.Problem, seed uint64, draw func(p sgks.Problem, s
 	case subscribe == nil:
 		failf("Sliders: the setup cell must call kh.ConnectSliders(comms.Subscribe[string])")
 	default:
-		b := board{front: front, knobs: newKnobs(p, seed), render: render, controls: newID(), picture: newID()}
-		b.run(first, *subscribe)
+		b := board{front: front, knobs: newKnobs(p, seed), draw: draw, controls: newID(), picture: newID()}
+		b.run(ctx, first, *subscribe)
 	}
 }
 
@@ -64,16 +60,12 @@ func hasReader() bool {
 type board struct {
 	front             frontEnd
 	knobs             knobs
-	render            func(sgks.Problem, uint64) *Figure
+	draw              func(sgks.Problem, uint64) *Figure
 	controls, picture string // display ids
 }
 
-func (b board) run(first *Figure, subscribe subscribeFunc) {
-	parent := scoped()
-	if parent == nil {
-		parent = context.Background()
-	}
-	ctx, stop := signal.NotifyContext(parent, os.Interrupt)
+func (b board) run(ctx context.Context, first *Figure, subscribe subscribeFunc) {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
 	defer stop()
 
 	b.front.update(b.controls, "")
@@ -89,24 +81,20 @@ func (b board) run(first *Figure, subscribe subscribeFunc) {
 		b.front.update(b.controls, b.knobs.html(address))
 		b.front.sync()
 	})
-
-	// The progress bars of all redraws share one output, which would otherwise grow with every move.
-	progress := newID()
-	Connect(b.front.display, func(_, html string) { b.front.update(progress, html) }, b.front.sync)
-	defer Connect(b.front.display, b.front.update, b.front.sync)
 	for m, ok := page.next(); ok; m, ok = page.next() {
-		b.redraw(m)
+		b.follow(m)
 	}
 }
 
-// redraw replaces the figure together with the line of its values, so that the two always agree.
-func (b board) redraw(m move) {
+// follow replaces the figure together with the line of its values, so that the two always agree.
+func (b board) follow(m move) {
 	var picture string
-	err := try(m.ctx, func() { picture = b.render(b.knobs.apply(m.at)).HTML() })
-	if err != nil {
-		if m.ctx.Err() != nil {
-			return
-		}
+	switch figure, err := redraw(m.ctx, func() *Figure { return b.draw(b.knobs.apply(m.at)) }); {
+	case err == nil:
+		picture = figure.HTML()
+	case m.ctx.Err() != nil:
+		return
+	default:
 		picture = `<div role="alert" style="background-color:#fdd;color:#600;padding:8px 12px;margin:8px 0">` +
 			html.EscapeString(message(err)) + "</div>"
 	}

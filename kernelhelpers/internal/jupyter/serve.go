@@ -35,6 +35,14 @@ func (lab Lab) Check() error {
 	return nil
 }
 
+// page is the path of the URL that opens first. JupyterLab has none under tree/ for the root.
+func (lab Lab) page() string {
+	if filepath.Clean(lab.Open) == "." {
+		return "lab"
+	}
+	return "lab/tree/" + (&url.URL{Path: filepath.ToSlash(lab.Open)}).EscapedPath()
+}
+
 // option returns the last value that args give to --name or --Class.name.
 func option(args []string, name string) (value string, found bool) {
 	for i, arg := range args {
@@ -56,7 +64,7 @@ func (inst *Installation) Serve(ctx context.Context, lab Lab, out io.Writer) err
 	if err := lab.Check(); err != nil {
 		return err
 	}
-	page := "lab/tree/" + (&url.URL{Path: filepath.ToSlash(lab.Open)}).EscapedPath()
+	page := lab.page()
 	if err := inst.configure(lab.Root, page); err != nil {
 		return err
 	}

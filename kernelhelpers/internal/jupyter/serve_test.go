@@ -91,3 +91,11 @@ func TestServeSaysWhyJupyterStopped(t *testing.T) {
 	inst, _ := m.ensure()
 	mustMention(t, fmt.Sprint(inst.Serve(t.Context(), Lab{Root: m.home}, io.Discard)), "JupyterLab stopped", "port 8900 is not available")
 }
+
+func TestFirstPage(t *testing.T) {
+	for open, want := range map[string]string{".": "lab", "à #1/b?.ipynb": "lab/tree/%C3%A0%20%231/b%3F.ipynb"} {
+		if got := (Lab{Open: open}).page(); got != want {
+			t.Errorf("%s opens as %s, want %s", open, got, want)
+		}
+	}
+}

@@ -151,7 +151,13 @@ func solveAll(ctx context.Context, p sgks.Problem, s sgks.Settings, v variable, 
 		if s.Workers >= 0 {
 			settings[i].Workers = (cores + len(values) - 1) / len(values)
 		}
-		settings[i].Progress = func(at sgks.Progress) { advance(i, 0.8*at.Fraction) }
+		stage, stages := "", -1.0
+		settings[i].Progress = func(at sgks.Progress) {
+			if at.Stage != stage {
+				stage, stages = at.Stage, stages+1
+			}
+			advance(i, 1-math.Pow(0.8, stages+at.Fraction)) // nobody knows how many stages will come
+		}
 		if err := v.set(&problems[i], &settings[i], value); err != nil {
 			return nil, err
 		}

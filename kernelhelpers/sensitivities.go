@@ -1,0 +1,78 @@
+package kernelhelpers
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"example.com/sgksnb/kernelhelpers/internal/chart"
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
+	"example.com/sgksnb/sgks"
+)
+
+// mostBars is how many modes or orders get bars of their own.
+const mostBars = 6
+
+// Sensitivities draws the Sobol indices of u at the point x and time t: the share of the variance that is due
+// to the leading noise modes, to each order and, if there are several, to each Brownian motion.
+// Where there is no variance, the figure says so.
+func Sensitivities(sol *sgks.Solution, x, t float64) *Figure {
+	need("Sensitivities", "solution", sol)
+	x, t = pointsOf("Sensitivities", []float64{x}, sol.Mean())[0], timesOf("Sensitivities", []float64{t}, sol.Mean())[0]
+	s, err := sol.Sensitivity(x, t)
+	return sensitivityFigure(s, err, "at "+equals("x", x)+", "+equals("t", t)).from(resultRemarks(sol))
+}
+
+// OverallSensitivities is [Sensitivities] for the variance averaged over x.
+func OverallSensitivities(sol *sgks.Solution, t float64) *Figure {
+	need("OverallSensitivities", "solution", sol)
+	t = timesOf("OverallSensitivities", []float64{t}, sol.Mean())[0]
+	s, err := sol.OverallSensitivity(t)
+	return sensitivityFigure(s, err, "over all x, "+equals("t", t)).from(resultRemarks(sol))
+}
+
+func sensitivityFigure(s sgks.Sensitivity, err error, where string) *Figure {
+	title := "Sobol indices " + where
+	if !varies(err) {
+		return newFigure(title+": none, for lack of variance", chart.NewMessage(noVariance+", so that there are no indices.")).Title("%s", title).Size(6.25, 1.5)
+	}
+	const share = "share of the variance"
+	modes := make([]int, len(s.Total))
+	for v := range modes {
+		modes[v] = v
+	}
+	slices.SortStableFunc(modes, func(v, w int) int { return cmp.Compare(s.Total[w], s.Total[v]) })
+	modes = modes[:min(mostBars, len(modes))]
+	slices.Sort(modes)
+	at := func(indices []float64) []float64 { return apply(modes, func(v int) float64 { return indices[v] }) }
+	byMode := chart.NewBars("noise mode", share, apply(modes, func(v int) string { return numeral.Lower("ξ" + strconv.Itoa(v)) }),
+		&chart.Series{Label: "alone", Y: at(s.Main)}, &chart.Series{Label: "with interactions", Y: at(s.Total), Style: 1})
+
+	orders := floats(s.Orders[1:])
+	names := numbered("", min(mostBars, len(orders)))
+	if len(orders) > mostBars {
+		for _, higher := range orders[mostBars:] {
+			orders[mostBars-1] += higher
+		}
+		orders, names[mostBars-1] = orders[:mostBars], "≥"+names[mostBars-1]
+	}
+	panels := []*chart.Panel{byMode, chart.NewBars("order", share, names, &chart.Series{Y: orders, Style: 2})}
+	if len(s.Noises) > 1 {
+		panels = append(panels, chart.NewBars("Brownian motion", share, numbered("W", len(s.Noises)), &chart.Series{Label: "with interactions", Y: s.Noises, Style: 1}))
+	}
+	chart.ShareY(panels...)
+	f := newFigure(title+", by noise mode and by order", panels...).Title("%s", title)
+	if s.Tail > 0 {
+		f.Caption("The modes that the expansion leaves out hold %s%% of the variance. They count as first order.", numeral.Round(percent(s.Tail), 2))
+	}
+	return f
+}
+
+// numbered returns the prefix followed by 1 to n.
+func numbered(prefix string, n int) []string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = prefix + strconv.Itoa(i+1)
+	}
+	return names
+}

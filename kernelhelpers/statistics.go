@@ -1,0 +1,106 @@
+package kernelhelpers
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.com/sgksnb/kernelhelpers/internal/chart"
+	"example.com/sgksnb/sgks"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+const noVariance = "The variance is only round-off"
+
+// varies reports whether a statistic could be taken. It fails on any error but the lack of variance.
+func varies(err error) bool {
+	if errors.Is(err, sgks.ErrNoVariance) {
+		return false
+	}
+	Must(0, err)
+	return true
+}
+
+// Densities draws the probability density of u at the point x, beside the Gaussian of the same mean and variance.
+// It has a panel for each time, or with none for T/3, 2T/3 and T. Where there is no variance, the panel says so.
+func Densities(sol *sgks.Solution, x float64, times ...float64) *Figure {
+	need("Densities", "solution", sol)
+	x = pointsOf("Densities", []float64{x}, sol.Mean())[0]
+	label := "u at " + equals("x", x)
+	f := panelsFor("t", timesOf("Densities", times, sol.Mean()), func(t float64) *chart.Panel {
+		d, err := sol.Distribution(x, t)
+		if !varies(err) {
+			return chart.NewMessage(noVariance + ", so that there is no density.")
+		}
+		gaussian := distuv.Normal{Mu: d.Mean(), Sigma: math.Sqrt(d.Variance())}
+		u := spaced(min(d.Quantile(0.001), gaussian.Quantile(0.001)), max(d.Quantile(0.999), gaussian.Quantile(0.999)), 240)
+		return panel("", label, "density", Line("Wiener chaos", u, apply(u, d.Density)),
+			Line("Gaussian of the same mean and variance", u, apply(u, gaussian.Prob)).Guide())
+	})
+	f.about = "Probability density of " + label + f.about
+	return f.from(resultRemarks(sol))
+}
+
+// Quantiles draws the median against x, in bands that hold the middle 50% and 90% of the realizations at each point.
+// It has a panel for each time, or with none for T/3, 2T/3 and T.
+func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
+	need("Quantiles", "solution", sol)
+	return across("t", timesOf("Quantiles", times, sol.Mean()), "x", "u(x, t)", func(t float64) []Series {
+		q := Must(sol.Quantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95))
+		return []Series{
+			Line("median", sol.X(), q[2]),
+			Series{data: chart.Series{Label: "25% to 75%", X: sol.X(), Low: q[1], High: q[3], Beneath: 1}}.Style(0),
+			Series{data: chart.Series{Label: "5% to 95%", X: sol.X(), Low: q[0], High: q[4]}}.Style(0),
+		}
+	}).shareY().from(resultRemarks(sol))
+}
+
+// Exceedances draws, against x, the probability that u exceeds each of the levels at time t.
+func Exceedances(sol *sgks.Solution, t float64, levels ...float64) *Figure {
+	need("Exceedances", "solution", sol)
+	if len(levels) == 0 {
+		failf("Exceedances: give a level after the time")
+	}
+	return across("t", timesOf("Exceedances", []float64{t}, sol.Mean()), "x", "P(u > level)", func(t float64) []Series {
+		return apply(levels, func(level float64) Series {
+			return Line(equals("level", level), sol.X(), Must(sol.Exceedance(t, level)))
+		})
+	}).from(resultRemarks(sol))
+}
+
+// Covariances draws the covariance of u between any two points at time t, as a colour map.
+func Covariances(sol *sgks.Solution, t float64) *Figure {
+	need("Covariances", "solution", sol)
+	x := thinned(sol.X(), 101)
+	f := panelsFor("t", timesOf("Covariances", []float64{t}, sol.Mean()), func(t float64) *chart.Panel {
+		values := make([][]float64, len(x))
+		for i := range x {
+			values[i] = make([]float64, len(x))
+			for j := range i + 1 {
+				values[i][j] = sol.Covariance(x[i], x[j], t)
+				values[j][i] = values[i][j]
+			}
+		}
+		return chart.NewMap("x₁", "x₂", "covariance", x, x, values)
+	})
+	f.about = "Colour map of the covariance between two points" + f.about
+	return f.Size(5.2, 4.2).from(resultRemarks(sol))
+}
+
+// Statistics lists the moments and quantiles of u at the point x, for each time, or with none for T/3, 2T/3 and T.
+func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
+	need("Statistics", "solution", sol)
+	x = pointsOf("Statistics", []float64{x}, sol.Mean())[0]
+	table := NewTable("t", "Mean", "Standard deviation", "Skewness", "Kurtosis", "5%", "Median", "95%")
+	caption := fmt.Sprintf("The law of u at %s. A Gaussian has skewness 0 and kurtosis 3.", equals("x", x))
+	blank := ""
+	for _, t := range timesOf("Statistics", times, sol.Mean()) {
+		if d, err := sol.Distribution(x, t); varies(err) {
+			table.Row(t, d.Mean(), math.Sqrt(d.Variance()), d.Skewness(), d.Kurtosis(), d.Quantile(0.05), d.Quantile(0.5), d.Quantile(0.95))
+		} else {
+			table.Row(t, sol.Mean().At(x, t), nil, nil, nil, nil, nil, nil)
+			blank = " " + noVariance + " where a row is blank."
+		}
+	}
+	return table.from(resultRemarks(sol)).Caption("%s", caption+blank)
+}

@@ -79,6 +79,22 @@ func await(ctx context.Context, front frontEnd, latest *atomic.Pointer[sgks.Prog
 	}
 }
 
+// patiently applies a slow function to each of the values, as one job. It returns the results by value.
+func patiently[T any](stage string, values []float64, f func(float64) (T, error)) map[float64]T {
+	return run(stage, func(ctx context.Context, report func(sgks.Progress)) (map[float64]T, error) {
+		results := map[float64]T{}
+		for i, v := range values {
+			result, err := f(v)
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return nil, err
+			}
+			results[v] = result
+			report(sgks.Progress{Stage: stage, Fraction: float64(i+1) / float64(len(values))})
+		}
+		return results, nil
+	})
+}
+
 // reporting returns the settings with a Progress that tells both report and the user's own callback.
 func reporting(s sgks.Settings, report func(sgks.Progress)) sgks.Settings {
 	own := s.Progress

@@ -45,8 +45,10 @@ func Densities(sol *sgks.Solution, x float64, times ...float64) *Figure {
 // It has a panel for each time, or with none for T/3, 2T/3 and T.
 func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
 	need("Quantiles", "solution", sol)
-	return across("t", timesOf("Quantiles", times, sol.Mean()), "x", "u(x, t)", func(t float64) []Series {
-		q := Must(sol.Quantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95))
+	times = timesOf("Quantiles", times, sol.Mean())
+	bands := patiently("Finding quantiles", times, func(t float64) ([][]float64, error) { return sol.Quantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95) })
+	return across("t", times, "x", "u(x, t)", func(t float64) []Series {
+		q := bands[t]
 		return []Series{
 			Line("median", sol.X(), q[2]),
 			Series{data: chart.Series{Label: "25% to 75%", X: sol.X(), Low: q[1], High: q[3], Beneath: 1}}.Style(0),

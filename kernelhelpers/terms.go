@@ -37,7 +37,7 @@ func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
 		if n == 0 {
 			label = "mean"
 		} else if n == highest {
-			label += " and above"
+			label = fmt.Sprintf("order ≥ %d", n)
 		}
 		if len(size[n]) > 0 && (n == 0 || size[n][0] > 0) {
 			series = append(series, Points(label, rank[n], size[n]).Style(n))

@@ -74,7 +74,7 @@ func (e extent) limits(log bool, margin float64) (lo, hi float64) {
 	switch {
 	case size < 1e3*tiny:
 		pad = 1
-	case half < size*1e-13 || half < tiny:
+	case half < size*1e-11 || half < tiny:
 		pad = size / 10
 	}
 	return max(e.lo-pad, -math.MaxFloat64), min(e.hi+pad, math.MaxFloat64)

@@ -10,6 +10,7 @@ import (
 const (
 	legendSize = 9
 	legendRow  = 13
+	legendGap  = 3 // above it
 	swatch     = 22
 	swatchGap  = 5
 	entryGap   = 14
@@ -62,7 +63,7 @@ func (l legend) lines(width vg.Length) (lines []legendLine) {
 
 func (l legend) height(width vg.Length) (h vg.Length) {
 	for _, line := range l.lines(width) {
-		h += line.height()
+		h = max(h, legendGap) + line.height()
 	}
 	return h
 }
@@ -70,7 +71,7 @@ func (l legend) height(width vg.Length) (h vg.Length) {
 // draw puts the legend at the top of c.
 func (l legend) draw(c draw.Canvas) {
 	style := textStyle(legendSize)
-	y := c.Max.Y - legendRow/2 - 1
+	y := c.Max.Y - legendGap - legendRow/2 - 1
 	for _, line := range l.lines(c.Size().X) {
 		x := c.Center().X - line.width/2
 		for i, s := range line.entries {

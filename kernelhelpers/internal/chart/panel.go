@@ -122,6 +122,7 @@ func (p *Panel) LogX() {
 func (p *Panel) LogY() {
 	if p.heat == nil {
 		p.Plot.Y.Scale = scale{log: true}
+		p.fitX()
 		p.fitY()
 	}
 }
@@ -138,8 +139,8 @@ func (p *Panel) fitX() {
 		if s.Markers {
 			margin = 0.04
 		}
-		for _, x := range s.X {
-			if fits(a, x) {
+		for i, x := range s.X {
+			if hidden := s.Markers && !s.Line && !fits(&p.Plot.Y, s.Y[i]); fits(a, x) && !hidden {
 				e.add(x)
 				whole = whole && s.Markers && x == math.Round(x) || whole && s.Guide
 			}
@@ -169,12 +170,16 @@ func ShareY(panels ...*Panel) {
 			}
 		}
 	}
+	margin := 0.05
+	if bars {
+		margin = 0.1 // for their numbers
+	}
 	for _, p := range panels {
 		a := &p.Plot.Y
 		if bars && !isLog(a) {
 			e.add(0)
 		}
-		a.Min, a.Max = e.limits(isLog(a), 0.05)
+		a.Min, a.Max = e.limits(isLog(a), margin)
 		if bars && e.lo == 0 {
 			a.Min = 0
 		}

@@ -69,8 +69,11 @@ func (s Sheet) layout() layout {
 	for _, n := range s.Notes {
 		l.notes = append(l.notes, wrap(textStyle(8), n, inner)...)
 	}
-	l.shared = s.Panels[0].legend()
-	if slices.ContainsFunc(s.Panels, func(p *Panel) bool { return !slices.EqualFunc(p.legend(), l.shared, (*Series).looksLike) }) {
+	drawn := slices.DeleteFunc(slices.Clone(s.Panels), func(p *Panel) bool { return p.series == nil && p.heat == nil })
+	if len(drawn) > 0 {
+		l.shared = drawn[0].legend()
+	}
+	if slices.ContainsFunc(drawn, func(p *Panel) bool { return !slices.EqualFunc(p.legend(), l.shared, (*Series).looksLike) }) {
 		l.shared = nil
 		for i, p := range s.Panels {
 			l.strips[i/columns] = max(l.strips[i/columns], p.legend().height(l.cell.X))

@@ -56,16 +56,16 @@ func (f *Figure) panels() []*chart.Panel {
 // Title sets the heading of the only panel, or one above all panels. It is formatted as by fmt.Sprintf.
 func (f *Figure) Title(format string, args ...any) *Figure {
 	if panels := f.panels(); len(panels) == 1 {
-		panels[0].Plot.Title.Text = fmt.Sprintf(format, args...)
+		panels[0].Plot.Title.Text = sprint(format, args)
 	} else {
-		f.sheet.Title = fmt.Sprintf(format, args...)
+		f.sheet.Title = sprint(format, args)
 	}
 	return f
 }
 
 // Caption sets the text below the figure in a notebook. It is formatted as by fmt.Sprintf.
 func (f *Figure) Caption(format string, args ...any) *Figure {
-	f.caption = fmt.Sprintf(format, args...)
+	f.caption = sprint(format, args)
 	return f
 }
 

@@ -54,6 +54,10 @@ func TestFontHasEveryCharacterOfOurLabels(t *testing.T) {
 	}
 }
 
+func TestPercentSignsInText(t *testing.T) {
+	holds(t, Note("90% of paths").HTML()+Note("5%% more").HTML()+Note("%d%% off", 3).HTML(), "90% of paths", "5% more", "3% off")
+}
+
 func TestFigureSaysWhatItLeavesOut(t *testing.T) {
 	f := Plot("x", "y", Line("", []int{1, 2, 3, 4}, []float64{1, math.NaN(), -1, 0})).LogY()
 	holds(t, string(f.SVG()), "Not drawn: 1 value (NaN", "Not drawn: 2 values (zero")

@@ -24,7 +24,7 @@ func TestBarUpdatesInPlaceAndLeavesNothing(t *testing.T) {
 			report(sgks.Progress{Stage: "a<b", Fraction: float64(percent) / 100})
 			for seen := false; !seen; time.Sleep(time.Millisecond) {
 				c.Lock()
-				seen = strings.Contains(c.page(), fmt.Sprintf("a&lt;b: %d%%", percent))
+				seen = strings.Contains(c.page(), fmt.Sprintf("A&lt;b: %d%%", percent))
 				c.Unlock()
 			}
 		}

@@ -13,6 +13,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"strconv"
+	"strings"
 	"sync"
 )
 
@@ -76,7 +77,15 @@ func Show(items ...Displayable) {
 
 // Note returns a paragraph, formatted as by fmt.Sprintf. It is text, not HTML.
 // Unlike printed output, it keeps its place among the figures.
-func Note(format string, args ...any) Displayable { return note(fmt.Sprintf(format, args...)) }
+func Note(format string, args ...any) Displayable { return note(sprint(format, args)) }
+
+// sprint is fmt.Sprintf, except that with no arguments a lone percent sign stands for itself.
+func sprint(format string, args []any) string {
+	if len(args) == 0 {
+		return strings.ReplaceAll(format, "%%", "%")
+	}
+	return fmt.Sprintf(format, args...)
+}
 
 type note string
 

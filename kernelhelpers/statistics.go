@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/sgksnb/kernelhelpers/internal/chart"
 	"example.com/sgksnb/sgks"
@@ -17,7 +18,7 @@ func varies(err error) bool {
 	if errors.Is(err, sgks.ErrNoVariance) {
 		return false
 	}
-	Must(0, err)
+	check(err)
 	return true
 }
 
@@ -64,9 +65,8 @@ func Exceedances(sol *sgks.Solution, t float64, levels ...float64) *Figure {
 		failf("Exceedances: give a level after the time")
 	}
 	return across("t", timesOf("Exceedances", []float64{t}, sol.Mean()), "x", "P(u > level)", func(t float64) []Series {
-		return apply(levels, func(level float64) Series {
-			return Line(equals("level", level), sol.X(), Must(sol.Exceedance(t, level)))
-		})
+		chances := patiently("Finding probabilities", levels, func(level float64) ([]float64, error) { return sol.Exceedance(t, level) })
+		return apply(levels, func(level float64) Series { return Line(equals("level", level), sol.X(), chances[level]) })
 	}).from(resultRemarks(sol))
 }
 
@@ -75,12 +75,13 @@ func Covariances(sol *sgks.Solution, t float64) *Figure {
 	need("Covariances", "solution", sol)
 	x := thinned(sol.X(), 101)
 	f := panelsFor("t", timesOf("Covariances", []float64{t}, sol.Mean()), func(t float64) *chart.Panel {
+		lower := patiently("Finding covariances", x, func(x1 float64) ([]float64, error) {
+			return apply(x[:slices.Index(x, x1)+1], func(x2 float64) float64 { return sol.Covariance(x1, x2, t) }), nil
+		})
 		values := make([][]float64, len(x))
 		for i := range x {
-			values[i] = make([]float64, len(x))
-			for j := range i + 1 {
-				values[i][j] = sol.Covariance(x[i], x[j], t)
-				values[j][i] = values[i][j]
+			for j := range x {
+				values[i] = append(values[i], lower[x[max(i, j)]][min(i, j)])
 			}
 		}
 		return chart.NewMap("x₁", "x₂", "covariance", x, x, values)

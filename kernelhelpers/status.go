@@ -5,6 +5,7 @@ import (
 	"html"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 
 	"example.com/sgksnb/sgks"
@@ -81,5 +82,13 @@ func barHTML(p sgks.Progress, seconds float64) string {
 	}
 	return fmt.Sprintf(`<div class="sgks-progress" style="margin:4px 0">%s: %.0f%% (%.0f s)`+
 		`<div style="max-width:360px;height:8px;border:1px solid #888"><div style="width:%.0f%%;height:8px;background-color:#0072b2"></div></div></div>`,
-		html.EscapeString(p.Stage), percent, seconds, percent)
+		html.EscapeString(sentence(p.Stage)), percent, seconds, percent)
+}
+
+// sentence starts the text with a capital.
+func sentence(text string) string {
+	if text != "" && text[0] >= 'a' && text[0] <= 'z' {
+		return strings.ToUpper(text[:1]) + text[1:]
+	}
+	return text
 }

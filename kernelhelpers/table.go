@@ -119,7 +119,7 @@ func (t *Table) Row(cells ...any) *Table {
 
 // Caption sets the text that goes with the table. It is formatted as by fmt.Sprintf.
 func (t *Table) Caption(format string, args ...any) *Table {
-	t.caption = fmt.Sprintf(format, args...)
+	t.caption = sprint(format, args)
 	return t
 }
 

@@ -1,0 +1,86 @@
+package fft
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func numbers(n int) []float64 {
+	random, x := rand.New(rand.NewPCG(uint64(n), 1)), make([]float64, n)
+	for i := range x {
+		x[i] = random.NormFloat64()
+	}
+	return x
+}
+
+// checkAgainstSums compares the transforms with their definitions, at every stride-th node and mode.
+func checkAgainstSums(t *testing.T, modes, nodes, stride int) {
+	f := NewPlan(modes, nodes).NewTransform()
+	for i, j := range slices.Sorted(slices.Values(f.Order())) {
+		if i != j {
+			t.Fatalf("the order of %d nodes lacks node %d", nodes, i)
+		}
+	}
+	wave := func(k, place int) complex128 {
+		return cmplx.Rect(1, 2*math.Pi*float64(k*f.Order()[place]%nodes)/float64(nodes))
+	}
+	check := func(name string, got, want complex128, scale float64) {
+		if !(cmplx.Abs(got-want) <= 3e-14*scale) {
+			t.Fatalf("%d modes, %d nodes: %s gives %v, want %v", modes, nodes, name, got, want)
+		}
+	}
+	c, values, squares := numbers(2*modes), make([]float64, nodes), make([]float64, nodes)
+	f.Values(values, c)
+	f.Squares(squares, c)
+	for place := 0; place < nodes; place += stride {
+		want := 0.0
+		for k := range modes {
+			want += real(complex(c[2*k], c[2*k+1]) * wave(k, place))
+		}
+		check("Values", complex(values[place], 0), complex(want, 0), math.Sqrt(float64(nodes)))
+		check("Squares", complex(squares[place], 0), complex(values[place]*values[place], 0), 0)
+	}
+	values = numbers(nodes)
+	f.Sums(c, values)
+	for k := 0; k < modes; k += stride {
+		var want complex128
+		for place, value := range values {
+			want += complex(value, 0) * cmplx.Conj(wave(k, place))
+		}
+		check("Sums", complex(c[2*k], c[2*k+1]), want, math.Sqrt(float64(nodes)))
+	}
+}
+
+func TestTransformsMatchTheirDefinitions(t *testing.T) {
+	for nodes := 2; nodes <= 200; nodes += 2 {
+		checkAgainstSums(t, nodes/2, nodes, 1)
+		checkAgainstSums(t, (nodes+2)/3, nodes, 1)
+	}
+	for _, nodes := range []int{384, 500, 1536, 2048, 2700, 15360} {
+		checkAgainstSums(t, nodes/3, nodes, 1+nodes/97)
+	}
+}
+
+func TestTransformsAllocateNothing(t *testing.T) {
+	f, c, values := NewPlan(512, 1536).NewTransform(), numbers(1024), make([]float64, 1536)
+	if n := testing.AllocsPerRun(3, func() { f.Values(values, c); f.Squares(values, c); f.Sums(c, values) }); n != 0 {
+		t.Errorf("%g allocations", n)
+	}
+}
+
+func BenchmarkRoundTrip(b *testing.B) {
+	for _, nodes := range []int{96, 144, 192, 300, 384, 768, 1536, 15360, 153600} {
+		b.Run(fmt.Sprint(nodes), func(b *testing.B) {
+			f, c := NewPlan(nodes/3, nodes).NewTransform(), numbers(2*nodes/3)
+			values, sums := make([]float64, nodes), make([]float64, len(c))
+			for b.Loop() {
+				f.Squares(values, c)
+				f.Sums(sums, values)
+			}
+		})
+	}
+}

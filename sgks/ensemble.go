@@ -151,8 +151,8 @@ func (r *ensembleRun) measure(ctx context.Context, w *ensembleWorker, paths [][]
 	k := r.shape.Controls
 	controls := make([]float64, len(paths)*k)
 	return w.solve(ctx, paths, func(frame int, values []float64) {
-		for i := range controls {
-			controls[i] = paths[i/k][i%k].At(r.solver.times[frame])
+		for i, path := range paths {
+			setControls(controls[i*k:][:k], path, r.solver.times[frame])
 		}
 		w.batch.Set(frame, controls, values)
 		r.advance(worth / float64(r.shape.Frames))

@@ -2,6 +2,7 @@ package sgks
 
 import (
 	"fmt"
+	"math"
 
 	"example.com/sgksnb/sgks/internal/qmc"
 	"example.com/sgksnb/sgks/noise"
@@ -14,7 +15,7 @@ type Sampling struct {
 	Seed         uint64
 	// Quasi asks for randomised quasi-Monte Carlo in place of plain Monte Carlo. The paths are still
 	// full Brownian paths, but their leading coordinates in the basis noise.Drift are scrambled Sobol
-	// points, and the known mean and variance of W(t) correct the moments. Short of the chaotic regime
+	// points, and the known laws of W(t) and of its integral correct the moments. Short of the chaotic regime
 	// this is far more accurate at the same cost, and most so if Paths is a power of two.
 	Quasi bool
 }
@@ -27,8 +28,8 @@ const (
 	lastPath int64 = groups<<32 - 1
 	// quasiModes is how many coordinates of each Brownian motion are Sobol points, at most.
 	quasiModes = 16
-	// maxControls is how many Brownian motions serve as control variates, at most.
-	maxControls = 8
+	// maxControls is how many Brownian motions give control variates, at most.
+	maxControls = 4
 )
 
 // Sample returns the Brownian paths of the member with this number, one for each of the problem's
@@ -70,7 +71,17 @@ func (m Sampling) controls(noises int) int {
 	if !m.Quasi {
 		return 0
 	}
-	return min(noises, maxControls)
+	return 2 * min(noises, maxControls)
+}
+
+// setControls fills dst with the control variates at time t: for each Brownian motion in turn, W(t) and
+// its mean height above its chord, times √12. All are independent, with mean 0 and variance t.
+func setControls(dst []float64, paths []noise.Path, t float64) {
+	clear(dst)
+	for j := 0; j < len(dst)/2 && t > 0; j++ {
+		w := paths[j].At(t)
+		dst[2*j], dst[2*j+1] = w, math.Sqrt(12)*(paths[j].Integral(t)/t-w/2)
+	}
 }
 
 // members returns the number of the first path in a group, and how many paths it has.

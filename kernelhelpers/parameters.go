@@ -3,6 +3,7 @@ package kernelhelpers
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/sgksnb/sgks"
 )
@@ -66,7 +67,8 @@ func sampleRemarks(s *sgks.ErrorSample) (r remarks) {
 	return r
 }
 
-// merged joins the remarks of labelled results. A parameter on which they differ takes the label before its name.
+// merged joins the remarks of labelled results. The label goes before each warning, and before the name
+// of a parameter on which they differ.
 func merged(labels []string, each []remarks) (all remarks) {
 	for i, r := range each {
 		for _, p := range r.parameters {
@@ -75,7 +77,9 @@ func merged(labels []string, each []remarks) (all remarks) {
 			}
 			all.record([]parameter{p})
 		}
-		all.inherit(remarks{warnings: r.warnings})
+		for _, w := range r.warnings {
+			all.inherit(remarks{warnings: []string{strings.TrimPrefix(labels[i]+": ", ": ") + w}})
+		}
 	}
 	return all
 }

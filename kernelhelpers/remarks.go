@@ -20,7 +20,10 @@ type parameter struct {
 	value cell
 }
 
-func (r remarks) warned() []string { return r.warnings }
+// says reports whether r holds the warning, perhaps after a label.
+func (r remarks) says(warning string) bool {
+	return slices.ContainsFunc(r.warnings, func(w string) bool { return strings.HasSuffix(w, warning) })
+}
 
 // record adds the parameters of one result. Where an earlier result has another value, it keeps both.
 func (r *remarks) record(parameters []parameter) {
@@ -53,7 +56,7 @@ func (r *remarks) warn(warnings ...error) {
 func (r *remarks) inherit(other remarks) {
 	r.record(other.parameters)
 	for _, w := range other.warnings {
-		if !slices.Contains(r.warnings, w) {
+		if !r.says(w) {
 			r.warnings = append(r.warnings, w)
 		}
 	}

@@ -176,6 +176,7 @@ func TestMissedToleranceStandsAboveEverything(t *testing.T) {
 			t.Errorf("item %d has no warning above it", i)
 		}
 	}
+	holds(t, pair.Traces().HTML(), "Wiener chaos: tolerance not reached")
 	holds(t, string(Spread(sol).SVG()), `aria-label="⚠ tolerance not reached`)
 }
 
@@ -204,5 +205,16 @@ func TestBadEditsAreRefused(t *testing.T) {
 		"no test problem 5":       func() { PaperClaims(5) },
 	} {
 		refuses(t, words, f)
+	}
+}
+
+func BenchmarkDraw(b *testing.B) {
+	pair := Against(paperSolution(), noise.Sample(1, 3))
+	for name, draw := range map[string]func() *Figure{"snapshots": func() *Figure { return pair.Snapshots() }, "maps": pair.Maps, "animation": pair.Animate} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				draw().HTML()
+			}
+		})
 	}
 }

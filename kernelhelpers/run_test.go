@@ -40,11 +40,12 @@ func TestWarningIsReadOnceAndNeverLost(t *testing.T) {
 	r.warn(errShort)
 	plain := func() *Figure { return Plot("x", "y", Line("", []int{1, 2}, []int{3, 4})) }
 	for name, items := range map[string][]Displayable{
-		"nothing shown":            nil,
-		"a figure of the result":   {plain().from(r)},
-		"a table of the result":    {NewTable("a").from(r)},
-		"the user's own figure":    {plain()},
-		"a grid with such a panel": {Grid(2, plain(), plain().from(r)).Panel(1)},
+		"nothing shown":                nil,
+		"a figure of the result":       {plain().from(r)},
+		"a table of the result":        {NewTable("a").from(r)},
+		"a figure of labelled results": {plain().from(merged([]string{"", "chaos"}, []remarks{{}, r}))},
+		"the user's own figure":        {plain()},
+		"a grid with such a panel":     {Grid(2, plain(), plain().from(r)).Panel(1)},
 	} {
 		c := watchCell(t)
 		Must(0, errShort)

@@ -67,8 +67,8 @@ func (n *notice) warn(warning error) {
 func (n *notice) yield(front frontEnd, item Displayable) {
 	n.Lock()
 	defer n.Unlock()
-	if w, ok := item.(interface{ warned() []string }); ok && len(n.warnings) > 0 && front.update != nil {
-		n.warnings = slices.DeleteFunc(n.warnings, func(text string) bool { return slices.Contains(w.warned(), text) })
+	if w, ok := item.(interface{ says(string) bool }); ok && len(n.warnings) > 0 && front.update != nil {
+		n.warnings = slices.DeleteFunc(n.warnings, w.says)
 		n.post(front, "")
 	}
 	n.id, n.warnings = "", nil

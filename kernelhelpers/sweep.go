@@ -102,7 +102,7 @@ func sweep(helper string, p sgks.Problem, s sgks.Settings, name string, values [
 	labels, each := make([]string, len(values)), make([]remarks, len(values))
 	for i, o := range outcomes {
 		labels[i] = equals(v.symbol, values[i])
-		each[i] = remarks{parameters: o.parameters, warnings: apply(o.warnings, func(w string) string { return labels[i] + ": " + w })}
+		each[i] = o.remarks
 		row := make([]cell, len(table.header))
 		row[0] = cell{kind: realCell, number: values[i], digits: 6}
 		copy(row[1:], o.row)

@@ -101,7 +101,7 @@ func PaperClaims(n int) Claims {
 // the absolute error at the times (with none, T/3, 2T/3 and T), its slope ς, and the largest relative error.
 func (e ErrorSamples) Table(claims Claims, times ...float64) *Table {
 	r := e.remarks("Table")
-	t := NewTable("Error", "Claimed", "Measured for", "Median", "10th percentile", "90th percentile", "Mean").Digits(2)
+	t := NewTable("Error", "Claimed", "Measured for", "Median", "10%", "90%", "Mean").Digits(2)
 	for _, m := range measures(e.times("Table", times), claims) {
 		for i, s := range e.samples {
 			each := make([][]float64, len(s.Absolute))
@@ -117,5 +117,5 @@ func (e ErrorSamples) Table(claims Claims, times ...float64) *Table {
 		t.dropColumn(1)
 		t.grouped = 1
 	}
-	return t.from(r).Caption("Errors over %s.", e.paths())
+	return t.from(r).Caption("Errors over %s. The columns 10%% and 90%% are percentiles.", e.paths())
 }

@@ -36,7 +36,7 @@ func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Fi
 			}
 			x, mean := sol.X(), sol.Mean().Profile(p.T)
 			deviation := apply(sol.Variance().Sample(x, p.T), math.Sqrt)
-			row := []cell{cellOf(slices.Min(mean)), cellOf(slices.Max(mean)), cellOf(slices.Max(deviation)), cellOf(sol.Terms().Len()), rough(sol.ErrorEstimate())}
+			row := append(bounds(mean), number(slices.Max(deviation)), cellOf(sol.Terms().Len()), rough(sol.ErrorEstimate()))
 			return outcome{[2][]float64{x, x}, [2][]float64{mean, deviation}, row, resultRemarks(sol)}, nil
 		})
 }
@@ -57,8 +57,7 @@ func SweepPath(p sgks.Problem, s sgks.Settings, seed uint64, name string, values
 				return outcome{}, err
 			}
 			last, common := u.Profile(p.T), spaced(p.A, p.B, 2000)
-			row := []cell{cellOf(slices.Min(last)), cellOf(slices.Max(last))}
-			return outcome{[2][]float64{u.X(), common}, [2][]float64{last, u.Sample(common, p.T)}, row, fieldRemarks(u)}, nil
+			return outcome{[2][]float64{u.X(), common}, [2][]float64{last, u.Sample(common, p.T)}, bounds(last), fieldRemarks(u)}, nil
 		})
 	t.header = append(t.header, "Largest change")
 	changes := f.sheet.Panels[1].Series()
@@ -78,6 +77,17 @@ func SweepPath(p sgks.Problem, s sgks.Settings, seed uint64, name string, values
 	chart.ShareY(f.sheet.Panels[1])
 	used := remarks{parameters: []parameter{named("seed", seed)}}
 	return f.from(used), t.from(used)
+}
+
+// bounds returns the least and the largest value. One that is round-off beside the other becomes 0.
+func bounds(values []float64) []cell {
+	lo, hi := slices.Min(values), slices.Max(values)
+	return apply([]float64{lo, hi}, func(v float64) cell {
+		if math.Abs(v) < 1e-13*(hi-lo) {
+			v = 0
+		}
+		return number(v)
+	})
 }
 
 // outcome is what a sweep keeps of one solve: a curve for each of two panels, and a row.

@@ -3,34 +3,38 @@ package noise
 import (
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
 // tabled is the number of modes, of the drift and cosine bases, that the cells resolve.
-// Each has a table of 19 kB, made on first use.
-const tabled = 48
+// Each band of them has a table of 310 kB, made on first use.
+const tabled, band = 48, 16
 
-// table holds one mode on the cells.
+// table holds a band of modes on the cells.
 type table struct {
-	nodes                     // its two integrals
-	rise, area [cells]float64 // the weight in its coordinate of each cell's increment and Lévy area
+	w, z    [band * (cells + 1)]float64 // [mode][node]: their two integrals
+	weights [2 * cells * band]float64   // [cell][mode]: the weights in a coordinate of the increments, then of the Lévy areas
 }
 
-var tables [Cosine + 1][tabled]struct {
+var tables [Cosine + 1][tabled / band]struct {
 	once  sync.Once
 	table *table
 }
 
 func (b Basis) hasTables() bool { return b == Drift || b == Cosine }
 
-func (b Basis) table(i int) *table {
-	slot := &tables[b][i]
+// table returns the band that starts with the mode first.
+func (b Basis) table(first int) *table {
+	slot := &tables[b][first/band]
 	slot.once.Do(func() {
 		t := new(table)
 		for k := 1; k <= cells; k++ {
-			mode := b.walk(i, float64(k)/cells)
-			_, t.w[k], t.z[k] = mode.next()
-			t.rise[k-1], t.area[k-1] = between(1.0/cells, t.w[k-1], t.z[k-1], t.w[k], t.z[k]).weights()
+			modes := b.walk(first, float64(k)/cells)
+			for i := range band {
+				at, cell := i*(cells+1)+k, (k-1)*band+i
+				_, t.w[at], t.z[at] = modes.next()
+				t.weights[cell], t.weights[cells*band+cell] = between(1.0/cells, t.w[at-1], t.z[at-1], t.w[at], t.z[at]).weights()
+			}
 		}
 		slot.table = t
 	})
@@ -43,13 +47,12 @@ func (p piece) weights() (rise, area float64) { return p.rise / p.h, 12 * p.area
 
 // project sets xi to the first coordinates of the path through the nodes.
 func (n *nodes) project(b Basis, xi []float64) {
-	var rise, area [cells]float64
+	var pieces [2 * cells]float64
 	for k := range cells {
-		rise[k], area[k] = n.w[k+1]-n.w[k], (n.z[k+1]-n.z[k])*cells-(n.w[k]+n.w[k+1])/2
+		pieces[k], pieces[cells+k] = n.w[k+1]-n.w[k], (n.z[k+1]-n.z[k])*cells-(n.w[k]+n.w[k+1])/2
 	}
-	for i := range xi {
-		t := b.table(i)
-		xi[i] = floats.Dot(t.rise[:], rise[:]) + floats.Dot(t.area[:], area[:])
+	for first := 0; first < len(xi); first += band {
+		vec.Mul(1, min(band, len(xi)-first), len(pieces), pieces[:], len(pieces), b.table(first).weights[:], band, xi[first:], band)
 	}
 }
 
@@ -57,10 +60,11 @@ func (n *nodes) project(b Basis, xi []float64) {
 func (n *nodes) plus(f series) *nodes {
 	sum := *n
 	if f.basis.hasTables() && len(f.xi) <= tabled {
-		for i, xi := range f.xi {
-			t := f.basis.table(i)
-			floats.AddScaled(sum.w[:], xi, t.w[:])
-			floats.AddScaled(sum.z[:], xi, t.z[:])
+		const n = cells + 1
+		for first := 0; first < len(f.xi); first += band {
+			t, count := f.basis.table(first), min(band, len(f.xi)-first)
+			vec.MulAdd(1, n, count, f.xi[first:], count, t.w[:], n, sum.w[:], n)
+			vec.MulAdd(1, n, count, f.xi[first:], count, t.z[:], n, sum.z[:], n)
 		}
 		return &sum
 	}

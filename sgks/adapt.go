@@ -44,6 +44,7 @@ func (e *expander) adapt(ctx context.Context) (*Solution, error) {
 		goal = max(goal, min(slices.Max(e.choice.Errors), e.scale))
 	}
 	var best *Solution
+	shortened := e.settings.TimeStep > 0
 	target, left, bounded := firstAim*goal, 0.8*e.budget(), ctx
 	for pass := 1; pass <= mostPasses; pass++ {
 		allowed := left - planner.Work
@@ -77,6 +78,11 @@ func (e *expander) adapt(ctx context.Context) (*Solution, error) {
 		}
 		if best == nil || sol.horizon > best.horizon || sol.horizon == best.horizon && sol.ErrorEstimate() < best.ErrorEstimate() {
 			best = sol
+		}
+		if !shortened && p.whole && sol.ErrorEstimate() > 5*p.target {
+			// So large a miss comes from steps at the edge of stability, more often than from the terms.
+			shortened, left, e.engine.Schedule = true, left-p.work, e.engine.Schedule.Refine(2)
+			continue
 		}
 		if worst <= goal || !p.whole || !gained || worst > 5*hopeless*e.scale {
 			break

@@ -45,8 +45,8 @@ type Progress struct {
 // A field left at zero is chosen by the solver, and every result reports the choices made.
 type Settings struct {
 	// Tolerance is the target for the expected mean absolute error over x, at every saved time.
-	// For Solve and Ensemble the default is 1e-3 times the size of the solution, rounded down to
-	// 1, 2 or 5 times a power of ten. For SolvePath it is 100 times less.
+	// For Solve and Ensemble the default is 1e-3, held between 1/1000 and 1/200 of the size of the
+	// solution and rounded down to 1, 2 or 5 times a power of ten. For SolvePath it is 100 times less.
 	//
 	// With no Tolerance, FiniteDifference or a Truncation asks for a method and not for an
 	// accuracy: the solve never returns ErrAccuracy. With FiniteDifference a Tolerance is

@@ -85,7 +85,7 @@ func (t *task) newExpander(ctx context.Context) (*expander, error) {
 	if err != nil {
 		return nil, err
 	}
-	e.engine = &expand.Engine{System: clock.System, Schedule: clock.Schedule, View: view, Basis: t.settings.Basis,
+	e.engine = &expand.Engine{System: clock.System, Schedule: clock.Schedule, View: view, Basis: t.settings.Basis, Scale: e.scale,
 		Workers: t.settings.Workers, Memory: t.settings.memory(), Progress: t.progress.stage("solving")}
 	return e, nil
 }

@@ -12,7 +12,7 @@ import (
 	"example.com/sgksnb/sgks/chaos"
 )
 
-// The shares of a target that each kind of omission may take. 
+// The shares of a target that each kind of omission may take.
 const (
 	nodeShare  = 0.36
 	innerShare = 0.72
@@ -22,6 +22,9 @@ const (
 // orderDiscount weighs each further order of a term. High orders come from the few paths and points
 // at which a layer is steep, and so add less to the mean error than their size suggests.
 const orderDiscount = 0.75
+
+// pairWeight allows for the pairs not all being at their largest at one time.
+const pairWeight = 0.7
 
 const (
 	// innerOrder bounds the order of an inner term. Past the first, variables are too weak for that to be stiff.
@@ -59,7 +62,7 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, 
 		}
 		stiff := count > innerOrder+1 || promoted == 0 && count > 4
 		if !stiff || promoted == mostNodeVariables {
-			inner, ok := innerTerms(ranked, slopes, sizes, innerShare*target)
+			inner, ok := p.innerTerms(frame, ranked, sizes, innerShare*target)
 			plan.Inner = inner
 			return plan, reached && ok && !stiff, nil
 		}
@@ -70,8 +73,9 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, 
 
 // candidate is a term, as the ranks of its variables in increasing order, with repeats.
 type candidate struct {
-	ranks []int
-	size  float64
+	ranks  []int
+	size   float64
+	paired bool // the size is that which pairs adds
 }
 
 type candidates []candidate
@@ -91,7 +95,9 @@ func (c *candidates) Pop() any {
 //
 // Noise acts mainly by shifting the solution. Then the size of term α is r(|α|)·Π s_v^α_v/√α_v!,
 // where s_v is the slope of variable v over that of the first, and the leading sizes tell r.
-func innerTerms(ranked []int, slopes, leading []float64, small float64) (chaos.Set, bool) {
+// A second-order term may be larger, as pairs says.
+func (p *Planner) innerTerms(frame int, ranked []int, leading []float64, small float64) (chaos.Set, bool) {
+	slopes := p.slopes[frame]
 	top, squares := slopes[ranked[0]], 0.0
 	if top == 0 {
 		return chaos.NewSet(), true
@@ -120,9 +126,17 @@ func innerTerms(ranked []int, slopes, leading []float64, small float64) (chaos.S
 			}
 			size *= slopes[ranked[rank]] / top * math.Sqrt(float64(i+1)/float64(repeats))
 		}
-		heap.Push(queue, candidate{ranks, size})
+		heap.Push(queue, candidate{ranks, size, false})
 	}
 	offer([]int{0})
+	for a := 0; p.pairs != nil && a < len(ranked); a++ {
+		for b := a; b < len(ranked) && ranked[a] < pairedModes*p.pairs.noises; b++ {
+			if size := pairWeight * p.pairs.size(frame, ranked[a], ranked[b]); size > 0 {
+				missing += size * size
+				heap.Push(queue, candidate{[]int{a, b}, size, true})
+			}
+		}
+	}
 	var indices []chaos.Index
 	// The first variables are kept in any case, for those who inspect the expansion.
 	for queue.Len() > 0 && len(indices) < mostInnerTerms && (missing > small*small || len(indices) < 4) {
@@ -135,6 +149,9 @@ func innerTerms(ranked []int, slopes, leading []float64, small float64) (chaos.S
 			index[v]++
 		}
 		indices = append(indices, index)
+		if c.paired {
+			continue
+		}
 		last := len(c.ranks) - 1
 		offer(append(slices.Clone(c.ranks), c.ranks[last]))
 		offer(append(slices.Clone(c.ranks[:last]), c.ranks[last]+1))

@@ -17,6 +17,7 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -26,6 +27,7 @@ type Engine struct {
 	Schedule march.Schedule
 	View     *march.View
 	Basis    noise.Basis
+	Scale    float64 // the size of the solution
 	Workers  int
 	Memory   int64
 	// Progress is told the fraction done, by any goroutine.
@@ -179,14 +181,21 @@ func (r *runner) run(ctx context.Context, j job) error {
 		r.Progress(math.Min(done, 1))
 	}
 	if r.product != nil {
-		return line.clock.RunCoupled(ctx, r.product, march.Batch{Driven: len(r.variable), Signal: signal, Extra: r.extra}, frames, saved)
+		err = line.clock.RunCoupled(ctx, r.product, march.Batch{Driven: len(r.variable), Signal: signal, Extra: r.extra}, frames, saved)
+	} else {
+		err = line.clock.Run(ctx, march.Batch{Rows: j.count, Whole: j.count, Driven: j.count, Signal: signal, Extra: r.extra,
+			Save: func(frame int, rows []float64) bool {
+				copy(frames[frame], rows)
+				saved()
+				return true
+			}})
 	}
-	return line.clock.Run(ctx, march.Batch{Rows: j.count, Whole: j.count, Driven: j.count, Signal: signal, Extra: r.extra,
-		Save: func(frame int, rows []float64) bool {
-			copy(frames[frame], rows)
-			saved()
-			return true
-		}})
+	// A blow-up that begins in the last steps has no time to overflow.
+	last := len(frames) - 1
+	if err == nil && !r.System.Equation.Linear && vec.MaxAbs(frames[last]) > 3*max(vec.MaxAbs(frames[last-1]), r.Scale) && j.refine < 8 {
+		return &march.BlowUp{Time: r.Schedule.T, Step: line.clock.Step()}
+	}
+	return err
 }
 
 // removeResponse takes the linear response to each variable out of the rows of one frame.

@@ -36,6 +36,7 @@ type Planner struct {
 
 	slopes [][]float64 // [frame][variable]: the size of the derivative by the variable
 	axes   map[int]*axis
+	pairs  *pairs // nil if the noise is the same at every x
 }
 
 // axis holds the sizes of the Hermite coefficients along one variable.
@@ -82,7 +83,10 @@ func (e *Engine) NewPlanner(ctx context.Context, floor float64) (*Planner, error
 		}
 		p.slopes = append(p.slopes, extrapolate(slopes, noises))
 	}
-	return p, nil
+	if e.View.Spread(e.System) != nil {
+		p.pairs, err = p.newPairs(ctx)
+	}
+	return p, err
 }
 
 // extrapolate continues the slopes of each Brownian motion as a power of the mode's number.

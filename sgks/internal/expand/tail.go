@@ -14,31 +14,18 @@ const tailTimes = 60
 // falls only as 1/modes, and where it depends on x it moves the mean.
 func (e *Engine) tailFlux(ctx context.Context, kept []int) (func(row []float64, t float64), error) {
 	s, T := e.System, e.Schedule.T
-	if s.Equation.Linear || len(e.View.Kernels) == 0 {
+	spread := e.View.Spread(s)
+	if spread == nil {
 		return nil, nil
 	}
 	width, n, transform := s.Width(), s.Nodes, s.NewTransform()
-	kernels := make([][]float64, len(e.View.Kernels))
-	flat := true
-	for j, k := range e.View.Kernels {
-		kernels[j] = make([]float64, k.Len()*n)
-		transform.Values(kernels[j], k.Rows, k.Len())
-		for i, value := range kernels[j] {
-			flat = flat && value == kernels[j][i/n*n]
-		}
-	}
-	if flat {
-		return nil, nil
-	}
 	table, row := make([]float64, (tailTimes+1)*width), make([]float64, width)
 	variance, square := make([]float64, n), make([]float64, n)
 	for k := 1; k <= tailTimes; k++ {
 		t := T * (float64(k) / tailTimes)
 		clear(variance)
-		for j, kernel := range e.View.Kernels {
-			for i := range variance {
-				variance[i] += kernel.Covariance(t, kernels[j][i:], kernels[j][i:], n)
-			}
+		for j := range e.View.Kernels {
+			spread(variance, j, t)
 		}
 		for _, v := range kept {
 			clear(row)

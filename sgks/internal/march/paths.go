@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/sgksnb/sgks/internal/response"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -20,6 +22,7 @@ const recent = 4
 type Paths struct {
 	Clock *Clock
 	View  *View
+	rough []float64 // as in Batch
 }
 
 // NewPaths returns the solver whose linear response is good to the tolerance.
@@ -37,7 +40,17 @@ func NewPaths(ctx context.Context, c *Clock, carry []float64, tolerance float64)
 		row[0] = sigma
 		view.Kernels = append(view.Kernels, response.Constant(row))
 	}
-	return &Paths{c, view}, nil
+	p := &Paths{Clock: c, View: view}
+	if spread := view.Spread(c.System); spread != nil {
+		p.rough = make([]float64, c.Equation.Noises()*c.Width())
+		for j := range c.Equation.Noises() {
+			variance, lag := make([]float64, c.Nodes), c.Step()/4
+			spread(variance, j, lag)
+			floats.Scale(1/lag, variance)
+			c.NewTransform().Flux(p.rough[j*c.Width():], variance, 1)
+		}
+	}
+	return p, nil
 }
 
 // Alike reports whether the saved rows are the same for every path.
@@ -49,7 +62,7 @@ func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, nudge []float64, 
 	c, noises, width := p.Clock, p.Clock.Equation.Noises(), p.Clock.Width()
 	rows := slices.Repeat(c.Initial, len(paths))
 	return c.Run(ctx, Batch{
-		Rows: len(paths), Whole: len(paths), Driven: len(paths), Nudge: nudge,
+		Rows: len(paths), Whole: len(paths), Driven: len(paths), Nudge: nudge, Rough: p.rough,
 		Signal: func(step int, w, z []float64) {
 			t := c.Time(step)
 			for i := range w {
@@ -83,7 +96,7 @@ func (p *Paths) Persist(ctx context.Context, paths [][]noise.Path, save func(fra
 		if err != nil {
 			return err
 		}
-		attempt = &Paths{clock, p.View}
+		attempt = &Paths{clock, p.View, p.rough}
 	}
 }
 

@@ -57,6 +57,10 @@ type Batch struct {
 	// Extra, if not nil, sets a row to what the nonlinear term of the whole rows gains at time t.
 	// It is held at its value in the middle of each step.
 	Extra func(row []float64, t float64)
+	// Rough, if not nil, holds the flux of σ² for each Brownian motion. The stages see only part of the
+	// mean square of a Brownian path in a step. The rest is on average half the square of the path's
+	// height above its chord, which for a smooth path is of fourth order. Extra must be nil.
+	Rough []float64
 	// Nudge, if not nil, is added to the initial value of the last row.
 	Nudge []float64
 	// Save receives each frame, which it must neither change nor keep. If it returns false the run ends.
@@ -82,13 +86,11 @@ func (c *Clock) Run(ctx context.Context, b Batch) error {
 			transform.Flux(dst, nodes, b.Rows)
 		}
 	}
-	extra, rate := make([]float64, width), b.rate
-	if b.Extra != nil {
+	extra, unseen, rate := make([]float64, b.Whole*width), make([]float64, b.Driven*noises), b.rate
+	if b.Extra != nil || b.Rough != nil {
 		rate = func(dst, u []float64) {
 			b.rate(dst, u)
-			for r := range b.Whole {
-				floats.Add(dst[r*width:][:width], extra)
-			}
+			floats.Add(dst[:len(extra)], extra)
 		}
 	}
 	inputs := make([]float64, b.Driven*channels*3)
@@ -103,7 +105,10 @@ func (c *Clock) Run(ctx context.Context, b Batch) error {
 			for j := range noises {
 				i, g := r*noises+j, inputs[(r*channels+j)*3:][:3]
 				g[0], g[2] = g[2], w[i]
-				g[1], before[i] = middle(g[0], g[2], (z[i]-before[i])/h), z[i]
+				// The parabola has the path's ends and its mean.
+				chord := (g[0] + g[2]) / 2
+				height := (z[i]-before[i])/h - chord
+				g[1], unseen[i], before[i] = chord+1.5*height, height*height/2, z[i]
 			}
 		}
 		for k, value := range c.Values {
@@ -116,8 +121,11 @@ func (c *Clock) Run(ctx context.Context, b Batch) error {
 				copy(inputs[(r*channels+noises+k)*3:], g[:])
 			}
 		}
-		if b.Extra != nil {
-			b.Extra(extra, c.Time(step)-h/2)
+		if b.Rough != nil {
+			vec.Mul(b.Whole, width, noises, unseen, noises, b.Rough, width, extra, width)
+		}
+		for r := 0; b.Extra != nil && r < b.Whole; r++ {
+			b.Extra(extra[r*width:][:width], c.Time(step)-h/2)
 		}
 		stepper.Step(c.method, inputs, b.Driven, rate)
 
@@ -139,6 +147,3 @@ func (c *Clock) Run(ctx context.Context, b Batch) error {
 	}
 	return nil
 }
-
-// middle returns the middle value of the parabola with these ends and this mean.
-func middle(from, to, mean float64) float64 { return 1.5*mean - (from+to)/4 }

@@ -68,6 +68,32 @@ func Norm(space pde.Space) func(row []float64) float64 {
 	}
 }
 
+// Spread returns the function that adds to variance, at the nodes of the system, the variance at time t
+// of the response to Brownian motion j. It returns nil if the flux of that is zero for every j.
+func (v *View) Spread(s *spectral.System) func(variance []float64, j int, t float64) {
+	if s.Equation.Linear {
+		return nil
+	}
+	n, transform, flat := s.Nodes, s.NewTransform(), true
+	values := make([][]float64, s.Equation.Noises())
+	for j := range values {
+		k := v.Kernels[j]
+		values[j] = make([]float64, k.Len()*n)
+		transform.Values(values[j], k.Rows, k.Len())
+		for i, value := range values[j] {
+			flat = flat && value == values[j][i/n*n]
+		}
+	}
+	if flat {
+		return nil
+	}
+	return func(variance []float64, j int, t float64) {
+		for i := range variance {
+			variance[i] += v.Kernels[j].Covariance(t, values[j][i:], values[j][i:], n)
+		}
+	}
+}
+
 // Respond adds to the row factor times the response at time t to Brownian motion j,
 // which has the value w and the given integral.
 func (v *View) Respond(row []float64, j int, factor, t, w float64, integral func(s float64) float64) {

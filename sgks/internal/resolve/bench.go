@@ -79,7 +79,7 @@ func (b *Bench) Solver(ctx context.Context, points int, schedule march.Schedule,
 	if err != nil {
 		return nil, err
 	}
-	return march.NewPaths(ctx, clock, b.carry, tolerance/10)
+	return march.NewPaths(ctx, clock, b.carry, tolerance/20)
 }
 
 // setup returns the work of preparing a run.

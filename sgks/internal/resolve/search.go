@@ -65,7 +65,7 @@ func (s *search) addFrames(ctx context.Context, c *Choice) error {
 	if t := s.trials[c.Level]; t != nil && len(t.rows) > 4 {
 		kink = t.kink
 	}
-	for ; kink > max(s.Tolerance, 1e-5*s.survey.Scale)/2 && 2*frames*c.Points <= min(4<<20, int(s.Memory/32)); kink /= 8 {
+	for ; kink > max(s.Tolerance, 2e-4*s.survey.Scale)/2 && 2*frames*c.Points <= min(4<<20, int(s.Memory/32)); kink /= 8 {
 		if frames *= 2; frames > steps && s.Fixed.Steps == 0 {
 			steps = frames
 		}

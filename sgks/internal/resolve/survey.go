@@ -131,12 +131,14 @@ func spread(space pde.Space, kernels []*response.Kernel, t float64) float64 {
 	return pde.MeanDistance(x, size, nil)
 }
 
-// Tolerance returns 1, 2 or 5 times a power of ten, at most Scale/1000, divided by tighter.
+// Tolerance returns the default tolerance over tighter. That is 1e-3, held between 1/1000 and 1/200
+// of the Scale, and rounded down to 1, 2 or 5 times a power of ten.
 func (s *Survey) Tolerance(tighter float64) float64 {
-	exponent := int(math.Floor(math.Log10(s.Scale)))
+	thousandfold := max(s.Scale, min(1, 5*s.Scale))
+	exponent := int(math.Floor(math.Log10(thousandfold)))
 	leading := 1.0
 	for _, next := range []float64{2, 5} {
-		if next*math.Pow10(exponent) <= s.Scale {
+		if next*math.Pow10(exponent) <= thousandfold {
 			leading = next
 		}
 	}

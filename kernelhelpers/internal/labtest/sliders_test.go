@@ -1,0 +1,93 @@
+//go:build unix
+
+package labtest
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+// sliders names the cell with the sliders.
+const sliders = "kh.Sliders"
+
+// press sends a key to the control with the given label.
+func (p page) press(label, key string) {
+	p.t.Helper()
+	p.do("lab.node('kh.Sliders').querySelector(`[aria-label='${%q}']`).focus()", label)
+	must(p.t, chromedp.Do(p.tab, chromedp.KeyEvent(key)))
+}
+
+// shows waits for text in the output of the cell with the sliders.
+func (p page) shows(text string) {
+	p.t.Helper()
+	p.until("lab.text(%q).includes(%q)", sliders, text)
+}
+
+func (p page) startSliders() {
+	p.t.Helper()
+	p.run(sliders)
+	p.until("lab.node(%q).querySelector('input')?.checkVisibility() && lab.drawn(%q)", sliders, sliders)
+}
+
+// testSliders moves the sliders of the shipped notebook, in which eta is 0.08 by now.
+func testSliders(p page) {
+	figure := func() string { return ask[string](p, "lab.node(%q).querySelector('img').src", sliders) }
+	p.do("await lab.select(%q)", sliders)
+	seen := []string{figure()}
+	p.edit("sliders", "true")
+	p.run(parameters)
+	p.startSliders()
+	if figure() != seen[0] {
+		p.t.Error("the sliders start from another figure than Run All showed")
+	}
+	for _, move := range [][2]string{{"κ", "0.105"}, {"η", "0.084"}, {"ν", "0.021"}, {"σ", "1.05"}, {"seed", "2"}} {
+		p.press(move[0], kb.ArrowRight)
+		p.shows(move[0] + " = " + move[1])
+		if slices.Contains(seen, figure()) {
+			p.t.Errorf("moving %s drew nothing new", move[0])
+		}
+		seen = append(seen, figure())
+	}
+	p.snapshot("live")
+
+	p.press("ν", kb.Home)
+	p.shows("ν = 0,")
+	p.until("lab.node(%q).querySelector('[role=alert]') && !lab.drawn(%q)", sliders, sliders)
+	p.snapshot("refused")
+	p.press("ν", kb.End)
+	p.shows("ν = 0.06,")
+	p.until("lab.drawn(%q)", sliders)
+
+	p.do("lab.node(%q).querySelector('button').click()", sliders)
+	p.until("lab.idle()")
+	p.shows("have stopped")
+	p.shows("ν = 0.06,")
+	p.snapshot("stopped")
+}
+
+// testSlidersGiveWay has the manual's sliders switched on, and in the way of Run All.
+func testSlidersGiveWay(p page, s *server) {
+	const last = "the last cell"
+	p.addNotebook(s, "sliders", documented(p.t, "jupyterlab.md")[2], "%%\nfmt.Println(\""+last+"\")")
+	p.edit("sliders", "true")
+	p.runAll()
+	p.shows("gave way")
+	p.snapshot("run-all")
+
+	for way, stop := range map[string]func(){
+		"an interrupt": func() { p.do("lab.start('notebook:interrupt-kernel')") },
+		"another cell": func() { p.run(last) },
+	} {
+		p.startSliders()
+		stop()
+		p.until("lab.idle()")
+		left := ask[string](p, "lab.html(%q)", sliders)
+		if !strings.Contains(left, "<img") || strings.Contains(left, "<script") || len(ask[[]string](p, "lab.failures()")) > 0 {
+			p.t.Errorf("after %s the cell holds %.500s", way, left)
+		}
+	}
+	p.export()
+}

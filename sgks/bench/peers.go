@@ -77,8 +77,10 @@ func methods() []method {
 		{"`Solve`", len(tolerances), 1, func(ctx context.Context, rung int, _ uint64) (moments, string, error) {
 			return chaos(ctx, tolerances[rung])
 		}},
-		{"`Ensemble`, `Quasi`", 8, 5, func(ctx context.Context, rung int, seed uint64) (moments, string, error) {
-			m, err := sgks.Ensemble(ctx, p, sgks.Settings{Frames: 6}, sgks.Sampling{Paths: 128 << rung, Seed: seed, Quasi: true})
+		{"`Ensemble`, `Quasi`", 9, 5, func(ctx context.Context, rung int, seed uint64) (moments, string, error) {
+			// Like the peers, it gets a resolution that is just enough, and saves few frames.
+			s := sgks.Settings{Points: 24, TimeStep: p.T / 30, Frames: 6}
+			m, err := sgks.Ensemble(ctx, p, s, sgks.Sampling{Paths: 128 << rung, Seed: seed, Quasi: true})
 			if err != nil {
 				return nil, "", err
 			}

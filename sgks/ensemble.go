@@ -7,12 +7,23 @@ import (
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/tally"
 	"example.com/sgksnb/sgks/noise"
 )
 
-// ensembleFrames is the default of Settings.Frames. Moments are smoother in time than paths are.
-const ensembleFrames = 60
+// ensembleFrames returns the default of Settings.Frames. Moments are smoother in time than paths are,
+// and need more frames only if waves have time to grow again and again.
+func ensembleFrames(p Problem) int {
+	foldings := p.T * spectral.Growth(&pde.Equation{Kappa: p.Kappa, Nu: p.Nu})
+	switch {
+	case foldings > 20:
+		return 120
+	case foldings > 5:
+		return 60
+	}
+	return 30
+}
 
 // Ensemble solves the problem on many Brownian paths, and returns the mean and the variance with
 // their standard errors. It also works where a chaos expansion does not, as in the chaotic regime.
@@ -25,7 +36,7 @@ func Ensemble(ctx context.Context, p Problem, s Settings, m Sampling) (*Moments,
 		return nil, err
 	}
 	if s.Frames == 0 {
-		s.Frames = ensembleFrames
+		s.Frames = ensembleFrames(p)
 	}
 	solver, warning := newPathSolver(ctx, p, s)
 	if failed(warning) {

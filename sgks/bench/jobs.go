@@ -56,7 +56,7 @@ func solvePath(p sgks.Problem, s sgks.Settings) work {
 
 func ensemble(p sgks.Problem, workers, paths int) work {
 	return func(ctx context.Context) error {
-		s := sgks.Settings{Points: 48, TimeStep: p.T / 150, Workers: workers}
+		s := sgks.Settings{Points: 48, TimeStep: p.T / 150, Frames: 6, Workers: workers} // the peer saves 3 frames
 		_, err := sgks.Ensemble(ctx, p, s, sgks.Sampling{Paths: paths, Seed: 1, Quasi: true})
 		return err
 	}

@@ -43,7 +43,7 @@ func (b *bench) peers() *table {
 		}
 	}
 	for _, script := range []string{"jax_peer.py", "chaospy_peer.py", "pypde_peer.py"} {
-		if all, err := b.peer(script); t.ok(script, err) {
+		if all, err := b.peer(nil, script); t.ok(script, err) {
 			add(all[0])
 		}
 	}

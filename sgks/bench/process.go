@@ -60,10 +60,12 @@ func results(cmd *exec.Cmd) (all []result, err error) {
 	return all, nil
 }
 
-// peer runs a Python script of the peers.
-func (b *bench) peer(script string, arguments ...string) ([]result, error) {
+// peer runs a Python script of the peers, with some more environment variables.
+func (b *bench) peer(variables []string, script string, arguments ...string) ([]result, error) {
 	announce(script)
-	all, err := results(b.command(b.python, append([]string{b.peerFile(script)}, arguments...)...))
+	cmd := b.command(b.python, append([]string{b.peerFile(script)}, arguments...)...)
+	cmd.Env = append(cmd.Env, variables...)
+	all, err := results(cmd)
 	if err != nil && strings.Contains(err.Error(), "ModuleNotFoundError") {
 		err = fmt.Errorf("%w; install it with `%s -m pip install -r sgks/bench/peers/requirements.txt`", err, b.python)
 	}

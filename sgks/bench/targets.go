@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
 	"time"
 
+	"example.com/sgksnb/sgks/internal/march"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -29,11 +32,16 @@ func (b *bench) targets() *table {
 	}
 	theirs := make([]map[string]float64, len(baselines))
 	for i, baseline := range baselines {
-		all, err := b.peer("numpy_baseline.py", baseline[1:]...)
-		t.ok(baseline[0], err)
 		theirs[i] = map[string]float64{}
-		for _, r := range all {
-			theirs[i][r.Case] = r.Seconds
+		// Threads can slow small products down, so NumPy gets the better of all cores and one.
+		for _, threads := range [][]string{nil, {"OPENBLAS_NUM_THREADS=1"}} {
+			all, err := b.peer(threads, "numpy_baseline.py", baseline[1:]...)
+			if !t.ok(baseline[0], err) {
+				break
+			}
+			for _, r := range all {
+				theirs[i][r.Case] = min(r.Seconds, cmp.Or(theirs[i][r.Case], r.Seconds))
+			}
 		}
 	}
 	var memory float64
@@ -48,7 +56,7 @@ func (b *bench) targets() *table {
 	}
 	for _, pair := range [][2]string{{"solve", "default `Solve`"}, {"ensemble", "that `Ensemble`"}} {
 		if runtime.GOMAXPROCS(0) < 2 {
-			t.ok(pair[0]+" on two workers", fmt.Errorf("there is only one core"))
+			t.ok(pair[0]+" on two workers", errors.New("there is only one core"))
 			continue
 		}
 		one, okOne := b.job(t, pair[0]+"-1")
@@ -71,7 +79,7 @@ func (t *table) compare(work string, ours float64, beside string, theirs, target
 }
 
 // The shape of the product that takes a batch of paths from modes to nodes, at 48 modes.
-const hotRows, hotDepth, hotColumns = 32, 46, 72
+const hotRows, hotDepth, hotColumns = march.Block, 46, 72
 
 // kernelRate returns the GFLOP/s of that product, as the best of short runs, like the peak.
 func kernelRate() (best float64) {

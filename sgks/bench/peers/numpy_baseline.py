@@ -30,7 +30,7 @@ def main() -> None:
     """Print one line per job. The errors are against the solver's test data."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--module", type=Path, metavar="FILE", help="time this file's functions in place of those of pinned.py")
-    parser.add_argument("--runs", type=int, default=3, help="warm runs, of which the best counts (default 3)")
+    parser.add_argument("--runs", type=int, default=2, help="warm runs, of which the best counts (default 2)")
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be at least 1")

@@ -11,7 +11,7 @@ import (
 )
 
 // findGoNB returns Jupyter with the real kernel, or skips the test.
-func findGoNB(t testing.TB) *jupyter.Installation {
+func findGoNB(t *testing.T) *jupyter.Installation {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("GoNB is slow")
@@ -24,7 +24,7 @@ func findGoNB(t testing.TB) *jupyter.Installation {
 	return inst
 }
 
-func nbconvert(t testing.TB, inst *jupyter.Installation, args ...string) {
+func nbconvert(t *testing.T, inst *jupyter.Installation, args ...string) {
 	t.Helper()
 	cmd := inst.Command(inTime(t), "nbconvert", args...)
 	cmd.Dir = home

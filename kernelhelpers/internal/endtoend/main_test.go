@@ -44,7 +44,7 @@ var writeHome = sync.OnceValue(func() error {
 	return err
 })
 
-func must(t testing.TB, err error) {
+func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -52,7 +52,7 @@ func must(t testing.TB, err error) {
 }
 
 // shipped reads the project's notebooks, as copied to home.
-func shipped(t testing.TB) []*notebook.Notebook {
+func shipped(t *testing.T) []*notebook.Notebook {
 	t.Helper()
 	must(t, writeHome())
 	files, err := os.ReadDir(filepath.Join(home, workspace.Notebooks))
@@ -72,19 +72,18 @@ func shipped(t testing.TB) []*notebook.Notebook {
 }
 
 // inTime ends early enough for a command to stop its children before go test gives up.
-func inTime(tb testing.TB) context.Context {
-	if t, ok := tb.(*testing.T); ok {
-		if deadline, ok := t.Deadline(); ok {
-			ctx, cancel := context.WithDeadline(t.Context(), deadline.Add(-15*time.Second))
-			t.Cleanup(cancel)
-			return ctx
-		}
+func inTime(t *testing.T) context.Context {
+	deadline, ok := t.Deadline()
+	if !ok {
+		return t.Context()
 	}
-	return tb.Context()
+	ctx, cancel := context.WithDeadline(t.Context(), deadline.Add(-15*time.Second))
+	t.Cleanup(cancel)
+	return ctx
 }
 
 // report runs "sgksnb report" in home, and returns its warnings and errors.
-func report(t testing.TB, args ...string) (string, error) {
+func report(t *testing.T, args ...string) (string, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return "", err

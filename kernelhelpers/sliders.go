@@ -77,7 +77,7 @@ func (b board) run(ctx context.Context, first *Figure, subscribe subscribeFunc) 
 		b.front.sync()
 	}()
 	page.call(func(address string) {
-		subscribe(address, page.receive)
+		subscribe(address, func(message string) { page.receive(address, message) })
 		b.front.update(b.controls, b.knobs.html(address))
 		b.front.sync()
 	})

@@ -13,10 +13,11 @@ function (address) {
 
   function send() {
     // JupyterLab may take a cell that is out of view off the page, so ask the cell.
-    if (!cell.contains(controls) || !notebook.isConnected || !running(own)) return clearInterval(timer);
+    stop ||= !cell.contains(controls) || !notebook.isConnected || !running(own);
+    if (stop) clearInterval(timer);
     if (!globalThis.gonb_comm) return;
     const waiting = [...notebook.querySelectorAll(".jp-InputPrompt")].some(prompt => prompt !== own && running(prompt));
-    if (!waiting) controls.style.display = "flex";
+    if (!waiting && !stop) controls.style.display = "flex";
     gonb_comm.send(address, JSON.stringify({ serial: ++serial, at, stop, waiting }));
   }
 
@@ -28,7 +29,8 @@ function (address) {
     input.addEventListener("change", () => { at = read(); send(); });
   }
   controls.querySelector("button").addEventListener("click", () => { stop = true; send(); });
-  controls.dataset.lmSuppressShortcuts = "true"; // the arrow keys move a slider, not the selected cell
+  // JupyterLab would take the arrow keys and Enter for its own commands.
+  for (const control of controls.querySelectorAll("input, button")) control.dataset.lmSuppressShortcuts = "true";
   const timer = setInterval(send, 1000);
   send();
 }

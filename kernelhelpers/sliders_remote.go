@@ -42,9 +42,10 @@ type remote struct {
 	moves chan move     // the latest, if it is not yet taken
 
 	mu      sync.Mutex
+	address string // of the controls on the page
 	last    dispatch
 	abandon context.CancelFunc // of the latest move
-	silence *time.Timer
+	silence *time.Timer        // nil until the first message
 }
 
 func newRemote(ctx context.Context, ks knobs) *remote {
@@ -56,7 +57,11 @@ func newRemote(ctx context.Context, ks knobs) *remote {
 // call has offer put controls on the page, and ends the sliders if they never answer.
 func (r *remote) call(offer func(address string)) {
 	for range calls {
-		offer(newID())
+		address, answered := r.readdress()
+		if answered {
+			return
+		}
+		offer(address)
 		select {
 		case <-r.heard:
 			return
@@ -68,12 +73,22 @@ func (r *remote) call(offer func(address string)) {
 	r.end(errNoAnswer)
 }
 
+// readdress disowns the controls offered so far, unless they have answered.
+func (r *remote) readdress() (address string, answered bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.silence == nil {
+		r.address = newID()
+	}
+	return r.address, r.silence != nil
+}
+
 // receive takes a message. It ignores one that is malformed, out of range or out of date.
-func (r *remote) receive(message string) {
+func (r *remote) receive(address, message string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	var d dispatch
-	if json.Unmarshal([]byte(message), &d) != nil || d.Serial <= r.last.Serial || !r.knobs.allows(d.At) {
+	if address != r.address || json.Unmarshal([]byte(message), &d) != nil || d.Serial <= r.last.Serial || !r.knobs.allows(d.At) {
 		return
 	}
 	if r.silence == nil {

@@ -24,7 +24,7 @@ import (
 var driver string
 
 // patience bounds each wait, which on a cold cache includes compiling gonum.
-const patience = 100 * time.Second
+const patience = 150 * time.Second
 
 // parameters names the parameters cell.
 const parameters = "%noautoget"

@@ -77,6 +77,15 @@ func testSlidersGiveWay(p page, s *server) {
 	p.shows("gave way")
 	p.snapshot("run-all")
 
+	p.startSliders()
+	old := ask[string](p, "lab.html(%q)", sliders)
+	p.run(sliders)
+	p.until("lab.node(%q).querySelector('input')?.checkVisibility() && lab.html(%q) !== %q", sliders, sliders, old)
+	p.press("seed", kb.ArrowRight)
+	p.shows("seed = 2")
+	p.do("lab.node(%q).querySelector('button').click()", sliders)
+	p.until("lab.idle()")
+
 	for way, stop := range map[string]func(){
 		"an interrupt": func() { p.do("lab.start('notebook:interrupt-kernel')") },
 		"another cell": func() { p.run(last) },

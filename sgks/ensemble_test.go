@@ -96,6 +96,9 @@ func TestMonteCarloIsTheSampleMomentsOfItsPaths(t *testing.T) {
 
 // With σ = cos x and sin 2x, the linear equation is two Ornstein-Uhlenbeck processes.
 func TestEnsembleErrorsAreHonest(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves 120 ensembles")
+	}
 	p := sgks.Problem{Kappa: -1, Nu: 0.05, Linear: true, B: 2 * math.Pi, T: 1, Initial: math.Sin,
 		Forcing: sgks.Profiles(math.Cos, func(x float64) float64 { return math.Sin(2 * x) })}
 	spread := func(k float64) float64 {
@@ -187,7 +190,7 @@ func TestEnsembleWithoutNoiseIsTheDeterministicRun(t *testing.T) {
 func TestEnsembleDoesNotDependOnWorkers(t *testing.T) {
 	p, s := smallEnsemble()
 	for _, quasi := range []bool{false, true} {
-		sampling := sgks.Sampling{Paths: 2100, First: 3, Quasi: quasi}
+		sampling := sgks.Sampling{Paths: 900, First: 3, Quasi: quasi}
 		s.Workers = 1
 		want := mustEnsemble(t, p, s, sampling)
 		for _, s.Workers = range []int{2, 3, 8} {

@@ -27,6 +27,9 @@ func savedAndRead(t rapid.TB, m *sgks.Moments) *sgks.Moments {
 }
 
 func TestRangesMergeIntoTheWhole(t *testing.T) {
+	if testing.Short() {
+		t.Skip("solves hundreds of ensembles")
+	}
 	p, s := smallEnsemble()
 	p.Forcing = sgks.Profiles(math.Cos, math.Sin)
 	for _, quasi := range []bool{false, true} {

@@ -64,7 +64,7 @@ type method struct {
 }
 
 func methods() []method {
-	p, tolerances := periodicProblem(), []float64{1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4}
+	p, tolerances := periodicProblem(), []float64{5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4}
 	chaos := func(ctx context.Context, tolerance float64) (moments, string, error) {
 		solution, err := sgks.Solve(ctx, p, sgks.Settings{Tolerance: tolerance})
 		if err != nil {

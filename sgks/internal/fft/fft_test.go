@@ -42,7 +42,7 @@ func checkAgainstSums(t *testing.T, modes, nodes, stride int) {
 			want += real(complex(c[2*k], c[2*k+1]) * wave(k, place))
 		}
 		check("Values", complex(values[place], 0), complex(want, 0), math.Sqrt(float64(nodes)))
-		check("Squares", complex(squares[place], 0), complex(values[place]*values[place], 0), 0)
+		check("Squares", complex(squares[place], 0), complex(float64(values[place]*values[place]), 0), 0)
 	}
 	values = numbers(nodes)
 	f.Sums(c, values)

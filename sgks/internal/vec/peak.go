@@ -1,6 +1,9 @@
 package vec
 
-import "time"
+import (
+	"runtime"
+	"time"
+)
 
 // Peak measures what one core can do with the instruction set in use, in
 // GFLOP/s: independent multiply-adds that touch no memory. It takes the best
@@ -20,7 +23,7 @@ func Peak() float64 {
 
 // peakGo returns the number of operations that it did.
 func peakGo(rounds int) int {
-	chains(rounds, 0.7)
+	runtime.KeepAlive(chains(rounds, 0.7))
 	return 2 * 12 * rounds
 }
 

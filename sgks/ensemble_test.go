@@ -129,6 +129,18 @@ func TestEnsembleErrorsAreHonest(t *testing.T) {
 	}
 }
 
+// At the left end u = t + 0.3·W₂, a motion that the forcing does not have.
+func TestEnsembleFollowsNoiseInTheBoundary(t *testing.T) {
+	p, s := smallEnsemble()
+	p.Initial, s.Points, s.TimeStep = func(x float64) float64 { return math.Pow(math.Sin(x/2), 4) }, 32, 1.0/60
+	left := sgks.Condition{U: 1, Value: func(t float64) float64 { return t }, Noise: []float64{0, 0.3}}
+	p.Boundary = sgks.Robin([2]sgks.Condition{left, {Ux: 1}}, [2]sgks.Condition{{U: 1}, {Ux: 1}})
+	m := mustEnsemble(t, p, s, sgks.Sampling{Paths: 128, Quasi: true})
+	if mean, variance := m.Mean().At(0, 0.5), m.Variance().At(0, 0.5); !(math.Abs(mean-0.5) < 1e-8 && math.Abs(variance-0.045) < 1e-8) {
+		t.Errorf("mean %v and variance %v, want 0.5 and 0.045", mean, variance)
+	}
+}
+
 func TestQuasiPathsAreBrownian(t *testing.T) {
 	const n = 2048
 	p, sampling := sgks.Problem{T: 3, Forcing: sgks.Profiles(math.Sin, math.Cos)}, sgks.Sampling{Seed: 2, Quasi: true}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/expand"
 )
 
@@ -18,19 +17,9 @@ const (
 	mostPasses = 5
 )
 
-// proposal is a plan with what it takes and what it promises.
-type proposal struct {
-	plan   expand.Plan
-	tensor *chaos.Tensor
-	work   float64
-	target float64 // the error predicted
-	whole  bool    // whether that is up to T
-}
-
 // adapt computes ever larger expansions, until one passes the check or the budget is spent.
 func (e *expander) adapt(ctx context.Context) (*Solution, error) {
-	e.engine.Progress = e.progress.stage("probing the noise")
-	planner, err := e.engine.NewPlanner(ctx, expand.Floor(e.tolerance/e.scale))
+	planner, err := e.prepare(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -39,94 +28,84 @@ func (e *expander) adapt(ctx context.Context) (*Solution, error) {
 		return nil, err
 	}
 	// More terms cannot undo the error of a resolution that falls short.
-	goal := e.tolerance
-	if !e.choice.Chaotic {
+	goal := e.aim
+	if !e.choice.Sensitive {
 		goal = max(goal, min(slices.Max(e.choice.Errors), e.scale))
 	}
-	var best *Solution
-	shortened := e.settings.TimeStep > 0
-	target, left, bounded := firstAim*goal, 0.8*e.budget(), ctx
-	for pass := 1; pass <= mostPasses; pass++ {
-		allowed := left - planner.Work
-		if best == nil { // the first pass must end in good time on any machine
-			allowed = e.budget() / 10
-		}
-		p, err := e.propose(bounded, planner, target, allowed)
-		if err == nil && best != nil && p.target > 0.7*best.ErrorEstimate() && p.target > target {
-			break
-		}
-		var sol *Solution
-		var ceilings []float64
-		if err == nil {
-			e.engine.Progress = e.progress.stage(fmt.Sprintf("solving, pass %d", pass))
-			sol, err = e.run(bounded, p.plan, p.tensor)
-		}
-		if err == nil {
-			ceilings, err = e.verify(bounded, sol, reference)
-		}
-		if err != nil {
-			if best == nil || ctx.Err() != nil {
-				return nil, err
+	// The first pass must end in good time on any machine. The others are cut off at the deadline.
+	p, err := e.propose(ctx, planner, firstAim*goal, e.budget()/12)
+	if err != nil {
+		return nil, err
+	}
+	sol, worst, err := e.pass(ctx, 1, p, reference)
+	for errors.Is(err, ErrUnstable) && p.plan.Until > 1 {
+		p.plan.Until, p.whole = p.plan.Until/2, false
+		sol, worst, err = e.pass(ctx, 1, p, reference)
+	}
+	if err != nil {
+		return nil, err
+	}
+	bounded, cancel := context.WithDeadline(ctx, e.deadline)
+	defer cancel()
+	if !p.whole {
+		return e.extend(bounded, planner, p, sol, reference), ctx.Err()
+	}
+	best, left, shortened := sol, 0.85*e.budget(), e.settings.TimeStep > 0
+	for pass := 2; pass <= mostPasses && worst > goal; pass++ {
+		left -= p.work
+		if !shortened && sol.ErrorEstimate() > 5*p.target {
+			// So large a miss comes from steps at the edge of stability, more often than from the terms.
+			shortened, p.work, e.engine.Schedule = true, 2*p.work, e.engine.Schedule.Refine(2)
+		} else {
+			next, err := e.propose(bounded, planner, p.target*max(0.1, min(0.75, 0.8*goal/worst)), left-planner.Work)
+			if err != nil || !next.whole || next.target > 0.9*p.target || worst > 5*hopeless*e.scale {
+				break
 			}
+			p = next
+		}
+		if sol, worst, err = e.pass(bounded, pass, p, reference); err != nil {
 			break
 		}
-		worst, gained := slices.Max(ceilings), best == nil || sol.ErrorEstimate() < 0.85*best.ErrorEstimate()
-		if best == nil {
-			var cancel context.CancelFunc
-			bounded, cancel = context.WithDeadline(ctx, e.deadline)
-			defer cancel()
-		}
-		if best == nil || sol.horizon > best.horizon || sol.horizon == best.horizon && sol.ErrorEstimate() < best.ErrorEstimate() {
+		gained := sol.ErrorEstimate() < 0.9*best.ErrorEstimate()
+		if sol.horizon > best.horizon || sol.horizon == best.horizon && sol.ErrorEstimate() < best.ErrorEstimate() {
 			best = sol
 		}
-		if !shortened && p.whole && sol.ErrorEstimate() > 5*p.target {
-			// So large a miss comes from steps at the edge of stability, more often than from the terms.
-			shortened, left, e.engine.Schedule = true, left-p.work, e.engine.Schedule.Refine(2)
-			continue
-		}
-		if worst <= goal || !p.whole || !gained || worst > 5*hopeless*e.scale {
+		if !gained && shortened {
 			break
 		}
-		left -= p.work
-		target = p.target * max(0.1, min(0.75, 0.8*goal/worst))
 	}
-	return best, nil
+	return best, ctx.Err()
 }
 
-// propose returns a plan within the work allowed: for the target if it can, else for a looser one,
-// and where that is hopeless for the target up to an earlier time.
-func (e *expander) propose(ctx context.Context, planner *expand.Planner, target, allowed float64) (proposal, error) {
-	try := func(target float64, frame int) (proposal, bool, error) {
-		plan, reached, err := planner.Choose(ctx, target, frame)
-		if err != nil || !reached {
-			return proposal{}, false, err
-		}
-		p := proposal{plan: plan, target: target, whole: frame == planner.Frames()}
-		for built := false; ; built = true {
-			work, numbers := e.engine.Cost(plan, p.tensor)
-			if p.work = work; work > allowed || 8*numbers > 0.7*float64(e.settings.memory()) || built {
-				return p, built && work <= allowed && 8*numbers <= 0.7*float64(e.settings.memory()), nil
-			}
-			if p.tensor, err = e.engine.Tensor(ctx, plan.Inner); errors.Is(err, ErrTooLarge) {
-				return p, false, nil
-			} else if err != nil {
-				return p, false, err
-			}
-		}
+// extend returns the solution of a plan that could not reach T, or one that holds for longer.
+// Where the plan fell short of its own time, it tries a tighter one up to an earlier time.
+func (e *expander) extend(ctx context.Context, planner *expand.Planner, p proposal, sol *Solution, reference *pathSolver) *Solution {
+	if sol.horizon >= sol.history.times[p.plan.Until/3] {
+		return sol
 	}
-	for looser := target; looser == target || looser < hopeless*e.scale; looser *= 1.3 {
-		if p, ok, err := try(looser, planner.Frames()); ok || err != nil {
-			return p, err
-		}
+	next, err := e.early(ctx, planner, 0.25*e.aim, e.budget()/8)
+	if err != nil || next.target >= p.target {
+		return sol
 	}
-	for looser := target; looser == target || looser < hopeless*e.scale; looser *= 4 {
-		for frame := planner.Frames() - 1; frame > 0; frame-- {
-			if p, ok, err := try(looser, frame); ok || err != nil {
-				return p, err
-			}
-		}
+	if other, _, err := e.pass(ctx, 2, next, reference); err == nil && other.horizon > sol.horizon {
+		return other
 	}
-	// The least that is still an expansion.
-	plan, tensor, err := e.engine.Given(ctx, chaos.TotalOrder(4*e.eq.Noises(), 1), nil, 0)
-	return proposal{plan: plan, tensor: tensor, target: e.scale}, err
+	return sol
+}
+
+// pass carries out a proposal and checks the result. It returns the ceiling of the error too.
+func (e *expander) pass(ctx context.Context, number int, p proposal, reference *pathSolver) (*Solution, float64, error) {
+	e.engine.Progress = e.progress.stage("solving")
+	if number > 1 {
+		e.engine.Progress = e.progress.stage(fmt.Sprintf("solving with more terms, pass %d", number))
+	}
+	sol, err := e.run(ctx, p.plan, p.tensor)
+	if err != nil {
+		return nil, 0, err
+	}
+	ceilings, err := e.verify(ctx, sol, reference)
+	if err != nil {
+		return nil, 0, err
+	}
+	return sol, slices.Max(ceilings), nil
 }

@@ -113,7 +113,7 @@ func checkEnd(side string, a, b pde.Condition, T float64) error {
 // checkPaths checks that there is one path for each noise, and that each reaches T.
 func checkPaths(eq *pde.Equation, paths []noise.Path) error {
 	if len(paths) != eq.Noises() {
-		return fmt.Errorf("%w: %d paths were given, and the number of Brownian motions in the problem is %d: pass one path for each, such as p.Sample(seed)...",
+		return fmt.Errorf("%w: %d paths were given, and the number of Brownian motions in the problem is %d: pass one path for each, as p.Sample(seed) gives them",
 			ErrInvalid, len(paths), eq.Noises())
 	}
 	for _, path := range paths {

@@ -12,6 +12,7 @@ import (
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/resolve"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -38,7 +39,8 @@ type ErrorSample struct {
 	warning error
 }
 
-// Warning returns the ErrAccuracy of reference solves that missed their tolerance, or nil.
+// Warning returns the ErrAccuracy of reference solves that missed their tolerance,
+// or else that of the solution, or nil.
 func (e *ErrorSample) Warning() error { return e.warning }
 
 // Mean returns the mean over the paths.
@@ -99,11 +101,13 @@ func (s *Solution) measure(ctx context.Context, reference Settings, count int, p
 	free := reference.Scheme == Spectral && reference.Tolerance == 0 && reference.Points == 0 && reference.Spacing == 0 && reference.TimeStep == 0
 	reference.Workers = cmp.Or(reference.Workers, s.settings.Workers)
 	reference.Frames = cmp.Or(reference.Frames, s.referenceFrames())
-	if free {
-		reference.Tolerance = s.settings.Tolerance / 10
+	// At the expansion's own resolution, a reference would share its error.
+	var least resolve.Level
+	if free && s.hasTail() {
+		least = resolve.Level{Points: resolve.MorePoints(min(s.settings.Points, 128)), Steps: int(min(1.9*s.task.eq.T/s.settings.TimeStep, 2400))}
 	}
 	for pass := 1; ; pass++ {
-		ps, warning := newPathSolver(ctx, s.task.problem, reference)
+		ps, warning := finerPathSolver(ctx, s.task.problem, reference, 10, least)
 		if failed(warning) {
 			return nil, warning
 		}
@@ -112,8 +116,8 @@ func (s *Solution) measure(ctx context.Context, reference Settings, count int, p
 			return nil, err
 		}
 		largest := slices.Max(sample.Mean().Absolute)
-		if !free || warning != nil || pass == 3 || largest >= 5*ps.settings.Tolerance || largest < 1e-7*ps.settings.Tolerance {
-			sample.warning = warning
+		if !free || warning != nil || pass == 3 || largest >= 5*ps.settings.Tolerance || largest < 1e-6*ps.settings.Tolerance {
+			sample.warning = cmp.Or(warning, s.warning)
 			return sample, warning
 		}
 		reference.Tolerance = max(largest/10, ps.settings.Tolerance/1000)

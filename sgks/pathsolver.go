@@ -30,6 +30,11 @@ type pathSolver struct {
 // newPathSolver returns a solver whose resolution suits most paths.
 // It depends on the problem and the settings alone, and may come with ErrAccuracy.
 func newPathSolver(ctx context.Context, p Problem, s Settings) (*pathSolver, error) {
+	return finerPathSolver(ctx, p, s, 1, resolve.Level{})
+}
+
+// finerPathSolver is newPathSolver with a tighter default tolerance and a least resolution.
+func finerPathSolver(ctx context.Context, p Problem, s Settings, tighter float64, least resolve.Level) (*pathSolver, error) {
 	t, err := newTask(ctx, p, s)
 	if err != nil {
 		return nil, err
@@ -38,7 +43,7 @@ func newPathSolver(ctx context.Context, p Problem, s Settings) (*pathSolver, err
 		return t.differencePaths(ctx)
 	}
 	frames := t.frames(60)
-	ps, choice, err := t.spectralPaths(ctx, resolve.Request{Paths: resolve.Pilots(t.eq), Frames: frames, Share: 0.2, Pursue: 1e3}, 1)
+	ps, choice, err := t.spectralPaths(ctx, resolve.Request{Paths: resolve.Pilots(t.eq, false), Frames: frames, Least: least, Share: 0.2, Pursue: 1e3}, tighter)
 	if err != nil || choice == nil {
 		return ps, err
 	}
@@ -199,8 +204,8 @@ func (ps *pathSolver) worker() func(ctx context.Context, paths [][]noise.Path, v
 // missed returns the ErrAccuracy of path solves that hold only up to some time.
 func missed(s Settings, until float64, choice *resolve.Choice) error {
 	cause := fmt.Sprintf("%d modes in x and a time step of %.3g are not enough: loosen Tolerance, leave Points and TimeStep at 0, or raise TimeLimit", s.Points, s.TimeStep)
-	if choice.Chaotic && choice.Met {
-		cause = "the problem is chaotic, so that the later part is a typical solution but not the one of this path: shorten T, or use Ensemble for statistics"
+	if choice.Sensitive {
+		cause = "small differences grow quickly here, as in chaos, so that the later part is at best a typical solution and not the one of this path: shorten T, or use Ensemble for statistics"
 	}
 	return fmt.Errorf("%w: the solution holds to %.3g only up to t = %.4g; %s", ErrAccuracy, s.Tolerance, until, cause)
 }

@@ -25,6 +25,8 @@ type expander struct {
 	engine    *expand.Engine
 	scale     float64 // of the solution
 	tolerance float64
+	aim       float64 // the tolerance that the resolution is for
+	survey    *resolve.Survey
 	deadline  time.Time
 }
 
@@ -34,6 +36,12 @@ func (t *task) solveSpectral(ctx context.Context) (*Solution, error) {
 		return nil, err
 	}
 	terms, noises := t.settings.Truncation, t.eq.Noises()
+	if terms.IsZero() && noises > 0 && !t.eq.Linear {
+		return e.adapt(ctx)
+	}
+	if err := e.resolve(ctx, e.tolerance); err != nil {
+		return nil, err
+	}
 	switch {
 	case !terms.IsZero():
 		sol, err := e.given(ctx, terms)
@@ -44,10 +52,8 @@ func (t *task) solveSpectral(ctx context.Context) (*Solution, error) {
 		return sol, sol.check(ctx, "enlarge the Truncation or leave it to the solver")
 	case noises == 0:
 		terms = chaos.NewSet()
-	case t.eq.Linear:
-		terms = chaos.TotalOrder(linearModes*noises, 1)
 	default:
-		return e.adapt(ctx)
+		terms = chaos.TotalOrder(linearModes*noises, 1)
 	}
 	sol, err := e.given(ctx, terms)
 	if err != nil {
@@ -62,37 +68,46 @@ func (t *task) solveSpectral(ctx context.Context) (*Solution, error) {
 }
 
 func (t *task) newExpander(ctx context.Context) (*expander, error) {
-	e := &expander{task: t, bench: t.newBench(false, 0.15), deadline: time.Now().Add(t.timeLimit())}
-	fixed, err := t.fixed()
+	e := &expander{task: t, bench: t.newBench(false, 0.1), deadline: time.Now().Add(t.timeLimit())}
+	_, err := t.fixed()
 	if err != nil {
 		return nil, err
 	}
-	survey, err := e.bench.Survey(ctx)
-	if err != nil {
+	if e.survey, err = e.bench.Survey(ctx); err != nil {
 		return nil, err
 	}
-	e.scale, e.tolerance = survey.Scale, cmp.Or(t.settings.Tolerance, survey.Tolerance(1))
-	frames := t.frames(survey.Frames(max(e.tolerance, 1e-5*e.scale)/2, 240))
-	request := resolve.Request{Paths: resolve.Pilots(t.eq), Tolerance: e.tolerance, Share: 0.15, Frames: frames, Fixed: fixed, Pursue: 1e3}
-	if t.eq.Noises() == 0 {
+	e.scale, e.tolerance = e.survey.Scale, cmp.Or(t.settings.Tolerance, e.survey.Tolerance(1))
+	return e, nil
+}
+
+// resolve chooses the resolution for an error of aim, and makes the engine.
+func (e *expander) resolve(ctx context.Context, aim float64) error {
+	fixed, err := e.fixed()
+	if err != nil {
+		return err
+	}
+	carry, uniform := spectral.Uniform(e.eq)
+	if !uniform || e.eq.Linear || len(carry) == 0 {
+		carry = nil
+	}
+	request := resolve.Request{Paths: resolve.Pilots(e.eq, carry != nil), Tolerance: aim, Share: 0.15, Fixed: fixed, Pursue: 1e3,
+		Frames: e.frames(e.survey.Frames(max(aim, 1e-5*e.scale)/2, 240))}
+	if resolve.Kick(e.eq) == 0 {
 		request.Pursue = 1e7
 	}
-	if e.choice, err = e.bench.Search(ctx, survey, request); err != nil {
-		return nil, err
+	if e.choice, err = e.bench.Search(ctx, e.survey, request); err != nil {
+		return err
 	}
 	clock := e.choice.Solver.Clock
-	view, err := march.NewView(ctx, clock.System, march.Reach(t.eq), e.tolerance/10)
-	if err != nil {
-		return nil, err
-	}
-	e.engine = &expand.Engine{System: clock.System, Schedule: clock.Schedule, View: view, Basis: t.settings.Basis, Scale: e.scale,
-		Workers: t.settings.Workers, Memory: t.settings.memory(), Progress: t.progress.stage("solving")}
-	return e, nil
+	view, err := march.NewView(ctx, clock.System, march.Reach(e.eq), aim/10)
+	e.aim, e.engine = aim, &expand.Engine{System: clock.System, Schedule: clock.Schedule, View: view, Basis: e.settings.Basis, Scale: e.scale,
+		Carry: carry, Workers: e.settings.Workers, Memory: e.settings.memory(), Progress: e.progress.stage("solving")}
+	return err
 }
 
 // given returns the expansion in these terms.
 func (e *expander) given(ctx context.Context, terms chaos.Set) (*Solution, error) {
-	plan, tensor, err := e.engine.Given(ctx, terms, e.settings.Nodes, expand.Floor(e.tolerance/e.scale))
+	plan, tensor, err := e.engine.Given(ctx, terms, e.settings.Nodes, expand.Floor(e.aim/e.scale))
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +138,7 @@ func (e *expander) reference(ctx context.Context) (*pathSolver, error) {
 	if more := resolve.MorePoints(points); spectral.Afford(e.eq, more, e.settings.memory()) == nil {
 		points = more
 	}
-	solver, err := e.bench.Shifting().Solver(ctx, points, schedule, e.tolerance/2)
+	solver, err := e.bench.Shifting().Solver(ctx, points, schedule, e.aim/2)
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +152,7 @@ func (e *expander) verify(ctx context.Context, sol *Solution, reference *pathSol
 	count, path := e.checkSample()
 	// Costly paths are fewer, and still spread over the strata.
 	cost, stride := e.bench.Cost(resolve.Level{Points: reference.settings.Points, Steps: 2 * e.choice.Steps}, 1)/2, 1
-	for count > 4 && float64(count)*cost > e.budget()/10 {
+	for count > 4 && float64(count)*cost > e.budget()/20 {
 		count, stride = count/2, 2*stride
 	}
 	sample, err := sol.compare(ctx, reference, count, func(i int) []noise.Path { return path(i*stride + stride/2) },

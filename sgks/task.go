@@ -15,7 +15,7 @@ import (
 
 // pace is the arithmetic that a second of TimeLimit buys, in the unit of spectral.Cost.
 // A core with vector kernels does about twice as much.
-const pace = 12e9
+const pace = 15e9
 
 // task is a checked problem with checked settings.
 type task struct {

@@ -33,19 +33,21 @@ const (
 	mostInnerTerms    = 3000
 )
 
-// Frames returns the number of intervals between the times for which Choose can plan.
-func (p *Planner) Frames() int { return len(p.slopes) - 1 }
+// Frames returns the frames of the schedule for which Choose can plan, from 0. Callers must not change them.
+func (p *Planner) Frames() []int { return p.frames }
 
-// Choose returns the smallest plan that should hold the error under target up to the frame,
+// Choose returns the smallest plan that should hold the error under target up to one of the Frames,
 // and false if there is none. Then the plan is the largest considered.
 func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, bool, error) {
+	until := min(2*frame, p.probe.Schedule.Frames())
+	frame = slices.Index(p.frames, frame)
 	slopes := p.slopes[frame]
 	ranked := make([]int, len(slopes))
 	for v := range ranked {
 		ranked[v] = v
 	}
 	slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(slopes[b], slopes[a]) })
-	plan, reached := Plan{Floor: p.floor, Prune: pruneShare * target, Inner: chaos.NewSet()}, true
+	plan, reached := Plan{Floor: p.floor, Prune: pruneShare * target, Inner: chaos.NewSet(), Until: until}, true
 	if slopes[ranked[0]] == 0 {
 		return plan, true, nil
 	}
@@ -112,7 +114,7 @@ func (p *Planner) innerTerms(frame int, ranked []int, leading []float64, small f
 		if n == 1 {
 			pure[n] = max(pure[n], top)
 		}
-		missing += pure[n] * pure[n] * math.Pow(min(squares, 4), float64(n))
+		missing += pure[n] * pure[n] * min(squares, 1e3) * math.Pow(min(squares, 4), float64(n-1))
 	}
 	queue := &candidates{}
 	offer := func(ranks []int) {

@@ -25,6 +25,9 @@ type Plan struct {
 	// less the smallest, whose root sum of squares is at most Prune.
 	Terms chaos.Set
 	Prune float64
+	// Until, if not 0, is the last frame at which the inner terms other than the constant are computed.
+	// Where an expansion has long ceased to hold, their Galerkin system may grow without bound.
+	Until int
 }
 
 // Expansion is the outcome of a plan.
@@ -54,7 +57,8 @@ func (e *Engine) Cost(p Plan, tensor *chaos.Tensor) (work, numbers float64) {
 	if p.Terms.IsZero() {
 		kept = float64(len(g.indices())) * terms / 2
 	}
-	work = g.steps()*float64(e.Schedule.Steps)*(terms*spectral.Cost(e.System.Equation, e.System.Points)+30*entries*nodes) +
+	row, share := spectral.Cost(e.System.Equation, e.System.Points), float64(cmp.Or(p.Until, e.Schedule.Frames()))/(frames-1)
+	work = e.runs(g.points)*float64(e.Schedule.Steps)*(share*(terms*row+30*entries*nodes)+math.Ceil(1-share)*row) +
 		3*kept*frames*width*float64(len(g.points))
 	running := float64(min(len(g.points), 16)) * terms * (6*width + 3*nodes)
 	return work, (float64(len(g.points))*terms+kept)*frames*width + running + 5*entries + kept*float64(p.Inner.Variables()+len(p.Nodes))
@@ -88,9 +92,24 @@ func (e *Engine) Run(ctx context.Context, p Plan, tensor *chaos.Tensor) (*Expans
 	if err != nil {
 		return nil, err
 	}
-	nodal, err := e.at(ctx, g.points, p.Inner, tensor, extra)
+	frames := e.Schedule.Frames()
+	nodal, err := e.at(ctx, g.points, propagator{p.Inner, tensor, extra}, cmp.Or(p.Until, frames))
 	if err != nil {
 		return nil, err
+	}
+	if len(nodal) <= frames {
+		late, err := e.at(ctx, g.points, propagator{inner: chaos.NewSet()}, frames)
+		if err != nil {
+			return nil, err
+		}
+		width := e.System.Width()
+		for _, constants := range late[len(nodal):] {
+			rows := make([]float64, len(nodal[0]))
+			for q := range g.points {
+				copy(rows[q*p.Inner.Len()*width:], constants[q*width:][:width])
+			}
+			nodal = append(nodal, rows)
+		}
 	}
 	result := &Expansion{Terms: p.Terms, Frames: nodal, Trusted: g.trusted}
 	var outer []chaos.Index
@@ -131,7 +150,7 @@ func (e *Engine) prune(ctx context.Context, p Plan, g *grid, outer []chaos.Index
 	err := pool.Run(ctx, e.Workers, p.Inner.Len(), func(_, a int) error {
 		rows, sizes := make([]float64, len(outer)*width), make([]float64, len(outer))
 		for third := 1; third <= 3; third++ {
-			vec.Mul(len(outer), width, n, transform, n, nodal[third*(len(nodal)-1)/3][a*width:], stride, rows, width)
+			vec.Mul(len(outer), width, n, transform, n, nodal[third*cmp.Or(p.Until, len(nodal)-1)/3][a*width:], stride, rows, width)
 			measure.raise(sizes, rows)
 		}
 		for k, size := range sizes {

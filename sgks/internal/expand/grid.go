@@ -98,15 +98,6 @@ func (g *grid) indices() []chaos.Index {
 	return all
 }
 
-// steps returns the number of the schedule's runs that the nodes add up to.
-func (g *grid) steps() float64 {
-	sum := 0
-	for _, point := range g.points {
-		sum += refinement(point)
-	}
-	return float64(sum)
-}
-
 // Floor returns the weight under which a node is dropped, for a tolerance relative to the solution.
 // Its Lagrange polynomial is of about the root of its weight where the law has its mass.
 func Floor(relative float64) float64 { return max(1e-16, min(1e-7, 0.2*relative*relative)) }

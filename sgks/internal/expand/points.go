@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -28,17 +29,31 @@ type Engine struct {
 	View     *march.View
 	Basis    noise.Basis
 	Scale    float64 // the size of the solution
-	Workers  int
-	Memory   int64
+	// Carry, if not nil, holds each σ of a periodic problem in which none depends on x.
+	Carry   []float64
+	Workers int
+	Memory  int64
 	// Progress is told the fraction done, by any goroutine.
 	Progress func(fraction float64)
 }
 
 // mostRefined bounds the factor by which a run that blows up may shorten its step.
-const mostRefined = 64
+const mostRefined = 16
 
 // refinement returns how many steps a point takes for each of the schedule's. Far points move fast.
 func refinement(point []float64) int { return 1 + int(floats.Norm(point, 2)/4) }
+
+// runs returns the number of the schedule's runs that the points add up to.
+func (e *Engine) runs(points [][]float64) float64 {
+	if e.Carry != nil {
+		return 1
+	}
+	sum := 0
+	for _, point := range points {
+		sum += refinement(point)
+	}
+	return float64(sum)
+}
 
 // timeline is a clock with the values and integrals of the modes M_i after each step.
 type timeline struct {
@@ -49,13 +64,19 @@ type timeline struct {
 // job is some points that run together: several only if each has one row.
 type job struct{ first, count, refine int }
 
+// propagator is the Galerkin system that runs at each point.
+type propagator struct {
+	inner  chaos.Set
+	tensor *chaos.Tensor                  // nil if there is only the constant term
+	extra  func(row []float64, t float64) // as in march.Batch
+}
+
 // runner runs the Galerkin propagator at some points.
 type runner struct {
 	*Engine
-	points   [][]float64
-	inner    chaos.Set
+	points [][]float64
+	propagator
 	product  *march.Product
-	extra    func(row []float64, t float64)
 	modes    int
 	linear   map[int]int // the inner term of each variable that has one of first order
 	variable []int       // for each of the driven rows, that variable or −1
@@ -66,11 +87,37 @@ type runner struct {
 	saved     int
 }
 
-// at returns the saved rows [frame][point][inner term] of the propagator in the inner terms, with the
-// other variables fixed at each point. The tensor is that of the inner terms, or nil if there is one.
-// Extra is as in march.Batch.
-func (e *Engine) at(ctx context.Context, points [][]float64, inner chaos.Set, tensor *chaos.Tensor, extra func(row []float64, t float64)) ([][]float64, error) {
-	r := &runner{Engine: e, points: points, inner: inner, extra: extra, linear: FirstOrder(inner), timelines: map[int]*timeline{}, variable: []int{-1}}
+// at returns the saved rows [frame][point][inner term] of the propagator up to the last frame,
+// with the other variables fixed at each point.
+func (e *Engine) at(ctx context.Context, points [][]float64, p propagator, last int) ([][]float64, error) {
+	if e.Carry == nil {
+		return e.atEach(ctx, points, p, last)
+	}
+	// The variables of a point only move the solution at the origin.
+	frames, err := e.atEach(ctx, [][]float64{nil}, p, last)
+	if err != nil {
+		return nil, err
+	}
+	times, noises := e.Schedule.Times(), len(e.Carry)
+	return frames, pool.Run(ctx, e.Workers, len(frames), func(_, k int) error {
+		size := len(frames[k])
+		frames[k] = slices.Repeat(frames[k], len(points))
+		for q, point := range points {
+			distance := 0.0
+			for v, xi := range point {
+				if xi != 0 {
+					distance += xi * e.Carry[v%noises] * e.Basis.DoubleIntegral(v/noises, e.Schedule.T, times[k])
+				}
+			}
+			e.System.Space.(*spectral.Waves).Shift(frames[k][q*size:][:size], distance)
+		}
+		return nil
+	})
+}
+
+func (e *Engine) atEach(ctx context.Context, points [][]float64, p propagator, last int) ([][]float64, error) {
+	inner, tensor := p.inner, p.tensor
+	r := &runner{Engine: e, points: points, propagator: p, linear: FirstOrder(inner), timelines: map[int]*timeline{}, variable: []int{-1}}
 	variables := 0
 	for v, term := range r.linear {
 		for len(r.variable) <= term {
@@ -97,7 +144,7 @@ func (e *Engine) at(ctx context.Context, points [][]float64, inner chaos.Set, te
 	if tensor != nil {
 		r.product = march.NewProduct(tensor, pool.Count(e.Workers)/len(jobs), e.System.Nodes)
 	}
-	r.frames = make([][]float64, e.Schedule.Frames()+1)
+	r.frames = make([][]float64, last+1)
 	for k := range r.frames {
 		r.frames[k] = make([]float64, len(points)*inner.Len()*e.System.Width())
 	}
@@ -113,7 +160,7 @@ func (e *Engine) at(ctx context.Context, points [][]float64, inner chaos.Set, te
 		return nil, err
 	}
 	times := e.Schedule.Times()
-	return r.frames, pool.Run(ctx, e.Workers, len(times), func(_, k int) error {
+	return r.frames, pool.Run(ctx, e.Workers, len(r.frames), func(_, k int) error {
 		r.removeResponse(r.frames[k], times[k], variables)
 		return nil
 	})
@@ -126,7 +173,7 @@ func (r *runner) timeline(ctx context.Context, refine int) (*timeline, error) {
 		return t, nil
 	}
 	schedule := r.Schedule.Refine(refine)
-	size := (schedule.Steps + 1) * r.modes
+	size := (schedule.StepsTo(len(r.frames)-1) + 1) * r.modes
 	if err := pde.Afford(4*float64(size), r.Memory, fmt.Sprintf("%d time modes at %d steps", r.modes, schedule.Steps), "use fewer variables or a longer TimeStep"); err != nil {
 		return nil, err
 	}
@@ -187,12 +234,12 @@ func (r *runner) run(ctx context.Context, j job) error {
 			Save: func(frame int, rows []float64) bool {
 				copy(frames[frame], rows)
 				saved()
-				return true
+				return frame < len(frames)-1
 			}})
 	}
 	// A blow-up that begins in the last steps has no time to overflow.
 	last := len(frames) - 1
-	if err == nil && !r.System.Equation.Linear && vec.MaxAbs(frames[last]) > 3*max(vec.MaxAbs(frames[last-1]), r.Scale) && j.refine < 8 {
+	if err == nil && !r.System.Equation.Linear && vec.MaxAbs(frames[last]) > 3*max(vec.MaxAbs(frames[last-1]), r.Scale) && j.refine < 4 {
 		return &march.BlowUp{Time: r.Schedule.T, Step: line.clock.Step()}
 	}
 	return err

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/chaos"
-	"example.com/sgksnb/sgks/internal/march"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -27,8 +26,8 @@ var axisNodes = []int{16, 128, 512}
 // All sizes leave out the linear response, which is exact in any case. A size at a frame is the
 // largest up to that frame.
 type Planner struct {
-	engine *Engine
-	probe  Engine
+	probe  *Engine
+	frames []int // those of the schedule at which sizes are known
 	ruler  ruler
 	floor  float64
 	// Work is what the probes have cost.
@@ -45,10 +44,13 @@ type axis struct {
 	sizes [][]float64 // [frame][order]
 }
 
-// NewPlanner measures how much each variable matters. Floor is as in Plan.
-func (e *Engine) NewPlanner(ctx context.Context, floor float64) (*Planner, error) {
-	p := &Planner{engine: e, probe: *e, ruler: e.newRuler(), floor: floor, axes: map[int]*axis{}}
-	p.probe.Schedule = march.NewSchedule(e.Schedule.T, e.Schedule.Steps, probeFrames)
+// NewPlanner measures how much each variable matters. Floor is as in Plan. It looks no further than the last frame.
+func (e *Engine) NewPlanner(ctx context.Context, floor float64, last int) (*Planner, error) {
+	p := &Planner{probe: e, ruler: e.newRuler(), floor: floor, axes: map[int]*axis{}}
+	for k := range probeFrames + 1 {
+		p.frames = append(p.frames, k*last/probeFrames)
+	}
+	p.frames = slices.Compact(p.frames)
 	noises, width := e.System.Equation.Noises(), e.System.Width()
 	variables := probedModes * noises
 	// The derivatives are taken on two paths that drift either way.
@@ -69,7 +71,8 @@ func (e *Engine) NewPlanner(ctx context.Context, floor float64) (*Planner, error
 		return nil, err
 	}
 	sizes := [2][]float64{make([]float64, variables), make([]float64, variables)}
-	for _, rows := range frames {
+	times := e.Schedule.Times()
+	for k, rows := range frames {
 		for side, size := range sizes {
 			at := rows[side*(variables+1)*width:][:(variables+1)*width]
 			for row := range slices.Chunk(at[width:], width) {
@@ -81,7 +84,7 @@ func (e *Engine) NewPlanner(ctx context.Context, floor float64) (*Planner, error
 		for v := range slopes {
 			slopes[v] = math.Sqrt2 * math.Hypot(sizes[0][v], sizes[1][v])
 		}
-		p.slopes = append(p.slopes, extrapolate(slopes, noises))
+		p.slopes = append(p.slopes, extrapolate(slopes, noises, e.Schedule.T/times[p.frames[max(k, 1)]]))
 	}
 	if e.View.Spread(e.System) != nil {
 		p.pairs, err = p.newPairs(ctx)
@@ -90,7 +93,8 @@ func (e *Engine) NewPlanner(ctx context.Context, floor float64) (*Planner, error
 }
 
 // extrapolate continues the slopes of each Brownian motion as a power of the mode's number.
-func extrapolate(slopes []float64, noises int) []float64 {
+// Modes up to about the number slow have not had time to turn yet, and all count alike.
+func extrapolate(slopes []float64, noises int, slow float64) []float64 {
 	slopes = slopes[:mostModes*noises]
 	for j := range noises {
 		level := func(from int) float64 {
@@ -105,19 +109,30 @@ func extrapolate(slopes []float64, noises int) []float64 {
 		if last == 0 {
 			continue
 		}
-		power := max(1, min(2.5, math.Log(level(early-2)/last)/math.Log(float64(late)/early)))
+		power := max(1, min(2, math.Log(level(early-2)/last)/math.Log(float64(late)/early)))
+		if slow > early {
+			power = 1.8
+		}
 		for i := probedModes; i < mostModes; i++ {
-			slopes[i*noises+j] = last * math.Pow(late/(float64(i)+0.5), power)
+			slopes[i*noises+j] = last * math.Pow(max(late, slow)/max(float64(i)+0.5, slow), power)
 		}
 	}
 	return slopes
 }
 
+// run returns the saved rows at the points, at the planner's frames.
 func (p *Planner) run(ctx context.Context, points [][]float64) ([][]float64, error) {
-	for _, point := range points {
-		p.Work += float64(refinement(point)*p.probe.Schedule.Steps) * spectral.Cost(p.probe.System.Equation, p.probe.System.Points)
+	e, last := p.probe, p.frames[len(p.frames)-1]
+	p.Work += e.runs(points) * float64(e.Schedule.StepsTo(last)) * spectral.Cost(e.System.Equation, e.System.Points)
+	all, err := e.at(ctx, points, propagator{inner: chaos.NewSet()}, last)
+	if err != nil {
+		return nil, err
 	}
-	return p.probe.at(ctx, points, chaos.NewSet(), nil, nil)
+	frames := make([][]float64, len(p.frames))
+	for i, k := range p.frames {
+		frames[i] = all[k]
+	}
+	return frames, nil
 }
 
 // along returns the sizes at a frame of the Hermite coefficients along variable v,

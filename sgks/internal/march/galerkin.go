@@ -37,7 +37,7 @@ func NewProduct(t *chaos.Tensor, members, nodes int) *Product {
 
 // RunCoupled is Run for rows that are the terms of one expansion, of which the first is the only
 // whole one. Of the batch it takes Driven, Signal and Extra, which may be called concurrently.
-// Frames has room for each frame of all rows, and saved is called after each.
+// The run ends when it has filled the frames, each with all rows, and saved is called after each.
 func (c *Clock) RunCoupled(ctx context.Context, p *Product, all Batch, frames [][]float64, saved func()) error {
 	driven := all.Driven
 	rows, width, n, noises := p.bounds[len(p.parts)], c.Width(), c.Nodes, c.Equation.Noises()
@@ -63,7 +63,7 @@ func (c *Clock) RunCoupled(ctx context.Context, p *Product, all Batch, frames []
 			if m == 0 {
 				saved()
 			}
-			return true
+			return frame < len(frames)-1
 		}
 		if !c.Equation.Linear {
 			b.rate = func(dst, u []float64) {

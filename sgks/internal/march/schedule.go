@@ -22,6 +22,9 @@ func NewSchedule(T float64, steps, frames int) Schedule {
 // Frames returns the number of intervals between frames.
 func (s Schedule) Frames() int { return len(s.saves) - 1 }
 
+// StepsTo returns the number of steps up to a frame.
+func (s Schedule) StepsTo(frame int) int { return s.saves[frame] }
+
 // Step returns the length of a step.
 func (s Schedule) Step() float64 { return s.T / float64(s.Steps) }
 

@@ -25,6 +25,7 @@ type Request struct {
 	// MoreFrames lets the solver have more frames, if cubics cannot interpolate between so few.
 	MoreFrames bool
 	Fixed      Level // what the user has set; 0 where the search is free
+	Least      Level // where to start at the earliest
 	// Pursue is the growth of small differences up to which the goal is kept.
 	Pursue float64
 }
@@ -37,6 +38,8 @@ type Choice struct {
 	Times, Errors []float64
 	// Chaotic is set if small differences grow so much that the goal was let go.
 	Chaotic bool
+	// Sensitive is set if they grow much at all.
+	Sensitive bool
 	// Met is set if the level meets the goal, as far as chaos allows.
 	Met bool
 }
@@ -81,16 +84,17 @@ func (s *search) addFrames(ctx context.Context, c *Choice) error {
 
 func (s *search) refine(ctx context.Context) (*Choice, error) {
 	b, r, survey := s.Bench, s.Request, s.survey
-	at := Level{cmp.Or(r.Fixed.Points, pointsFrom(max(32, survey.content.LeastPoints(r.Tolerance)))), r.Fixed.Steps}
+	at := Level{cmp.Or(r.Fixed.Points, pointsFrom(max(32, r.Least.Points, survey.content.LeastPoints(r.Tolerance)))), r.Fixed.Steps}
 	for at.Points > survey.level.Points && r.Fixed.Points == 0 && !b.affords(Level{2 * at.Points, survey.level.Steps}, 10*len(r.Paths), 1) {
 		at.Points = max(survey.level.Points, pointsFrom(at.Points/2))
 	}
 	if at.Steps == 0 {
-		for at.Steps = r.Frames; at.Steps < survey.level.Steps/2; {
+		for at.Steps = r.Frames; at.Steps < max(r.Least.Steps, survey.level.Steps/2); {
 			at.Steps = MoreSteps(at.Steps, r.Frames)
 		}
 	}
 	var best *Choice
+	whole := b.Work / 2
 	for stalled, least := 0, math.Inf(1); ; {
 		choice, inX, inT, err := s.assess(ctx, at)
 		if choice != nil && (best == nil || err == nil) {
@@ -126,6 +130,10 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		default:
 			at.Points = MorePoints(at.Points)
 		}
+		// Trials that chaos cuts short are cheap, but the run itself must go all the way.
+		if s.fraction < 1 && b.Cost(at, 1) > whole {
+			return best, nil
+		}
 	}
 }
 
@@ -138,6 +146,7 @@ func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT floa
 	}
 	c = &Choice{Level: at, Solver: t.solver, Times: t.solver.Clock.Times(), Errors: slices.Repeat([]float64{math.Inf(1)}, t.solver.Clock.Frames()+1)}
 	c.Errors[0], c.Chaotic = 0, slices.Max(t.growth) > s.Pursue
+	c.Sensitive = slices.Max(t.growth) > forgiven
 	steps := MoreSteps(at.Steps, s.Frames)
 	if s.Fixed.Steps > 0 {
 		steps = 2 * at.Steps

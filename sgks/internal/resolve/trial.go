@@ -113,11 +113,15 @@ func distances(a, finer *trial) []float64 {
 }
 
 // Pilots returns a few fixed paths that span the likely drifts, for a resolution that suits most paths.
-func Pilots(eq *pde.Equation) [][]noise.Path {
+// With still, their first coordinate is 0.
+func Pilots(eq *pde.Equation, still bool) [][]noise.Path {
 	if eq.Noises() == 0 {
 		return [][]noise.Path{nil}
 	}
 	drifts := []float64{1.6, -0.8, 0.3, -1.6, 0.8}
+	if still {
+		drifts = []float64{0, 0}
+	}
 	paths := make([][]noise.Path, len(drifts))
 	for r := range paths {
 		for j := range eq.Noises() {

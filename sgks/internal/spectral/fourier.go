@@ -4,17 +4,16 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/dsp/fourier"
-	"gonum.org/v1/gonum/floats"
+	"sync"
 
 	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/fft"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
 // largestDense is the number of modes up to which dense products beat the FFT.
-const largestDense = 128
+const largestDense = 104
 
 // Waves is the space of periodic functions Re Σ c_k·e^{2πik(x−A)/(B−A)}.
 // A row holds the real and imaginary parts of each c_k in turn.
@@ -22,6 +21,8 @@ type Waves struct {
 	width int
 	grid  []float64
 	a, k1 float64 // the left end, and the wavenumber of c_1
+
+	plan func() *fft.Plan // to the grid
 }
 
 func newFourier(_ context.Context, eq *pde.Equation, points int) (*System, error) {
@@ -30,16 +31,14 @@ func newFourier(_ context.Context, eq *pde.Equation, points int) (*System, error
 	for intervals < 2*width {
 		intervals *= 2
 	}
-	waves := &Waves{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length()}
+	waves := &Waves{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length(),
+		sync.OnceValue(func() *fft.Plan { return fft.NewPlan(width/2, intervals) })}
 	s := &System{Space: waves, Equation: eq, Points: width, Nodes: smooth(3 * width / 2)}
 
-	fine := newFFT(width, smooth(4*width+400), waves.k1)
-	x := grid(eq, fine.Len())[:fine.Len()]
-	initial, err := pde.Evaluate("Initial", eq.Initial, x)
-	if err != nil {
+	var err error
+	if s.Initial, err = waves.project(eq, "Initial", eq.Initial); err != nil {
 		return nil, err
 	}
-	s.Initial = fine.project(initial)
 	s.Level, s.Initial[0] = s.Initial[0], 0
 	advection := 0.0
 	if _, uniform := Uniform(eq); !eq.Linear && uniform {
@@ -55,17 +54,19 @@ func newFourier(_ context.Context, eq *pde.Equation, points int) (*System, error
 		s.Linear.Diag[i], s.Linear.Diag[i+1], s.Linear.Off[i], s.Linear.Off[i+1] = growth, growth, -turn, turn
 	}
 	for _, sigma := range eq.Sigma {
-		values, err := pde.Evaluate("σ", sigma, x)
+		lift, err := waves.project(eq, "σ", sigma)
 		if err != nil {
 			return nil, err
 		}
-		c := etd.Channel{Lift: fine.project(values), Source: make([]float64, width)}
+		c := etd.Channel{Lift: lift, Source: make([]float64, width)}
 		vec.Combine(c.Source, 1, width, width, []vec.Term{{Diag: s.Linear.Diag, Off: s.Linear.Off, X: c.Lift}})
 		s.Channels = append(s.Channels, c)
 	}
 
-	s.NewTransform = func() Transform { return newFFT(width, s.Nodes, waves.k1) }
-	if width <= largestDense {
+	if width > largestDense {
+		plan := fft.NewPlan(width/2, s.Nodes)
+		s.NewTransform = func() Transform { return fast{plan.NewTransform(), width, waves.k1} }
+	} else {
 		m := &matrices{width, s.Nodes, waves.table(grid(eq, s.Nodes)[:s.Nodes]), make([]float64, s.Nodes*width)}
 		for j := range s.Nodes {
 			for i := 2; i < width; i += 2 {
@@ -108,9 +109,12 @@ func (w *Waves) Sampler(x []float64) pde.Sampler {
 	switch {
 	case w.width > largestDense && slices.Equal(x, w.grid):
 		return func(dst, rows []float64, count int) {
-			f := newFFT(w.width, n-1, w.k1)
+			f, values := w.plan().NewTransform(), make([]float64, n-1)
 			for r := range count {
-				f.Values(dst[r*n:], rows[r*w.width:], 1)
+				f.Values(values, rows[r*w.width:])
+				for i, j := range f.Order() {
+					dst[r*n+j] = values[i]
+				}
 				dst[r*n+n-1] = dst[r*n]
 			}
 		}
@@ -165,55 +169,45 @@ func smooth(n int) int {
 	}
 }
 
-// fft is a Transform in N log N operations.
-type fft struct {
-	*fourier.FFT
-	width    int
-	k1       float64
-	spectrum []complex128
+// fast is a Transform in N log N operations. Its nodes are in the order of its plan.
+type fast struct {
+	*fft.Transform
+	width int
+	k1    float64
 }
 
-func newFFT(width, nodes int, k1 float64) *fft {
-	return &fft{fourier.NewFFT(nodes), width, k1, make([]complex128, nodes/2+1)}
-}
-
-// project returns the row of a function from its values. A constant gives exact zeros in the other modes.
-func (f *fft) project(values []float64) []float64 {
-	first, row := values[0], make([]float64, f.width)
-	floats.AddConst(-first, values)
-	for k, c := range f.Coefficients(f.spectrum, values)[:f.width/2] {
-		row[2*k], row[2*k+1] = 2*real(c)/float64(f.Len()), 2*imag(c)/float64(f.Len())
+// project returns the row of a function from its values, left to right. A constant gives exact zeros in the other modes.
+func (f fast) project(values []float64) []float64 {
+	row, ordered := make([]float64, f.width), make([]float64, len(values))
+	for i, j := range f.Order() {
+		ordered[i] = (values[j] - values[0]) * 2 / float64(len(values))
 	}
-	row[0], row[1] = first+row[0]/2, 0
+	f.Sums(row, ordered)
+	row[0] = values[0] + row[0]/2
 	return row
 }
 
-func (f *fft) Values(nodes, rows []float64, count int) {
-	clear(f.spectrum[f.width/2:])
+func (f fast) Values(nodes, rows []float64, count int) {
+	for r := range count {
+		f.Transform.Values(nodes[r*len(f.Order()):], rows[r*f.width:])
+	}
+}
+
+func (f fast) Squares(nodes, rows []float64, count int) {
+	for r := range count {
+		f.Transform.Squares(nodes[r*len(f.Order()):], rows[r*f.width:])
+	}
+}
+
+func (f fast) Flux(rows, nodes []float64, count int) {
+	n := len(f.Order())
+	unit := f.k1 / float64(n)
 	for r := range count {
 		row := rows[r*f.width:][:f.width]
+		f.Sums(row, nodes[r*n:])
 		for k := range f.width / 2 {
-			f.spectrum[k] = complex(row[2*k]/2, row[2*k+1]/2)
-		}
-		f.spectrum[0] = complex(row[0], 0)
-		f.Sequence(nodes[r*f.Len():][:f.Len()], f.spectrum)
-	}
-}
-
-func (f *fft) Squares(nodes, rows []float64, count int) {
-	f.Values(nodes, rows, count)
-	for i, value := range nodes[:count*f.Len()] {
-		nodes[i] = value * value
-	}
-}
-
-func (f *fft) Flux(rows, nodes []float64, count int) {
-	unit := f.k1 / float64(f.Len())
-	for r := range count {
-		row := rows[r*f.width:][:f.width]
-		for k, c := range f.Coefficients(f.spectrum, nodes[r*f.Len():][:f.Len()])[:f.width/2] {
 			factor := unit * float64(k)
-			row[2*k], row[2*k+1] = factor*imag(c), -factor*real(c)
+			row[2*k], row[2*k+1] = factor*row[2*k+1], -factor*row[2*k]
 		}
 	}
 }

@@ -27,28 +27,12 @@ type bounded struct {
 // channel's g as the coefficient of its lift.
 func newLegendre(ctx context.Context, eq *pde.Equation, points int) (*System, error) {
 	b := &bounded{polynomials: polynomials{points, eq.A, eq.Length()}, eq: eq}
-	x, weights := b.gauss(2*points + 400)
-	table := b.values(x)
-	project := func(name string, f func(float64) float64) ([]float64, error) {
-		values, err := pde.Evaluate(name, f, x)
-		if err != nil {
-			return nil, err
-		}
-		first, row := values[0], make([]float64, points)
-		floats.AddConst(-first, values)
-		floats.Mul(values, weights)
-		for k := range row {
-			row[k] = floats.Dot(table.RawRowView(k), values)
-		}
-		row[0] += first
-		return row, nil
-	}
 	var err error
-	if b.initial, err = project("Initial", eq.Initial); err != nil {
+	if b.initial, err = b.project(eq, "Initial", eq.Initial); err != nil {
 		return nil, err
 	}
 	for _, sigma := range eq.Sigma {
-		row, err := project("σ", sigma)
+		row, err := b.project(eq, "σ", sigma)
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +73,7 @@ func (b *bounded) assemble(start []float64) *System {
 	dual := times(mat.DenseCopyOf(mass.T()), test)
 	s := &System{Equation: b.eq, Points: b.n, Level: b.level, Values: b.signals}
 	width := free + len(b.noise) + len(b.data)
-	width += width % 2
+	width = (width + 3) / 4 * 4 // whole vectors
 
 	functions, duals := mat.NewDense(width, b.n, nil), mat.NewDense(width, b.n, nil)
 	functions.Copy(trial)

@@ -62,7 +62,8 @@ func (p polynomials) trace(side float64, c [3]float64) []float64 {
 	return row
 }
 
-// gauss returns the Gauss-Legendre rule whose weights sum to 1.
+// gauss returns the Gauss-Legendre rule whose weights sum to 1. The count is a multiple of 4,
+// which keeps clear of the wrong weights that gonum v0.17.0 has for 26 nodes.
 func (p polynomials) gauss(count int) (x, weights []float64) {
 	x, weights = make([]float64, count), make([]float64, count)
 	quad.Legendre{}.FixedLocations(x, weights, 0, 1)

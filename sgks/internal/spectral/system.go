@@ -88,7 +88,7 @@ func Cost(eq *pde.Equation, points int) float64 {
 	case eq.Linear:
 		return 100*n + 1000
 	case eq.Ends == pde.Periodic && points > largestDense:
-		return 600 * n * math.Log2(n)
+		return 260 * n * math.Log2(n)
 	}
 	return 24*n*n + 200*n
 }

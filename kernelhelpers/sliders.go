@@ -103,5 +103,5 @@ func (b board) follow(m move) {
 }
 
 func (b board) valuesHTML(at position) string {
-	return note("Drawn for " + b.knobs.describe(at)).HTML()
+	return note("For " + b.knobs.describe(at) + ":").HTML()
 }

@@ -49,12 +49,19 @@ func newKnob(name string, low int, value, fallback float64) knob {
 	return k
 }
 
+// value is the number on the label, so that typing it in gives the same figure. The start is not rounded.
 func (k knob) value(tick int) float64 {
 	if tick == 0 {
 		return 0 // never −0
 	}
-	return k.unit * (float64(tick) / ticksPerUnit)
+	v := k.unit * (float64(tick) / ticksPerUnit)
+	if tick != k.start {
+		v, _ = strconv.ParseFloat(knobLabel(v), 64) // it has just been printed
+	}
+	return v
 }
+
+func knobLabel(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
 
 // knobs maps positions to problems and seeds.
 type knobs struct {
@@ -120,7 +127,7 @@ func (ks knobs) label(i, tick int) string {
 	if i == seedKnob {
 		return strconv.FormatUint(ks.firstSeed+uint64(tick), 10)
 	}
-	return strconv.FormatFloat(ks.each[i].value(tick), 'g', 6, 64)
+	return knobLabel(ks.each[i].value(tick))
 }
 
 func (ks knobs) describe(at position) string {

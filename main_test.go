@@ -1,0 +1,115 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// asCommand in the environment makes the test binary the sgksnb command.
+const asCommand = "SGKSNB_TEST_AS_COMMAND"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asCommand) != "" {
+		main()
+	}
+	os.Exit(m.Run())
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func read(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(name)
+	must(t, err)
+	return string(text)
+}
+
+func run(t *testing.T, dir, program string, args ...string) string {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), program, args...)
+	cmd.Dir = dir
+	cmd.Env = append(cmd.Environ(), asCommand+"=1", "GOPROXY=off", "GOWORK=off")
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Fatalf("%s %q: %v\n%s", program, args, err, out)
+	}
+	return string(out)
+}
+
+// firstExample is the first Go block of a page of the manual.
+func firstExample(t *testing.T, page string) string {
+	t.Helper()
+	_, rest, _ := strings.Cut(read(t, page), "```go\n")
+	code, _, _ := strings.Cut(rest, "\n```")
+	return code
+}
+
+// TestOutsideTheCheckout uses nothing but what the program carries.
+func TestOutsideTheCheckout(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles the library")
+	}
+	self, err := os.Executable()
+	must(t, err)
+	dir := filepath.Join(t.TempDir(), "mon étude")
+	run(t, t.TempDir(), self, "init", dir)
+
+	notebooks, err := filepath.Glob("notebooks/*.ipynb")
+	must(t, err)
+	for _, name := range notebooks {
+		if read(t, filepath.Join(dir, name)) != read(t, name) {
+			t.Errorf("the workspace's %s differs", name)
+		}
+	}
+
+	setup, err := json.Marshal(firstExample(t, "docs/jupyterlab.md"))
+	must(t, err)
+	drafts := filepath.Join(dir, "drafts")
+	must(t, os.Mkdir(drafts, 0o755))
+	must(t, os.WriteFile(filepath.Join(drafts, "mine.ipynb"), []byte(`{"nbformat": 4, "nbformat_minor": 4, "metadata": {}, "cells": [
+		{"cell_type": "code", "metadata": {"tags": ["setup"]}, "source": `+string(setup)+`},
+		{"cell_type": "code", "metadata": {}, "source": "%%\nkh.Show(kh.Spread(kh.Solve(sgks.TestProblem(1), sgks.PaperSettings()), 3))"}]}`), 0o644))
+	run(t, drafts, self, "report", "mine.ipynb", "-o", "out")
+	if !strings.Contains(read(t, filepath.Join(drafts, "out", "mine.html")), `src="data:image/svg+xml`) {
+		t.Error("the report of the user's notebook has no figure")
+	}
+
+	must(t, os.WriteFile(filepath.Join(drafts, "main.go"), []byte(firstExample(t, "docs/install.md")), 0o644))
+	if out := run(t, drafts, "go", "run", "."); !regexp.MustCompile(`^mean -?\d\.\d+, variance [1-9]\.\d+\n$`).MatchString(out) {
+		t.Errorf("the manual's program printed %q", out)
+	}
+}
+
+func TestEveryNotebookHasTheManualsSetupCell(t *testing.T) {
+	want := firstExample(t, "docs/jupyterlab.md")
+	names, err := filepath.Glob("notebooks/*.ipynb")
+	must(t, err)
+	for _, name := range names {
+		var notebook struct {
+			Cells []struct {
+				Type   string `json:"cell_type"`
+				Source []string
+			}
+		}
+		must(t, json.Unmarshal([]byte(read(t, name)), &notebook))
+		var got string
+		for _, cell := range notebook.Cells {
+			if cell.Type == "code" && got == "" {
+				got = strings.Join(cell.Source, "")
+			}
+		}
+		if got != want {
+			t.Errorf("%s starts with\n%s", name, got)
+		}
+	}
+}

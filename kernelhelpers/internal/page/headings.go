@@ -4,17 +4,16 @@ import (
 	"cmp"
 	"html/template"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/net/html"
 	"golang.org/x/text/unicode/norm"
 )
 
-var (
-	anchorTag = regexp.MustCompile(`</?a\b[^>]*>`)
-	anyTag    = regexp.MustCompile(`<[^>]*>`)
-)
+var anchorTag = regexp.MustCompile(`</?a\b[^>]*>`)
 
 // heading gives a heading its anchor and its entry in the table of contents.
 // The first heading of level 1 becomes the page's title instead.
@@ -46,10 +45,38 @@ func (c *cleaner) plain(n *html.Node) string {
 		if err != nil || strings.Contains(markup, "<mfrac") || strings.Contains(markup, "<msqrt") {
 			return f.tex
 		}
-		markup = strings.NewReplacer("<mspace", " <mspace").Replace(markup)
-		return norm.NFKC.String(html.UnescapeString(anyTag.ReplaceAllString(markup, "")))
+		root, err := html.Parse(strings.NewReader(markup))
+		if err != nil {
+			return f.tex
+		}
+		return norm.NFKC.String(spell(root))
 	})
 	return strings.Join(strings.Fields(text), " ")
+}
+
+// scriptSigns gives the sign that stands before each script of an element, in plain characters.
+var scriptSigns = map[string]string{"msub": "_", "msup": "^", "msubsup": "_^", "munder": "_", "munderover": "_^"}
+
+// spell returns MathML in plain characters, such as u_xx + 10^(−3).
+func spell(n *html.Node) string {
+	switch {
+	case n.Type == html.TextNode:
+		return n.Data
+	case n.Data == "mspace":
+		return " "
+	}
+	var text strings.Builder
+	for i, child := range slices.Collect(n.ChildNodes()) {
+		part := spell(child)
+		if signs := scriptSigns[n.Data]; i > 0 && i <= len(signs) && strings.Trim(part, "′") != "" {
+			if strings.ContainsFunc(part, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+				part = "(" + part + ")"
+			}
+			part = signs[i-1:i] + part
+		}
+		text.WriteString(part)
+	}
+	return text.String()
 }
 
 // summaryLength is the number of characters past which a summary is cut.

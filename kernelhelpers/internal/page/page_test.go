@@ -166,3 +166,12 @@ func write(t *testing.T, path, text string) {
 		t.Fatal(err)
 	}
 }
+
+func TestATitleKeepsTheScriptsOfItsFormulas(t *testing.T) {
+	cell := notebook.Cell{Number: 1, Kind: notebook.Markdown, Source: `# Is $\eta u_{xxx} + f'$ below $10^{-3}$?`}
+	page, _, err := Render(Report{Notebook: &notebook.Notebook{Path: "n.ipynb", Cells: []notebook.Cell{cell}}})
+	_, title, _ := strings.Cut(string(page), "<title>")
+	if want := "Is ηu_xxx &#43; f′ below 10^(−3)?</title>"; err != nil || !strings.HasPrefix(title, want) {
+		t.Errorf("got %.60s, %v", title, err)
+	}
+}

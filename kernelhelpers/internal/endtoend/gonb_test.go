@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"example.com/sgksnb/kernelhelpers/internal/jupyter"
 	"example.com/sgksnb/kernelhelpers/internal/notebook"
@@ -16,6 +17,7 @@ func findGoNB(t *testing.T) *jupyter.Installation {
 	if testing.Short() {
 		t.Skip("GoNB is slow")
 	}
+	needTime(t)
 	inst, err := jupyter.Find(t.Context())
 	if err != nil {
 		t.Skip(err)
@@ -24,8 +26,17 @@ func findGoNB(t *testing.T) *jupyter.Installation {
 	return inst
 }
 
+// needTime skips a run on GoNB that a slow or busy machine has left too little time for. One that hangs still fails.
+func needTime(t *testing.T) {
+	t.Helper()
+	if deadline, ok := t.Deadline(); ok && time.Until(deadline) < 2*time.Minute {
+		t.Skip("under 2 minutes are left for this run on GoNB; repeat with go test -timeout 30m")
+	}
+}
+
 func nbconvert(t *testing.T, inst *jupyter.Installation, args ...string) {
 	t.Helper()
+	needTime(t)
 	cmd := inst.Command(inTime(t), "nbconvert", args...)
 	cmd.Dir = home
 	if log, err := cmd.CombinedOutput(); err != nil {

@@ -94,7 +94,7 @@ func blame(nb *notebook.Notebook, failing, cell, line int, message string) error
 
 var (
 	// trace matches the start of a stack trace, or the place that the helpers add to their message.
-	trace = regexp.MustCompile(`(?m)^(goroutine \d+ .*:|runtime stack:|at \S+\.go:\d+)$`)
+	trace = regexp.MustCompile(`(?m)^(goroutine \d+ .*:|runtime stack:|at (?: \[\[ Cell .*|\S+)\.go:\d+)$`)
 	// runtimeDetail matches the lines of a crash that hold only addresses.
 	runtimeDetail = regexp.MustCompile(`(?m)^(\[signal |runtime: sp=).*\n`)
 )

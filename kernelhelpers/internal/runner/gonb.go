@@ -92,7 +92,8 @@ func kernelFault(nb *notebook.Notebook, c *notebook.Cell, log string) error {
 	var all, said strings.Builder
 	for _, o := range c.Outputs {
 		all.WriteString(o.Text + o.Data["text/html"] + "\n")
-		if o.Kind == notebook.Stderr || o.Kind == notebook.Failure {
+		// The failure repeats the last line of the standard error, which is the exit status.
+		if o.Kind == notebook.Stderr || (o.Kind == notebook.Failure && !strings.Contains(said.String(), o.Text)) {
 			said.WriteString(o.Text + "\n")
 		}
 	}

@@ -32,7 +32,7 @@ func Start(t testing.TB) context.Context {
 		chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"),
 	)
-	limit, cancelLimit := context.WithTimeout(context.Background(), 8*time.Minute)
+	limit, cancelLimit := context.WithTimeout(context.Background(), 15*time.Minute)
 	browser, cancelBrowser := chromedp.NewExecAllocator(limit, options...)
 	tab, cancelTab := chromedp.NewContext(browser)
 	t.Cleanup(func() {

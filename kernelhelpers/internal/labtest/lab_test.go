@@ -3,16 +3,21 @@
 package labtest
 
 import (
+	"fmt"
 	"net/http"
 	"net/url"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"testing"
+
+	"example.com/sgksnb/kernelhelpers/internal/jupyter"
 )
 
 // TestLab is one sitting, since starting a server and a browser takes longer than most steps.
 func TestLab(t *testing.T) {
+	needGoNB(t)
 	s := startServer(t)
-	t.Run("private", func(t *testing.T) { testPrivate(t, s) })
 	p := openPage(t, s)
 	if p.runAll(); ask[string](p, "lab.kernel()") != "gonb" {
 		t.Fatalf("the notebook opened on the kernel %s", ask[string](p, "lab.kernel()"))
@@ -26,6 +31,35 @@ func TestLab(t *testing.T) {
 	t.Run("interrupt", func(t *testing.T) { testInterrupt(p.in(t), s) })
 	t.Run("sliders give way", func(t *testing.T) { testSlidersGiveWay(p.in(t), s) })
 	t.Run("ctrl-c", func(t *testing.T) { testCtrlC(p.in(t), s) })
+}
+
+// TestServer needs no GoNB: JupyterLab's own Python kernel is registered under that name, and runs no cell.
+func TestServer(t *testing.T) {
+	lab, err := exec.LookPath("jupyter-lab")
+	if err != nil {
+		t.Skip("JupyterLab is not on the PATH")
+	}
+	lab, err = filepath.EvalSymlinks(lab)
+	must(t, err)
+	python := filepath.Join(filepath.Dir(lab), "python3")
+	if err := exec.Command(python, "-c", "import ipykernel").Run(); err != nil {
+		t.Skipf("there is no Python kernel beside %s: %v", lab, err)
+	}
+	dir := t.TempDir()
+	spec := filepath.Join(dir, "kernels", jupyter.KernelName)
+	must(t, os.MkdirAll(spec, 0o755))
+	must(t, os.WriteFile(filepath.Join(spec, "kernel.json"), fmt.Appendf(nil,
+		`{"argv": [%q, "-m", "ipykernel_launcher", "-f", "{connection_file}"], "display_name": "Go (gonb)", "language": "go"}`, python), 0o644))
+	for _, tool := range []string{"goimports", "gopls"} {
+		must(t, os.WriteFile(filepath.Join(dir, tool), []byte("#!/bin/sh\n"), 0o755))
+	}
+	s := startServer(t, "GOPROXY=off", "JUPYTER_PATH="+dir, "IPYTHONDIR="+dir, "PATH="+os.Getenv("PATH")+":"+dir)
+	testPrivate(t, s)
+	p := openPage(t, s)
+	if opened := ask[string](p, "lab.kernel() + ' ' + jupyterapp.shell.currentWidget.context.path"); opened != "gonb "+shipped {
+		t.Errorf("the kernel and the notebook are %s", opened)
+	}
+	mustLeaveNothing(t, s, "ipykernel_launcher")
 }
 
 func testPrivate(t *testing.T, s *server) {
@@ -50,14 +84,20 @@ func testCtrlC(p page, s *server) {
 	p.addNotebook(s, "stubborn", cell)
 	p.do("lab.start('notebook:run-all-cells')")
 	p.until("lab.html(%q).includes('asleep')", cell)
-	mustContain(p.t, "the list of processes", s.processes(p.t), "gonb_")
+	mustLeaveNothing(p.t, s, "gonb_")
+}
+
+// mustLeaveNothing presses Ctrl-C while the named process is running.
+func mustLeaveNothing(t *testing.T, s *server, running string) {
+	t.Helper()
+	mustContain(t, "the list of processes", s.processes(t), running)
 	if err := s.interrupt(); err != nil {
-		p.t.Errorf("lab ended with %v", err)
+		t.Errorf("lab ended with %v", err)
 	}
-	if left := s.processes(p.t); left != "" {
-		p.t.Errorf("these outlived Ctrl-C:\n%s", left)
+	if left := s.processes(t); left != "" {
+		t.Errorf("these outlived Ctrl-C:\n%s", left)
 	}
 	if _, err := os.Stat(s.scratch); err == nil {
-		p.t.Errorf("%s is still there", s.scratch)
+		t.Errorf("%s is still there", s.scratch)
 	}
 }

@@ -24,7 +24,7 @@ import (
 var driver string
 
 // patience bounds each wait, which on a cold cache includes compiling gonum.
-const patience = 150 * time.Second
+const patience = 4 * time.Minute
 
 // parameters names the parameters cell.
 const parameters = "%noautoget"

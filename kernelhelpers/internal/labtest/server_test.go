@@ -46,12 +46,9 @@ c.ServerApp.token = ""
 c.IdentityProvider.token = ""
 `
 
-func startServer(t *testing.T) *server {
+// needGoNB skips the test unless lab would have to install neither JupyterLab nor GoNB.
+func needGoNB(t *testing.T) {
 	t.Helper()
-	if testing.Short() {
-		t.Skip("starts JupyterLab")
-	}
-	// With these present, lab asks no registry for JupyterLab or GoNB.
 	inst, err := jupyter.Find(t.Context())
 	if err != nil {
 		t.Skip(err)
@@ -60,9 +57,16 @@ func startServer(t *testing.T) *server {
 	if err := inst.Command(t.Context(), "lab", "--version").Run(); err != nil {
 		t.Skipf("this Jupyter has no JupyterLab: %v", err)
 	}
+}
 
+// startServer runs lab with these additions to its environment.
+func startServer(t *testing.T, env ...string) *server {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("starts JupyterLab")
+	}
 	s := &server{workspace: filepath.Join(t.TempDir(), "mon étude")}
-	_, err = workspace.Write(os.DirFS(checkout), s.workspace)
+	_, err := workspace.Write(os.DirFS(checkout), s.workspace)
 	must(t, err)
 	home := t.TempDir()
 	for _, name := range []string{"jupyter_server_config.py", "jupyter_lab_config.py"} {
@@ -72,9 +76,10 @@ func startServer(t *testing.T) *server {
 	must(t, err)
 	s.cmd = exec.Command(self, "lab", filepath.Join(s.workspace, shipped), "--", "--no-browser", "--port=0",
 		"--LabApp.expose_app_in_browser=True", "--LabApp.extension_manager=readonly",
-		"--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate")
+		"--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate")
 	s.cmd.Env = append(os.Environ(), asCommand+"=1", "JUPYTER_CONFIG_DIR="+home,
 		"JUPYTERLAB_SETTINGS_DIR="+filepath.Join(home, "settings"), "JUPYTERLAB_WORKSPACES_DIR="+filepath.Join(home, "layouts"))
+	s.cmd.Env = append(s.cmd.Env, env...)
 	s.cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	s.cmd.Stderr = os.Stderr
 	out, err := s.cmd.StdoutPipe()

@@ -32,6 +32,12 @@ func (p page) startSliders() {
 	p.until("lab.node(%q).querySelector('input')?.checkVisibility() && lab.drawn(%q)", sliders, sliders)
 }
 
+func (p page) pressStop() {
+	p.t.Helper()
+	p.do("lab.node(%q).querySelector('button').click()", sliders)
+	p.until("lab.idle()")
+}
+
 // testSliders moves the sliders of the shipped notebook, in which eta is 0.08 by now.
 func testSliders(p page) {
 	figure := func() string { return ask[string](p, "lab.node(%q).querySelector('img').src", sliders) }
@@ -61,8 +67,7 @@ func testSliders(p page) {
 	p.shows("ν = 0.06,")
 	p.until("lab.drawn(%q)", sliders)
 
-	p.do("lab.node(%q).querySelector('button').click()", sliders)
-	p.until("lab.idle()")
+	p.pressStop()
 	p.shows("have stopped")
 	p.shows("ν = 0.06,")
 	p.snapshot("stopped")
@@ -77,14 +82,13 @@ func testSlidersGiveWay(p page, s *server) {
 	p.shows("gave way")
 	p.snapshot("run-all")
 
-	p.startSliders()
+	p.startSliders() // and once more while they are live
 	old := ask[string](p, "lab.html(%q)", sliders)
 	p.run(sliders)
 	p.until("lab.node(%q).querySelector('input')?.checkVisibility() && lab.html(%q) !== %q", sliders, sliders, old)
 	p.press("seed", kb.ArrowRight)
 	p.shows("seed = 2")
-	p.do("lab.node(%q).querySelector('button').click()", sliders)
-	p.until("lab.idle()")
+	p.pressStop()
 
 	for way, stop := range map[string]func(){
 		"an interrupt": func() { p.do("lab.start('notebook:interrupt-kernel')") },

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/network"
@@ -128,6 +129,22 @@ func TestEveryReportIsDrawnOfflineAndFits(t *testing.T) {
 				t.Errorf("want a request for the page alone, got %q", requests)
 			}
 		})
+	}
+}
+
+func TestAnAnimationPlaysInAReport(t *testing.T) {
+	path := reportOn(t, "03-test-problem-1")
+	v := newViewer(t)
+	v.open(t, path)
+	must(t, chromedp.Do(v.tab, chromedp.Evaluate[chromedp.Void](`document.querySelector("img[alt^=Animation]").scrollIntoView()`)))
+	pictures := map[string]bool{}
+	for deadline := time.Now().Add(time.Minute); len(pictures) < 5; time.Sleep(100 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("the page showed only %d different pictures", len(pictures))
+		}
+		picture, err := chromedp.Run(v.tab, chromedp.CaptureScreenshot())
+		must(t, err)
+		pictures[string(picture)] = true
 	}
 }
 

@@ -45,6 +45,18 @@ func stratumSize(stratum int) float64 {
 	return distuv.UnitNormal.Quantile((float64(stratum) + 0.2) / (checkCount - 0.6))
 }
 
+// checkTimes returns the saved times at which a solve checks itself: the first few, and 30 in all after those.
+func checkTimes(times []float64) []float64 {
+	frames := len(times) - 1
+	var kept []float64
+	for k, t := range times {
+		if k <= 8 && frames > 30 || k*30/frames != (k-1)*30/frames || k == 0 {
+			kept = append(kept, t)
+		}
+	}
+	return kept
+}
+
 // measureEstimate returns the error estimate of a solution that was not checked when it was made.
 func (s *Solution) measureEstimate() float64 {
 	count, path := s.task.checkSample()

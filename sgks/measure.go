@@ -106,12 +106,24 @@ func (s *Solution) measure(ctx context.Context, reference Settings, count int, p
 	if free && s.hasTail() {
 		least = resolve.Level{Points: resolve.MorePoints(min(s.settings.Points, 128)), Steps: int(min(1.9*s.task.eq.T/s.settings.TimeStep, 2400))}
 	}
+	if free {
+		// A few paths tell whether the error is so large that a rough reference will do.
+		rough, err := newPathSolver(ctx, s.task.problem, reference)
+		if failed(err) {
+			return nil, err
+		}
+		glance, err := s.compare(ctx, rough, checkTimes(s.history.times), min(count, 3), path, reference.Workers, func(float64) {})
+		if err != nil {
+			return nil, err
+		}
+		reference.Tolerance = max(rough.settings.Tolerance/10, min(slices.Max(glance.Mean().Absolute)/300, 10*rough.settings.Tolerance))
+	}
 	for pass := 1; ; pass++ {
-		ps, warning := finerPathSolver(ctx, s.task.problem, reference, 10, least)
+		ps, warning := finerPathSolver(ctx, s.task.problem, reference, least)
 		if failed(warning) {
 			return nil, warning
 		}
-		sample, err := s.compare(ctx, ps, count, path, reference.Workers, progress.stage("measuring the error"))
+		sample, err := s.compare(ctx, ps, s.Times(), count, path, reference.Workers, progress.stage("measuring the error"))
 		if err != nil {
 			return nil, err
 		}
@@ -135,9 +147,9 @@ func (s *Solution) referenceFrames() int {
 	return len(times) - 1
 }
 
-// compare returns the errors against the solver on so many paths.
-func (s *Solution) compare(ctx context.Context, ps *pathSolver, count int, path func(i int) []noise.Path, workers int, progress func(float64)) (*ErrorSample, error) {
-	times, x := s.Times(), s.X()
+// compare returns the errors at the times against the solver, on so many paths.
+func (s *Solution) compare(ctx context.Context, ps *pathSolver, times []float64, count int, path func(i int) []noise.Path, workers int, progress func(float64)) (*ErrorSample, error) {
+	x := s.X()
 	e := &ErrorSample{Times: times, X: x, Absolute: make([][]float64, count), Relative: make([][]float64, count), Profile: make([][]float64, len(times))}
 	for k := range e.Profile {
 		e.Profile[k] = make([]float64, len(x))

@@ -30,11 +30,11 @@ type pathSolver struct {
 // newPathSolver returns a solver whose resolution suits most paths.
 // It depends on the problem and the settings alone, and may come with ErrAccuracy.
 func newPathSolver(ctx context.Context, p Problem, s Settings) (*pathSolver, error) {
-	return finerPathSolver(ctx, p, s, 1, resolve.Level{})
+	return finerPathSolver(ctx, p, s, resolve.Level{})
 }
 
-// finerPathSolver is newPathSolver with a tighter default tolerance and a least resolution.
-func finerPathSolver(ctx context.Context, p Problem, s Settings, tighter float64, least resolve.Level) (*pathSolver, error) {
+// finerPathSolver is newPathSolver with a least resolution.
+func finerPathSolver(ctx context.Context, p Problem, s Settings, least resolve.Level) (*pathSolver, error) {
 	t, err := newTask(ctx, p, s)
 	if err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func finerPathSolver(ctx context.Context, p Problem, s Settings, tighter float64
 		return t.differencePaths(ctx)
 	}
 	frames := t.frames(60)
-	ps, choice, err := t.spectralPaths(ctx, resolve.Request{Paths: resolve.Pilots(t.eq, false), Frames: frames, Least: least, Share: 0.2, Pursue: 1e3}, tighter)
+	ps, choice, err := t.spectralPaths(ctx, resolve.Request{Paths: resolve.Pilots(t.eq, false), Frames: frames, Least: least, Share: 0.2, Pursue: 1e3}, 1)
 	if err != nil || choice == nil {
 		return ps, err
 	}

@@ -99,7 +99,7 @@ func (e *expander) resolve(ctx context.Context, aim float64) error {
 		return err
 	}
 	clock := e.choice.Solver.Clock
-	view, err := march.NewView(ctx, clock.System, march.Reach(e.eq), aim/10)
+	view, err := march.NewView(ctx, clock.System, march.Reach(e.eq), aim/2)
 	e.aim, e.engine = aim, &expand.Engine{System: clock.System, Schedule: clock.Schedule, View: view, Basis: e.settings.Basis, Scale: e.scale,
 		Carry: carry, Workers: e.settings.Workers, Memory: e.settings.memory(), Progress: e.progress.stage("solving")}
 	return err
@@ -107,7 +107,7 @@ func (e *expander) resolve(ctx context.Context, aim float64) error {
 
 // given returns the expansion in these terms.
 func (e *expander) given(ctx context.Context, terms chaos.Set) (*Solution, error) {
-	plan, tensor, err := e.engine.Given(ctx, terms, e.settings.Nodes, expand.Floor(e.aim/e.scale))
+	plan, tensor, err := e.engine.Given(ctx, terms, e.settings.Nodes, expand.Floor(e.settings.Tolerance/e.scale))
 	if err != nil {
 		return nil, err
 	}
@@ -150,12 +150,12 @@ func (e *expander) reference(ctx context.Context) (*pathSolver, error) {
 // verify checks the solution against the reference, and returns the ceiling of its error at each frame.
 func (e *expander) verify(ctx context.Context, sol *Solution, reference *pathSolver) ([]float64, error) {
 	count, path := e.checkSample()
-	// Costly paths are fewer, and still spread over the strata.
+	// Costly paths are fewer, and still spread over the strata. A linear problem's errors vary little.
 	cost, stride := e.bench.Cost(resolve.Level{Points: reference.settings.Points, Steps: 2 * e.choice.Steps}, 1)/2, 1
-	for count > 4 && float64(count)*cost > e.budget()/20 {
+	for count > 4 && float64(count)*cost > e.budget()/20 || count > 16 && e.eq.Linear {
 		count, stride = count/2, 2*stride
 	}
-	sample, err := sol.compare(ctx, reference, count, func(i int) []noise.Path { return path(i*stride + stride/2) },
+	sample, err := sol.compare(ctx, reference, checkTimes(sol.history.times), count, func(i int) []noise.Path { return path(i*stride + stride/2) },
 		e.settings.Workers, e.progress.stage("measuring the error"))
 	if err != nil {
 		return nil, err

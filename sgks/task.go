@@ -60,6 +60,9 @@ func (t *task) fixed() (resolve.Level, error) {
 			return l, err
 		}
 	}
+	if err := pde.Afford(float64(t.frames(0))*float64(max(l.Points, 32))*4, t.settings.memory(), fmt.Sprintf("%d frames", t.frames(0)), "use fewer Frames"); err != nil {
+		return l, err
+	}
 	if t.settings.TimeStep == 0 {
 		return l, nil
 	}
@@ -74,7 +77,7 @@ func (t *task) fixed() (resolve.Level, error) {
 // newBench returns a bench for trial runs, with its share of the budget.
 func (t *task) newBench(shift bool, share float64) *resolve.Bench {
 	b := resolve.NewBench(t.eq, shift, max(share*t.budget(), 2e9), t.settings.memory())
-	b.Stage = t.progress.tell
+	b.Stage, b.Deadline = t.progress.tell, time.Now().Add(time.Duration(max(share, 0.25)*float64(t.timeLimit())))
 	return b
 }
 

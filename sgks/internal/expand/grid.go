@@ -100,4 +100,4 @@ func (g *grid) indices() []chaos.Index {
 
 // Floor returns the weight under which a node is dropped, for a tolerance relative to the solution.
 // Its Lagrange polynomial is of about the root of its weight where the law has its mass.
-func Floor(relative float64) float64 { return max(1e-16, min(1e-7, 0.2*relative*relative)) }
+func Floor(relative float64) float64 { return max(1e-14, min(1e-7, 0.2*relative*relative)) }

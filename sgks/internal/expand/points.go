@@ -5,7 +5,6 @@ package expand
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -149,9 +148,10 @@ func (e *Engine) atEach(ctx context.Context, points [][]float64, p propagator, l
 		r.frames[k] = make([]float64, len(points)*inner.Len()*e.System.Width())
 	}
 	err := pool.Run(ctx, e.Workers, len(jobs), func(_, i int) error {
+		var retries march.Retries
 		for j := jobs[i]; ; j.refine *= 2 {
 			err := r.run(ctx, j)
-			if blowUp, ok := errors.AsType[*march.BlowUp](err); !ok || blowUp.Linear || 2*j.refine > mostRefined {
+			if !retries.Worth(err, 2*j.refine <= mostRefined) {
 				return err
 			}
 		}

@@ -2,7 +2,6 @@ package march
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -87,9 +86,10 @@ func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, nudge []float64, 
 // Persist is Run without a nudge. If the paths blow up it runs them again with shorter steps,
 // so that save may receive a frame twice.
 func (p *Paths) Persist(ctx context.Context, paths [][]noise.Path, save func(frame int, rows []float64) bool) error {
+	var retries Retries
 	for attempt := p; ; {
 		err := attempt.Run(ctx, paths, nil, save)
-		if blowUp, ok := errors.AsType[*BlowUp](err); !ok || blowUp.Linear || attempt.Clock.Steps >= 16*p.Clock.Steps {
+		if !retries.Worth(err, attempt.Clock.Steps < 16*p.Clock.Steps) {
 			return err
 		}
 		clock, err := NewClock(ctx, p.Clock.System, attempt.Clock.Refine(2))

@@ -2,7 +2,9 @@ package march
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -18,6 +20,7 @@ const ceiling = 1e100
 // BlowUp is the error of a run whose numbers grew without bound.
 type BlowUp struct {
 	Time, Step float64
+	Stubborn   bool // shorter steps have been tried
 	Linear     bool // then the solution itself is too large, and no step would help
 }
 
@@ -25,12 +28,36 @@ func (b *BlowUp) Error() string {
 	if b.Linear {
 		return fmt.Sprintf("%v: the solution grows past %g by t = %.4g: shorten T, or lower Kappa", pde.ErrUnstable, ceiling, b.Time)
 	}
+	if b.Stubborn {
+		return fmt.Sprintf("%v: the solution blew up by t = %.4g, with shorter steps too: shorten T, weaken the noise, check that the boundary conditions "+
+			"do not feed it, or lower the orders of any Truncation", pde.ErrUnstable, b.Time)
+	}
 	return fmt.Sprintf("%v: the solution blew up by t = %.4g with a time step of %.3g: use a shorter TimeStep or more Points, or leave both 0",
 		pde.ErrUnstable, b.Time, b.Step)
 }
 
 // Unwrap returns ErrUnstable.
 func (b *BlowUp) Unwrap() error { return pde.ErrUnstable }
+
+// Retries tells a step that is too long from a solution that itself blows up.
+type Retries struct {
+	time    float64
+	repeats int
+}
+
+// Worth reports whether err is a blow-up that a shorter step may cure. It is not after the blow-up
+// has come at the same time with several steps, nor if there is no more patience.
+func (r *Retries) Worth(err error, patience bool) bool {
+	b, ok := errors.AsType[*BlowUp](err)
+	if !ok || b.Linear {
+		return false
+	}
+	if r.repeats++; math.Abs(b.Time-r.time) > 0.1*r.time || b.Time < 50*b.Step {
+		r.repeats = 0
+	}
+	r.time, b.Stubborn = b.Time, r.repeats >= 5 || !patience
+	return !b.Stubborn
+}
 
 // Clock is a system with a schedule. It is safe for concurrent use.
 type Clock struct {
@@ -136,7 +163,7 @@ func (c *Clock) Run(ctx context.Context, b Batch) error {
 		}
 		saved := step == c.saves[frame]
 		if (saved || step%8 == 0) && vec.MaxAbs(stepper.State) > ceiling {
-			return &BlowUp{c.Time(step), h, c.Equation.Linear}
+			return &BlowUp{Time: c.Time(step), Step: h, Linear: c.Equation.Linear}
 		}
 		if saved {
 			if !b.Save(frame, stepper.State) {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"time"
 
 	"example.com/sgksnb/sgks/internal/march"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -20,6 +21,8 @@ type Bench struct {
 	// Work is what may still be spent, in the unit of spectral.Cost.
 	Work   float64
 	Memory int64
+	// Deadline, if not zero, ends a search that has a result, on a machine too slow for the Work.
+	Deadline time.Time
 	// Stage is told of each trial run.
 	Stage func(name string, fraction float64)
 

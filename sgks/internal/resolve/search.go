@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
 	"example.com/sgksnb/sgks/internal/march"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -94,18 +95,18 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		}
 	}
 	var best *Choice
+	var retries march.Retries
 	whole := b.Work / 2
 	for stalled, least := 0, math.Inf(1); ; {
 		choice, inX, inT, err := s.assess(ctx, at)
 		if choice != nil && (best == nil || err == nil) {
 			best = choice
 		}
-		blowUp, blown := errors.AsType[*march.BlowUp](err)
 		switch {
-		case blown && !blowUp.Linear && r.Fixed.Steps == 0:
+		case r.Fixed.Steps == 0 && retries.Worth(err, true):
 			at.Steps = MoreSteps(at.Steps, r.Frames)
 			continue
-		case best != nil && (errors.Is(err, pde.ErrTooLarge) || blown):
+		case best != nil && (errors.Is(err, pde.ErrTooLarge) || errors.Is(err, pde.ErrUnstable)):
 			return best, nil
 		case err != nil:
 			return nil, err
@@ -131,7 +132,7 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 			at.Points = MorePoints(at.Points)
 		}
 		// Trials that chaos cuts short are cheap, but the run itself must go all the way.
-		if s.fraction < 1 && b.Cost(at, 1) > whole {
+		if s.fraction < 1 && b.Cost(at, 1) > whole || !b.Deadline.IsZero() && time.Now().After(b.Deadline) {
 			return best, nil
 		}
 	}

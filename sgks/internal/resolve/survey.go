@@ -3,7 +3,6 @@ package resolve
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -48,13 +47,14 @@ func (b *Bench) Survey(ctx context.Context) (*Survey, error) {
 	for j := range eq.Noises() {
 		paths[0][j], paths[1][j] = noise.FromCosine(eq.T, nil), noise.FromCosine(eq.T, []float64{1.5})
 	}
+	var retries march.Retries
 	for failures := 1; ; failures++ {
 		frames := max(1, min(surveyFrames, surveyFrames*surveySteps/s.level.Steps))
 		if !b.affords(s.level, 2, float64(frames)/surveyFrames) {
 			return nil, tooLong(s.level)
 		}
 		err := s.look(ctx, b, paths, frames)
-		if blowUp, ok := errors.AsType[*march.BlowUp](err); !ok || blowUp.Linear {
+		if !retries.Worth(err, true) {
 			return s, err
 		}
 		s.level.Steps *= 2

@@ -77,7 +77,8 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 		return growth < lost || s.Cost(l, count+1) < cheap
 	})
 	fraction := float64(len(t.rows)) / float64(len(times))
-	s.Work -= fraction * s.Cost(l, count+1)
+	// Sampling a frame, to compare it, costs about as much as a step.
+	s.Work -= fraction * s.Cost(Level{l.Points, l.Steps + len(times)}, count+1)
 	if err != nil {
 		return nil, err
 	}

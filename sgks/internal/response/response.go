@@ -15,7 +15,7 @@ import (
 
 const (
 	octaves = 28 // between the shortest lag and the longest
-	finest  = 9  // an octave has at most 2^finest pieces
+	finest  = 11 // an octave has at most 2^finest pieces
 )
 
 // Kernel is K, linear between some lags and constant after the last.
@@ -40,16 +40,12 @@ func New(ctx context.Context, l *etd.Linear, c etd.Channel, reach, tolerance flo
 		return nil, err
 	}
 	var (
-		flows = []*etd.Flow{flow} // over the last few octaves, longest first
-		last  = make([]float64, l.Width)
-		now   = flow.Advance(last)
-		work  = make([]float64, l.Width)
+		flows  = []*etd.Flow{flow}                     // over the last few octaves, longest first
+		values = [][]float64{make([]float64, l.Width)} // of K − K(0), at the lags
+		now    = flow.Advance(values[0])
+		work   = make([]float64, l.Width)
 	)
-	extend := func(lag float64, to []float64) {
-		span := lag - k.lags[len(k.lags)-1]
-		vec.Sum(work, []float64{1 / span, -1 / span}, to, last)
-		k.lags, k.Rows, last = append(k.lags, lag), append(k.Rows, work...), to
-	}
+	extend := func(lag float64, to []float64) { k.lags, values = append(k.lags, lag), append(values, to) }
 	// bend returns how far the middle of three values lies from the chord.
 	bend := func(a, b, c []float64) float64 {
 		vec.Sum(work, []float64{0.5, -1, 0.5}, a, b, c)
@@ -66,7 +62,7 @@ func New(ctx context.Context, l *etd.Linear, c etd.Channel, reach, tolerance flo
 			break // the run itself will overflow, and say so
 		}
 		// The first piece starts at 0, and grows for as long as it is straight enough.
-		if len(k.lags) > 1 || bend(last, now, points[1]) > allowed {
+		if len(k.lags) > 1 || bend(values[0], now, points[1]) > allowed {
 			if len(k.lags) == 1 {
 				extend(lag, now)
 			}
@@ -91,7 +87,25 @@ func New(ctx context.Context, l *etd.Linear, c etd.Channel, reach, tolerance flo
 	if len(k.lags) == 1 {
 		extend(reach, now)
 	}
+	k.fit(values)
 	return k, nil
+}
+
+// fit sets the slopes from the values at the lags. Chords all lie on one side of a curve, and so
+// each inner value moves by a twelfth of the second difference, which cancels that bias.
+func (k *Kernel) fit(values [][]float64) {
+	last, slope := values[0], make([]float64, len(values[0]))
+	for i := 1; i < len(values); i++ {
+		before, next := k.lags[i]-k.lags[i-1], values[i]
+		if i+1 < len(values) {
+			after := k.lags[i+1] - k.lags[i]
+			pull := (before*before - before*after + after*after) / (6 * (before + after))
+			next = make([]float64, len(slope))
+			vec.Sum(next, []float64{-pull / before, 1 + pull/before + pull/after, -pull / after}, values[i-1], values[i], values[i+1])
+		}
+		vec.Sum(slope, []float64{1 / before, -1 / before}, next, last)
+		k.Rows, last = append(k.Rows, slope...), next
+	}
 }
 
 // Len returns the number of Rows.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/fft"
@@ -21,8 +20,6 @@ type Waves struct {
 	width int
 	grid  []float64
 	a, k1 float64 // the left end, and the wavenumber of c_1
-
-	plan func() *fft.Plan // to the grid
 }
 
 func newFourier(_ context.Context, eq *pde.Equation, points int) (*System, error) {
@@ -31,8 +28,7 @@ func newFourier(_ context.Context, eq *pde.Equation, points int) (*System, error
 	for intervals < 2*width {
 		intervals *= 2
 	}
-	waves := &Waves{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length(),
-		sync.OnceValue(func() *fft.Plan { return fft.NewPlan(width/2, intervals) })}
+	waves := &Waves{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length()}
 	s := &System{Space: waves, Equation: eq, Points: width, Nodes: smooth(3 * width / 2)}
 
 	var err error
@@ -107,13 +103,20 @@ func (w *Waves) Grid() []float64 { return w.grid }
 func (w *Waves) Sampler(x []float64) pde.Sampler {
 	n := len(x)
 	switch {
-	case w.width > largestDense && slices.Equal(x, w.grid):
+	case w.width > largestDense && n > 50 && smooth(n-1) == n-1 && w.even(x):
+		stride := 1
+		for stride*(n-1) < w.width {
+			stride *= 2
+		}
+		plan := fft.NewPlan(w.width/2, stride*(n-1))
 		return func(dst, rows []float64, count int) {
-			f, values := w.plan().NewTransform(), make([]float64, n-1)
+			f, values := plan.NewTransform(), make([]float64, stride*(n-1))
 			for r := range count {
 				f.Values(values, rows[r*w.width:])
 				for i, j := range f.Order() {
-					dst[r*n+j] = values[i]
+					if j%stride == 0 {
+						dst[r*n+j/stride] = values[i]
+					}
 				}
 				dst[r*n+n-1] = dst[r*n]
 			}
@@ -127,6 +130,17 @@ func (w *Waves) Sampler(x []float64) pde.Sampler {
 		}
 	}
 	return bySample(w.table(x), w.width, n)
+}
+
+// even reports whether the points divide the whole interval equally.
+func (w *Waves) even(x []float64) bool {
+	length := w.grid[len(w.grid)-1] - w.a
+	for i, at := range x {
+		if math.Abs(at-w.a-length*float64(i)/float64(len(x)-1)) > 1e-15*(length+math.Abs(w.a)) {
+			return false
+		}
+	}
+	return true
 }
 
 func (w *Waves) table(x []float64) []float64 {

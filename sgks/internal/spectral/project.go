@@ -36,8 +36,9 @@ var panelRule = sync.OnceValues(func() (x, w []float64) {
 // sampled is a function prepared for inner products: the mean over x of f·g is that of offset·g,
 // plus Σ weighted[i]·g(x[i]). So a constant is orthogonal to the other modes to the last bit.
 type sampled struct {
-	x, weighted []float64
-	offset      float64
+	x, weighted  []float64
+	offset, size float64
+	rough        bool
 }
 
 // sample prepares f for inner products with so many modes. It closes in on any jump or kink of f.
@@ -69,7 +70,7 @@ func sample(eq *pde.Equation, name string, f func(float64) float64, modes int) (
 		}
 		queue, size = append(queue, p), max(size, vec.MaxAbs(p.values))
 	}
-	s := &sampled{offset: queue[0].values[0]}
+	s := &sampled{offset: queue[0].values[0], size: size}
 	mean := func(p panel) float64 { return floats.Dot(weights, p.values) * (p.b - p.a) / eq.Length() }
 	for splits := 0; len(queue) > 0; queue = queue[1:] {
 		p := queue[0]
@@ -82,7 +83,7 @@ func sample(eq *pde.Equation, name string, f func(float64) float64, modes int) (
 			return nil, err
 		}
 		if splits < mostSplits && math.Abs(mean(p)-mean(left)-mean(right)) > 1e-14*size {
-			queue, splits = append(queue, left, right), splits+1
+			queue, splits, s.rough = append(queue, left, right), splits+1, true
 			continue
 		}
 		s.x = append(s.x, p.x...)
@@ -119,19 +120,21 @@ func (p polynomials) project(eq *pde.Equation, name string, f func(float64) floa
 	return row, nil
 }
 
-// project returns the row of f. With very many modes, an FFT on a finer grid is as good and quicker.
+// project returns the row of f. With very many modes an FFT on a finer grid is quicker,
+// and for a smooth f as good.
 func (w *Waves) project(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
-	if w.width > 768 {
+	modes := w.width * 3 / 2
+	s, err := sample(eq, name, f, min(modes, 6144))
+	if err != nil {
+		return nil, err
+	}
+	if w.width > 4096 || w.width > 256 && !s.rough && math.Abs(f(eq.A)-f(eq.B)) <= 1e-12*s.size {
 		fine := fast{fft.NewPlan(w.width/2, smooth(4*w.width)).NewTransform(), w.width, w.k1}
 		values, err := pde.Evaluate(name, f, grid(eq, len(fine.Order()))[:len(fine.Order())])
 		if err != nil {
 			return nil, err
 		}
 		return fine.project(values), nil
-	}
-	s, err := sample(eq, name, f, w.width*3/2)
-	if err != nil {
-		return nil, err
 	}
 	row := s.inner(w.width, w.table)
 	floats.Scale(2, row)

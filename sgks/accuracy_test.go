@@ -96,3 +96,20 @@ func TestErrorEstimateOfMethodsSetByHand(t *testing.T) {
 		t.Run(name, func(t *testing.T) { checkExpansion(t, fdSolve(t, sgks.TestProblem(4), s)) })
 	}
 }
+
+// BenchmarkTightest asks for more than can be had within the default time limit, and reports what is.
+func BenchmarkTightest(b *testing.B) {
+	for n := 1; n <= 4; n++ {
+		b.Run(fmt.Sprint("problem ", n), func(b *testing.B) {
+			var sol *sgks.Solution
+			for b.Loop() {
+				var err error
+				if sol, err = sgks.Solve(b.Context(), sgks.TestProblem(n), sgks.Settings{Tolerance: 1e-5}); sol == nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(slices.Max(succeed(sol.Measure(b.Context(), sgks.Measurement{})).Mean().Absolute), "error")
+			b.ReportMetric(float64(sol.Terms().Len()), "terms")
+		})
+	}
+}

@@ -1,0 +1,70 @@
+package spectral
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"example.com/sgksnb/sgks/internal/pde"
+)
+
+func build(t *testing.T, eq *pde.Equation, points int) *System {
+	t.Helper()
+	s, err := New(t.Context(), eq, points, 1<<30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// The slowest mode of u_t = −u_xxxx on [0, 1] is known for each kind of end, and none grows.
+func TestSlowestMode(t *testing.T) {
+	const clampedRoot = 4.730040744862704 // of cos β cosh β = 1
+	for name, c := range map[string]struct {
+		a, b pde.Condition
+		want float64
+	}{
+		"clamped":      {pde.Condition{U: 1}, pde.Condition{Ux: 1}, -math.Pow(clampedRoot, 4)},
+		"hinged":       {pde.Condition{U: 1}, pde.Condition{Uxx: 1}, -math.Pow(math.Pi, 4)},
+		"u_x and u_xx": {pde.Condition{Ux: 1}, pde.Condition{Uxx: 1}, 0},
+	} {
+		for _, points := range []int{24, 64, 128} {
+			eq := &pde.Equation{Nu: 1, B: 1, T: 0.01, Initial: math.Sin, Ends: pde.Robin, Conditions: [4]pde.Condition{c.a, c.b, c.a, c.b}}
+			l := build(t, eq, points).Linear
+			if l.Dense != nil {
+				t.Logf("%s, %d modes: not diagonal", name, points)
+				if points < 128 {
+					t.Fail()
+				}
+				continue
+			}
+			if got := slices.Max(l.Diag[:l.Free]); math.Abs(got-c.want) > 1e-7 {
+				t.Errorf("%s, %d modes: the slowest rate is %.12g, want %.12g", name, points, got, c.want)
+			}
+		}
+	}
+}
+
+// For u = sin x the flux is −sin x cos x, by dense products and by the FFT.
+func TestFlux(t *testing.T) {
+	hinge := [4]pde.Condition{{U: 1}, {Uxx: 1}, {U: 1}, {Uxx: 1}}
+	for _, c := range []struct {
+		ends   pde.Ends
+		points int
+	}{{pde.Periodic, 9}, {pde.Periodic, 100}, {pde.Periodic, 250}, {pde.Periodic, 1024}, {pde.Pinned, 37}, {pde.Robin, 40}} {
+		s := build(t, &pde.Equation{Nu: 1, B: 2 * math.Pi, T: 1, Initial: math.Sin, Ends: c.ends, Conditions: hinge}, c.points)
+		transform, nodes, row := s.NewTransform(), make([]float64, s.Nodes), make([]float64, s.Width())
+		transform.Squares(nodes, s.Initial, 1)
+		transform.Flux(row, nodes, 1)
+		for _, x := range [][]float64{s.Grid(), grid(s.Equation, 100), {rand.New(rand.NewPCG(1, 1)).Float64()}} {
+			values := make([]float64, len(x))
+			s.Sampler(x)(values, row, 1)
+			for i, at := range x {
+				if want := -math.Sin(at) * math.Cos(at); math.Abs(values[i]-want) > 1e-9 {
+					t.Fatalf("%+v: the flux at %g is %g, want %g", c, at, values[i], want)
+				}
+			}
+		}
+	}
+}

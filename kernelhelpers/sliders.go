@@ -51,9 +51,9 @@ func Sliders(live bool, p sgks.Problem, seed uint64, draw func(p sgks.Problem, s
 	}
 }
 
-// hasReader reports whether a Jupyter server started the kernel for an open notebook, which nbconvert does not.
+// hasReader reports whether a page can reach the kernel. A Jupyter server gives it the id for that, and nbconvert does not.
 func hasReader() bool {
-	return os.Getenv("JPY_SESSION_NAME") != "" && os.Getenv("SGKSNB_REPORT") != "1"
+	return os.Getenv("GONB_JUPYTER_KERNEL_ID") != "" && os.Getenv("SGKSNB_REPORT") != "1"
 }
 
 // board is the output of a cell with live sliders.

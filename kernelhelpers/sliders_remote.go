@@ -11,7 +11,8 @@ import (
 const (
 	answerLimit  = 2 * time.Second  // for the page's first message
 	silenceLimit = 15 * time.Second // between its later ones, which come every second
-	calls        = 2                // GoNB's script gives up after 0.5 s, which a busy machine can miss once
+	noPageDelay  = 3 * time.Second  // how long GoNB waits if no page runs its script
+	calls        = 4                // that script gives up after 0.5 s, which a busy machine can miss
 )
 
 var (
@@ -56,18 +57,23 @@ func newRemote(ctx context.Context, ks knobs) *remote {
 
 // call has offer put controls on the page, and ends the sliders if they never answer.
 func (r *remote) call(offer func(address string)) {
-	for range calls {
+	for call := range calls {
 		address, answered := r.readdress()
 		if answered {
 			return
 		}
+		start := time.Now()
 		offer(address)
+		noPage := time.Since(start) >= noPageDelay
 		select {
 		case <-r.heard:
 			return
 		case <-r.ctx.Done():
 			return
 		case <-time.After(answerLimit):
+		}
+		if noPage && call > 0 {
+			break
 		}
 	}
 	r.end(errNoAnswer)

@@ -22,7 +22,7 @@ func labelled(p sgks.Problem, seed uint64) *Figure {
 
 // reader stands in for the page. The script runs once the sliders have subscribed.
 func reader(t *testing.T, script func(send func(dispatch))) {
-	t.Setenv("JPY_SESSION_NAME", "notebook.ipynb")
+	t.Setenv("GONB_JUPYTER_KERNEL_ID", "1234")
 	t.Cleanup(func() { ConnectSliders[int](nil) })
 	ConnectSliders(func(address string, callback func(address, value string)) int {
 		go script(func(d dispatch) {
@@ -54,7 +54,7 @@ func TestSlidersAreAPlainFigureWithoutAReader(t *testing.T) {
 	}{{false, "open", ""}, {true, "", ""}, {true, "open", "1"}} {
 		cell := watchCell(t)
 		reader(t, func(func(dispatch)) { t.Errorf("%+v: the sliders went live", c) })
-		t.Setenv("JPY_SESSION_NAME", c.session)
+		t.Setenv("GONB_JUPYTER_KERNEL_ID", c.session)
 		t.Setenv("SGKSNB_REPORT", c.report)
 		Sliders(c.live, p, 7, labelled)
 		if cell.page() != labelled(p, 7).HTML() {
@@ -115,7 +115,7 @@ func TestSlidersEndIfThePageIsSilent(t *testing.T) {
 
 func TestSlidersRefuse(t *testing.T) {
 	watchCell(t)
-	t.Setenv("JPY_SESSION_NAME", "notebook.ipynb")
+	t.Setenv("GONB_JUPYTER_KERNEL_ID", "1234")
 	p := sgks.TestProblem(3)
 	refuses(t, "is nil", func() { Sliders(false, p, 1, nil) })
 	refuses(t, "figure is empty", func() { Sliders(false, p, 1, func(sgks.Problem, uint64) *Figure { return nil }) })

@@ -3,11 +3,14 @@
 package labtest
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"example.com/sgksnb/kernelhelpers/internal/jupyter"
 )
 
 // sliders names the cell with the sliders.
@@ -76,18 +79,21 @@ func testSliders(p page) {
 // testSlidersGiveWay has the manual's sliders switched on, and in the way of Run All.
 func testSlidersGiveWay(p page, s *server) {
 	const last = "the last cell"
-	p.addNotebook(s, "sliders", documented(p.t, "jupyterlab.md")[2], "%%\nfmt.Println(\""+last+"\")")
+	path := p.addNotebook(s, "sliders", documented(p.t, "jupyterlab.md")[2], "%%\nfmt.Println(\""+last+"\")")
 	p.edit("sliders", "true")
 	p.runAll()
-	p.shows("gave way")
+	mustContain(p.t, "the output after Run All", ask[string](p, "lab.text(%q)", sliders), "gave way")
 	p.snapshot("run-all")
 
 	p.startSliders() // and once more while they are live
 	old := ask[string](p, "lab.html(%q)", sliders)
 	p.run(sliders)
 	p.until("lab.node(%q).querySelector('input')?.checkVisibility() && lab.html(%q) !== %q", sliders, sliders, old)
-	p.press("seed", kb.ArrowRight)
-	p.shows("seed = 2")
+	p.do("lab.node(%q).scrollIntoView({block: 'center'}); await new Promise(resume => setTimeout(resume, 500))", sliders)
+	const track = "lab.node(%q).querySelector('[aria-label=seed]').getBoundingClientRect()"
+	x, y := ask[int](p, "Math.floor("+track+".right) - 2", sliders), ask[int](p, "Math.floor("+track+".top) + 8", sliders)
+	must(p.t, chromedp.Do(p.tab, chromedp.MouseClickXY(float64(x), float64(y))))
+	p.shows("seed = 100:")
 	p.pressStop()
 
 	for way, stop := range map[string]func(){
@@ -103,4 +109,14 @@ func testSlidersGiveWay(p page, s *server) {
 		}
 	}
 	p.export()
+
+	inst, err := jupyter.Find(p.t.Context())
+	must(p.t, err)
+	defer inst.Close()
+	out, err := inst.Command(p.t.Context(), "nbconvert", "--execute", "--to", "html", "--stdout", filepath.Join(s.workspace, path)).Output()
+	must(p.t, err)
+	shown := ask[[]string](p.visit(string(out)), "[...document.querySelectorAll('.jp-RenderedHTML > *')].map(e => e.tagName)")
+	if !slices.Equal(shown, []string{"FIGURE"}) {
+		p.t.Errorf("with the sliders on, nbconvert shows %q and not just the figure", shown)
+	}
 }

@@ -108,17 +108,21 @@ func report(t *testing.T, args ...string) (string, error) {
 var everything struct {
 	once       sync.Once
 	complaints string
-	err        error
 }
 
 // reportOn returns the path of the page with that name. The first call runs all notebooks.
 func reportOn(t *testing.T, name string) string {
 	t.Helper()
 	must(t, writeHome())
-	everything.once.Do(func() { everything.complaints, everything.err = report(t) })
+	everything.once.Do(func() {
+		var err error
+		if everything.complaints, err = report(t); err != nil {
+			t.Error(err)
+		}
+	})
 	path := filepath.Join(home, "reports", name+".html")
 	if _, err := os.Stat(path); err != nil {
-		t.Fatalf("%v\n%v", err, everything.err)
+		t.Fatalf("report wrote no %s.html; the first failure above says why", name)
 	}
 	return path
 }

@@ -53,7 +53,6 @@ func TestNotebooksAreCleanAndKeepTheirShape(t *testing.T) {
 
 func TestEveryNotebookRunsWithoutAWarning(t *testing.T) {
 	reportOn(t, "index")
-	must(t, everything.err)
 	if everything.complaints != "" {
 		t.Error(everything.complaints)
 	}

@@ -84,7 +84,9 @@ var (
 	kernelPlace = regexp.MustCompile(`Cell ?\[(\d+)\]:? Line (\d+)`)
 	// kernelComplaint is one of the compiler's messages, in the HTML that GoNB makes of them.
 	kernelComplaint = regexp.MustCompile(`"gonb-err-location">[^<]*: </span></span>(.*)<div class="gonb-err-context">`)
-	colours         = regexp.MustCompile("\x1b\\[[0-9;]*m")
+	// libraryComplaint is such a message about a file other than the cells'.
+	libraryComplaint = regexp.MustCompile(`pre-wrap;"> (.*\.go:\d+:\d+: .*)</div>`)
+	colours          = regexp.MustCompile("\x1b\\[[0-9;]*m")
 )
 
 // kernelFault turns the outputs of a cell that failed on GoNB into an error.
@@ -99,6 +101,8 @@ func kernelFault(nb *notebook.Notebook, c *notebook.Cell, log string) error {
 	}
 	message := colours.ReplaceAllString(said.String(), "")
 	if m := kernelComplaint.FindStringSubmatch(all.String()); m != nil {
+		message = m[1]
+	} else if m := libraryComplaint.FindStringSubmatch(all.String()); m != nil {
 		message = m[1]
 	} else if message == "" {
 		message = log

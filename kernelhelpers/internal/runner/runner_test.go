@@ -125,6 +125,19 @@ func TestAFailureNamesNotebookCellAndLine(t *testing.T) {
 	})
 }
 
+func TestAFaultInTheLibraryNamesItsFile(t *testing.T) {
+	engines(t, func(t *testing.T, run func(*notebook.Notebook, string, time.Duration) error) {
+		nb, root := fixture(t, `!*go mod edit -replace "example.com/sgksnb=$GONB_DIR" -require example.com/sgksnb@v0.0.0
+%noautoget
+import _ "example.com/sgksnb/kernelhelpers"`)
+		nb.Cells[1].Tags = []string{"setup"}
+		if err := os.WriteFile(filepath.Join(root, "kernelhelpers", "edit.go"), []byte("package kernelhelpers\nvar a = absent"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		wantFault(t, run(nb, root, 2*time.Minute), "n.ipynb", "edit.go:2:9: undefined: absent")
+	})
+}
+
 func TestFaultsOfTheBuiltinRunner(t *testing.T) {
 	const earlier = "var a = 1\nfunc f() int {\n\treturn 1 / a\n}"
 	for source, want := range map[string][]string{

@@ -18,6 +18,7 @@ const (
 type errorCurve struct {
 	label             string
 	middle, low, high sgks.Errors
+	style             int // that of its field in an overlay, or 0 for the next in turn
 }
 
 // Errors draws the absolute error (30) with its fitted line ςt, and the relative error (32), against time.
@@ -42,7 +43,9 @@ func errorFigure(curves ...errorCurve) *Figure {
 		}
 		return apply(curves, func(c errorCurve) Series {
 			s := Line(c.label, c.middle.Times, values(c.middle))
-			s.data.Solid = true
+			if s.data.Solid = true; c.style > 0 {
+				s = s.Style(c.style)
+			}
 			if c.low.Times != nil {
 				s = s.Band(values(c.low), values(c.high))
 			}
@@ -69,7 +72,7 @@ func percent(share float64) float64 { return 100 * share }
 // compared returns the errors of each field but the first.
 func (o Overlay) compared() (curves []errorCurve) {
 	for i, f := range o.fields[1:] {
-		curves = append(curves, errorCurve{label: o.labels[i+1], middle: Must(sgks.Compare(f, o.fields[0]))})
+		curves = append(curves, errorCurve{label: o.labels[i+1], style: i + 1, middle: Must(sgks.Compare(f, o.fields[0]))})
 	}
 	return curves
 }

@@ -14,7 +14,7 @@ type Errors struct {
 	// Absolute is Δa of (30): the mean over x of the size of the difference.
 	Absolute []float64
 	// Relative is Δr of (32): Δa over the mean size of the reference. Where the reference is
-	// zero everywhere, it is 0 if Δa is too, and otherwise 1.
+	// zero everywhere, or only round-off beside Δa, it is 1, unless Δa is 0 too.
 	Relative []float64
 }
 
@@ -55,7 +55,7 @@ func Compare(got, reference *Field) (Errors, error) {
 // difference returns the errors (30) and (32) of one profile.
 func difference(x, got, reference []float64) (absolute, relative float64) {
 	absolute = pde.MeanDistance(x, got, reference)
-	if size := pde.MeanDistance(x, reference, nil); size > 0 {
+	if size := pde.MeanDistance(x, reference, nil); size > 1e-12*absolute {
 		return absolute, absolute / size
 	}
 	return absolute, math.Ceil(min(absolute, 1))

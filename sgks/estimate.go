@@ -84,7 +84,11 @@ func (s *Solution) judge(sample *ErrorSample, advice string) {
 	estimate := slices.Max(mean)
 	s.estimate = func() float64 { return estimate }
 	if s.horizon = horizon(sample.Times, mean, tolerance); s.horizon < s.task.eq.T {
-		s.warning = fmt.Errorf("%w: the expansion holds to %.3g only up to t = %.4g, and its error reaches %.2g: %s, or use Ensemble for the mean and variance",
-			ErrAccuracy, tolerance, s.horizon, estimate, advice)
+		late := ""
+		if s.cut > 0 {
+			late = fmt.Sprintf(" (most of its terms are dropped after t = %.4g)", s.cut)
+		}
+		s.warning = fmt.Errorf("%w: the expansion holds to %.3g only up to t = %.4g, and its error reaches %.2g%s: %s, or use Ensemble for the mean and variance",
+			ErrAccuracy, tolerance, s.horizon, estimate, late, advice)
 	}
 }

@@ -126,7 +126,11 @@ func (e *expander) run(ctx context.Context, plan expand.Plan, tensor *chaos.Tens
 	times := e.engine.Schedule.Times()
 	s := e.chosen(e.engine.System.Points, e.engine.Schedule.Step(), times)
 	s.Tolerance, s.Truncation, s.Nodes = e.tolerance, result.Terms, slices.Clone(plan.Nodes)
-	return e.newSolution(&history{view: e.engine.View, times: times, frames: result.Frames}, s, result.Trusted), nil
+	sol := e.newSolution(&history{view: e.engine.View, times: times, frames: result.Frames}, s, result.Trusted)
+	if plan.Until > 0 && plan.Until < len(times)-1 {
+		sol.cut = times[plan.Until]
+	}
+	return sol, nil
 }
 
 // reference returns a path solver that is finer than the expansion in both x and t.

@@ -27,6 +27,7 @@ type Solution struct {
 
 	warning  error
 	horizon  float64
+	cut      float64 // if not 0, the time after which most terms are given up
 	estimate func() float64
 
 	mu       sync.Mutex

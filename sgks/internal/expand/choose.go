@@ -30,6 +30,7 @@ const (
 	// innerOrder bounds the order of an inner term. Past the first, variables are too weak for that to be stiff.
 	innerOrder        = 14
 	mostNodeVariables = 3
+	mostNodes         = 10_000 // in all those variables, before any is dropped
 	mostInnerTerms    = 3000
 )
 
@@ -37,8 +38,11 @@ const (
 func (p *Planner) Frames() []int { return p.frames }
 
 // Choose returns the smallest plan that should hold the error under target up to one of the Frames,
-// and false if there is none. Then the plan is the largest considered.
+// and false if there is none.
 func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, bool, error) {
+	if err := ctx.Err(); err != nil {
+		return Plan{}, false, err
+	}
 	until := min(2*frame, p.probe.Schedule.Frames())
 	frame = slices.Index(p.frames, frame)
 	slopes := p.slopes[frame]
@@ -51,7 +55,7 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, 
 	if slopes[ranked[0]] == 0 {
 		return plan, true, nil
 	}
-	for promoted := 0; ; promoted++ {
+	for promoted, product := 0, 1; ; promoted++ {
 		v, small := ranked[0], nodeShare*target/math.Sqrt(float64(promoted+1))
 		sizes, err := p.along(ctx, v, frame, small)
 		if err != nil {
@@ -67,6 +71,9 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (Plan, 
 			inner, ok := p.innerTerms(frame, ranked, sizes, innerShare*target)
 			plan.Inner = inner
 			return plan, reached && ok && !stiff, nil
+		}
+		if product *= count; product > mostNodes {
+			return plan, false, nil
 		}
 		plan.Nodes = append(plan.Nodes, make([]int, max(0, v+1-len(plan.Nodes)))...)
 		plan.Nodes[v], ranked, reached = count, ranked[1:], reached && count < len(sizes)
@@ -132,7 +139,7 @@ func (p *Planner) innerTerms(frame int, ranked []int, leading []float64, small f
 	}
 	offer([]int{0})
 	for a := 0; p.pairs != nil && a < len(ranked); a++ {
-		for b := a; b < len(ranked) && ranked[a] < pairedModes*p.pairs.noises; b++ {
+		for b := a; b < len(ranked) && ranked[a] < p.pairs.variables(); b++ {
 			if size := pairWeight * p.pairs.size(frame, ranked[a], ranked[b]); size > 0 {
 				missing += size * size
 				heap.Push(queue, candidate{[]int{a, b}, size, true})

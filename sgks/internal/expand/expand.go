@@ -11,9 +11,7 @@ import (
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/spectral"
-	"example.com/sgksnb/sgks/internal/vec"
 )
 
 // Plan says how to compute an expansion.
@@ -38,12 +36,6 @@ type Expansion struct {
 	Trusted []float64
 }
 
-// term is a row of the transform and an inner term.
-type term struct {
-	outer, inner int
-	size         float64
-}
-
 // Cost returns the work of a plan, in the unit of spectral.Cost, and the numbers that it must hold.
 // Without the tensor of its inner terms, it leaves out their product.
 func (e *Engine) Cost(p Plan, tensor *chaos.Tensor) (work, numbers float64) {
@@ -53,15 +45,20 @@ func (e *Engine) Cost(p Plan, tensor *chaos.Tensor) (work, numbers float64) {
 	}
 	g, terms := newGrid(p.Nodes, p.Floor), p.Inner.Size()
 	width, nodes, frames := float64(e.System.Width()), float64(e.System.Nodes), float64(e.Schedule.Frames()+1)
-	kept := p.Terms.Size()
+	outer, kept := 1.0, p.Terms.Size()
+	for _, count := range p.Nodes {
+		outer *= float64(max(count, 1))
+	}
 	if p.Terms.IsZero() {
-		kept = float64(len(g.indices())) * terms / 2
+		kept = outer * terms / 2
 	}
 	row, share := spectral.Cost(e.System.Equation, e.System.Points), float64(cmp.Or(p.Until, e.Schedule.Frames()))/(frames-1)
+	// Each Brownian motion costs a little in every driven row.
+	row += 20 * float64(len(e.System.Channels)) * width
 	work = e.runs(g.points)*float64(e.Schedule.Steps)*(share*(terms*row+30*entries*nodes)+math.Ceil(1-share)*row) +
 		3*kept*frames*width*float64(len(g.points))
 	running := float64(min(len(g.points), 16)) * terms * (6*width + 3*nodes)
-	return work, (float64(len(g.points))*terms+kept)*frames*width + running + 5*entries + kept*float64(p.Inner.Variables()+len(p.Nodes))
+	return work, (float64(len(g.points))*terms+kept)*frames*width + running + outer*float64(len(g.points)) + 5*entries + kept*float64(p.Inner.Variables()+len(p.Nodes))
 }
 
 // Tensor returns the product tensor of the inner terms, or nil if there is only the constant.
@@ -111,113 +108,5 @@ func (e *Engine) Run(ctx context.Context, p Plan, tensor *chaos.Tensor) (*Expans
 			nodal = append(nodal, rows)
 		}
 	}
-	result := &Expansion{Terms: p.Terms, Frames: nodal, Trusted: g.trusted}
-	var outer []chaos.Index
-	var terms []term
-	if p.Terms.IsZero() {
-		outer = g.indices()
-		if terms, err = e.prune(ctx, p, g, outer, nodal); err != nil {
-			return nil, err
-		}
-		result.Terms = join(terms, outer, p.Inner)
-	} else {
-		terms, outer = locate(p)
-	}
-
-	// Each inner term needs the rows of the transform that its terms use.
-	width, n, stride := e.System.Width(), len(g.points), p.Inner.Len()*e.System.Width()
-	transform, matrices, places := g.transform(outer), make([][]float64, p.Inner.Len()), make([][]int, p.Inner.Len())
-	for k, t := range terms {
-		matrices[t.inner], places[t.inner] = append(matrices[t.inner], transform[t.outer*n:][:n]...), append(places[t.inner], k)
-	}
-	return result, pool.Run(ctx, e.Workers, len(nodal), func(_, frame int) error {
-		rows, part := make([]float64, len(terms)*width), make([]float64, len(outer)*width)
-		for a, place := range places {
-			vec.Mul(len(place), width, n, matrices[a], n, nodal[frame][a*width:], stride, part, width)
-			for i, k := range place {
-				copy(rows[k*width:], part[i*width:][:width])
-			}
-		}
-		result.Frames[frame] = rows
-		return nil
-	})
-}
-
-// prune returns the terms worth keeping. It keeps every inner term, so that the set names its own plan.
-func (e *Engine) prune(ctx context.Context, p Plan, g *grid, outer []chaos.Index, nodal [][]float64) ([]term, error) {
-	width, n, stride := e.System.Width(), len(g.points), p.Inner.Len()*e.System.Width()
-	transform, terms, measure := g.transform(outer), make([]term, p.Inner.Len()*len(outer)), e.newRuler()
-	err := pool.Run(ctx, e.Workers, p.Inner.Len(), func(_, a int) error {
-		rows, sizes := make([]float64, len(outer)*width), make([]float64, len(outer))
-		for third := 1; third <= 3; third++ {
-			vec.Mul(len(outer), width, n, transform, n, nodal[third*cmp.Or(p.Until, len(nodal)-1)/3][a*width:], stride, rows, width)
-			measure.raise(sizes, rows)
-		}
-		for k, size := range sizes {
-			if order := outer[k].Order(); order == 0 || order == 1 && a == 0 {
-				size = math.Inf(1)
-			}
-			terms[a*len(outer)+k] = term{k, a, size}
-		}
-		return nil
-	})
-	slices.SortStableFunc(terms, func(a, b term) int { return cmp.Compare(a.size, b.size) })
-	for dropped := 0.0; err == nil; terms = terms[1:] {
-		if dropped += terms[0].size * terms[0].size; dropped > p.Prune*p.Prune {
-			break
-		}
-	}
-	return terms, err
-}
-
-// join sorts the terms by total order, earlier variables first, and returns them as a set.
-func join(terms []term, outer []chaos.Index, inner chaos.Set) chaos.Set {
-	type entry struct {
-		term
-		index chaos.Index
-		order int
-	}
-	entries := make([]entry, len(terms))
-	for k, t := range terms {
-		index := inner.At(t.inner)
-		index = append(index, make(chaos.Index, max(0, len(outer[0])-len(index)))...)
-		for v, order := range outer[t.outer] {
-			index[v] += order
-		}
-		entries[k] = entry{t, index, index.Order()}
-	}
-	slices.SortFunc(entries, func(a, b entry) int {
-		if a.order != b.order {
-			return a.order - b.order
-		}
-		return slices.Compare(b.index, a.index)
-	})
-	indices := make([]chaos.Index, len(terms))
-	for k, e := range entries {
-		terms[k], indices[k] = e.term, e.index
-	}
-	return chaos.NewSet(indices...)
-}
-
-// ruler measures rows by the mean of their size over x.
-type ruler struct {
-	x      []float64
-	sample pde.Sampler
-}
-
-func (e *Engine) newRuler() ruler {
-	x := e.System.Grid()
-	if e.System.Width() <= 64 {
-		x = pde.Thin(x, 100)
-	}
-	return ruler{x, e.System.Sampler(x)}
-}
-
-// raise lifts each of sizes to that of its row, if that is larger.
-func (r ruler) raise(sizes, rows []float64) {
-	values := make([]float64, len(sizes)*len(r.x))
-	r.sample(values, rows, len(sizes))
-	for k := range sizes {
-		sizes[k] = max(sizes[k], pde.MeanDistance(r.x, values[k*len(r.x):], nil))
-	}
+	return e.transform(ctx, p, g, nodal)
 }

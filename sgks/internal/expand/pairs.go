@@ -10,6 +10,8 @@ import (
 const (
 	// pairedModes is the number of time modes among which pairs are predicted.
 	pairedModes = 64
+	// pairedVariables bounds the variables of those modes, where there are many Brownian motions.
+	pairedVariables = 400
 	// pairProbe is the mode on which their strength is measured.
 	pairProbe = 4
 )
@@ -20,10 +22,11 @@ const (
 type pairs struct {
 	noises   int
 	overlap  [pairedModes][pairedModes]float64 // the largest size of the integral up to any time
-	strength [][]float64                       // [frame][j·noises + l]: the size of a term over its overlap
+	strength [][]float64                       // [frame][motion]: the size of a term over its overlap
 }
 
-// newPairs measures the strength for each two Brownian motions, by a mixed difference.
+// newPairs measures the strength for each Brownian motion with itself, by a second difference.
+// That for two motions is taken as the geometric mean of theirs.
 func (p *Planner) newPairs(ctx context.Context) (*pairs, error) {
 	noises, width, T := p.probe.System.Equation.Noises(), p.probe.System.Width(), p.probe.Schedule.T
 	q := &pairs{noises: noises}
@@ -42,11 +45,10 @@ func (p *Planner) newPairs(ctx context.Context) (*pairs, error) {
 		}
 	}
 	var points [][]float64
-	for pair := range noises * noises {
-		for _, signs := range [4][2]float64{{1, 1}, {1, -1}, {-1, 1}, {-1, -1}} {
+	for j := range noises {
+		for _, xi := range []float64{-1, 0, 1} {
 			point := make([]float64, (pairProbe+1)*noises)
-			point[pairProbe*noises+pair/noises] += signs[0] / 2
-			point[pairProbe*noises+pair%noises] += signs[1] / 2
+			point[pairProbe*noises+j] = xi
 			points = append(points, point)
 		}
 	}
@@ -54,26 +56,28 @@ func (p *Planner) newPairs(ctx context.Context) (*pairs, error) {
 	if err != nil {
 		return nil, err
 	}
-	mixed, sizes := make([]float64, noises*noises*width), make([]float64, noises*noises)
+	second, sizes := make([]float64, noises*width), make([]float64, noises)
 	for _, rows := range frames {
 		unit := 1 / q.overlap[pairProbe][pairProbe]
-		for pair := range sizes {
-			at := rows[4*pair*width:]
-			vec.Sum(mixed[pair*width:][:width], []float64{unit, -unit, -unit, unit}, at, at[width:], at[2*width:], at[3*width:])
+		for j := range sizes {
+			at := rows[3*j*width:]
+			vec.Sum(second[j*width:][:width], []float64{unit, -2 * unit, unit}, at, at[width:], at[2*width:])
 		}
-		p.ruler.raise(sizes, mixed)
+		p.ruler.raise(sizes, second)
 		q.strength = append(q.strength, append([]float64(nil), sizes...))
 	}
 	return q, nil
 }
 
+func (q *pairs) variables() int { return min(pairedModes*q.noises, pairedVariables) }
+
 // size returns the size of the term in the variables v and w at a frame. A nil q has none.
 func (q *pairs) size(frame, v, w int) float64 {
 	v, w = min(v, w), max(v, w)
-	if q == nil || w/q.noises >= pairedModes {
+	if q == nil || w >= q.variables() {
 		return 0
 	}
-	size := q.strength[frame][v%q.noises*q.noises+w%q.noises] * q.overlap[v/q.noises][w/q.noises]
+	size := math.Sqrt(q.strength[frame][v%q.noises]*q.strength[frame][w%q.noises]) * q.overlap[v/q.noises][w/q.noises]
 	if v == w {
 		size /= math.Sqrt2
 	}

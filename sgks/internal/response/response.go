@@ -92,13 +92,12 @@ func New(ctx context.Context, l *etd.Linear, c etd.Channel, reach, tolerance flo
 }
 
 // fit sets the slopes from the values at the lags. Chords all lie on one side of a curve, and so
-// each inner value moves by a twelfth of the second difference, which cancels that bias.
+// each value between like pieces moves by a twelfth of the second difference, which cancels that bias.
 func (k *Kernel) fit(values [][]float64) {
 	last, slope := values[0], make([]float64, len(values[0]))
 	for i := 1; i < len(values); i++ {
 		before, next := k.lags[i]-k.lags[i-1], values[i]
-		if i+1 < len(values) {
-			after := k.lags[i+1] - k.lags[i]
+		if after := k.lags[min(i+1, len(values)-1)] - k.lags[i]; after > before/3 && after < 3*before {
 			pull := (before*before - before*after + after*after) / (6 * (before + after))
 			next = make([]float64, len(slope))
 			vec.Sum(next, []float64{-pull / before, 1 + pull/before + pull/after, -pull / after}, values[i-1], values[i], values[i+1])

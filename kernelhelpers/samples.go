@@ -54,7 +54,7 @@ func (e ErrorSamples) Errors() *Figure {
 	r := e.remarks("Errors")
 	curves := make([]errorCurve, len(e.samples))
 	for i, s := range e.samples {
-		curves[i] = errorCurve{e.labels[i], s.Quantile(0.5), s.Quantile(0.1), s.Quantile(0.9)}
+		curves[i] = errorCurve{label: e.labels[i], middle: s.Quantile(0.5), low: s.Quantile(0.1), high: s.Quantile(0.9)}
 	}
 	return errorFigure(curves...).from(r).Caption("Median over %s. The bands run from the 10th to the 90th percentile.", e.paths())
 }

@@ -10,6 +10,12 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes several seconds")
+	}
+}
+
 // referencePath returns the path on which paths.csv was computed.
 func referencePath(t *testing.T) noise.Path {
 	var xi []float64
@@ -53,6 +59,7 @@ func checkExpansion(t *testing.T, sol *sgks.Solution) {
 }
 
 func TestAccuracyOfSolve(t *testing.T) {
+	skipIfShort(t)
 	for n := 1; n <= 4; n++ {
 		t.Run(fmt.Sprint("problem ", n), func(t *testing.T) {
 			sol := fdSolve(t, sgks.TestProblem(n), sgks.Settings{})

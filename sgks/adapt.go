@@ -58,7 +58,7 @@ func (e *expander) adapt(ctx context.Context) (*Solution, error) {
 			shortened, p.work, e.engine.Schedule = true, 2*p.work, e.engine.Schedule.Refine(2)
 		} else {
 			next, err := e.propose(bounded, planner, p.target*max(0.1, min(0.75, 0.8*goal/worst)), left-planner.Work)
-			if err != nil || !next.whole || next.target > 0.9*p.target || worst > 5*hopeless*e.scale {
+			if err != nil || !next.whole || next.work < 1.2*p.work || worst > 5*hopeless*e.scale {
 				break
 			}
 			p = next

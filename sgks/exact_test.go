@@ -36,6 +36,7 @@ func carried(v func(x, t float64) float64, sigma float64, path noise.Path) func(
 }
 
 func TestExactPulse(t *testing.T) {
+	skipIfShort(t)
 	const sigma = 0.3
 	p, path := pulseProblem(sigma), noise.Sample(1, 2)
 	for _, tolerance := range []float64{1e-4, 1e-8} {
@@ -85,6 +86,7 @@ func TestExactFrontUnderEveryKindOfEnd(t *testing.T) {
 
 // Each Fourier mode of the linear equation is an Ornstein-Uhlenbeck process.
 func TestExactOrnsteinUhlenbeck(t *testing.T) {
+	skipIfShort(t)
 	random := rand.New(rand.NewPCG(1, 2))
 	between := func(lo, hi float64) float64 { return lo + (hi-lo)*random.Float64() }
 	for k := 1.0; k <= 6; k++ {

@@ -11,6 +11,7 @@ import (
 	"example.com/sgksnb/sgks/internal/march"
 	"example.com/sgksnb/sgks/internal/resolve"
 	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -86,13 +87,11 @@ func (e *expander) resolve(ctx context.Context, aim float64) error {
 	if err != nil {
 		return err
 	}
-	carry, uniform := spectral.Uniform(e.eq)
-	if !uniform || e.eq.Linear || len(carry) == 0 {
-		carry = nil
-	}
-	request := resolve.Request{Paths: resolve.Pilots(e.eq, carry != nil), Tolerance: aim, Share: 0.15, Fixed: fixed, Pursue: 1e3,
+	_, uniform := spectral.Uniform(e.eq)
+	strengths, shifts := e.eq.Strengths(), uniform && !e.eq.Linear && e.eq.Noises() > 0
+	request := resolve.Request{Paths: resolve.Pilots(e.eq, shifts), Tolerance: aim, Share: 0.15, Fixed: fixed, Pursue: 1e3,
 		Frames: e.frames(e.survey.Frames(max(aim, 1e-5*e.scale)/2, 240))}
-	if resolve.Kick(e.eq) == 0 {
+	if vec.MaxAbs(strengths) == 0 {
 		request.Pursue = 1e7
 	}
 	if e.choice, err = e.bench.Search(ctx, e.survey, request); err != nil {
@@ -101,7 +100,7 @@ func (e *expander) resolve(ctx context.Context, aim float64) error {
 	clock := e.choice.Solver.Clock
 	view, err := march.NewView(ctx, clock.System, march.Reach(e.eq), aim/2)
 	e.aim, e.engine = aim, &expand.Engine{System: clock.System, Schedule: clock.Schedule, View: view, Basis: e.settings.Basis, Scale: e.scale,
-		Carry: carry, Workers: e.settings.Workers, Memory: e.settings.memory(), Progress: e.progress.stage("solving")}
+		Strengths: strengths, Shifts: shifts, Workers: e.settings.Workers, Memory: e.settings.memory(), Progress: e.progress.stage("solving")}
 	return err
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,6 +14,7 @@ import (
 	"example.com/sgksnb/sgks/internal/march"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolve"
+	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -88,7 +90,7 @@ func (t *task) spectralPaths(ctx context.Context, r resolve.Request, tighter flo
 	r.Tolerance = t.settings.Tolerance
 	if r.Fixed.Points > 0 && r.Fixed.Steps > 0 && r.Tolerance == 0 {
 		// The correction for the roughness of a path shrinks with the step.
-		solver, err := bench.Solver(ctx, r.Fixed.Points, march.NewSchedule(t.eq.T, r.Fixed.Steps, r.Frames), resolve.Kick(t.eq)*1e-2/float64(r.Fixed.Steps))
+		solver, err := bench.Solver(ctx, r.Fixed.Points, march.NewSchedule(t.eq.T, r.Fixed.Steps, r.Frames), vec.MaxAbs(t.eq.Strengths())*math.Sqrt(t.eq.T)*1e-2/float64(r.Fixed.Steps))
 		if err != nil {
 			return nil, nil, err
 		}

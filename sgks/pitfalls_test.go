@@ -36,6 +36,7 @@ func TestDoublingSigmaQuadruplesALinearVariance(t *testing.T) {
 }
 
 func TestZeroSigmaIsTheDeterministicRun(t *testing.T) {
+	skipIfShort(t)
 	for _, kappa := range []float64{0.1, 0.5} {
 		p := sgks.TestProblem(1)
 		p.Kappa, p.Forcing = kappa, sgks.Forcing{}
@@ -82,6 +83,7 @@ func chaoticProblem(T float64) sgks.Problem {
 }
 
 func TestChaoticPathStaysBounded(t *testing.T) {
+	skipIfShort(t)
 	p, path := chaoticProblem(10_000), noise.Sample(1, 10_000)
 	u, err := sgks.SolvePath(t.Context(), p, sgks.Settings{}, path)
 	fdFails(t, "a chaotic path", err, sgks.ErrAccuracy, "chaos")
@@ -94,6 +96,7 @@ func TestChaoticPathStaysBounded(t *testing.T) {
 }
 
 func TestChaoticExpansionSaysHowLongItHolds(t *testing.T) {
+	skipIfShort(t)
 	sol, err := sgks.Solve(t.Context(), chaoticProblem(150), sgks.Settings{})
 	fdFails(t, "a chaotic expansion", err, sgks.ErrAccuracy, "Ensemble")
 	until, tolerance := sol.Horizon(), sol.Settings().Tolerance
@@ -120,6 +123,14 @@ func TestChaoticExpansionSaysHowLongItHolds(t *testing.T) {
 	if late := slices.Max(sol.Variance().Profile(150)); !(late < 20) {
 		t.Errorf("the variance reaches %g", late)
 	}
+}
+
+// Strong noise puts the Galerkin system at far nodes past the stable step of a single path.
+func TestStrongNoiseKeepsItsEstimateHonest(t *testing.T) {
+	skipIfShort(t)
+	p := sgks.TestProblem(4)
+	p.Forcing = sgks.Uniform(3)
+	checkExpansion(t, fdSolve(t, p, sgks.Settings{Tolerance: 0.015}))
 }
 
 func TestAShortWaveIsNotOverlooked(t *testing.T) {

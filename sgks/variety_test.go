@@ -47,6 +47,7 @@ var edits = map[string]func(p *sgks.Problem){
 }
 
 func TestDefaultOnProblemsLikeThePapers(t *testing.T) {
+	skipIfShort(t)
 	for name, edit := range edits {
 		t.Run(name, func(t *testing.T) {
 			p := sgks.TestProblem(4)

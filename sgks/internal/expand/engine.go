@@ -7,8 +7,6 @@ import (
 	"context"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/march"
 	"example.com/sgksnb/sgks/internal/pool"
@@ -23,27 +21,14 @@ type Engine struct {
 	View     *march.View
 	Basis    noise.Basis
 	Scale    float64 // the size of the solution
-	// Carry, if not nil, holds each σ of a periodic problem in which none depends on x.
-	Carry   []float64
+	// Strengths holds the largest size of each σ, with its sign.
+	Strengths []float64
+	// Shifts is set for a nonlinear periodic problem in which no σ depends on x.
+	Shifts  bool
 	Workers int
 	Memory  int64
 	// Progress is told the fraction done, by any goroutine.
 	Progress func(fraction float64)
-}
-
-// refinement returns how many steps a point takes for each of the schedule's. Far points move fast.
-func refinement(point []float64) int { return 1 + int(floats.Norm(point, 2)/4) }
-
-// runs returns the number of the schedule's runs that the points add up to.
-func (e *Engine) runs(points [][]float64) float64 {
-	if e.Carry != nil {
-		return 1
-	}
-	sum := 0
-	for _, point := range points {
-		sum += refinement(point)
-	}
-	return float64(sum)
 }
 
 // propagator is the Galerkin system that runs at each point.
@@ -56,7 +41,7 @@ type propagator struct {
 // at returns the saved rows [frame][point][inner term] of the propagator up to the last frame,
 // with the other variables fixed at each point.
 func (e *Engine) at(ctx context.Context, points [][]float64, p propagator, last int) ([][]float64, error) {
-	if e.Carry == nil {
+	if !e.Shifts {
 		return e.atEach(ctx, points, p, last)
 	}
 	// The variables of a point only move the solution at the origin.
@@ -64,7 +49,7 @@ func (e *Engine) at(ctx context.Context, points [][]float64, p propagator, last 
 	if err != nil {
 		return nil, err
 	}
-	times, noises := e.Schedule.Times(), len(e.Carry)
+	times, noises := e.Schedule.Times(), len(e.Strengths)
 	return frames, pool.Run(ctx, e.Workers, len(frames), func(_, k int) error {
 		size := len(frames[k])
 		frames[k] = slices.Repeat(frames[k], len(points))
@@ -72,7 +57,7 @@ func (e *Engine) at(ctx context.Context, points [][]float64, p propagator, last 
 			distance := 0.0
 			for v, xi := range point {
 				if xi != 0 {
-					distance += xi * e.Carry[v%noises] * e.Basis.DoubleIntegral(v/noises, e.Schedule.T, times[k])
+					distance += xi * e.Strengths[v%noises] * e.Basis.DoubleIntegral(v/noises, e.Schedule.T, times[k])
 				}
 			}
 			e.System.Space.(*spectral.Waves).Shift(frames[k][q*size:][:size], distance)

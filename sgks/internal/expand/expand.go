@@ -55,7 +55,7 @@ func (e *Engine) Cost(p Plan, tensor *chaos.Tensor) (work, numbers float64) {
 	row, share := spectral.Cost(e.System.Equation, e.System.Points), float64(cmp.Or(p.Until, e.Schedule.Frames()))/(frames-1)
 	// Each Brownian motion costs a little in every driven row.
 	row += 20 * float64(len(e.System.Channels)) * width
-	work = e.runs(g.points)*float64(e.Schedule.Steps)*(share*(terms*row+30*entries*nodes)+math.Ceil(1-share)*row) +
+	work = e.runs(g.points, p.Inner, cmp.Or(p.Until, e.Schedule.Frames()))*float64(e.Schedule.Steps)*(share*(terms*row+30*entries*nodes)+math.Ceil(1-share)*row) +
 		3*kept*frames*width*float64(len(g.points))
 	running := float64(min(len(g.points), 16)) * terms * (6*width + 3*nodes)
 	return work, (float64(len(g.points))*terms+kept)*frames*width + running + outer*float64(len(g.points)) + 5*entries + kept*float64(p.Inner.Variables()+len(p.Nodes))

@@ -1,6 +1,7 @@
 package expand
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -47,7 +48,7 @@ func newGrid(counts []int, floor float64) *grid {
 		// A polynomial of low order extrapolates well.
 		nodes, g.trusted[v] = next, max(farthest, 4.5)
 	}
-	slices.SortStableFunc(nodes, func(a, b node) int { return refinement(b.point) - refinement(a.point) })
+	slices.SortStableFunc(nodes, func(a, b node) int { return cmp.Compare(a.weight, b.weight) })
 	for _, n := range nodes {
 		g.points, g.weights = append(g.points, n.point), append(g.weights, n.weight)
 	}

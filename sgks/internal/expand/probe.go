@@ -123,7 +123,7 @@ func extrapolate(slopes []float64, noises int, slow float64) []float64 {
 // run returns the saved rows at the points, at the planner's frames.
 func (p *Planner) run(ctx context.Context, points [][]float64) ([][]float64, error) {
 	e, last := p.probe, p.frames[len(p.frames)-1]
-	p.Work += e.runs(points) * float64(e.Schedule.StepsTo(last)) * spectral.Cost(e.System.Equation, e.System.Points)
+	p.Work += e.runs(points, chaos.NewSet(), last) * float64(e.Schedule.StepsTo(last)) * spectral.Cost(e.System.Equation, e.System.Points)
 	all, err := e.at(ctx, points, propagator{inner: chaos.NewSet()}, last)
 	if err != nil {
 		return nil, err

@@ -24,7 +24,7 @@ type timeline struct {
 }
 
 // job is some points that run together: several only if each has one row.
-type job struct{ first, count, refine int }
+type job struct{ first, count, planned, refine int }
 
 // runner runs the Galerkin propagator at some points.
 type runner struct {
@@ -54,16 +54,14 @@ func (e *Engine) atEach(ctx context.Context, points [][]float64, p propagator, l
 		r.variable[term], variables = v, max(variables, v+1)
 	}
 	var jobs []job
+	factors := e.refinements(points, inner, last)
 	for q, point := range points {
 		variables = max(variables, len(point))
-		refine := refinement(point)
-		if e.System.Equation.Linear {
-			refine = 1
-		}
+		refine := factors[q]
 		if last := len(jobs) - 1; tensor == nil && last >= 0 && jobs[last].refine == refine && jobs[last].count < march.Block {
 			jobs[last].count++
 		} else {
-			jobs = append(jobs, job{q, 1, refine})
+			jobs = append(jobs, job{q, 1, refine, refine})
 		}
 	}
 	if noises := e.System.Equation.Noises(); noises > 0 {
@@ -80,7 +78,7 @@ func (e *Engine) atEach(ctx context.Context, points [][]float64, p propagator, l
 		var retries march.Retries
 		for j := jobs[i]; ; j.refine *= 2 {
 			err := r.run(ctx, j)
-			if !retries.Worth(err, 2*j.refine <= mostRefined) {
+			if !retries.Worth(err, j.refine < mostRefined*jobs[i].refine) {
 				return err
 			}
 		}
@@ -168,7 +166,7 @@ func (r *runner) run(ctx context.Context, j job) error {
 	}
 	// A blow-up that begins in the last steps has no time to overflow.
 	last := len(frames) - 1
-	if err == nil && !r.System.Equation.Linear && vec.MaxAbs(frames[last]) > 3*max(vec.MaxAbs(frames[last-1]), r.Scale) && j.refine < 4 {
+	if err == nil && !r.System.Equation.Linear && vec.MaxAbs(frames[last]) > 3*max(vec.MaxAbs(frames[last-1]), r.Scale) && j.refine < 4*j.planned {
 		return &march.BlowUp{Time: r.Schedule.T, Step: line.clock.Step()}
 	}
 	return err

@@ -2,6 +2,8 @@
 // and the kinds of failure.
 package pde
 
+import "math"
+
 // Ends is the kind of boundary.
 type Ends int
 
@@ -39,3 +41,25 @@ func (e *Equation) Noises() int { return len(e.Sigma) }
 
 // Length returns B − A.
 func (e *Equation) Length() float64 { return e.B - e.A }
+
+// Strengths returns the value of each σ where it is largest in size, or the size of that Brownian
+// motion in a boundary condition if that is larger.
+func (e *Equation) Strengths() []float64 {
+	strengths := make([]float64, e.Noises())
+	for j, sigma := range e.Sigma {
+		raise := func(value float64) {
+			if math.Abs(value) > math.Abs(strengths[j]) {
+				strengths[j] = value
+			}
+		}
+		for i := range 201 {
+			raise(sigma(min(e.B, e.A+e.Length()*float64(i)/200)))
+		}
+		for _, c := range e.Conditions {
+			if j < len(c.Noise) {
+				raise(c.Noise[j] / math.Hypot(c.U, math.Hypot(c.Ux, c.Uxx)))
+			}
+		}
+	}
+	return strengths
+}

@@ -174,22 +174,6 @@ func Kink(space pde.Space, rows [][]float64, stride int) float64 {
 	return 3.0 / 128 * worst
 }
 
-// Kick returns the size that the noise would give the solution by T, if nothing damped it.
-func Kick(eq *pde.Equation) float64 {
-	size := 0.0
-	for j, sigma := range eq.Sigma {
-		for i := range 101 {
-			size = max(size, math.Abs(sigma(eq.A+eq.Length()*float64(i)/100)))
-		}
-		for _, c := range eq.Conditions {
-			if j < len(c.Noise) {
-				size = max(size, math.Abs(c.Noise[j])/math.Hypot(c.U, math.Hypot(c.Ux, c.Uxx)))
-			}
-		}
-	}
-	return size * math.Sqrt(eq.T)
-}
-
 // pointsFrom returns the first number of modes worth trying that is at least n.
 func pointsFrom(n int) int {
 	points := 16

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -164,12 +165,20 @@ func (p *Planner) along(ctx context.Context, v, frame int, small float64) ([]flo
 			return nil, err
 		}
 		width, n := p.probe.System.Width(), len(g.points)
-		a = &axis{rule: rule}
-		rows, sizes := make([]float64, counts[v]*width), make([]float64, counts[v])
-		for _, values := range frames {
-			vec.Mul(counts[v], width, n, transform, n, values, width, rows, width)
-			p.ruler.raise(sizes, rows)
-			a.sizes = append(a.sizes, slices.Clone(sizes))
+		a = &axis{rule, make([][]float64, len(frames))}
+		if err := pool.Run(ctx, p.probe.Workers, len(frames), func(_, k int) error {
+			rows := make([]float64, counts[v]*width)
+			vec.Mul(counts[v], width, n, transform, n, frames[k], width, rows, width)
+			a.sizes[k] = make([]float64, counts[v])
+			p.ruler.raise(a.sizes[k], rows)
+			return nil
+		}); err != nil {
+			return nil, err
+		}
+		for k, sizes := range a.sizes[1:] {
+			for order, earlier := range a.sizes[k] {
+				sizes[order] = max(sizes[order], earlier)
+			}
 		}
 		p.axes[v] = a
 	}

@@ -149,9 +149,13 @@ func (e *Engine) newRuler() ruler {
 
 // raise lifts each of sizes to that of its row, if that is larger.
 func (r ruler) raise(sizes, rows []float64) {
-	values := make([]float64, len(sizes)*len(r.x))
-	r.sample(values, rows, len(sizes))
-	for k := range sizes {
-		sizes[k] = max(sizes[k], pde.MeanDistance(r.x, values[k*len(r.x):], nil))
+	const block = 12
+	width, values := len(rows)/len(sizes), make([]float64, block*len(r.x))
+	for part := range slices.Chunk(sizes, block) {
+		r.sample(values, rows, len(part))
+		for k := range part {
+			part[k] = max(part[k], pde.MeanDistance(r.x, values[k*len(r.x):], nil))
+		}
+		rows = rows[len(part)*width:]
 	}
 }

@@ -2,11 +2,10 @@ package spectral
 
 import (
 	"math"
-	"math/cmplx"
 
-	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/sgksnb/sgks/internal/fft"
 	"example.com/sgksnb/sgks/internal/pde"
 )
 
@@ -22,8 +21,9 @@ type Content struct {
 // NewContent returns the content that has not died away by the time first.
 func NewContent(eq *pde.Equation, first float64) (*Content, error) {
 	const samples = 4096
-	k1, x, fft := 2*math.Pi/eq.Length(), grid(eq, samples)[:samples], fourier.NewFFT(samples)
-	c := &Content{eq, make([]float64, samples/2+1)}
+	k1, x, transform := 2*math.Pi/eq.Length(), grid(eq, samples)[:samples], fft.NewPlan(samples/2, samples).NewTransform()
+	c := &Content{eq, make([]float64, samples/2)}
+	ordered, sums := make([]float64, samples), make([]float64, samples)
 	for j := -1; j < eq.Noises(); j++ {
 		name, f := "Initial", eq.Initial
 		if j >= 0 {
@@ -41,15 +41,18 @@ func NewContent(eq *pde.Equation, first float64) (*Content, error) {
 				values[i] *= cube * cube
 			}
 		}
-		for m, coefficient := range fft.Coefficients(nil, values) {
+		for i, node := range transform.Order() {
+			ordered[i] = values[node] / samples
+		}
+		transform.Sums(sums, ordered)
+		for m := range c.power {
 			k := k1 * float64(m)
 			decay := max(0, 2*k*k*(eq.Nu*k*k-eq.Kappa))
 			left := min(eq.T, 1/decay)
 			if j < 0 {
 				left = math.Exp(-decay * first)
 			}
-			size := cmplx.Abs(coefficient) / samples
-			c.power[m] += 2 * size * size * left
+			c.power[m] += 2 * (sums[2*m]*sums[2*m] + sums[2*m+1]*sums[2*m+1]) * left
 		}
 	}
 	return c, nil

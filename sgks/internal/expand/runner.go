@@ -23,7 +23,7 @@ type timeline struct {
 	w, z  []float64 // [step][mode]
 }
 
-// job is some points that run together: several only if each has one row.
+// job is some points that run together: a few if each has one row, so that even a probe has jobs to share.
 type job struct{ first, count, planned, refine int }
 
 // runner runs the Galerkin propagator at some points.
@@ -58,7 +58,7 @@ func (e *Engine) atEach(ctx context.Context, points [][]float64, p propagator, l
 	for q, point := range points {
 		variables = max(variables, len(point))
 		refine := factors[q]
-		if last := len(jobs) - 1; tensor == nil && last >= 0 && jobs[last].refine == refine && jobs[last].count < march.Block {
+		if last := len(jobs) - 1; tensor == nil && last >= 0 && jobs[last].refine == refine && jobs[last].count < march.Block/4 {
 			jobs[last].count++
 		} else {
 			jobs = append(jobs, job{q, 1, refine, refine})

@@ -75,8 +75,8 @@ func (t *task) fixed() (resolve.Level, error) {
 }
 
 // newBench returns a bench for trial runs, with its share of the budget.
-func (t *task) newBench(shift bool, share float64) *resolve.Bench {
-	b := resolve.NewBench(t.eq, shift, max(share*t.budget(), 2e9), t.settings.memory())
+func (t *task) newBench(paths bool, share float64) *resolve.Bench {
+	b := resolve.NewBench(t.eq, paths, max(share*t.budget(), 2e9), t.settings.memory())
 	b.Stage, b.Deadline = t.progress.tell, time.Now().Add(time.Duration(max(share, 0.25)*float64(t.timeLimit())))
 	return b
 }

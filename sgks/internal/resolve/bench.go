@@ -28,14 +28,16 @@ type Bench struct {
 
 	full, stepped *pde.Equation
 	carry         []float64
+	lean          bool
 	systems       map[int]*spectral.System
 }
 
-// NewBench returns a bench for the equation. With shift, noise that only moves a periodic solution
-// is left out of the runs and put back exactly.
-func NewBench(eq *pde.Equation, shift bool, work float64, memory int64) *Bench {
-	b := &Bench{Work: work, Memory: memory, Stage: func(string, float64) {}, full: eq, stepped: eq, systems: map[int]*spectral.System{}}
-	if shift && !eq.Linear && eq.Noises() > 0 {
+// NewBench returns a bench for the equation. If it is for paths alone, its systems are lean, and
+// noise that only moves a periodic solution is left out of the runs and put back exactly. The far
+// nodes of an expansion are barely resolved, and need products that do not alias.
+func NewBench(eq *pde.Equation, paths bool, work float64, memory int64) *Bench {
+	b := &Bench{Work: work, Memory: memory, Stage: func(string, float64) {}, lean: paths, full: eq, stepped: eq, systems: map[int]*spectral.System{}}
+	if paths && !eq.Linear && eq.Noises() > 0 {
 		if sigma, ok := spectral.Uniform(eq); ok {
 			quiet := *eq
 			quiet.Sigma = nil
@@ -58,7 +60,7 @@ func (b *Bench) System(ctx context.Context, points int) (*spectral.System, error
 	if s := b.systems[points]; s != nil {
 		return s, nil
 	}
-	s, err := spectral.New(ctx, b.stepped, points, b.Memory)
+	s, err := spectral.New(ctx, b.stepped, points, b.lean, b.Memory)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package spectral
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -22,7 +21,7 @@ type Waves struct {
 	a, k1 float64 // the left end, and the wavenumber of c_1
 }
 
-func newFourier(_ context.Context, eq *pde.Equation, points int) (*System, error) {
+func newFourier(eq *pde.Equation, points int) (*System, error) {
 	width := points + points%2
 	intervals := 200
 	for intervals < 2*width {

@@ -18,6 +18,7 @@ type bounded struct {
 	polynomials
 	ends
 	eq      *pde.Equation
+	nodes   int
 	level   float64
 	initial []float64
 	sigma   [][]float64
@@ -25,8 +26,8 @@ type bounded struct {
 
 // newLegendre returns a system whose rows hold the coefficients of the trial functions, then each
 // channel's g as the coefficient of its lift.
-func newLegendre(ctx context.Context, eq *pde.Equation, points int) (*System, error) {
-	b := &bounded{polynomials: polynomials{points, eq.A, eq.Length()}, eq: eq}
+func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int) (*System, error) {
+	b := &bounded{polynomials: polynomials{points, eq.A, eq.Length()}, eq: eq, nodes: nodes}
 	var err error
 	if b.initial, err = b.project(eq, "Initial", eq.Initial); err != nil {
 		return nil, err
@@ -111,7 +112,7 @@ func (b *bounded) assemble(start []float64) *System {
 	copy(s.Initial[free+len(b.noise):], start)
 
 	s.Space = &span{b.polynomials, functions, grid(b.eq, 200*((b.n+63)/64))}
-	s.Nodes = (3*b.n/2 + 2) / 4 * 4
+	s.Nodes = b.nodes
 	x, weights := b.gauss(s.Nodes)
 	table := b.values(x)
 	flux := mat.DenseCopyOf(times(b.derive(duals), table).T())

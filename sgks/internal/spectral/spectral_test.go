@@ -11,7 +11,7 @@ import (
 
 func build(t *testing.T, eq *pde.Equation, points int) *System {
 	t.Helper()
-	s, err := New(t.Context(), eq, points, 1<<30)
+	s, err := New(t.Context(), eq, points, points%2 == 0, 1<<30)
 	if err != nil {
 		t.Fatal(err)
 	}

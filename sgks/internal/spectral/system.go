@@ -28,7 +28,7 @@ type System struct {
 	Values   []func(t float64) float64
 	// Level is a constant taken out of u, so that a large mean costs no digits and no steps.
 	Level, Speed float64
-	// Nodes is the number of points at which products are formed without aliasing.
+	// Nodes is the number of points at which products are formed.
 	Nodes int
 	// NewTransform returns a transform for one goroutine.
 	NewTransform func() Transform
@@ -44,19 +44,27 @@ type Transform interface {
 	Flux(rows, nodes []float64, count int)
 }
 
-// New returns the system with so many modes.
-func New(ctx context.Context, eq *pde.Equation, points int, memory int64) (*System, error) {
+// New returns the system with so many modes. Its products do not alias, unless it is lean.
+//
+// A lean system of polynomials has 7/6 as many nodes as modes, in place of 3/2. What then aliases is
+// far below the truncation error of a solution that is resolved at all.
+func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory int64) (*System, error) {
 	if points < MinPoints {
 		return nil, fmt.Errorf("%w: %d modes in x are too few: set Points to %d or more, or leave it 0", pde.ErrInvalid, points, MinPoints)
 	}
 	if err := Afford(eq, points, memory); err != nil {
 		return nil, err
 	}
-	build := newLegendre
-	if eq.Ends == pde.Periodic {
-		build = newFourier
+	var s *System
+	var err error
+	switch {
+	case eq.Ends == pde.Periodic:
+		s, err = newFourier(eq, points)
+	case lean:
+		s, err = newLegendre(ctx, eq, points, (7*points/6+3)/4*4)
+	default:
+		s, err = newLegendre(ctx, eq, points, (3*points/2+2)/4*4)
 	}
-	s, err := build(ctx, eq, points)
 	if err != nil {
 		return nil, err
 	}

@@ -8,7 +8,8 @@ import (
 
 const (
 	// largestDiagonal is the number of modes up to which finding the eigenvectors pays.
-	largestDiagonal = 200
+	// With more, the fastest rates tend to drown in round-off, and the attempt is wasted.
+	largestDiagonal = 512
 	// worstCondition bounds the factor by which the eigenvectors may amplify round-off.
 	// Strong dispersion or advection between walls makes them nearly parallel.
 	worstCondition = 1e6

@@ -46,6 +46,22 @@ func TestSlowestMode(t *testing.T) {
 	}
 }
 
+// Between hinges, mode m of u_t = −u_xxxx on [0, 20] decays at the rate (mπ/20)⁴.
+func TestHundredsOfModesAreDiagonal(t *testing.T) {
+	hinge := [4]pde.Condition{{U: 1}, {Uxx: 1}, {U: 1}, {Uxx: 1}}
+	l := build(t, &pde.Equation{Nu: 1, B: 20, T: 1, Initial: math.Sin, Ends: pde.Robin, Conditions: hinge}, 260).Linear
+	if l.Dense != nil {
+		t.Fatal("the linear terms are dense")
+	}
+	rates := slices.Sorted(slices.Values(l.Diag[:l.Free]))
+	for m := 1; m <= 100; m++ {
+		got, want := rates[l.Free-m], -math.Pow(float64(m)*math.Pi/20, 4)
+		if math.Abs(got/want-1) > 1e-8 {
+			t.Errorf("mode %d has the rate %.12g, want %.12g", m, got, want)
+		}
+	}
+}
+
 // For u = sin x the flux is −sin x cos x, by dense products and by the FFT.
 func TestFlux(t *testing.T) {
 	hinge := [4]pde.Condition{{U: 1}, {Uxx: 1}, {U: 1}, {Uxx: 1}}

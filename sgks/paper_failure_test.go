@@ -238,6 +238,10 @@ func TestPaperCancellation(t *testing.T) {
 		for name, solve := range fdSolvers {
 			s := sgks.PaperSettings()
 			s.TimeStep, s.Truncation, s.Frames = 1e-6, set, 6
+			// No case may be refused for its memory or its length: a quick machine would say so before the deadline.
+			if s.MemoryLimit = 4 << 30; name == "Solve" && set.Len() > 1000 {
+				s.TimeStep = 1e-3
+			}
 			ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 			err := solve(ctx, sgks.TestProblem(4), s)
 			deadline, _ := ctx.Deadline()

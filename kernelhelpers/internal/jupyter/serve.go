@@ -157,9 +157,24 @@ func (inst *Installation) address(page string) string {
 		}
 		var server struct{ URL, Token string }
 		text, _ := os.ReadFile(filepath.Join(inst.scratch, entry.Name()))
-		if json.Unmarshal(text, &server) == nil {
+		if json.Unmarshal(text, &server) == nil && listening(server.URL) {
 			return server.URL + page + "?token=" + url.QueryEscape(server.Token)
 		}
 	}
 	return ""
+}
+
+// listening reports whether the server takes connections: it writes its address down before it does.
+// An address with no port, which is a Unix socket's, is taken on trust.
+func listening(address string) bool {
+	server, err := url.Parse(address)
+	if err != nil || server.Port() == "" {
+		return true
+	}
+	conn, err := net.DialTimeout("tcp", server.Host, time.Second)
+	if err != nil {
+		return false
+	}
+	conn.Close()
+	return true
 }

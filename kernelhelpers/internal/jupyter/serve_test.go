@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -36,13 +37,15 @@ func TestCheckKeepsTheServerPrivate(t *testing.T) {
 const carelessServer = `echo "$*" >"$HOME/arguments"
 cp "$JUPYTER_CONFIG_PATH/jupyter_server_config.json" "$HOME/config"
 bash -c 'set -m; sh -c "sleep 60; :" "$0" & echo $! >"$HOME/stray"' "$JUPYTER_RUNTIME_DIR/gonb_1/gopls_socket"
-echo '{"url": "http://127.0.0.1:8900/", "token": "a b"}' >"$JUPYTER_RUNTIME_DIR/jpserver-1.json"
+echo '{"url": "ADDRESS/", "token": "a b"}' >"$JUPYTER_RUNTIME_DIR/jpserver-1.json"
 exec sleep 60`
 
 func TestServeAnnouncesItsAddressAndLeavesNoProcess(t *testing.T) {
 	m := newMachine(t)
 	m.equip("{}")
-	m.write("server.sh", carelessServer)
+	port := httptest.NewServer(nil)
+	defer port.Close()
+	m.write("server.sh", strings.Replace(carelessServer, "ADDRESS", port.URL, 1))
 	t.Setenv("JUPYTER_CONFIG_PATH", "")
 	inst, _ := m.ensure()
 	t.Setenv("PATH", "/bin") // for ps
@@ -59,7 +62,7 @@ func TestServeAnnouncesItsAddressAndLeavesNoProcess(t *testing.T) {
 	if err := inst.Serve(ctx, Lab{Root: m.home, Open: "my notes/é#1.ipynb", Args: []string{"--port=8900"}}, &out); err != nil {
 		t.Fatal(err)
 	}
-	mustMention(t, out.String(), "http://127.0.0.1:8900/lab/tree/my%20notes/%C3%A9%231.ipynb?token=a+b")
+	mustMention(t, out.String(), port.URL+"/lab/tree/my%20notes/%C3%A9%231.ipynb?token=a+b")
 	read := func(name string) string {
 		text, _ := os.ReadFile(filepath.Join(m.home, name))
 		return strings.TrimSpace(string(text))
@@ -81,6 +84,26 @@ func TestServeAnnouncesItsAddressAndLeavesNoProcess(t *testing.T) {
 	}
 	if _, err := os.Stat(inst.scratch); err == nil {
 		t.Error("the temporary folder is still there")
+	}
+}
+
+func TestAnAddressIsGivenOnlyWhileItAnswers(t *testing.T) {
+	inst := &Installation{scratch: t.TempDir()}
+	announced := func(address string) bool {
+		if err := os.WriteFile(filepath.Join(inst.scratch, "jpserver-1.json"), fmt.Appendf(nil, `{"url": %q}`, address), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return inst.address("lab") != ""
+	}
+	port := httptest.NewServer(nil)
+	if !announced(port.URL + "/") {
+		t.Error("an open port is not announced")
+	}
+	if port.Close(); announced(port.URL + "/") {
+		t.Error("a closed port is announced")
+	}
+	if !announced("http+unix://%2Ftmp%2Flab.sock/") {
+		t.Error("a Unix socket is not announced")
 	}
 }
 

@@ -93,7 +93,7 @@ func testBadEdit(p page) {
 		p.run(parameters)
 		p.run(firstSolve)
 		p.until("lab.idle()")
-		return strings.TrimSpace(ask[string](p, "lab.text(%q)", firstSolve))
+		return strings.TrimSpace(p.said(firstSolve))
 	}
 	said := rerun("-1")
 	p.snapshot("message")
@@ -150,7 +150,7 @@ func testInterrupt(p page, s *server) {
 		p.run(cell)
 	}
 	p.snapshot("interrupted")
-	mustContain(p.t, "the interrupted cell", ask[string](p, "lab.text(%q)", cell), "Interrupted.")
+	mustContain(p.t, "the interrupted cell", p.said(cell), "Interrupted.")
 	if ask[bool](p, "Boolean("+bar+")", cell) {
 		p.t.Error("the bar outlived the interrupt")
 	}
@@ -160,7 +160,7 @@ func testInterrupt(p page, s *server) {
 	p.run(cell)
 	p.until(bar, cell)
 	p.until("lab.idle() && lab.drawn(%q)", cell)
-	if said := ask[string](p, "lab.text(%q)", cell); strings.Contains(said, "Interrupted") || len(ask[[]string](p, "lab.failures()")) > 0 {
+	if said := p.said(cell); strings.Contains(said, "Interrupted") || len(ask[[]string](p, "lab.failures()")) > 0 {
 		p.t.Errorf("the next run says %s", said)
 	}
 	p.snapshot("clean")

@@ -86,6 +86,13 @@ func (p page) until(condition string, texts ...string) {
 	}
 }
 
+// said returns the text of a cell's outputs. JupyterLab paints printed text a few frames after the cell has ended.
+func (p page) said(cell string) string {
+	p.t.Helper()
+	p.until("lab.painted(%q)", cell)
+	return ask[string](p, "lab.text(%q)", cell)
+}
+
 // runAll is the menu's Run All Cells, and fails the test if a cell fails.
 func (p page) runAll() {
 	p.t.Helper()

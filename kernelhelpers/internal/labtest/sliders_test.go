@@ -82,7 +82,7 @@ func testSlidersGiveWay(p page, s *server) {
 	path := p.addNotebook(s, "sliders", documented(p.t, "jupyterlab.md")[2], "%%\nfmt.Println(\""+last+"\")")
 	p.edit("sliders", "true")
 	p.runAll()
-	mustContain(p.t, "the output after Run All", ask[string](p, "lab.text(%q)", sliders), "gave way")
+	mustContain(p.t, "the output after Run All", p.said(sliders), "gave way")
 	p.snapshot("run-all")
 
 	p.startSliders() // and once more while they are live

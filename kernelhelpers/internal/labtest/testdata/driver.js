@@ -64,6 +64,8 @@ window.lab = {
   node: text => cell(text).outputArea.node,
   html: text => html(cell(text)),
   text: text => lab.node(text).innerText,
+  painted: text => outputs(cell(text)).filter(o => o.output_type === "stream")
+    .flatMap(o => [o.text].flat().join("").split("\n")).every(line => lab.text(text).includes(line)),
   count: text => outputs(cell(text)).length,
   failures: () => cells().filter(c => outputs(c).some(o => o.output_type === "error")).map(c => JSON.stringify(outputs(c)).slice(0, 2000)),
   tables: () => cells().flatMap(c => html(c).match(/<table/g) ?? []).length,

@@ -1,18 +1,15 @@
 package kernelhelpers
 
 import (
-	"bufio"
-	"errors"
 	"fmt"
 	"html"
 	"io"
-	"io/fs"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"example.com/sgksnb/kernelhelpers/internal/atomicfile"
 	"example.com/sgksnb/sgks"
 )
 
@@ -86,10 +83,7 @@ func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.Mo
 	if write == nil {
 		failf("Save: cannot write a %T as %q: end the name with one of %s", item, file, strings.Join(slices.Sorted(maps.Keys(formats)), " "))
 	}
-	if err := replaceFile(file, write); err != nil {
-		if cause := errors.Unwrap(err); cause != nil {
-			err = cause // without the name of the temporary file
-		}
+	if err := atomicfile.Write(file, write); err != nil {
 		failf("Save: cannot write %q: %v: choose another name or folder", file, err)
 	}
 }
@@ -108,38 +102,4 @@ func page(title string, item Displayable, r remarks) func(io.Writer) error {
 		return fmt.Sprintf("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>%s</title>\n<body style=\"font-family:sans-serif\">\n%s\n<p><small>%s</small></p>\n",
 			html.EscapeString(title), item.HTML(), strings.Join(lines, "; "))
 	})
-}
-
-// replaceFile writes beside the file and renames. It follows a link, and keeps the permissions of an earlier file.
-func replaceFile(file string, write func(io.Writer) error) error {
-	if target, err := filepath.EvalSymlinks(file); err == nil {
-		file = target
-	}
-	earlier, err := os.Stat(file)
-	if err == nil && !earlier.Mode().IsRegular() {
-		return errors.New("it is a folder or a device")
-	}
-	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
-		return err
-	}
-	temp, err := os.OpenFile(filepath.Join(filepath.Dir(file), "."+newID()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temp.Name())
-	defer temp.Close()
-	if earlier != nil {
-		_ = temp.Chmod(earlier.Mode() & fs.ModePerm) // some file systems have no permissions
-	}
-	buffer := bufio.NewWriter(temp)
-	if err := write(buffer); err != nil {
-		return err
-	}
-	if err := buffer.Flush(); err != nil {
-		return err
-	}
-	if err := temp.Close(); err != nil {
-		return err
-	}
-	return os.Rename(temp.Name(), file)
 }

@@ -1,8 +1,6 @@
 package kernelhelpers
 
 import (
-	"errors"
-	"io"
 	"math"
 	"os"
 	"os/exec"
@@ -89,9 +87,6 @@ func TestFailedSaveLosesNothing(t *testing.T) {
 	refuses(t, "choose t from 0 to 3", func() { Save("a.csv", paperSolution(), Times(9)) })
 	refuses(t, "choose fewer times", func() { Save("a.csv", paperSolution(), Times(spaced(0, 3, 1e5)...)) })
 	refuses(t, "nil or empty", func() { Save("a.csv", (*Figure)(nil)) })
-	if replaceFile("a.csv", func(w io.Writer) error { w.Write(make([]byte, 1<<20)); return errors.New("full") }) == nil {
-		t.Error("a failed write is not reported")
-	}
 	if content := string(Must(os.ReadFile("a.csv"))); content != "a\n1\n" || len(Must(os.ReadDir("."))) != 2 {
 		t.Errorf("a.csv holds %q, among %v", content, Must(os.ReadDir(".")))
 	}

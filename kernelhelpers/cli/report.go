@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"example.com/sgksnb/kernelhelpers/internal/atomicfile"
 	"example.com/sgksnb/kernelhelpers/internal/jupyter"
 	"example.com/sgksnb/kernelhelpers/internal/page"
 	"example.com/sgksnb/kernelhelpers/internal/runner"
@@ -157,7 +158,7 @@ func (c *reportCmd) publish(con *console, job *reportJob, took time.Duration) er
 		fmt.Fprintln(con.stderr, "sgksnb: warning:", warning)
 	}
 	path := filepath.Join(c.Output, job.Notebook.Name()+".html")
-	if err := page.Save(path, job.html); err != nil {
+	if err := atomicfile.WriteBytes(path, job.html); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	fmt.Fprintf(con.stdout, "wrote %s (%.1f s)\n", path, took.Seconds())

@@ -6,14 +6,14 @@ import (
 	"html/template"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"net/url"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"example.com/sgksnb/kernelhelpers/internal/atomicfile"
 )
 
 // IndexName is the file that lists the reports of a folder.
@@ -28,21 +28,6 @@ const (
 
 // ErrForeignIndex says that a folder's index is the user's own, and was left alone.
 var ErrForeignIndex = errors.New("it was not written by sgksnb, and is left as it is; remove it to get a list of the reports")
-
-// Save writes a page so that the path holds either its old contents or all of the new.
-func Save(path string, page []byte) error {
-	temp := filepath.Join(filepath.Dir(path), ".sgksnb-"+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
-	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temp)
-	_, err = f.Write(page)
-	if err = errors.Join(err, f.Sync(), f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(temp, path)
-}
 
 // entry is a report in the index.
 type entry struct {
@@ -78,7 +63,7 @@ func WriteIndex(dir, version string) error {
 	if err := templates.ExecuteTemplate(&out, "index", index); err != nil {
 		return err
 	}
-	return Save(path, out.Bytes())
+	return atomicfile.WriteBytes(path, out.Bytes())
 }
 
 // readHead reads what a page says of itself ahead of its styles.

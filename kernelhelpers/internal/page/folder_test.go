@@ -4,50 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"os"
-	"runtime"
 	"testing"
 )
-
-func TestAReaderNeverSeesPartOfAPage(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("Windows does not replace a file that is open")
-	}
-	t.Chdir(t.TempDir())
-	const size = 1 << 20
-	write(t, "a.html", string(make([]byte, size)))
-	done := make(chan error)
-	go func() {
-		var err error
-		for i := range 20 {
-			err = errors.Join(err, Save("a.html", bytes.Repeat([]byte{byte(i)}, size)))
-		}
-		done <- err
-	}()
-	for {
-		if data, err := os.ReadFile("a.html"); err != nil || len(data) != size || bytes.Count(data, data[:1]) != size {
-			t.Errorf("read %d bytes, error %v", len(data), err)
-		}
-		select {
-		case err := <-done:
-			if err != nil {
-				t.Fatal(err)
-			}
-			return
-		default:
-		}
-	}
-}
-
-func TestAFailedSaveLeavesNothing(t *testing.T) {
-	t.Chdir(t.TempDir())
-	write(t, "a.html/kept", "")
-	if Save("a.html", []byte("new")) == nil {
-		t.Error("a folder was replaced")
-	}
-	if files, _ := os.ReadDir("."); len(files) != 1 {
-		t.Errorf("left %v", files)
-	}
-}
 
 func TestTheIndexListsOurReportsAndSparesTheUsersIndex(t *testing.T) {
 	t.Chdir(t.TempDir())

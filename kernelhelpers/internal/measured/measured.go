@@ -1,0 +1,98 @@
+// Package measured reads two columns of numbers from a text table, as spreadsheets, pandas and NumPy write it.
+// It refuses what has two readings, and its errors name the file, the line, the cause and a cure.
+package measured
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Data is a function given at two or more points.
+type Data struct {
+	File    string
+	X, Y    []float64 // X increases
+	Lines   []int     // where each point stands in the file
+	Heading string    // of Y, or ""
+}
+
+// Read reads the file. Columns is empty, or holds the headings, or else the numbers from 1, of the argument and the value.
+func Read(file string, columns []string) (*Data, error) {
+	d, err := read(file, columns)
+	if err != nil {
+		return nil, inFile(file, err)
+	}
+	return d, nil
+}
+
+// Errorf returns an error about the line of point i.
+func (d *Data) Errorf(i int, format string, args ...any) error {
+	return inFile(d.File, faultf(d.Lines[i], format, args...))
+}
+
+// fault is an error in one line.
+type fault struct {
+	line  int
+	cause string
+}
+
+func (f fault) Error() string { return fmt.Sprintf("line %d: %s", f.line, f.cause) }
+
+func faultf(line int, format string, args ...any) error {
+	return fault{line, fmt.Sprintf(format, args...)}
+}
+
+func inFile(file string, err error) error {
+	if _, ok := err.(fault); ok {
+		return fmt.Errorf("%s, %w", file, err)
+	}
+	return fmt.Errorf("%s: %w", file, err)
+}
+
+func read(file string, columns []string) (*Data, error) {
+	lines, err := readLines(file)
+	if err != nil {
+		return nil, err
+	}
+	t, err := findTable(lines)
+	if err != nil {
+		return nil, err
+	}
+	x, y, err := t.choose(columns)
+	if err != nil {
+		return nil, err
+	}
+	d := &Data{File: file, Heading: t.heading(y)}
+	if d.X, err = t.numbers(x, y); err != nil {
+		return nil, err
+	}
+	if d.Y, err = t.numbers(y, x); err != nil {
+		return nil, err
+	}
+	for _, r := range t.rows {
+		d.Lines = append(d.Lines, r.line)
+	}
+	return d, d.order()
+}
+
+// order checks that X rises or falls throughout, and makes it rise.
+// Sorting would hide a mistyped number, or columns taken the wrong way round.
+func (d *Data) order() error {
+	if len(d.X) < 2 {
+		return faultf(d.Lines[0], "this is the only row of numbers: give at least two")
+	}
+	falling := d.X[1] < d.X[0]
+	for i := 1; i < len(d.X); i++ {
+		switch {
+		case d.X[i] == d.X[i-1]:
+			return faultf(d.Lines[i], "the argument %g repeats that of line %d: keep one of the rows, or name the right columns with kh.Columns", d.X[i], d.Lines[i-1])
+		case d.X[i] < d.X[i-1] != falling:
+			return faultf(d.Lines[i], "the argument %g is out of order after %g in line %d: sort the rows, or name the right columns with kh.Columns", d.X[i], d.X[i-1], d.Lines[i-1])
+		}
+	}
+	if falling {
+		slices.Reverse(d.X)
+		slices.Reverse(d.Y)
+		slices.Reverse(d.Lines)
+	}
+	return nil
+}

@@ -30,7 +30,7 @@ func (d dataset) writeCSV(w io.Writer) error {
 			if c.kind == textCell {
 				return csvText(c.text)
 			}
-			return c.exact()
+			return strings.TrimPrefix(c.exact(), "+") // some spreadsheets take +Inf for a formula
 		}), ",")
 		out.WriteString(cmp.Or(line, `""`) + "\n") // readers skip an empty line
 	}
@@ -45,7 +45,7 @@ func (d dataset) writeCSV(w io.Writer) error {
 // csvText keeps a text from being read as a formula, a comment or several cells.
 func csvText(s string) string {
 	if start := strings.TrimLeft(s, " \t\r\n"); len(start) > 1 && strings.ContainsRune("=+-@", rune(start[0])) {
-		if _, err := strconv.ParseFloat(start, 64); err != nil {
+		if v, err := strconv.ParseFloat(start, 64); err != nil || math.IsInf(v, 0) {
 			s = "'" + s
 		}
 	}
@@ -62,7 +62,7 @@ func (d dataset) writeNPZ(w io.Writer) error {
 		arrays = append(arrays, arrayOf(p.name, []cell{p.value}))
 	}
 	if len(d.warnings) > 0 {
-		arrays = append(arrays, npz.Texts("warnings", d.warnings, len(d.warnings)))
+		arrays = append(arrays, npz.Texts("warnings", apply(d.warnings, warning.String), len(d.warnings)))
 	}
 	return npz.Write(w, arrays)
 }

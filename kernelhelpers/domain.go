@@ -67,7 +67,15 @@ func inside(helper, name string, values []float64, lo, hi float64) []float64 {
 }
 
 // equals writes a name and its value, as in "t = 1.5".
-func equals(name string, v float64) string { return name + " = " + numeral.Round(v, 6) }
+func equals(name string, v float64) string { return name + " = " + brief(v) }
+
+// brief writes a number that could have been typed as it is, and rounds any other, such as 2/3, to four digits.
+func brief(v float64) string {
+	if typed := numeral.Round(v, 6); typed == numeral.Round(v, 12) {
+		return typed
+	}
+	return numeral.Round(v, 4)
+}
 
 // trace returns f at x for each of the times.
 func trace(f *sgks.Field, x float64, times []float64) []float64 {

@@ -12,6 +12,7 @@ import (
 const (
 	absoluteLabel = "absolute error Δa"
 	relativeLabel = "relative error Δr (%)"
+	errorNames    = "Δa is the mean over x of |error|, Δr is Δa over the mean of |u|, and ς is the slope of a line ςt fitted to Δa."
 )
 
 // errorCurve is an error against time. It has a band if low and high have times.
@@ -29,10 +30,10 @@ func Errors(e sgks.Errors) *Figure {
 	return errorFigure(errorCurve{middle: e})
 }
 
-// errorFigure turns to logarithmic axes where one curve would dwarf another.
+// errorFigure has logarithmic axes for several curves, so that none is flattened by another.
 func errorFigure(curves ...errorCurve) *Figure {
 	peaks := apply(curves, func(c errorCurve) float64 { return slices.Max(c.middle.Absolute) })
-	logarithmic := slices.Max(peaks) > 20*slices.Min(peaks) && slices.Min(peaks) > 0
+	logarithmic := len(curves) > 1 && slices.Max(peaks) > 0
 	lines := func(pick func(sgks.Errors) []float64) []Series {
 		values := func(e sgks.Errors) []float64 {
 			v := floats(pick(e))
@@ -57,7 +58,7 @@ func errorFigure(curves ...errorCurve) *Figure {
 	if e := curves[0].middle; len(curves) == 1 {
 		slope := e.Slope()
 		fit := apply(e.Times, func(t float64) float64 { return slope * t })
-		absolute = append(absolute, Line("ςt, ς = "+numeral.Round(slope, 2), e.Times, fit).Guide())
+		absolute = append(absolute, Line("fitted line ςt, slope ς = "+numeral.Round(slope, 2), e.Times, fit).Guide())
 	}
 	f := newFigure("Absolute and "+describe("time", "relative error", relative),
 		panel("", "t", absoluteLabel, absolute...), panel("", "t", relativeLabel, relative...))
@@ -78,7 +79,7 @@ func (o Overlay) compared() (curves []errorCurve) {
 }
 
 // Errors draws the absolute error (30) and the relative error (32) of each field against the first, over time.
-// The axes are logarithmic if the errors differ by more than a factor of 20. A single curve comes with its fitted line ςt.
+// Several curves get logarithmic axes. A single one comes with its fitted line ςt.
 func (o Overlay) Errors() *Figure {
 	r := o.remarks("Errors", 2)
 	return errorFigure(o.compared()...).from(r)
@@ -92,11 +93,7 @@ func (o Overlay) ErrorProfiles(times ...float64) *Figure {
 	for i, f := range o.fields[1:] {
 		x := pointsOf("ErrorProfiles", f.X(), o.fields[0])
 		panels = append(panels, panel(o.labels[i+1], "x", "|error|", byTime(times, x, func(t float64) []float64 {
-			distance, reference := floats(f.Sample(x, t)), o.fields[0].Sample(x, t)
-			for k := range distance {
-				distance[k] = math.Abs(distance[k] - reference[k])
-			}
-			return distance
+			return apply(difference(f, o.fields[0], x, t), math.Abs)
 		})...))
 	}
 	return newFigure("Error against x at several times, relative to "+o.labels[0], panels...).from(r)
@@ -110,7 +107,7 @@ func (o Overlay) ErrorTable(times ...float64) *Table {
 	for _, c := range o.compared() {
 		t.rows = append(t.rows, append([]cell{{text: c.label}}, apply(list, func(m measure) cell { return cellOf(m.of(c.middle)) })...))
 	}
-	return t.from(r)
+	return t.from(r).Caption("%s", errorNames)
 }
 
 // measure is one number that sums up the errors on one path.

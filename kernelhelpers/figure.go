@@ -46,6 +46,11 @@ func Grid(columns int, figures ...*Figure) *Figure {
 	return g
 }
 
+// GridOf joins the figures that draw makes of the values, as [Grid] does.
+func GridOf[T any](columns int, values []T, draw func(T) *Figure) *Figure {
+	return Grid(columns, Each(values, draw)...)
+}
+
 func (f *Figure) panels() []*chart.Panel {
 	if f == nil || len(f.sheet.Panels) == 0 {
 		failf("the figure is empty: make one with a helper such as Plot or Snapshots")
@@ -93,7 +98,8 @@ func (f *Figure) LogY() *Figure {
 	return f
 }
 
-func (f *Figure) shareY() *Figure {
+// ShareY gives the panels one vertical range, so that their heights can be compared.
+func (f *Figure) ShareY() *Figure {
 	chart.ShareY(f.panels()...)
 	return f
 }
@@ -160,7 +166,7 @@ func count(n int, noun string) string {
 // standalone is the sheet for a file, where warnings have to be part of the picture.
 func (f *Figure) standalone() chart.Sheet {
 	s := f.inline()
-	s.Warnings, s.Comments = f.warnings, f.comments()
+	s.Warnings, s.Comments = apply(f.warnings, warning.String), f.comments()
 	return s
 }
 
@@ -172,15 +178,28 @@ func (f *Figure) inline() chart.Sheet {
 }
 
 // HTML returns the warnings, the figure as an img element, and the caption.
-func (f *Figure) HTML() string {
-	s := f.inline()
-	width, height := s.Size()
-	caption := ""
-	if f.caption != "" {
-		caption = `<figcaption style="margin-top:4px;max-width:880px">` + html.EscapeString(f.caption) + "</figcaption>"
+// On a narrow screen a second drawing, with the panels one above the other, takes the place of the first.
+func (f *Figure) HTML() string { return f.warnings.html() + f.bodyHTML() }
+
+func (f *Figure) bodyHTML() string {
+	const (
+		leastScale = 0.7 // below this, the numbers on the axes are under 8 pixels high
+		margins    = 32  // of a page, in pixels
+	)
+	address := func(s chart.Sheet) string {
+		return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(s.SVG())
 	}
-	return fmt.Sprintf(`%s<figure class="sgks-figure" style="margin:8px 0"><img src="data:image/svg+xml;base64,%s" alt="%s" width="%.0f" height="%.0f" style="max-width:100%%;height:auto">%s</figure>`,
-		f.warningsHTML(), base64.StdEncoding.EncodeToString(s.SVG()), html.EscapeString(f.about), width.Dots(96), height.Dots(96), caption)
+	size := func(s chart.Sheet) string {
+		width, height := s.Size()
+		return fmt.Sprintf(`width="%.0f" height="%.0f"`, width.Dots(96), height.Dots(96))
+	}
+	s, narrow := f.inline(), ""
+	if width, _ := s.Size(); leastScale*width > chart.StackWidth {
+		narrow = fmt.Sprintf(`<source media="screen and (max-width:%.0fpx)" srcset="%s" %s>`,
+			leastScale*width.Dots(96)+margins, address(s.Stacked()), size(s.Stacked()))
+	}
+	return fmt.Sprintf(`<figure class="sgks-figure" style="margin:8px 0"><picture>%s<img src="%s" alt="%s" %s style="max-width:100%%;height:auto"></picture>%s</figure>`,
+		narrow, address(s), html.EscapeString(f.about), size(s), f.captionHTML())
 }
 
 // SVG returns the figure, warnings included, with its text drawn as shapes.

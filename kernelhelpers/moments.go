@@ -34,7 +34,7 @@ func spreadInX(r Random) func(t float64) []Series {
 // It has a panel for each time, or with none for T/3, 2T/3 and T.
 func Spread(r Random, times ...float64) *Figure {
 	need("Spread", "solution", r)
-	return across("t", timesOf("Spread", times, r.Mean()), "x", "u(x, t)", spreadInX(r)).shareY().from(resultRemarks(r))
+	return across("t", timesOf("Spread", times, r.Mean()), "x", "u(x, t)", spreadInX(r)).ShareY().from(resultRemarks(r))
 }
 
 // SpreadTraces draws the mean against time, in a band of two standard deviations to each side.
@@ -45,7 +45,7 @@ func SpreadTraces(r Random, points ...float64) *Figure {
 	return across("x", pointsOf("SpreadTraces", points, mean), "t", "u(x, t)", func(x float64) []Series {
 		times := mean.Times()
 		return spread(times, trace(mean, x, times), trace(variance, x, times))
-	}).shareY().from(resultRemarks(r))
+	}).ShareY().from(resultRemarks(r))
 }
 
 // AnimateSpread plays the figure of [Spread] from t = 0 to T, as [Overlay.Animate] does.

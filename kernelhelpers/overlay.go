@@ -124,17 +124,45 @@ func (o Overlay) Maps() *Figure {
 	return newFigure("Colour maps over x and t: "+strings.Join(o.labels, ", "), panels...).from(r)
 }
 
+// Differences draws each field minus the first as a colour map over x and t.
+func (o Overlay) Differences() *Figure {
+	r := o.remarks("Differences", 2)
+	var panels []*chart.Panel
+	for i, f := range o.fields[1:] {
+		x, times := pointsOf("Differences", f.X(), o.fields[0]), timesOf("Differences", mapTimes(f), o.fields[0])
+		panels = append(panels, chart.NewMap("x", "t", "change in u", x, times, apply(times, func(t float64) []float64 {
+			return difference(f, o.fields[0], x, t)
+		})))
+		panels[i].Plot.Title.Text = o.labels[i+1]
+	}
+	return newFigure("Colour maps over x and t of the change from "+o.labels[0]+" to "+strings.Join(o.labels[1:], ", "), panels...).from(r)
+}
+
+// difference returns f minus the reference at the points x.
+func difference(f, reference *sgks.Field, x []float64, t float64) []float64 {
+	values := floats(f.Sample(x, t))
+	for k, v := range reference.Sample(x, t) {
+		values[k] -= v
+	}
+	return values
+}
+
 // Map draws the field as a colour map over x and t. The label names the colour bar.
 func Map(label string, f *sgks.Field) *Figure {
 	need("Map", "field", f)
 	return newFigure("Colour map of "+label+" over x and t", mapPanel(label, f)).from(fieldRemarks(f))
 }
 
-func mapPanel(label string, f *sgks.Field) *chart.Panel {
+func mapTimes(f *sgks.Field) []float64 {
 	times := thinned(drawingTimes(f), 801)
 	if len(times) < 2 {
 		failf("a map needs a field with two times or more: draw this one with Snapshots")
 	}
+	return times
+}
+
+func mapPanel(label string, f *sgks.Field) *chart.Panel {
+	times := mapTimes(f)
 	return chart.NewMap("x", "t", label, f.X(), times, apply(times, f.Profile))
 }
 

@@ -29,7 +29,7 @@ func panelsFor(name string, values []float64, draw func(v float64) *chart.Panel)
 		p.Plot.Title.Text = equals(name, v)
 		return p
 	})
-	places := apply(values, func(v float64) string { return numeral.Round(v, 6) })
+	places := apply(values, brief)
 	return newFigure(", at "+name+" = "+strings.Join(places, ", "), panels...)
 }
 

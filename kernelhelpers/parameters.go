@@ -3,8 +3,8 @@ package kernelhelpers
 import (
 	"fmt"
 	"slices"
-	"strings"
 
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
 	"example.com/sgksnb/sgks"
 )
 
@@ -78,7 +78,7 @@ func merged(labels []string, each []remarks) (all remarks) {
 			all.record([]parameter{p})
 		}
 		for _, w := range r.warnings {
-			all.inherit(remarks{warnings: []string{strings.TrimPrefix(labels[i]+": ", ": ") + w}})
+			all.warnings = all.warnings.plus(warning{labels[i], w.text})
 		}
 	}
 	return all
@@ -88,6 +88,26 @@ func merged(labels []string, each []remarks) (all remarks) {
 func ProblemTable(p sgks.Problem) *Table {
 	defer explain()
 	return parameterTable([]string{"Value"}, [][]parameter{problemParameters(p)})
+}
+
+// ProblemFigure draws the initial state and each σ(x) of a problem, beside the Brownian paths of the seed. It needs no solve.
+func ProblemFigure(p sgks.Problem, seed uint64) *Figure {
+	shapes := []Series{Func("u(x, 0)", p.A, p.B, p.Initial)}
+	var motions []Series
+	names := numbered("W", p.Noises())
+	for j, path := range p.Sample(seed) {
+		check(path.Err())
+		name := numeral.Lower(names[j])
+		shapes = append(shapes, Func("σ(x) of "+name, p.A, p.B, func(x float64) float64 { return p.Forcing.At(j, x) }))
+		motion := Func(name, 0, p.T, path.At).Style(j + 1)
+		motion.data.Solid = true
+		motions = append(motions, motion)
+	}
+	f := Plot("x", "value", shapes...)
+	if motions != nil {
+		f = Grid(2, f, Plot("t", "W(t)", motions...))
+	}
+	return f.from(remarks{parameters: append(problemParameters(p), named("seed", seed))})
 }
 
 // Parameters lists the problem and the settings that the solver chose, in a column for each result.
@@ -116,7 +136,12 @@ func Parameters(results ...Random) *Table {
 			heading += fmt.Sprintf(" (%d)", i+1)
 		}
 		headings, columns = append(headings, heading), append(columns, r.parameters)
-		all.inherit(remarks{warnings: r.warnings})
+		for _, w := range r.warnings {
+			if len(results) > 1 {
+				w.label = heading
+			}
+			all.warnings = all.warnings.plus(w)
+		}
 	}
 	return parameterTable(headings, columns).from(all)
 }
@@ -124,6 +149,7 @@ func Parameters(results ...Random) *Table {
 // parameterTable has a row for each label, and a blank where a column lacks that parameter.
 func parameterTable(headings []string, columns [][]parameter) *Table {
 	t := NewTable(append([]string{"Parameter"}, headings...)...).Digits(6)
+	t.unlike = true
 	for j, column := range columns {
 		for _, p := range column {
 			i := slices.IndexFunc(t.rows, func(row []cell) bool { return row[0].text == p.label })

@@ -39,9 +39,31 @@ func Func(label string, a, b float64, f func(float64) float64) Series {
 	if f == nil || !(a < b) || math.IsInf(b-a, 0) {
 		failf("Func %q: needs a function and a finite range with a < b, got %g to %g", label, a, b)
 	}
+	return Curve(label, spaced(a, b, 600), f)
+}
+
+// Curve joins the points (x, f(x)) for the given x.
+func Curve[X Number](label string, x []X, f func(X) float64) Series {
+	return Line(label, x, Each(x, f))
+}
+
+// Dots marks the points (x, f(x)) for the given x.
+func Dots[X Number](label string, x []X, f func(X) float64) Series {
+	return Points(label, x, Each(x, f))
+}
+
+// Each returns f of each of the values, in their order.
+func Each[S, T any](values []S, f func(S) T) []T {
 	defer explain()
-	x := spaced(a, b, 600)
-	return Line(label, x, apply(x, f))
+	return apply(values, f)
+}
+
+// Span returns n numbers at equal distances from a to b.
+func Span(a, b float64, n int) []float64 {
+	if n < 2 || n > 1e7 {
+		failf("Span: n is %d: ask for 2 to 10⁷ numbers", n)
+	}
+	return spaced(a, b, n-1)
 }
 
 // Band adds a shaded band from low[i] to high[i] around the series.
@@ -62,6 +84,12 @@ func (s Series) Marked() Series {
 // Guide draws the series as a thin black line, for a theory or a bound that the data are set against.
 func (s Series) Guide() Series {
 	s.data.Guide, s.data.Line, s.data.Markers = true, true, false
+	return s
+}
+
+// Faint draws the series as a thin grey line, so that a rough curve does not hide the smooth ones after it.
+func (s Series) Faint() Series {
+	s.data.Faint, s.fixed = true, true
 	return s
 }
 

@@ -9,7 +9,7 @@ import (
 // remarks is the text that travels with a figure, a table or a file.
 type remarks struct {
 	caption    string
-	warnings   []string
+	warnings   warnings
 	parameters []parameter
 }
 
@@ -18,11 +18,6 @@ type parameter struct {
 	name  string // in a file
 	label string // in a table
 	value cell
-}
-
-// says reports whether r holds the warning, perhaps after a label.
-func (r remarks) says(warning string) bool {
-	return slices.ContainsFunc(r.warnings, func(w string) bool { return strings.HasSuffix(w, warning) })
 }
 
 // record adds the parameters of one result. Where an earlier result has another value, it keeps both.
@@ -36,7 +31,7 @@ func (r *remarks) record(parameters []parameter) {
 
 // comments returns the warnings and the parameters, a line each, for a file.
 func (r remarks) comments() []string {
-	lines := apply(r.warnings, func(w string) string { return "Warning: " + oneLine(w) })
+	lines := apply(r.warnings, func(w warning) string { return "Warning: " + oneLine(w.String()) })
 	for _, p := range r.parameters {
 		lines = append(lines, oneLine(p.name+" = "+p.value.exact()))
 	}
@@ -44,10 +39,10 @@ func (r remarks) comments() []string {
 }
 
 // warn records the warnings of results, each once.
-func (r *remarks) warn(warnings ...error) {
-	for _, w := range warnings {
-		if w != nil {
-			r.inherit(remarks{warnings: []string{bare{w}.Error()}})
+func (r *remarks) warn(errs ...error) {
+	for _, err := range errs {
+		if err != nil {
+			r.warnings = r.warnings.plus(warning{text: bare{err}.Error()})
 		}
 	}
 }
@@ -55,34 +50,28 @@ func (r *remarks) warn(warnings ...error) {
 // inherit takes over the warnings and the parameters of other.
 func (r *remarks) inherit(other remarks) {
 	r.record(other.parameters)
-	for _, w := range other.warnings {
-		if !r.says(w) {
-			r.warnings = append(r.warnings, w)
-		}
-	}
+	r.warnings = r.warnings.plus(other.warnings...)
 }
 
 // with returns r and other together, and leaves both as they are.
 func (r remarks) with(other remarks) remarks {
-	r.warnings, r.parameters = slices.Clip(r.warnings), slices.Clip(r.parameters)
+	r.parameters = slices.Clip(r.parameters)
 	r.inherit(other)
 	return r
 }
 
-// warningsHTML sets both colours, so that the warnings stand out in a light theme and in a dark one.
-func (r remarks) warningsHTML() string {
-	var b strings.Builder
-	for _, w := range r.warnings {
-		b.WriteString(`<div class="sgks-warning" style="background-color:#ffe9b3;color:#3d2b00;border-left:4px solid #d55e00;padding:8px 12px;margin:8px 0;text-align:left">`)
-		b.WriteString("<strong>⚠ Warning:</strong> " + html.EscapeString(w) + "</div>")
+// captionHTML returns the caption, or "" if there is none.
+func (r remarks) captionHTML() string {
+	if r.caption == "" {
+		return ""
 	}
-	return b.String()
+	return `<figcaption style="margin-top:4px;max-width:880px">` + html.EscapeString(r.caption) + "</figcaption>"
 }
 
 func (r remarks) warningsText(prefix string) string {
 	var b strings.Builder
 	for _, w := range r.warnings {
-		b.WriteString(prefix + "Warning: " + oneLine(w) + "\n")
+		b.WriteString(prefix + "Warning: " + oneLine(w.String()) + "\n")
 	}
 	return b.String()
 }

@@ -117,5 +117,5 @@ func (e ErrorSamples) Table(claims Claims, times ...float64) *Table {
 		t.dropColumn(1)
 		t.grouped = 1
 	}
-	return t.from(r).Caption("Errors over %s. The columns 10%% and 90%% are percentiles.", e.paths())
+	return t.from(r).Caption("Errors over %s. The columns 10%% and 90%% are percentiles. %s", e.paths(), errorNames)
 }

@@ -13,6 +13,9 @@ import (
 // mostBars is how many modes or orders get bars of their own.
 const mostBars = 6
 
+// roundOffShare is the share of a variance below which an order counts as absent: the square of round-off, with a margin.
+const roundOffShare = 1e-24
+
 // Sensitivities draws the Sobol indices of u at the point x and time t: the share of the variance that is due
 // to the leading noise modes, to each order and, if there are several, to each Brownian motion.
 // Where there is no variance, the figure says so.
@@ -56,14 +59,26 @@ func sensitivityFigure(s sgks.Sensitivity, err error, where string) *Figure {
 		}
 		orders, names[mostBars-1] = orders[:mostBars], "≥"+names[mostBars-1]
 	}
-	panels := []*chart.Panel{byMode, chart.NewBars("order", share, names, &chart.Series{Y: orders, Style: 2})}
-	if len(s.Noises) > 1 {
-		panels = append(panels, chart.NewBars("Brownian motion", share, numbered("W", len(s.Noises)), &chart.Series{Label: "with interactions", Y: s.Noises, Style: 1}))
+	for n, v := range orders {
+		if v < roundOffShare {
+			orders[n] = 0
+		}
 	}
-	chart.ShareY(panels...)
+	byOrder := chart.NewBars("order", share, names, &chart.Series{Y: orders, Style: 2})
+	byMode.Plot.Title.Text, byOrder.Plot.Title.Text = "by mode", "by order"
+	if slices.ContainsFunc(orders[min(1, len(orders)):], func(v float64) bool { return v > 0 }) {
+		byOrder.LogY() // the shares fall by powers of ten
+	}
+	panels := []*chart.Panel{byMode, byOrder}
+	if len(s.Noises) > 1 {
+		byMotion := chart.NewBars("Brownian motion", share, apply(numbered("W", len(s.Noises)), numeral.Lower), &chart.Series{Label: "with interactions", Y: s.Noises, Style: 1})
+		byMotion.Plot.Title.Text = "by motion"
+		chart.ShareY(byMode, byMotion)
+		panels = append(panels, byMotion)
+	}
 	f := newFigure(title+", by noise mode and by order", panels...).Title("%s", title)
-	if s.Tail > 0 {
-		f.Caption("The modes that the expansion leaves out hold %s%% of the variance. They count as first order.", numeral.Round(percent(s.Tail), 2))
+	if f.Caption("Shares of the variance %s.", where); s.Tail > 0 {
+		f.Caption("%s The modes that the expansion leaves out hold %s%%, and count as first order.", f.caption, numeral.Round(percent(s.Tail), 2))
 	}
 	return f
 }

@@ -40,6 +40,7 @@ func Connect(display func(html string), update func(id, html string), sync func(
 	if sync == nil {
 		sync = func() {}
 	}
+	status.reset()
 	connection.Lock()
 	defer connection.Unlock()
 	connection.frontEnd = frontEnd{display, update, sync}
@@ -55,6 +56,7 @@ func connected() frontEnd {
 func newID() string { return "sgks-" + strconv.FormatUint(rand.Uint64(), 36) }
 
 // Show displays the items in order, and returns when the notebook has them.
+// Their warnings join those of the cell's solves, in one box that names the cases concerned.
 // Outside a notebook it prints tables and notes as text, and a line about each figure.
 func Show(items ...Displayable) {
 	front := connected()
@@ -63,9 +65,7 @@ func Show(items ...Displayable) {
 			failf("Show: item %d is nil", i+1)
 		}
 		if front.display != nil {
-			page := item.HTML()
-			status.yield(front, item)
-			front.display(page)
+			front.display(status.admit(front, item))
 			front.sync()
 		} else if text, ok := item.(fmt.Stringer); ok {
 			fmt.Println(text)

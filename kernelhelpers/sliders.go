@@ -29,7 +29,7 @@ func ConnectSliders[ID ~int](subscribe func(address string, callback func(addres
 
 // Sliders shows the figure that draw returns for the problem and the seed.
 //
-// If live is true and the cell runs in JupyterLab, it adds sliders for κ, η, ν, σ and the seed, and draws again
+// If live is true and the cell runs in JupyterLab, it adds sliders for κ, η, ν, σ, T and the seed, and draws again
 // after each move. It then returns when the reader presses Stop, interrupts, runs another cell or leaves the page.
 // Anywhere else, and when other cells are waiting to run, it returns after the first figure.
 func Sliders(live bool, p sgks.Problem, seed uint64, draw func(p sgks.Problem, seed uint64) *Figure) {

@@ -17,6 +17,7 @@ const (
 	etaKnob
 	nuKnob
 	sigmaKnob
+	timeKnob
 	seedKnob
 	knobCount
 )
@@ -77,6 +78,7 @@ func newKnobs(p sgks.Problem, seed uint64) knobs {
 		etaKnob:   newKnob("η", -lastTick, p.Eta, 0.05),
 		nuKnob:    newKnob("ν", 0, p.Nu, 0.02),
 		sigmaKnob: newKnob("σ", 0, strongestNoise(p), 1),
+		timeKnob:  newKnob("T", 1, p.T, 1),
 		seedKnob:  {name: "seed", start: int(seed - first), high: 2 * seedsAround},
 	}}
 }
@@ -112,7 +114,7 @@ func (ks knobs) allows(at position) bool {
 func (ks knobs) apply(at position) (sgks.Problem, uint64) {
 	value := func(i int) float64 { return ks.each[i].value(at[i]) }
 	p := ks.problem
-	p.Kappa, p.Eta, p.Nu = value(kappaKnob), value(etaKnob), value(nuKnob)
+	p.Kappa, p.Eta, p.Nu, p.T = value(kappaKnob), value(etaKnob), value(nuKnob), value(timeKnob)
 	switch start := ks.each[sigmaKnob].start; {
 	case at[sigmaKnob] == start:
 	case start == 0:

@@ -66,16 +66,16 @@ func TestSlidersAreAPlainFigureWithoutAReader(t *testing.T) {
 func TestSlidersFollowTheReader(t *testing.T) {
 	cell := watchCell(t)
 	reader(t, func(send func(dispatch)) {
-		send(dispatch{Serial: 1, At: position{20, 20, 0, 20, 7}})
+		send(dispatch{Serial: 1, At: position{20, 20, 0, 20, 20, 7}})
 		cell.waitFor(t, "Error: ν &lt;is&gt; zero")
-		send(dispatch{Serial: 3, At: position{40, -10, 60, 10, 9}})
-		send(dispatch{Serial: 2, At: position{1, 1, 1, 1, 1}})  // overtaken
-		send(dispatch{Serial: 4, At: position{61, 1, 1, 1, 1}}) // out of range
+		send(dispatch{Serial: 3, At: position{40, -10, 60, 10, 20, 9}})
+		send(dispatch{Serial: 2, At: position{1, 1, 1, 1, 20, 1}})  // overtaken
+		send(dispatch{Serial: 4, At: position{61, 1, 1, 1, 20, 1}}) // out of range
 		cell.waitFor(t, "[0.2 -0.025 0.06 0.5 9]")
-		send(dispatch{Serial: 5, Stop: true})
+		send(dispatch{Serial: 5, At: position{40, -10, 60, 10, 20, 9}, Stop: true})
 	})
 	Sliders(true, sgks.TestProblem(3), 7, labelled)
-	holds(t, cell.page(), "have stopped", "κ = 0.2, η = -0.025, ν = 0.06, σ = 0.5, seed = 9", "[0.2 -0.025 0.06 0.5 9]")
+	holds(t, cell.page(), "have stopped", "κ = 0.2, η = -0.025, ν = 0.06, σ = 0.5, T = 3, seed = 9", "[0.2 -0.025 0.06 0.5 9]")
 	if page := cell.page(); strings.Contains(page, "<script") || strings.Contains(page, "Error") || len(cell.blocks) != 2 || cell.unsynced > 0 {
 		t.Errorf("%d outputs are left, %d updates are not flushed, and the cell holds %.300s", len(cell.blocks), cell.unsynced, page)
 	}
@@ -84,11 +84,11 @@ func TestSlidersFollowTheReader(t *testing.T) {
 func TestAMoveAbandonsTheDrawingBeforeIt(t *testing.T) {
 	cell, drawing := watchCell(t), make(chan struct{})
 	reader(t, func(send func(dispatch)) {
-		send(dispatch{Serial: 1, At: position{20, 20, 20, 20, 2}})
+		send(dispatch{Serial: 1, At: position{20, 20, 20, 20, 20, 2}})
 		<-drawing
-		send(dispatch{Serial: 2, At: position{20, 20, 20, 20, 3}})
+		send(dispatch{Serial: 2, At: position{20, 20, 20, 20, 20, 3}})
 		cell.waitFor(t, "seed = 3")
-		send(dispatch{Serial: 3, Waiting: true})
+		send(dispatch{Serial: 3, At: position{20, 20, 20, 20, 20, 3}, Waiting: true})
 	})
 	Sliders(true, sgks.TestProblem(3), 1, func(p sgks.Problem, seed uint64) *Figure {
 		if seed == 2 {
@@ -129,13 +129,13 @@ func TestKnobsStartAtTheProblemAndSayWhatTheyApply(t *testing.T) {
 		seed uint64
 	}{
 		{sgks.TestProblem(1), 0},
-		{sgks.Problem{Kappa: -1.0 / 3, Eta: -0.07, B: 1}, math.MaxUint64},
-		{sgks.Problem{Kappa: 1, Nu: 1e-7, B: 4, Forcing: ramp}, 1000},
-		{sgks.Problem{Nu: 1, B: 1, Forcing: sgks.Uniform(-2)}, 50},
+		{sgks.Problem{Kappa: -1.0 / 3, Eta: -0.07, B: 1, T: 1.0 / 3}, math.MaxUint64},
+		{sgks.Problem{Kappa: 1, Nu: 1e-7, B: 4, T: 150, Forcing: ramp}, 1000},
+		{sgks.Problem{Nu: 1, B: 1, T: 1, Forcing: sgks.Uniform(-2)}, 50},
 	} {
 		ks := newKnobs(c.p, c.seed)
 		p, seed := ks.apply(ks.start())
-		if p.Kappa != c.p.Kappa || p.Eta != c.p.Eta || p.Nu != c.p.Nu || seed != c.seed ||
+		if p.Kappa != c.p.Kappa || p.Eta != c.p.Eta || p.Nu != c.p.Nu || p.T != c.p.T || seed != c.seed ||
 			p.Noises() != c.p.Noises() || p.Forcing.At(0, 1) != c.p.Forcing.At(0, 1) {
 			t.Errorf("the sliders start at %s, not at %+v", ks.describe(ks.start()), c)
 		}
@@ -144,7 +144,7 @@ func TestKnobsStartAtTheProblemAndSayWhatTheyApply(t *testing.T) {
 				at := ks.start()
 				at[i] = tick
 				p, seed := ks.apply(at)
-				want := fmt.Sprintf("κ = %.6g, η = %.6g, ν = %.6g, σ = %.6g, seed = %d", p.Kappa, p.Eta, p.Nu, strongestNoise(p), seed)
+				want := fmt.Sprintf("κ = %.6g, η = %.6g, ν = %.6g, σ = %.6g, T = %.6g, seed = %d", p.Kappa, p.Eta, p.Nu, strongestNoise(p), p.T, seed)
 				if got := ks.describe(at); got != want {
 					t.Fatalf("the label %q stands for %q", got, want)
 				}

@@ -2,45 +2,71 @@ package kernelhelpers
 
 import (
 	"context"
+	"errors"
+	"math"
 
 	"example.com/sgksnb/sgks"
 	"example.com/sgksnb/sgks/noise"
 )
 
 // Solve is [sgks.Solve] for a cell. It shows a progress bar if it takes long, and stops on an interrupt.
-// A failure ends the cell with one message. A missed tolerance becomes a warning, which stands above
-// every figure and table of the solution.
+// A failure ends the cell with one message. A result that falls short gives a warning, in the cell
+// and with every figure and table of that result.
 func Solve(p sgks.Problem, s sgks.Settings) *sgks.Solution {
-	return run("Solving", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Solution, error) {
+	sol := run("Solving", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Solution, error) {
 		return sgks.Solve(ctx, p, reporting(s, report))
 	})
+	status.solved(traitsOf("Solve", p, s), sol.Warning())
+	return sol
 }
 
 // SolvePath is [sgks.SolvePath] for a cell, in the manner of [Solve].
 func SolvePath(p sgks.Problem, s sgks.Settings, paths ...noise.Path) *sgks.Field {
-	return run("Solving on the path", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Field, error) {
+	u := run("Solving on the path", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Field, error) {
 		return sgks.SolvePath(ctx, p, reporting(s, report), paths...)
 	})
+	status.solved(traitsOf("SolvePath", p, s), u.Warning())
+	return u
 }
 
 // Measure is [sgks.Solution.Measure] for a cell, in the manner of [Solve].
 func Measure(sol *sgks.Solution, m sgks.Measurement) *sgks.ErrorSample {
 	need("Measure", "solution", sol)
-	return run("Measuring", func(ctx context.Context, report func(sgks.Progress)) (*sgks.ErrorSample, error) {
+	sample := run("Measuring", func(ctx context.Context, report func(sgks.Progress)) (*sgks.ErrorSample, error) {
 		m.Reference = reporting(m.Reference, report)
 		return sol.Measure(ctx, m)
 	})
+	if w := sample.Warning(); w != nil && !errors.Is(w, sol.Warning()) { // that of the path solves, and not of sol
+		status.solved(traitsOf("Measure", sol.Problem(), m.Reference), w)
+	}
+	return sample
 }
 
 // Realize is [sgks.Solution.Realize] for a cell, in the manner of [Solve].
 func Realize(sol *sgks.Solution, paths ...noise.Path) *sgks.Field {
 	need("Realize", "solution", sol)
-	return Must(sol.Realize(paths...))
+	u := Must(sol.Realize(paths...))
+	status.warn(u.Warning())
+	return u
 }
 
 // Ensemble is [sgks.Ensemble] for a cell, in the manner of [Solve].
 func Ensemble(p sgks.Problem, s sgks.Settings, m sgks.Sampling) *sgks.Moments {
-	return run("Solving on many paths", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Moments, error) {
+	moments := run("Solving on many paths", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Moments, error) {
 		return sgks.Ensemble(ctx, p, reporting(s, report), m)
 	})
+	status.solved(traitsOf("Ensemble", p, s), moments.Warning())
+	return moments
+}
+
+// PaperMethod returns [sgks.PaperSettings], made finer where an edit of the problem needs it. The spacing is at most
+// √(ν/2κ), which puts about 12 points on the wave that grows fastest, and the time step is one that is stable.
+// On the paper's own problems they are its 0.2 and 0.005.
+func PaperMethod(p sgks.Problem) sgks.Settings {
+	s := sgks.PaperSettings()
+	if p.Kappa > 0 && p.Nu > 0 {
+		s.Spacing = min(s.Spacing, math.Sqrt(p.Nu/(2*p.Kappa)))
+	}
+	s.TimeStep = 0
+	return s
 }

@@ -36,7 +36,7 @@ func Densities(sol *sgks.Solution, x float64, times ...float64) *Figure {
 		gaussian := distuv.Normal{Mu: d.Mean(), Sigma: math.Sqrt(d.Variance())}
 		u := spaced(min(d.Quantile(0.001), gaussian.Quantile(0.001)), max(d.Quantile(0.999), gaussian.Quantile(0.999)), 240)
 		return panel("", label, "density", Line("Wiener chaos", u, apply(u, d.Density)),
-			Line("Gaussian of the same mean and variance", u, apply(u, gaussian.Prob)).Guide())
+			Line("Gaussian of the same mean and variance", u, apply(u, gaussian.Prob)))
 	})
 	f.about = "Probability density of " + label + f.about
 	return f.from(resultRemarks(sol))
@@ -55,7 +55,7 @@ func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
 			Series{data: chart.Series{Label: "25% to 75%", X: sol.X(), Low: q[1], High: q[3], Beneath: 1}}.Style(0),
 			Series{data: chart.Series{Label: "5% to 95%", X: sol.X(), Low: q[0], High: q[4]}}.Style(0),
 		}
-	}).shareY().from(resultRemarks(sol))
+	}).ShareY().from(resultRemarks(sol))
 }
 
 // Exceedances draws, against x, the probability that u exceeds each of the levels at time t.

@@ -1,8 +1,10 @@
 package kernelhelpers
 
 import (
+	"cmp"
 	"fmt"
 	"html"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -14,75 +16,140 @@ import (
 // status is the program's one notice.
 var status notice
 
-// notice is the output in which solves speak: a progress bar while one runs, and afterwards its warning.
-// A warning stays there unless the next figure or table repeats it. So it reaches a user who
-// plots or prints the numbers in their own way, and nobody reads it twice.
+// notice is the output in which solves speak: a progress bar while one runs, and the cell's one warning.
+// The warning stands where the first result fell short, and grows to name the later ones.
+// So it reaches a user who plots or prints the numbers in their own way, and nobody reads it twice.
 type notice struct {
 	sync.Mutex
-	id string // "" until the notice is on show
-	remarks
+	barID, warningID string // "" until that output is on show
+	apart            bool   // something has been shown below the warning
+	warnings         warnings
+	solves           solveLog
+	posted           string // the HTML of the warning
 }
 
-// post puts the warnings and the bar on the notice.
-func (n *notice) post(front frontEnd, bar string) {
-	if n.id == "" {
-		n.id = newID()
-	}
-	front.update(n.id, n.warningsHTML()+bar)
+// reset starts a new cell.
+func (n *notice) reset() {
+	n.Lock()
+	defer n.Unlock()
+	n.barID, n.warningID, n.apart, n.warnings, n.solves, n.posted = "", "", false, nil, solveLog{}, ""
 }
 
 // progress shows a bar, in place of the last. With "" it removes the bar.
 func (n *notice) progress(front frontEnd, bar string) {
 	n.Lock()
 	defer n.Unlock()
-	n.post(front, bar)
+	if n.barID == "" {
+		n.barID = newID()
+	}
+	front.update(n.barID, bar)
 	if bar == "" {
 		front.sync()
 	}
 }
 
 // warn tells the user that a result falls short.
-func (n *notice) warn(warning error) {
-	n.Lock()
-	defer n.Unlock()
+func (n *notice) warn(err error) {
 	var r remarks
-	r.warn(warning)
-	switch front, collector := connected(), current().warnings; {
-	case collector != nil:
+	r.warn(err)
+	if collector := current().warnings; collector != nil {
+		n.Lock()
+		defer n.Unlock()
 		collector.inherit(r)
-	case front.display == nil:
-		fmt.Fprint(os.Stderr, r.warningsText(""))
-	case front.update == nil:
-		front.display(r.warningsHTML())
-		front.sync()
-	default:
-		n.inherit(r)
-		n.post(front, "")
-		front.sync()
+		return
 	}
+	n.add(connected(), r.warnings)
 }
 
-// yield is called before an item is shown. It takes down the warnings that the item repeats,
-// and leaves the others where they are: later solves get a new notice, below the item.
-func (n *notice) yield(front frontEnd, item Displayable) {
+// solved notes a solve, and tells the user of its warning if that is not nil.
+func (n *notice) solved(solve traits, err error) {
+	var r remarks
+	if r.warn(err); current().warnings == nil {
+		n.Lock()
+		n.solves.add(solve, r.warnings)
+		n.Unlock()
+	}
+	n.warn(err) // even if it is nil: one more solve may change the names of the earlier ones
+}
+
+// add puts more into the warning. Where an output cannot be changed, it writes out what is new.
+func (n *notice) add(front frontEnd, more warnings) {
 	n.Lock()
 	defer n.Unlock()
-	if w, ok := item.(interface{ says(string) bool }); ok && len(n.warnings) > 0 && front.update != nil {
-		n.warnings = slices.DeleteFunc(n.warnings, w.says)
-		n.post(front, "")
+	news := slices.DeleteFunc(slices.Clone(more), func(w warning) bool {
+		return slices.ContainsFunc(n.warnings, func(old warning) bool { return old.text == w.text })
+	})
+	n.warnings = n.warnings.plus(more...)
+	switch {
+	case front.display == nil:
+		fmt.Fprint(os.Stderr, remarks{warnings: news}.warningsText(""))
+	case front.update == nil:
+		if len(news) > 0 {
+			front.display(news.html())
+			front.sync()
+		}
+	default:
+		n.post(front)
 	}
-	n.id, n.warnings = "", nil
 }
 
-// barHTML uses inline styles only, which an untrusted notebook keeps.
-func barHTML(p sgks.Progress, seconds float64) string {
-	percent := 0.0
-	if p.Fraction > 0 {
-		percent = 100 * min(p.Fraction, 1)
+// post brings the warning on show up to date.
+func (n *notice) post(front frontEnd) {
+	page := n.solves.named(n.warnings).html()
+	if page == n.posted {
+		return
 	}
-	return fmt.Sprintf(`<div class="sgks-progress" style="margin:4px 0">%s: %.0f%% (%.0f s)`+
+	if n.warningID == "" {
+		n.warningID, n.barID, n.apart = cmp.Or(n.barID, newID()), "", false
+	}
+	n.posted = page
+	front.update(n.warningID, page)
+	front.sync()
+}
+
+// reminder stands above a figure or a table whose warning is further up.
+const reminder = `<p class="sgks-reminder" style="margin:8px 0 0"><span style="background-color:#ffe9b3;color:#3d2b00;padding:2px 8px">⚠ The warning above applies here too.</span></p>`
+
+// admit returns the HTML with which to show an item next. The item's warnings go into that of the cell.
+func (n *notice) admit(front frontEnd, item Displayable) string {
+	var (
+		page string
+		own  warnings
+	)
+	switch item := item.(type) {
+	case *Figure:
+		page, own = item.bodyHTML(), item.warnings
+	case *Table:
+		page, own = item.bodyHTML(), item.warnings
+	default:
+		page = item.HTML()
+	}
+	if front.update == nil {
+		return own.html() + page
+	}
+	n.add(front, own)
+	n.Lock()
+	defer n.Unlock()
+	if len(own) > 0 && n.apart {
+		page = reminder + page
+	}
+	n.barID, n.apart = "", true // a later solve gets a new bar, below the item
+	return page
+}
+
+// barHTML uses inline styles only, which an untrusted notebook keeps. A solve has stages, and nobody knows how many.
+// So a bar is never full: once its stage is over, and until the next reports, it gives only the time.
+func barHTML(p sgks.Progress, seconds float64) string {
+	text, percent := "Still working", 0.0
+	if !(p.Fraction >= 1) {
+		if p.Fraction > 0 {
+			percent = math.Floor(100 * p.Fraction)
+		}
+		text = fmt.Sprintf("%s: %.0f%%", sentence(p.Stage), percent)
+	}
+	return fmt.Sprintf(`<div class="sgks-progress" style="margin:4px 0">%s (%.0f s)`+
 		`<div style="max-width:360px;height:8px;border:1px solid #888"><div style="width:%.0f%%;height:8px;background-color:#0072b2"></div></div></div>`,
-		html.EscapeString(sentence(p.Stage)), percent, seconds, percent)
+		html.EscapeString(text), seconds, percent)
 }
 
 // sentence starts the text with a capital.

@@ -3,11 +3,13 @@ package kernelhelpers
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"strconv"
 
 	"example.com/sgksnb/kernelhelpers/internal/numeral"
+	"example.com/sgksnb/sgks/chaos"
 )
 
 // Table is rows of numbers and text under a header.
@@ -16,7 +18,8 @@ type Table struct {
 	header  []string
 	rows    [][]cell
 	digits  int
-	grouped int // a reader is not shown these first columns where they repeat the row above
+	grouped int  // a reader is not shown these first columns where they repeat the row above
+	unlike  bool // the rows are different quantities, so that a tiny one does not set the notation of the rest
 	remarks
 }
 
@@ -24,6 +27,7 @@ type Table struct {
 type cell struct {
 	kind   cellKind
 	text   string // an integer keeps all its digits here
+	pretty string // if not empty, what a reader sees in place of the text
 	number float64
 	digits int // 0: those of the table
 }
@@ -41,7 +45,9 @@ func cellOf(value any) cell {
 	if value == nil {
 		return cell{}
 	}
-	switch value.(type) {
+	switch value := value.(type) {
+	case chaos.Index:
+		return cell{text: value.String(), pretty: numeral.Lower(value.String())}
 	case fmt.Stringer, error, bool, complex128:
 		return cell{text: fmt.Sprint(value)}
 	}
@@ -64,6 +70,14 @@ func number(v float64) cell { return cell{kind: realCell, number: v} }
 // rough is a number of which only two digits mean anything.
 func rough(v float64) cell { return cell{kind: realCell, number: v, digits: 2} }
 
+// value is the cell as a number, and NaN for a text.
+func (c cell) value() float64 {
+	if c.kind == textCell {
+		return math.NaN()
+	}
+	return c.number
+}
+
 // exact is the cell for a file: no digit is lost.
 func (c cell) exact() string {
 	if c.kind == realCell {
@@ -73,14 +87,14 @@ func (c cell) exact() string {
 }
 
 // rounded is the cell for a reader.
-func (c cell) rounded(digits int) string {
+func (c cell) rounded(write numeral.Notation, digits int) string {
 	if c.kind == realCell {
-		return numeral.Round(c.number, cmp.Or(c.digits, digits))
+		return write(c.number, cmp.Or(c.digits, digits))
 	}
 	if c.kind == integerCell && c.number < 0 {
 		return "−" + c.text[1:]
 	}
-	return c.text
+	return cmp.Or(c.pretty, c.text)
 }
 
 // NewTable returns a table with these column headings and no rows.
@@ -130,6 +144,39 @@ func (t *Table) Digits(n int) *Table {
 	}
 	t.digits = n
 	return t
+}
+
+// Lines returns a line for each of the columns y against the column x, all counted from 0, labelled with their headings.
+// If the first column holds texts, the rows of each text make a line of their own. A blank cell leaves a gap.
+func (t *Table) Lines(x int, y ...int) (lines []Series) {
+	for _, j := range append([]int{x}, y...) {
+		if j < 0 || j >= len(t.header) || !t.numeric(j) {
+			failf("Lines: column %d holds no numbers: the table has %s, and the columns 0 to %d", j, count(len(t.rows), "row"), len(t.header)-1)
+		}
+	}
+	var names []string
+	groups := map[string][][]cell{}
+	for _, row := range t.rows {
+		name := ""
+		if row[0].kind == textCell {
+			name = cmp.Or(row[0].pretty, row[0].text)
+		}
+		if groups[name] == nil {
+			names = append(names, name)
+		}
+		groups[name] = append(groups[name], row)
+	}
+	for _, name := range names {
+		column := func(j int) []float64 { return apply(groups[name], func(row []cell) float64 { return row[j].value() }) }
+		for _, j := range y {
+			label := cmp.Or(name, t.header[j])
+			if name != "" && len(y) > 1 {
+				label += ", " + t.header[j]
+			}
+			lines = append(lines, Line(label, column(x), column(j)))
+		}
+	}
+	return lines
 }
 
 // from gives the table the warnings and the parameters of what it shows.

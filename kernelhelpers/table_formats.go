@@ -8,13 +8,30 @@ import (
 	"unicode/utf8"
 
 	"example.com/sgksnb/kernelhelpers/internal/latex"
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
 )
 
-// shown returns the header and the rows as a reader sees them, with each text escaped.
+// shown returns the header and the rows as a reader sees them, with each text escaped and one notation to a column.
 func (t *Table) shown(escape func(string) string) [][]string {
 	lines := [][]string{apply(t.header, escape)}
+	notations := make([]numeral.Notation, len(t.header))
+	for j := range notations {
+		var reals []float64
+		for _, row := range t.rows {
+			if row[j].kind == realCell {
+				reals = append(reals, row[j].number)
+			}
+		}
+		notations[j] = numeral.Common(reals)
+	}
 	for i, row := range t.rows {
-		line := apply(row, func(c cell) string { return escape(c.rounded(t.digits)) })
+		line := make([]string, len(row))
+		for j, c := range row {
+			if t.unlike {
+				notations[j] = numeral.Common([]float64{c.number, 1})
+			}
+			line[j] = escape(c.rounded(notations[j], t.digits))
+		}
 		if i > 0 && slices.Equal(row[:t.grouped], t.rows[i-1][:t.grouped]) {
 			clear(line[:t.grouped])
 		}
@@ -35,9 +52,10 @@ func (t *Table) alignment(left, right string) []string {
 }
 
 // HTML returns the warnings, the table and its caption. The table takes its colours from the page.
-func (t *Table) HTML() string {
+func (t *Table) HTML() string { return t.warnings.html() + t.bodyHTML() }
+
+func (t *Table) bodyHTML() string {
 	var b strings.Builder
-	b.WriteString(t.warningsHTML())
 	b.WriteString(`<figure class="sgks-table" style="margin:8px 0"><div style="max-width:100%;overflow:auto"><table style="border-collapse:collapse;margin:0">`)
 	styles := t.alignment("text-align:left", "text-align:right")
 	for i, line := range t.shown(html.EscapeString) {
@@ -54,11 +72,7 @@ func (t *Table) HTML() string {
 		}
 		b.WriteString(end)
 	}
-	b.WriteString("</tbody></table></div>")
-	if t.caption != "" {
-		b.WriteString(`<figcaption style="margin-top:4px;max-width:880px">` + html.EscapeString(t.caption) + "</figcaption>")
-	}
-	return b.String() + "</figure>"
+	return b.String() + "</tbody></table></div>" + t.captionHTML() + "</figure>"
 }
 
 func escapeMarkdown(s string) string {
@@ -76,7 +90,7 @@ func escapeMarkdown(s string) string {
 func (t *Table) Markdown() string {
 	var b strings.Builder
 	for _, w := range t.warnings {
-		b.WriteString("> **Warning:** " + escapeMarkdown(w) + "\n\n")
+		b.WriteString("> **Warning:** " + escapeMarkdown(w.String()) + "\n\n")
 	}
 	lines, sides := t.shown(escapeMarkdown), t.alignment("-", ":")
 	widths := make([]int, len(t.header))
@@ -110,7 +124,7 @@ func (t *Table) Markdown() string {
 // String returns the table as Markdown.
 func (t *Table) String() string { return t.Markdown() }
 
-// LaTeX returns a table environment that needs no package. Greek letters and powers of ten become formulas.
+// LaTeX returns a table environment that needs no package. Greek letters, mathematical signs and scripts become formulas.
 func (t *Table) LaTeX() string {
 	var b strings.Builder
 	b.WriteString("\\begin{table}\n\\centering\n")
@@ -118,7 +132,7 @@ func (t *Table) LaTeX() string {
 		b.WriteString("\\caption{" + latex.Escape(t.caption) + "}\n")
 	}
 	for _, w := range t.warnings {
-		b.WriteString("\\textbf{Warning:} " + latex.Escape(w) + "\\par\\medskip\n")
+		b.WriteString("\\textbf{Warning:} " + latex.Escape(w.String()) + "\\par\\medskip\n")
 	}
 	b.WriteString("\\begin{tabular}{" + strings.Join(t.alignment("l", "r"), "") + "}\n\\hline\n")
 	for i, line := range t.shown(latex.Escape) {

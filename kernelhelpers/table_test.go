@@ -12,10 +12,10 @@ import (
 func ExampleTabulate() {
 	fmt.Print(Tabulate([]string{"Δt", "error"}, []float64{0.1, 0.05}, []float64{1.234e-3, 7.7e-5}))
 	// Output:
-	// |   Δt |    error |
-	// | ---: | -------: |
-	// |  0.1 |  0.00123 |
-	// | 0.05 | 7.7×10⁻⁵ |
+	// |   Δt |     error |
+	// | ---: | --------: |
+	// |  0.1 | 1.23×10⁻³ |
+	// | 0.05 |  7.7×10⁻⁵ |
 }
 
 func TestCSVKeepsDigitsAndText(t *testing.T) {

@@ -52,6 +52,28 @@ func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
 	return f.from(resultRemarks(sol))
 }
 
+// SizesByOrder draws the root mean square over x of each coefficient at time t against the order of its term.
+// The terms in ξ₀ alone have a marker of their own.
+func SizesByOrder(sol *sgks.Solution, t float64) *Figure {
+	sizes, _ := ranked("SizesByOrder", sol, t)
+	var orders, heights [2][]float64
+	terms := sol.Terms()
+	for k, size := range sizes {
+		term, group := terms.At(k), 0
+		if k == 0 || term[0] == term.Order() {
+			group = 1
+		}
+		orders[group], heights[group] = append(orders[group], float64(term.Order())), append(heights[group], size)
+	}
+	var series []Series
+	for group, label := range []string{"other terms", "terms in ξ₀ alone"} {
+		if orders[group] != nil {
+			series = append(series, Points(label, orders[group], heights[group]).Style(group))
+		}
+	}
+	return Plot("order of the term", "size (rms over x)", series...).Title("%s", equals("t", t)).LogY().from(resultRemarks(sol))
+}
+
 // Coefficients draws coefficients against x at time t. The terms are positions in sol.Terms().
 // With none it draws the five largest.
 func Coefficients(sol *sgks.Solution, t float64, terms ...int) *Figure {

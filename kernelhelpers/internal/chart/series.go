@@ -20,6 +20,7 @@ type Series struct {
 	Markers   bool
 	BarWidth  float64 // in units of X; 0: no bars
 	Guide     bool    // a thin black line to compare the data with
+	Faint     bool    // a thin grey line, as a background to the others
 	Solid     bool    // no dashes, whatever the style: they blur a ragged curve
 	Style     int     // the place in the cycle of colours, dashes and markers
 }
@@ -58,6 +59,9 @@ func (s *Series) lineStyle() draw.LineStyle {
 	pattern := dashes[s.Style%len(dashes)]
 	if s.Solid {
 		pattern = nil
+	}
+	if s.Faint {
+		return draw.LineStyle{Color: color.Gray{Y: 0xa8}, Width: 0.7}
 	}
 	if s.Guide {
 		return draw.LineStyle{Color: ink, Width: 0.8, Dashes: dashes[(s.Style+1)%len(dashes)]}

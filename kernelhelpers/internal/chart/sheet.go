@@ -39,6 +39,18 @@ func (s Sheet) shape() (columns, rows int) {
 	return columns, (len(s.Panels) + columns - 1) / columns
 }
 
+// StackWidth is that of a stacked sheet: 360 pixels, which a phone shows at full size.
+const StackWidth = 270
+
+// Stacked returns the sheet for a narrow screen, with one panel to a row.
+func (s Sheet) Stacked() Sheet {
+	const rowHeight = 190
+	_, rows := s.shape()
+	height := min(rowHeight, s.layout().Height/vg.Length(rows))
+	s.Columns, s.Width, s.Height = 1, StackWidth, height*vg.Length(len(s.Panels))
+	return s
+}
+
 // layout is a sheet with every length settled.
 type layout struct {
 	Sheet

@@ -1,5 +1,8 @@
 // Package npz writes NumPy's .npz archives: arrays of any rank, of numbers or of Unicode text.
 // None needs pickle to be read, and the same arrays always give the same bytes.
+//
+// It does not use npyio, which takes the shape of an array from nested slices. That loses an axis of
+// length 0, and NumPy cannot read the file: so it is with the indices of a solution without noise.
 package npz
 
 import (

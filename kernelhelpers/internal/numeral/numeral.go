@@ -18,9 +18,35 @@ func Superscript(n int) string { return raised.Replace(strconv.Itoa(n)) }
 // Lower turns the digits in s into subscripts.
 func Lower(s string) string { return lowered.Replace(s) }
 
+// Notation writes v to the given significant digits.
+type Notation func(v float64, digits int) string
+
 // Round writes v to the given significant digits, as 0.0123 or 1.23×10⁻⁵.
 // No digit before the decimal point is rounded away below 10⁷.
 func Round(v float64, digits int) string {
+	if _, exponent := split(v, digits); exponent < -3 || exponent >= max(7, digits) {
+		return Scientific(v, digits)
+	}
+	return decimal(v, digits)
+}
+
+// Common returns one notation for all the values, so that the eye can compare them: decimals if all lie from 10⁻⁴ to 10⁷,
+// and otherwise powers of ten. Beside a value of 0.1 or more, which reads badly as a power, decimals reach down to 10⁻⁶.
+func Common(values []float64) Notation {
+	least, largest := math.Inf(1), 0.0
+	for _, v := range values {
+		if size := math.Abs(v); size > 0 && !math.IsInf(size, 0) {
+			least, largest = min(least, size), max(largest, size)
+		}
+	}
+	if largest < 1e7 && (least >= 1e-4 || least >= 1e-6 && largest >= 0.1) {
+		return decimal
+	}
+	return power
+}
+
+// decimal writes v with no power of ten.
+func decimal(v float64, digits int) string {
 	switch {
 	case math.IsNaN(v):
 		return "NaN"
@@ -28,14 +54,21 @@ func Round(v float64, digits int) string {
 		return "∞"
 	case math.IsInf(v, -1):
 		return "−∞"
-	case v == 0:
-		return "0"
 	}
 	_, exponent := split(v, digits)
-	if exponent < -3 || exponent >= max(7, digits) {
-		return Scientific(v, digits)
-	}
 	return trim(Fixed(v, max(0, digits-1-exponent)))
+}
+
+// power writes v as a number from 1 to 10 times a power of ten.
+func power(v float64, digits int) string {
+	if v == 0 || math.IsNaN(v) || math.IsInf(v, 0) {
+		return decimal(v, digits)
+	}
+	mantissa, exponent := split(v, digits)
+	if v < 0 {
+		mantissa = "−" + mantissa
+	}
+	return mantissa + "×10" + Superscript(exponent)
 }
 
 // Fixed writes v with the given number of decimals and a true minus sign.

@@ -127,6 +127,8 @@ func (c *cleaner) attributes(n *html.Node) {
 	for _, a := range n.Attr {
 		a.Val = c.restore(a.Val)
 		switch {
+		case a.Key == "srcset" && strings.HasPrefix(a.Val, "data:") && len(strings.Fields(a.Val)) == 1:
+			// One embedded image: a figure as it is drawn for a narrow screen.
 		case strings.HasPrefix(a.Key, "on") || slices.Contains(fetchingAttributes, a.Key):
 			continue
 		case a.Key == "href" && n.Data == "a":

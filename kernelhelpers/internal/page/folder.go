@@ -3,7 +3,6 @@ package page
 import (
 	"bytes"
 	"errors"
-	"html/template"
 	"io"
 	"io/fs"
 	"net/url"
@@ -33,9 +32,10 @@ var ErrForeignIndex = errors.New("it was not written by sgksnb, and is left as i
 type entry struct {
 	head
 	File, Address string
+	Cover         cover
 }
 
-// WriteIndex lists every report in the folder, from earlier runs too.
+// WriteIndex writes the front page, which lists every report in the folder, from earlier runs too.
 func WriteIndex(dir, version string) error {
 	path := filepath.Join(dir, IndexName)
 	if old, err := readHead(path); err == nil && !strings.HasPrefix(old.Generator, indexGenerator) {
@@ -47,20 +47,17 @@ func WriteIndex(dir, version string) error {
 	if err != nil {
 		return err
 	}
-	index := struct {
-		Head    head
-		Reports []entry
-	}{Head: head{Generator: indexGenerator + version, Title: "Reports", Styles: template.CSS(styles)}}
+	var reports []entry
 	for _, f := range files {
 		if !f.Type().IsRegular() || filepath.Ext(f.Name()) != ".html" {
 			continue
 		}
 		if h, err := readHead(filepath.Join(dir, f.Name())); err == nil && strings.HasPrefix(h.Generator, reportGenerator) {
-			index.Reports = append(index.Reports, entry{h, f.Name(), (&url.URL{Path: f.Name()}).String()})
+			reports = append(reports, entry{h, f.Name(), (&url.URL{Path: f.Name()}).String(), readCover(filepath.Join(dir, f.Name()))})
 		}
 	}
 	var out bytes.Buffer
-	if err := templates.ExecuteTemplate(&out, "index", index); err != nil {
+	if err := templates.ExecuteTemplate(&out, "index", frontPage(reports, version)); err != nil {
 		return err
 	}
 	return atomicfile.WriteBytes(path, out.Bytes())

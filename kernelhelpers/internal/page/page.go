@@ -1,5 +1,10 @@
 // Package page writes a notebook as one HTML file that needs no network and no
 // script, and keeps the index of a folder of such reports.
+//
+// It cleans HTML itself, and not with bluemonday. That library filters a stream of tags: it leaves
+// them unbalanced, so that a stray </div> in one cell would break the page, and it drops what it does
+// not know without a word, such as "<name>" in prose or an output's SVG. Here each piece is parsed into
+// a tree, which the formulas, headings and images need anyway, and a dropped element gives a warning.
 package page
 
 import (
@@ -70,7 +75,11 @@ func Render(report Report) (page []byte, warnings []string, err error) {
 	for i := range r.Notebook.Cells {
 		r.cell = &r.Notebook.Cells[i]
 		if content := r.content(); content != "" {
-			fmt.Fprintf(&body, "<div class=\"cell\" data-cell=\"%d\">\n%s</div>\n", r.cell.Number, content)
+			role := ""
+			if r.cell.Has(coverTag) {
+				role = ` data-role="` + coverTag + `"`
+			}
+			fmt.Fprintf(&body, "<div class=\"cell\" data-cell=\"%d\"%s>\n%s</div>\n", r.cell.Number, role, content)
 		}
 	}
 	r.Body = template.HTML(body.String())

@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/width"
 )
 
 // The largest file. A million rows of numpy.savetxt fit, and take a few seconds.
@@ -37,6 +38,7 @@ func readLines(file string) ([]string, error) {
 	}
 	// Files that were joined have a byte-order mark inside, and DOS ends a file with Ctrl-Z.
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(text)
+	text = width.Fold.String(text) // East Asian keyboards type digits and separators at full width
 	if strings.Count(text, "\n") > mostLines {
 		return nil, errTooLarge
 	}

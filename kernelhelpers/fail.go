@@ -9,7 +9,12 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+
+	"example.com/sgksnb/kernelhelpers/internal/traceback"
 )
+
+// A panic in a cell, as from Field.At outside the domain, reads like the failure of a helper.
+func init() { traceback.Install() }
 
 // scope is what the innermost call of try has set.
 var scope struct {

@@ -3,10 +3,12 @@ package cli
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"example.com/sgksnb/kernelhelpers/internal/jupyter"
 	"example.com/sgksnb/kernelhelpers/internal/workspace"
@@ -54,11 +56,35 @@ func (c *labCmd) Run(ctx context.Context, con *console) error {
 	}
 	defer inst.Close()
 	if c.InstallOnly {
-		fmt.Fprintln(con.stdout, "JupyterLab and the GoNB kernel are ready.")
-		return nil
+		if inst.LacksCompletion() {
+			installCompletion(ctx, inst, con, con.stderr)
+		}
+		if ctx.Err() == nil {
+			fmt.Fprintln(con.stdout, "JupyterLab and the GoNB kernel are ready.")
+		}
+		return ctx.Err()
 	}
 	fmt.Fprintln(con.stderr, "Starting JupyterLab.")
+	if inst.LacksCompletion() {
+		fmt.Fprintln(con.stderr, "Installing gopls meanwhile. Cells need it only for completion.")
+		installing, cancel := context.WithCancel(ctx)
+		var background sync.WaitGroup
+		background.Go(func() { installCompletion(installing, inst, con, io.Discard) })
+		defer background.Wait()
+		defer cancel()
+	}
 	return inst.Serve(ctx, lab, con.stdout)
+}
+
+// installCompletion installs gopls, and says how that ended. A failure is only a warning.
+func installCompletion(ctx context.Context, inst *jupyter.Installation, con *console, progress io.Writer) {
+	switch err := inst.InstallCompletion(ctx, progress); {
+	case ctx.Err() != nil:
+	case err != nil:
+		fmt.Fprintf(con.stderr, "sgksnb: warning: %v.\n", err)
+	default:
+		fmt.Fprintln(con.stderr, "gopls is installed. A kernel has completion from its next start.")
+	}
 }
 
 // startPage returns the workspace around path, and what in it to open first:

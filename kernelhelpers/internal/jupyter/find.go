@@ -1,6 +1,7 @@
 package jupyter
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"os/exec"
@@ -19,6 +20,7 @@ type inventory struct {
 	private                           store
 	jupyter, goTool, goimports, gopls string
 	kernel                            *kernelspec
+	passedOver                        string // why a GoNB of the user's is not the kernel
 }
 
 // ask runs a program and returns what it printed, or "" if it failed.
@@ -91,24 +93,39 @@ func (found *inventory) findTools(ctx context.Context) {
 	if paths := filepath.SplitList(ask(ctx, found.goTool, "env", "GOPATH")); bin == "" && len(paths) > 0 {
 		bin = filepath.Join(paths[0], "bin")
 	}
-	find := func(p pin) string {
+	places := func(p pin) []string {
 		names := []string{p.program, filepath.Join(bin, p.program)}
 		if found.private.has(p) {
 			names = append(names, found.private.program(p))
 		}
-		return firstProgram(names...)
+		return names
 	}
-	found.goimports, found.gopls = find(goimports), find(gopls)
-	found.kernel = registeredKernel(ctx, found.jupyter)
-	if program := find(gonb); found.kernel == nil && program != "" {
-		found.kernel = newKernel(program)
+	found.goimports, found.gopls = firstProgram(places(goimports)...), firstProgram(places(gopls)...)
+
+	kernels := []*kernelspec{registeredKernel(ctx, found.jupyter)}
+	for _, name := range places(gonb) {
+		if program := firstProgram(name); program != "" {
+			kernels = append(kernels, newKernel(program))
+		}
+	}
+	found.kernel, found.passedOver = nil, ""
+	for _, kernel := range kernels {
+		if kernel == nil {
+			continue
+		}
+		why := outdated(firstProgram(kernel.Argv[0]))
+		if why == "" {
+			found.kernel = kernel
+			return
+		}
+		found.passedOver = cmp.Or(found.passedOver, why)
 	}
 }
 
-// extend returns the folders of the search path list, then those of the tools.
+// extend returns the folders of the search path list, then those of the tools, or where gopls will be.
 func (found *inventory) extend(list string) []string {
 	dirs := filepath.SplitList(list)
-	for _, tool := range []string{found.goTool, found.goimports, found.gopls, found.jupyter} {
+	for _, tool := range []string{found.goTool, found.goimports, cmp.Or(found.gopls, found.private.program(gopls)), found.jupyter} {
 		if dir := filepath.Dir(tool); tool != "" && !slices.Contains(dirs, dir) {
 			dirs = append(dirs, dir)
 		}

@@ -12,9 +12,9 @@ import (
 	"strings"
 )
 
-// complete installs whatever the inventory lacks.
+// complete installs whatever cells need and the inventory lacks.
 func (found *inventory) complete(ctx context.Context, progress io.Writer) error {
-	if found.jupyter != "" && found.kernel != nil && found.goimports != "" && found.gopls != "" {
+	if found.jupyter != "" && found.kernel != nil && found.goimports != "" {
 		return nil
 	}
 	lock, err := found.private.lock(ctx, progress)
@@ -31,9 +31,12 @@ func (found *inventory) complete(ctx context.Context, progress io.Writer) error 
 		found.findTools(ctx) // only a Jupyter can say whether a kernel is registered
 	}
 	if found.kernel == nil {
+		if found.passedOver != "" {
+			fmt.Fprintf(progress, "Note: %s. It is left as it is.\n", found.passedOver)
+		}
 		program, err := found.installTool(ctx, gonb, progress)
 		if err != nil {
-			return fmt.Errorf("%w\nOr install GoNB yourself and run \"gonb --install\": a registered kernel is used as it is", err)
+			return fmt.Errorf("%w\nOr install GoNB %s or later yourself and run \"gonb --install\": a registered kernel is used as it is", err, oldestGoNB)
 		}
 		found.kernel = newKernel(program)
 	}
@@ -42,12 +45,23 @@ func (found *inventory) complete(ctx context.Context, progress io.Writer) error 
 			return err
 		}
 	}
-	if found.gopls == "" {
-		if found.gopls, err = found.installTool(ctx, gopls, progress); err != nil && ctx.Err() == nil {
-			fmt.Fprintf(progress, "Warning: %v\nCells run without gopls, but have no completion or contextual help.\n", err)
-		}
-	}
 	return ctx.Err()
+}
+
+// LacksCompletion reports whether gopls is missing, which cells need only for completion and contextual help.
+func (inst *Installation) LacksCompletion() bool { return inst.found.gopls == "" }
+
+// InstallCompletion installs gopls, and may do so while Jupyter runs: kernels that start afterwards find it.
+func (inst *Installation) InstallCompletion(ctx context.Context, progress io.Writer) error {
+	lock, err := inst.found.private.lock(ctx, progress)
+	if err == nil {
+		defer lock.Close()
+		_, err = inst.found.installTool(ctx, gopls, progress)
+	}
+	if err != nil {
+		return fmt.Errorf("%w.\nCells run without gopls, but have no completion or contextual help", err)
+	}
+	return nil
 }
 
 // findPython returns a Python that is new enough for JupyterLab.
@@ -104,7 +118,7 @@ func (found *inventory) installTool(ctx context.Context, p pin, progress io.Writ
 	}
 	announce(progress, private, p)
 	err := private.replace(p, func(dir string) error {
-		cmd := installer(ctx, dir, found.goTool, "install", p.source+"@"+p.version)
+		cmd := installer(ctx, dir, found.goTool, "install", "-v", p.source+"@"+p.version) // -v names each package as it is compiled
 		cmd.Env = append(cmd.Env, "GOBIN="+filepath.Join(dir, "bin"))
 		return watch(cmd, progress)
 	})

@@ -35,18 +35,24 @@ func TestInstallsEverythingOnceAtPinnedVersions(t *testing.T) {
 	mustMention(t, fmt.Sprint(err), "Jupyter or the GoNB kernel or goimports", "lab --install-only")
 
 	inst, progress := m.ensure()
-	mustMention(t, progress, "Installing JupyterLab", "Installing GoNB", "Installing goimports", "Installing gopls")
+	mustMention(t, progress, "Installing JupyterLab", "Installing GoNB", "Installing goimports")
+	if !inst.LacksCompletion() || strings.Contains(progress, "gopls") {
+		t.Errorf("the start waited for gopls: %s", progress)
+	}
+	if err := inst.InstallCompletion(t.Context(), io.Discard); err != nil {
+		t.Error(err)
+	}
 	mustMention(t, strings.Join(m.installs(), "\n"), "jupyterlab==4.", "gonb@v0.11.4", "goimports@v0.", "gopls@v0.")
-	if got, want := writtenKernel(t, inst).Argv[0], inst.private.program(gonb); got != want {
+	if got, want := writtenKernel(t, inst).Argv[0], inst.found.private.program(gonb); got != want {
 		t.Errorf("the kernel is %s, want %s", got, want)
 	}
 	for _, p := range []pin{goimports, gopls} {
-		if !slices.Contains(inst.path, filepath.Dir(inst.private.program(p))) {
+		if !slices.Contains(inst.path, filepath.Dir(inst.found.private.program(p))) {
 			t.Errorf("%s is not on the PATH %q", p.name, inst.path)
 		}
 	}
 
-	if _, progress := m.ensure(); progress != "" || m.installs() != nil {
+	if again, progress := m.ensure(); again.LacksCompletion() || progress != "" || m.installs() != nil {
 		t.Errorf("a second run installed again: %s", progress)
 	}
 	found, err := Find(t.Context())
@@ -60,7 +66,7 @@ func TestUsesWhatTheUserHas(t *testing.T) {
 	m := newMachine(t)
 	m.equip(`{"PATH": "/opt/only", "GOPROXY": "off"}`)
 	inst, _ := m.ensure()
-	if _, err := os.Stat(string(inst.private)); err == nil {
+	if _, err := os.Stat(string(inst.found.private)); err == nil {
 		t.Errorf("the private folder was made; installs: %q", m.installs())
 	}
 	spec := writtenKernel(t, inst)
@@ -129,8 +135,21 @@ func TestCellsRunWithoutGopls(t *testing.T) {
 	m := newMachine(t)
 	m.script("bin/python3", fakePython)
 	t.Setenv("REFUSED", "gopls")
-	_, progress := m.ensure()
-	mustMention(t, progress, "Warning: gopls is missing", "no completion")
+	inst, _ := m.ensure()
+	mustMention(t, fmt.Sprint(inst.InstallCompletion(t.Context(), io.Discard)), "gopls is missing", "no completion")
+}
+
+func TestProgressNeverShowsAStaleLine(t *testing.T) {
+	var latest activity
+	start := time.Now()
+	for _, step := range []struct {
+		seconds      time.Duration
+		output, want string
+	}{{0, "", "working"}, {1, "downloading a", "downloading a"}, {2, "downloading a", "downloading a"}, {9, "downloading a", "working"}, {10, "downloading a\nb", "b"}} {
+		if got := strings.TrimSpace(latest.at(start.Add(step.seconds*time.Second), step.output)); got != step.want {
+			t.Errorf("after %d s the line is %q, want %q", step.seconds, got, step.want)
+		}
+	}
 }
 
 // await waits for a file that a stand-in writes.
@@ -157,9 +176,9 @@ func TestNextRunRepairsAnInstall(t *testing.T) {
 	mustMention(t, progress, "Installing JupyterLab")
 
 	for damage, path := range map[string]string{
-		"killed before the mark": filepath.Join(inst.private.dir(jupyterLab), finishedMark),
-		"a broken environment":   inst.private.program(jupyterLab),
-		"a deleted kernel":       inst.private.program(gonb),
+		"killed before the mark": filepath.Join(inst.found.private.dir(jupyterLab), finishedMark),
+		"a broken environment":   inst.found.private.program(jupyterLab),
+		"a deleted kernel":       inst.found.private.program(gonb),
 	} {
 		m.installs()
 		os.Remove(path)
@@ -185,7 +204,7 @@ func TestTwoRunsAtOnceInstallOnce(t *testing.T) {
 		})
 	}
 	runs.Wait()
-	if got := m.installs(); len(got) != 4 {
-		t.Errorf("installs = %q, want four", got)
+	if got := m.installs(); len(got) != 3 {
+		t.Errorf("installs = %q, want three", got)
 	}
 }

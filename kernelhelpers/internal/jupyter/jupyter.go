@@ -25,10 +25,9 @@ var errWindows = errors.New("the GoNB kernel does not run on Windows: use sgksnb
 
 // Installation is a Jupyter with a GoNB kernel, ready to run. Close it after use.
 type Installation struct {
-	jupyter string   // the jupyter program
+	found   *inventory
 	path    []string // the PATH of Jupyter
-	private store
-	scratch string // holds this run's kernelspec, connection files and compiled cells
+	scratch string   // holds this run's kernelspec, connection files and compiled cells
 }
 
 // Find returns a Jupyter that has nbconvert, with GoNB: the user's own, or else
@@ -37,6 +36,9 @@ func Find(ctx context.Context) (*Installation, error) {
 	found, err := survey(ctx, "nbconvert")
 	if err != nil {
 		return nil, err
+	}
+	if found.kernel == nil && found.passedOver != "" {
+		return nil, fmt.Errorf("%s: run \"sgksnb lab --install-only\", which installs a newer one beside it", found.passedOver)
 	}
 	var missing []string
 	if found.jupyter == "" {
@@ -55,7 +57,7 @@ func Find(ctx context.Context) (*Installation, error) {
 }
 
 // Ensure returns JupyterLab with GoNB. It takes what the user has and installs
-// the rest under the user's cache folder, telling progress of each step.
+// the rest, except gopls, under the user's cache folder, telling progress of each step.
 func Ensure(ctx context.Context, progress io.Writer) (*Installation, error) {
 	found, err := survey(ctx, "lab")
 	if err != nil {
@@ -92,24 +94,35 @@ func (found *inventory) open() (*Installation, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a temporary folder: %w", err)
 	}
-	inst := &Installation{jupyter: found.jupyter, private: found.private, scratch: scratch}
+	inst := &Installation{found: found, scratch: scratch}
 	inst.path = found.extend(os.Getenv("PATH"))
-	if err := found.writeKernel(filepath.Join(scratch, "kernels", KernelName), scratch); err != nil {
+	if err := errors.Join(os.Mkdir(inst.connections(), 0o700), found.writeKernel(filepath.Join(scratch, "kernels", KernelName), scratch)); err != nil {
 		inst.Close()
 		return nil, fmt.Errorf("cannot register the kernel: %w", err)
 	}
 	return inst, nil
 }
 
+// connectionPrefix starts the name that a server gives a kernel's connection file, by which Close finds the kernel.
+const connectionPrefix = "kernel-"
+
+// connections is the temporary folder of nbconvert, which makes its connection files there.
+func (inst *Installation) connections() string {
+	return filepath.Join(inst.scratch, connectionPrefix+"files")
+}
+
 // Command prepares "jupyter subcommand args...". Cancelling ctx asks Jupyter to
 // stop its kernels and exit.
 func (inst *Installation) Command(ctx context.Context, subcommand string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, inst.jupyter, append([]string{subcommand}, args...)...)
+	cmd := exec.CommandContext(ctx, inst.found.jupyter, append([]string{subcommand}, args...)...)
 	cmd.Env = append(os.Environ(),
 		"PATH="+strings.Join(inst.path, string(os.PathListSeparator)),
 		prepend("JUPYTER_PATH", inst.scratch),
 		"JUPYTER_RUNTIME_DIR="+inst.scratch,
 	)
+	if subcommand != "lab" {
+		cmd.Env = append(cmd.Env, "TMPDIR="+inst.connections())
+	}
 	stopGently(cmd)
 	return cmd
 }

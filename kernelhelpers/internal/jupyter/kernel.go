@@ -62,7 +62,7 @@ func registeredKernel(ctx context.Context, jupyter string) *kernelspec {
 func (found *inventory) writeKernel(dir, scratch string) error {
 	spec := *found.kernel
 	// Jupyter expands $NAME in these values, and reads $$ as a dollar sign.
-	spec.Env = map[string]string{}
+	spec.Env = map[string]string{"GOWORK": ""} // the user's would not list the kernel's module
 	maps.Copy(spec.Env, found.kernel.Env)
 	spec.Env["TMPDIR"] = strings.ReplaceAll(scratch, "$", "$$")
 	if own, ok := spec.Env["PATH"]; ok {

@@ -34,7 +34,7 @@ const (
 	fakeGo = `case $1$2 in
 envGOPATH) echo "$HOME/go" ;;
 install*)
-	name=${2%@*}; name=${name##*/}
+	shift; name=${2%@*}; name=${name##*/}
 	[ "$name" = "$REFUSED" ] && { echo "go: $2: 403 Forbidden" >&2; exit 1; }
 	mkdir -p "$GOBIN"; cp "$0" "$GOBIN/$name" ;;
 esac`

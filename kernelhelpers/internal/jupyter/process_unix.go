@@ -5,10 +5,12 @@ package jupyter
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -29,47 +31,63 @@ func lockedByOther(file *os.File) bool {
 	return errors.Is(syscall.Flock(int(file.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK)
 }
 
-// killStrays kills the processes that work in scratch, and waits until they are
-// gone. Kernels and gopls leave Jupyter's process group, but a kernel names its
+// killStrays kills the processes that work in scratch and their descendants, and waits until they
+// are gone. Kernels and gopls leave Jupyter's process group, but a kernel names its
 // connection file on its command line, and gopls and a cell name GoNB's folder.
 func killStrays(scratch string) {
-	connection, work := filepath.Join(scratch, "kernel-"), filepath.Join(scratch, "gonb_")
+	connection, work := filepath.Join(scratch, connectionPrefix), filepath.Join(scratch, "gonb_")
 	for range 40 {
-		strays := 0
-		for pid, line := range commandLines() {
-			if !strings.Contains(line, connection) && !strings.Contains(line, work) {
-				continue
-			}
-			strays++
-			if syscall.Kill(-pid, syscall.SIGKILL) != nil { // not the leader of a group
-				_ = syscall.Kill(pid, syscall.SIGKILL)
+		all := processes()
+		var strays []int
+		for pid, p := range all {
+			if strings.Contains(p.command, connection) || strings.Contains(p.command, work) {
+				strays = append(strays, pid)
 			}
 		}
-		if strays == 0 {
+		if strays == nil {
 			return
+		}
+		for i := 0; i < len(strays); i++ {
+			for pid, p := range all {
+				if p.parent == strays[i] && !slices.Contains(strays, pid) {
+					strays = append(strays, pid)
+				}
+			}
+			if syscall.Kill(-strays[i], syscall.SIGKILL) != nil { // not the leader of a group
+				_ = syscall.Kill(strays[i], syscall.SIGKILL)
+			}
 		}
 		time.Sleep(50 * time.Millisecond)
 	}
 }
 
-// commandLines returns the command line of every process, by process id.
-func commandLines() map[int]string {
-	lines := map[int]string{}
+type process struct {
+	parent  int
+	command string
+}
+
+// processes returns every process, by its id.
+func processes() map[int]process {
+	all := map[int]process{}
 	if runtime.GOOS == "linux" { // where ps may not be installed
 		entries, _ := os.ReadDir("/proc")
 		for _, entry := range entries {
 			if pid, err := strconv.Atoi(entry.Name()); err == nil {
 				line, _ := os.ReadFile(filepath.Join("/proc", entry.Name(), "cmdline"))
-				lines[pid] = string(line)
+				status, _ := os.ReadFile(filepath.Join("/proc", entry.Name(), "status"))
+				p := process{command: string(line)}
+				_, parent, _ := strings.Cut(string(status), "\nPPid:")
+				_, _ = fmt.Sscan(parent, &p.parent) // none if the process has just ended
+				all[pid] = p
 			}
 		}
-		return lines
+		return all
 	}
-	for line := range strings.Lines(ask(context.Background(), "ps", "-axww", "-o", "pid=", "-o", "command=")) {
-		id, command, _ := strings.Cut(strings.TrimSpace(line), " ")
-		if pid, err := strconv.Atoi(id); err == nil {
-			lines[pid] = command
+	for line := range strings.Lines(ask(context.Background(), "ps", "-axww", "-o", "pid=", "-o", "ppid=", "-o", "command=")) {
+		pid, p := 0, process{command: line}
+		if _, err := fmt.Sscan(line, &pid, &p.parent); err == nil {
+			all[pid] = p
 		}
 	}
-	return lines
+	return all
 }

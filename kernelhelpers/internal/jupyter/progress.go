@@ -51,6 +51,25 @@ func failure(err error, output string) error {
 	return err
 }
 
+// staleAfter is how long a line of a silent program still tells what it is doing.
+const staleAfter = 3 * time.Second
+
+// activity is the latest line of a program's output, while that is fresh.
+type activity struct {
+	line  string
+	since time.Time
+}
+
+func (a *activity) at(now time.Time, output string) string {
+	if line := lastLines(output, 1, 66); line != a.line {
+		a.line, a.since = line, now
+	}
+	if a.line == "" || now.Sub(a.since) > staleAfter {
+		return "  working"
+	}
+	return a.line
+}
+
 // watch runs cmd and shows its latest line with the time taken: in place on a
 // terminal, and otherwise every few seconds.
 func watch(cmd *exec.Cmd, progress io.Writer) error {
@@ -68,10 +87,11 @@ func watch(cmd *exec.Cmd, progress io.Writer) error {
 	}
 	ticker := time.NewTicker(period)
 	defer ticker.Stop()
+	var latest activity
 	for start := time.Now(); ; {
 		select {
-		case <-ticker.C:
-			fmt.Fprintf(progress, "%s%5.0f s%s%s", before, time.Since(start).Seconds(), lastLines(output.String(), 1, 66), after)
+		case now := <-ticker.C:
+			fmt.Fprintf(progress, "%s%5.0f s%s%s", before, time.Since(start).Seconds(), latest.at(now, output.String()), after)
 		case err := <-done:
 			fmt.Fprint(progress, before)
 			if err != nil {

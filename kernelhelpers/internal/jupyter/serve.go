@@ -1,11 +1,7 @@
 package jupyter
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
-	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -59,13 +55,13 @@ func option(args []string, name string) (value string, found bool) {
 }
 
 // Serve runs JupyterLab until ctx is cancelled or the server is shut down, and
-// writes its address to out. The log goes to a file, since GoNB's is long.
+// writes its address to out. It stops a server that asks for no token.
+// The log goes to a file, since GoNB's is long.
 func (inst *Installation) Serve(ctx context.Context, lab Lab, out io.Writer) error {
 	if err := lab.Check(); err != nil {
 		return err
 	}
-	page := lab.page()
-	if err := inst.configure(lab.Root, page); err != nil {
+	if err := inst.configure(lab); err != nil {
 		return err
 	}
 	log, err := os.Create(filepath.Join(inst.scratch, "jupyter.log"))
@@ -92,7 +88,13 @@ func (inst *Installation) Serve(ctx context.Context, lab Lab, out io.Writer) err
 	for served := false; ; {
 		select {
 		case <-ticker.C:
-			if address := inst.address(page); address != "" {
+			address, err := inst.address(ctx, lab.page())
+			if err != nil {
+				_ = cmd.Process.Kill() // at once: asked to stop, it would go on serving for a while
+				<-done
+				return err
+			}
+			if address != "" {
 				served = true
 				ticker.Stop()
 				fmt.Fprintf(out, "JupyterLab is running at\n\n    %s\n\nPress Ctrl-C to stop it. Its log is %s\n", address, log.Name())
@@ -109,72 +111,4 @@ func (inst *Installation) Serve(ctx context.Context, lab Lab, out io.Writer) err
 			return nil
 		}
 	}
-}
-
-// layout is the environment entry that has each workspace remember its own open
-// tabs, apart from those of the user's other work.
-func (inst *Installation) layout(root string) string {
-	const name = "JUPYTERLAB_WORKSPACES_DIR"
-	own := filepath.Join(string(inst.private), "layouts", fmt.Sprintf("%.8x", sha256.Sum256([]byte(root))))
-	return name + "=" + cmp.Or(os.Getenv(name), own)
-}
-
-// configure writes settings that rank above the user's files and below the
-// user's arguments. The token is here since all users can read a command line.
-func (inst *Installation) configure(root, page string) error {
-	var config struct {
-		ServerApp struct {
-			Root      string `json:"root_dir"`
-			AllowRoot bool   `json:"allow_root"` // the only user of many a container
-		}
-		LabApp struct {
-			Page string `json:"default_url"`
-		}
-		IdentityProvider struct {
-			Token string `json:"token"`
-		}
-		MappingKernelManager struct {
-			Kernel string `json:"default_kernel_name"`
-		}
-	}
-	config.ServerApp.Root, config.ServerApp.AllowRoot = root, true
-	config.LabApp.Page = "/" + page
-	config.IdentityProvider.Token = rand.Text()
-	config.MappingKernelManager.Kernel = KernelName
-	text, err := json.Marshal(config)
-	if err != nil {
-		return err
-	}
-	return os.WriteFile(filepath.Join(inst.scratch, "jupyter_server_config.json"), text, 0o600)
-}
-
-// address is the URL of page with the token, or "" until the server listens.
-func (inst *Installation) address(page string) string {
-	entries, _ := os.ReadDir(inst.scratch)
-	for _, entry := range entries {
-		if ok, _ := filepath.Match("jpserver-*.json", entry.Name()); !ok {
-			continue
-		}
-		var server struct{ URL, Token string }
-		text, _ := os.ReadFile(filepath.Join(inst.scratch, entry.Name()))
-		if json.Unmarshal(text, &server) == nil && listening(server.URL) {
-			return server.URL + page + "?token=" + url.QueryEscape(server.Token)
-		}
-	}
-	return ""
-}
-
-// listening reports whether the server takes connections: it writes its address down before it does.
-// An address with no port, which is a Unix socket's, is taken on trust.
-func listening(address string) bool {
-	server, err := url.Parse(address)
-	if err != nil || server.Port() == "" {
-		return true
-	}
-	conn, err := net.DialTimeout("tcp", server.Host, time.Second)
-	if err != nil {
-		return false
-	}
-	conn.Close()
-	return true
 }

@@ -4,8 +4,11 @@ package jupyter
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
+	"net"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
@@ -74,7 +77,7 @@ func TestServeAnnouncesItsAddressAndLeavesNoProcess(t *testing.T) {
 
 	var stray int
 	fmt.Sscan(read("stray"), &stray)
-	running := func() bool { return strings.Contains(commandLines()[stray], "gopls_socket") }
+	running := func() bool { return strings.Contains(processes()[stray].command, "gopls_socket") }
 	if !running() {
 		t.Fatal("the stand-in for gopls did not outlive the server")
 	}
@@ -87,23 +90,37 @@ func TestServeAnnouncesItsAddressAndLeavesNoProcess(t *testing.T) {
 	}
 }
 
-func TestAnAddressIsGivenOnlyWhileItAnswers(t *testing.T) {
+func answering(status int) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(status) })
+}
+
+func TestAnAddressIsGivenOnlyWhileItAnswersAndAsksForAToken(t *testing.T) {
 	inst := &Installation{scratch: t.TempDir()}
-	announced := func(address string) bool {
-		if err := os.WriteFile(filepath.Join(inst.scratch, "jpserver-1.json"), fmt.Appendf(nil, `{"url": %q}`, address), 0o600); err != nil {
+	expect := func(name string, s server, given bool, want error) {
+		text, _ := json.Marshal(s)
+		if err := os.WriteFile(filepath.Join(inst.scratch, "jpserver-1.json"), text, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		return inst.address("lab") != ""
+		if address, err := inst.address(t.Context(), "lab"); (address != "") != given || err != want {
+			t.Errorf("%s: address %q, error %v", name, address, err)
+		}
 	}
-	port := httptest.NewServer(nil)
-	if !announced(port.URL + "/") {
-		t.Error("an open port is not announced")
-	}
-	if port.Close(); announced(port.URL + "/") {
-		t.Error("a closed port is announced")
-	}
-	if !announced("http+unix://%2Ftmp%2Flab.sock/") {
-		t.Error("a Unix socket is not announced")
+	for status, want := range map[int]error{http.StatusForbidden: nil, http.StatusOK: errOpen} {
+		plain, secure := httptest.NewServer(answering(status)), httptest.NewTLSServer(answering(status))
+		t.Chdir(t.TempDir()) // a socket's path must be short
+		socket, err := net.Listen("unix", "lab.sock")
+		if err != nil {
+			t.Fatal(err)
+		}
+		go http.Serve(socket, answering(status))
+		expect("a port", server{URL: plain.URL + "/", Token: "a"}, want == nil, want)
+		expect("TLS", server{URL: secure.URL + "/", Token: "a"}, want == nil, want)
+		expect("a socket", server{URL: "http+unix://lab.sock/", Socket: "lab.sock", Base: "/", Token: "a"}, want == nil, want)
+		expect("a password alone", server{URL: plain.URL + "/"}, false, errOpen)
+		plain.Close()
+		secure.Close()
+		socket.Close()
+		expect("a closed port", server{URL: plain.URL + "/", Token: "a"}, false, nil)
 	}
 }
 

@@ -82,6 +82,9 @@ func testExport(p page) {
 	if got := ask[int](exported, tables); got != want || got == 0 {
 		p.t.Errorf("the export has %d of %d tables", got, want)
 	}
+	if !ask[bool](exported, "[...document.querySelectorAll('.jp-InputArea .kd')].some(e => e.textContent === 'func')") {
+		p.t.Error("the export does not colour Go")
+	}
 	exported.snapshot("top")
 	exported.mustPlay()
 }

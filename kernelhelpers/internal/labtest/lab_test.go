@@ -17,7 +17,7 @@ import (
 // TestLab is one sitting, since starting a server and a browser takes longer than most steps.
 func TestLab(t *testing.T) {
 	needGoNB(t)
-	s := startServer(t)
+	s := prepareServer(t, looseConfig).start(t)
 	p := openPage(t, s)
 	if p.runAll(); ask[string](p, "lab.kernel()") != "gonb" {
 		t.Fatalf("the notebook opened on the kernel %s", ask[string](p, "lab.kernel()"))
@@ -33,8 +33,9 @@ func TestLab(t *testing.T) {
 	t.Run("ctrl-c", func(t *testing.T) { testCtrlC(p.in(t), s) })
 }
 
-// TestServer needs no GoNB: JupyterLab's own Python kernel is registered under that name, and runs no cell.
-func TestServer(t *testing.T) {
+// withoutGoNB is an environment in which JupyterLab's own Python kernel is registered under GoNB's name. It is to run no cell.
+func withoutGoNB(t *testing.T) []string {
+	t.Helper()
 	lab, err := exec.LookPath("jupyter-lab")
 	if err != nil {
 		t.Skip("JupyterLab is not on the PATH")
@@ -53,8 +54,13 @@ func TestServer(t *testing.T) {
 	for _, tool := range []string{"goimports", "gopls"} {
 		must(t, os.WriteFile(filepath.Join(dir, tool), []byte("#!/bin/sh\n"), 0o755))
 	}
-	s := startServer(t, "GOPROXY=off", "JUPYTER_PATH="+dir, "IPYTHONDIR="+dir, "PATH="+os.Getenv("PATH")+":"+dir)
+	return []string{"GOPROXY=off", "JUPYTER_PATH=" + dir, "IPYTHONDIR=" + dir, "PATH=" + os.Getenv("PATH") + ":" + dir}
+}
+
+func TestServer(t *testing.T) {
+	s := prepareServer(t, looseConfig, withoutGoNB(t)...).start(t)
 	testPrivate(t, s)
+	testColours(t, s)
 	p := openPage(t, s)
 	if opened := ask[string](p, "lab.kernel() + ' ' + jupyterapp.shell.currentWidget.context.path"); opened != "gonb "+shipped {
 		t.Errorf("the kernel and the notebook are %s", opened)

@@ -42,8 +42,11 @@ type server struct {
 
 // looseConfig is a user's configuration that lab must overrule.
 const looseConfig = `c.ServerApp.ip = "127.0.0.2"
+c.ServerApp.open_browser = False
+c.LabApp.open_browser = False
 c.ServerApp.token = ""
 c.IdentityProvider.token = ""
+c.PasswordIdentityProvider.token = ""
 `
 
 // needGoNB skips the test unless lab would have to install neither JupyterLab nor GoNB.
@@ -59,8 +62,8 @@ func needGoNB(t *testing.T) {
 	}
 }
 
-// startServer runs lab with these additions to its environment.
-func startServer(t *testing.T, env ...string) *server {
+// prepareServer prepares lab, with the user's configuration and these additions to its environment.
+func prepareServer(t *testing.T, config string, env ...string) *server {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("starts JupyterLab")
@@ -70,17 +73,23 @@ func startServer(t *testing.T, env ...string) *server {
 	must(t, err)
 	home := t.TempDir()
 	for _, name := range []string{"jupyter_server_config.py", "jupyter_lab_config.py"} {
-		must(t, os.WriteFile(filepath.Join(home, name), []byte(looseConfig), 0o644))
+		must(t, os.WriteFile(filepath.Join(home, name), []byte(config), 0o644))
 	}
 	self, err := os.Executable()
 	must(t, err)
-	s.cmd = exec.Command(self, "lab", filepath.Join(s.workspace, shipped), "--", "--no-browser", "--port=0",
+	s.cmd = exec.Command(self, "lab", filepath.Join(s.workspace, shipped), "--", "--port=0",
 		"--LabApp.expose_app_in_browser=True", "--LabApp.extension_manager=readonly",
 		"--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate")
 	s.cmd.Env = append(os.Environ(), asCommand+"=1", "JUPYTER_CONFIG_DIR="+home,
 		"JUPYTERLAB_SETTINGS_DIR="+filepath.Join(home, "settings"), "JUPYTERLAB_WORKSPACES_DIR="+filepath.Join(home, "layouts"))
 	s.cmd.Env = append(s.cmd.Env, env...)
 	s.cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	return s
+}
+
+// start returns once lab has given its address.
+func (s *server) start(t *testing.T) *server {
+	t.Helper()
 	s.cmd.Stderr = os.Stderr
 	out, err := s.cmd.StdoutPipe()
 	must(t, err)

@@ -27,8 +27,9 @@ type Cell struct {
 
 // Error is a fault in a line of a cell.
 type Error struct {
-	Cell, Line int
-	Message    string
+	Cell, Line  int
+	Message     string
+	Unsupported bool // the cell may be right, but needs GoNB itself
 }
 
 // Error implements the error interface.
@@ -36,7 +37,7 @@ func (e *Error) Error() string { return fmt.Sprintf("cell %d, line %d: %s", e.Ce
 
 // unsupported refuses a feature of GoNB by name.
 func unsupported(cell, line int, feature string) *Error {
-	return &Error{cell, line, "the built-in runner does not support " + feature + "; run this notebook with --kernel gonb"}
+	return &Error{cell, line, "the built-in runner does not support " + feature + "; run this notebook with --kernel gonb", true}
 }
 
 // header makes a cell a Go file without moving its lines.
@@ -107,7 +108,7 @@ func (c *Cell) takeCommands(source string) (string, error) {
 		switch words := splitWords(text); words[0] {
 		case "%%", "%main":
 			if closing != "" {
-				return "", &Error{c.Number, i + 1, "a second %% in one cell; remove it, or split the cell"}
+				return "", &Error{Cell: c.Number, Line: i + 1, Message: "a second %% in one cell; remove it, or split the cell"}
 			}
 			lines[i], closing, c.Args = "func main() { flag.Parse()", "\n}", words[1:]
 		case "%args":
@@ -134,7 +135,7 @@ func (c *Cell) refuse(name string, before []string) error {
 	}
 	switch {
 	case open:
-		return &Error{c.Number, line, "GoNB takes a line that starts with % or ! for a command, even in a raw string or a comment; indent the line"}
+		return &Error{Cell: c.Number, Line: line, Message: "GoNB takes a line that starts with % or ! for a command, even in a raw string or a comment; indent the line"}
 	case name[0] == '!':
 		return unsupported(c.Number, line, fmt.Sprintf("shell commands (%.40s)", name))
 	}
@@ -176,7 +177,7 @@ func splitWords(text string) []string {
 func syntaxError(cell int, err error) error {
 	list, ok := errors.AsType[scanner.ErrorList](err)
 	if !ok || len(list) == 0 {
-		return &Error{cell, 0, err.Error()}
+		return &Error{Cell: cell, Line: 0, Message: err.Error()}
 	}
 	message := "syntax error: " + list[0].Msg
 	if strings.HasSuffix(list[0].Msg, "found '%'") {
@@ -184,5 +185,5 @@ func syntaxError(cell int, err error) error {
 	} else if strings.HasPrefix(list[0].Msg, "expected declaration") {
 		message += "; statements belong below a line with %%, or in func main"
 	}
-	return &Error{cell, list[0].Pos.Line, message}
+	return &Error{Cell: cell, Line: list[0].Pos.Line, Message: message}
 }

@@ -1,7 +1,6 @@
 package gocell
 
 import (
-	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -12,8 +11,7 @@ import (
 // decl is a declaration that later cells may replace.
 type decl struct {
 	kind       token.Token // TYPE, CONST, VAR or FUNC
-	names      []string    // a method is Type.Name; blank names are left out
-	offsets    []int       // of each name in text, for constants only
+	names      []string    // a method is Type.Name; blank names are left out, except among constants
 	text       string
 	cell, line int
 	free       map[string]bool // the names that it uses and its cell does not declare
@@ -47,6 +45,9 @@ func (c *Cell) parseGo(code string) error {
 	for _, d := range file.Decls {
 		switch d := d.(type) {
 		case *ast.GenDecl:
+			if err := s.checkForGoNB(d); err != nil {
+				return err
+			}
 			c.decls = append(c.decls, s.general(d)...)
 		case *ast.FuncDecl:
 			if d.Recv != nil || d.Name.Name != "main" {
@@ -54,7 +55,7 @@ func (c *Cell) parseGo(code string) error {
 				continue
 			}
 			if c.main != nil {
-				return &Error{c.Number, s.line(d.Pos()), "the cell has two main functions (%% starts one)"}
+				return s.fault(d, "the cell has two main functions (%% starts one)")
 			}
 			c.main = s.newDecl(token.FUNC, d, "func "+entry(c.Number)+s.cut(d.Name.End(), d.End()), d)
 		}
@@ -91,7 +92,7 @@ func (s source) newDecl(kind token.Token, at ast.Node, text string, parts ...ast
 
 func (d *decl) declare(names ...*ast.Ident) {
 	for _, n := range names {
-		if n.Name != "_" {
+		if named(n) {
 			d.names = append(d.names, n.Name)
 		}
 	}
@@ -126,9 +127,7 @@ func (s source) general(g *ast.GenDecl) []*decl {
 		d := s.newDecl(g.Tok, g, s.cut(g.Pos(), g.End()), g)
 		for _, spec := range g.Specs {
 			for _, n := range spec.(*ast.ValueSpec).Names {
-				if n.Name != "_" {
-					d.names, d.offsets = append(d.names, n.Name), append(d.offsets, int(n.Pos()-g.Pos()))
-				}
+				d.names = append(d.names, n.Name)
 			}
 		}
 		return []*decl{d}
@@ -193,30 +192,4 @@ func inert(e ast.Expr) bool {
 		return !slices.ContainsFunc(e.Elts, func(e ast.Expr) bool { return !inert(e) })
 	}
 	return false
-}
-
-// without returns what is left of d once the names for which replaced is true are
-// declared anew: nil if nothing is. Only a block of constants survives in part.
-func (d *decl) without(replaced func(name string) bool) *decl {
-	if !slices.ContainsFunc(d.names, replaced) {
-		return d
-	}
-	if d.kind != token.CONST {
-		return nil
-	}
-	rest := *d
-	rest.names, rest.offsets = nil, nil
-	text := []byte(d.text)
-	for i, name := range d.names {
-		if replaced(name) {
-			copy(text[d.offsets[i]:], fmt.Sprintf("%-*s", len(name), "_"))
-		} else {
-			rest.names, rest.offsets = append(rest.names, name), append(rest.offsets, d.offsets[i])
-		}
-	}
-	if rest.names == nil {
-		return nil
-	}
-	rest.text = string(text)
-	return &rest
 }

@@ -105,6 +105,7 @@ var faults = []struct {
 	{"func main() {}\n%%", 2, "two main functions"},
 	{" %%\nf()", 1, "must start its line"},
 	{"\nx := 1", 2, "statements belong below a line with %%"},
+	{"const (\na, b = iota, 2 * iota\nc, d\n)", 3, "declare one to a line"},
 	{"%%\nf(1,\n2 3)", 3, "syntax error"},
 }
 
@@ -158,7 +159,7 @@ func FuzzCells(f *testing.F) {
 				clear(d.qualifiers) // goimports would search the disk for every made-up name
 			}
 			files, err := p.Files()
-			if err != nil {
+			if err != nil && p.clash() == nil {
 				t.Fatal(err)
 			}
 			for _, text := range files {

@@ -11,6 +11,7 @@ type Program struct {
 
 	imports  map[string]Import // by name
 	decls    []*decl
+	lost     map[string]string // why a name is no longer declared
 	declared map[string]bool
 	used     map[string]bool // the free names of decls and of the cells' main functions
 }
@@ -18,13 +19,13 @@ type Program struct {
 // Plan assigns the cells that hold any code to programs, in order.
 func Plan(cells []*Cell) []*Program {
 	var programs []*Program
-	p := &Program{imports: map[string]Import{}}
+	p := &Program{imports: map[string]Import{}, lost: map[string]string{}}
 	for _, c := range cells {
 		if c.empty {
 			continue
 		}
 		if programs == nil || !p.admits(c) {
-			p = p.successor(c)
+			p = &Program{imports: maps.Clone(p.imports), decls: slices.Clone(p.decls), lost: maps.Clone(p.lost)}
 			programs = append(programs, p)
 		}
 		p.add(c)
@@ -65,53 +66,21 @@ func (p *Program) admits(c *Cell) bool {
 	return true
 }
 
-// successor starts a program with the declarations of p that c does not replace.
-func (p *Program) successor(c *Cell) *Program {
-	replaced := map[string]bool{}
-	for _, d := range c.decls {
-		for _, name := range d.names {
-			replaced[name] = true
-		}
-	}
-	next := &Program{imports: maps.Clone(p.imports), declared: map[string]bool{}, used: map[string]bool{}}
-	for _, d := range p.decls {
-		if d = d.without(func(name string) bool { return replaced[name] }); d != nil {
-			next.declare(d)
-		}
-	}
-	return next
-}
-
 func (p *Program) add(c *Cell) {
 	p.Cells = append(p.Cells, c)
 	for _, imp := range c.imports {
 		p.imports[imp.name()] = imp
 	}
-	// Within one cell too, the last declaration of a name stands.
-	later := map[string]bool{}
-	var own []*decl
-	for _, d := range slices.Backward(c.decls) {
-		if rest := d.without(func(name string) bool { return later[name] }); rest != nil {
-			own = append(own, rest)
-		}
-		for _, name := range d.names {
-			later[name] = true
-		}
-	}
-	for _, d := range slices.Backward(own) {
+	for _, d := range c.decls {
 		p.declare(d)
 	}
-	if c.main != nil {
-		maps.Copy(p.used, c.main.free)
+	p.declared, p.used = map[string]bool{}, map[string]bool{}
+	for _, d := range p.code() {
+		for _, name := range d.names {
+			p.declared[name] = true
+		}
+		maps.Copy(p.used, d.free)
 	}
-}
-
-func (p *Program) declare(d *decl) {
-	p.decls = append(p.decls, d)
-	for _, name := range d.names {
-		p.declared[name] = true
-	}
-	maps.Copy(p.used, d.free)
 }
 
 // code lists the cell's declarations and its main function.

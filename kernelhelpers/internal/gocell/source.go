@@ -26,6 +26,9 @@ func entry(cell int) string { return private + "Cell" + strconv.Itoa(cell) }
 // Files returns the program's source files by name. Its errors are of type [*Error].
 // Positions in the compiler's messages and in stack traces lead back to cells: see [Position].
 func (p *Program) Files() (map[string]string, error) {
+	if err := p.clash(); err != nil {
+		return nil, err
+	}
 	// GoNB sorts by name, which fixes the order of initialisers and init functions.
 	decls := p.code()
 	slices.SortStableFunc(decls, func(a, b *decl) int { return cmp.Compare(a.sortName(), b.sortName()) })

@@ -122,15 +122,19 @@ func ParseOutputs(data []byte) ([]Output, error) {
 	return outputs(saved), err
 }
 
-// Runnable returns a notebook file for the GoNB kernel with the code of nb.
+// Runnable returns a notebook file for the GoNB kernel with the cells of nb that run.
 // Other cells are left empty, so that every cell keeps its number.
 func (nb *Notebook) Runnable() []byte {
 	cells := make([]string, len(nb.Cells))
 	for i, c := range nb.Cells {
 		cells[i] = `{"cell_type":"raw","metadata":{},"source":""}`
-		if c.Kind == Code {
+		if c.Runs() {
+			var tags string
+			if c.MayFail() {
+				tags = `"` + mayFailTag + `"`
+			}
 			source, _ := json.Marshal(c.Source) // a string always marshals
-			cells[i] = `{"cell_type":"code","metadata":{},"execution_count":null,"outputs":[],"source":` + string(source) + `}`
+			cells[i] = `{"cell_type":"code","metadata":{"tags":[` + tags + `]},"execution_count":null,"outputs":[],"source":` + string(source) + `}`
 		}
 	}
 	return []byte(`{"nbformat":4,"nbformat_minor":4,"metadata":{"kernelspec":{"name":"` + kernelName +

@@ -65,6 +65,20 @@ func (nb *Notebook) Dir() (string, error) {
 // Has reports whether the cell carries the tag.
 func (c *Cell) Has(tag string) bool { return slices.Contains(c.Tags, tag) }
 
+// Skipped reports whether the cell is code that is tagged, as for nbclient, to be left as it is.
+func (c *Cell) Skipped() bool { return c.Kind == Code && c.Has("skip-execution") }
+
+// Runs reports whether running the notebook runs the cell.
+func (c *Cell) Runs() bool {
+	return c.Kind == Code && !c.Skipped() && strings.TrimSpace(c.Source) != ""
+}
+
+// mayFailTag is nbclient's tag for a cell whose error is an output like any other.
+const mayFailTag = "raises-exception"
+
+// MayFail reports whether the notebook goes on after an error in the cell.
+func (c *Cell) MayFail() bool { return c.Has(mayFailTag) }
+
 // IsSetup reports whether the cell connects the helpers to GoNB: it is tagged
 // setup, or it is a copy of that cell's text, which loses the tag.
 func (c *Cell) IsSetup() bool {

@@ -19,7 +19,9 @@ func (r *renderer) outputs() string {
 		case notebook.Display:
 			all.WriteString(block("output", r.display(o.Data)))
 		case notebook.Failure:
-			r.warn(0, "the cell had failed when the notebook was saved, and the page shows its error")
+			if !r.cell.MayFail() {
+				r.warn(0, "the cell had failed when the notebook was saved, and the page shows its error")
+			}
 			fallthrough
 		default:
 			all.WriteString(preformatted("stream "+o.Kind, terminalText(o.Text)))

@@ -34,6 +34,11 @@ func build(ctx context.Context, nb *notebook.Notebook, programs []*gocell.Progra
 	for i, p := range programs {
 		name := programPrefix + strconv.Itoa(i)
 		if err := writeProgram(ctx, p, filepath.Join(temp, name)); err != nil {
+			if i > 0 { // the fault may follow from one that the compiler finds in an earlier cell
+				if _, earlier := build(ctx, nb, programs[:i], root, temp); earlier != nil {
+					return nil, earlier
+				}
+			}
 			return nil, locate(nb, err)
 		}
 		args = append(args, "./"+name)
@@ -74,7 +79,7 @@ func writeProgram(ctx context.Context, p *gocell.Program, dir string) error {
 			return err
 		}
 	}
-	if err := os.Mkdir(dir, 0o700); err != nil {
+	if err := errors.Join(os.RemoveAll(dir), os.Mkdir(dir, 0o700)); err != nil {
 		return err
 	}
 	for name, text := range files {

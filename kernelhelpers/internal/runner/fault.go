@@ -11,6 +11,7 @@ import (
 
 	"example.com/sgksnb/kernelhelpers/internal/gocell"
 	"example.com/sgksnb/kernelhelpers/internal/notebook"
+	"example.com/sgksnb/kernelhelpers/internal/traceback"
 )
 
 // A failure shows at most this many of the compiler's complaints, and lines of a cell's last words.
@@ -34,16 +35,20 @@ var (
 // buildFault turns the log of a failed build into an error about the first cell at fault.
 func buildFault(nb *notebook.Notebook, programs []*gocell.Program, root, log string, cause error) error {
 	var all []complaint
-	first := 0 // the first cell of the program that the log is about
+	program, first := programs[0], 0 // the program that the log is about, and its first cell
 	for text := range strings.Lines(log) {
 		if m := programHeader.FindStringSubmatch(strings.TrimSpace(text)); m != nil {
 			if i, _ := strconv.Atoi(m[1]); i < len(programs) {
-				first = programs[i].Cells[0].Number
+				program, first = programs[i], programs[i].Cells[0].Number
 			}
 		} else if strings.HasPrefix(text, "\t") && all != nil {
 			all[len(all)-1].message += gocell.Readable(text[1:])
 		} else if cell, line, after, ok := gocell.Position(text); ok {
-			all = append(all, complaint{max(cell, first, 1), cell, line, gocell.Readable(strings.TrimPrefix(after, ": "))})
+			message := gocell.Readable(strings.TrimPrefix(after, ": "))
+			if why := program.Lost(strings.TrimPrefix(strings.TrimSpace(message), "undefined: ")); why != "" {
+				message = strings.TrimSpace(message) + "; " + why
+			}
+			all = append(all, complaint{max(cell, first, 1), cell, line, message})
 		}
 	}
 	if all == nil {
@@ -64,7 +69,7 @@ func buildFault(nb *notebook.Notebook, programs []*gocell.Program, root, log str
 		})
 		faults = append(faults, blame(nb, c.failing, c.cell, c.line, strings.TrimSpace(message)+setupHint(nb, message)))
 	}
-	return errors.Join(faults...)
+	return raised{all[0].failing, errors.Join(faults...)}
 }
 
 // setupHint explains a name that is undefined because of the setup cell, or for lack of one.
@@ -92,12 +97,8 @@ func blame(nb *notebook.Notebook, failing, cell, line int, message string) error
 	return fmt.Errorf("%s fails in the code of an earlier cell:\n%w", nb.Place(failing, 0), nb.Fault(cell, line, message))
 }
 
-var (
-	// trace matches the start of a stack trace, or the place that the helpers add to their message.
-	trace = regexp.MustCompile(`(?m)^(goroutine \d+ .*:|runtime stack:|at (?: \[\[ Cell .*|\S+)\.go:\d+)$`)
-	// runtimeDetail matches the lines of a crash that hold only addresses.
-	runtimeDetail = regexp.MustCompile(`(?m)^(\[signal |runtime: sp=).*\n`)
-)
+// trace matches the start of a stack trace, or the place that the helpers add to their message.
+var trace = regexp.MustCompile(`(?m)^(goroutine \d+ .*:|runtime stack:|at (?: \[\[ Cell .*|/.*|\S+)\.go:\d+)$`)
 
 // runFault turns what a failed cell wrote to its standard error into an error about a line.
 // Without a stack trace, that is the place of its exit.
@@ -106,7 +107,7 @@ func runFault(nb *notebook.Notebook, failing int, text, exit string, cause error
 	if at := trace.FindStringIndex(text); at != nil {
 		message, stack = text[:at[0]], text[at[0]:]
 	}
-	message = lastLines(gocell.Readable(runtimeDetail.ReplaceAllString(message, "")))
+	message = lastLines(gocell.Readable(traceback.Plain(message)))
 	if stack == "" {
 		message, stack = fmt.Sprintf("the cell ended with %v\n%s", cause, message), exit
 	}

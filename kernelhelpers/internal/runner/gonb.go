@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -42,12 +43,19 @@ func OnGoNB(ctx context.Context, nb *notebook.Notebook, inst *jupyter.Installati
 	var log strings.Builder
 	cmd.Dir, cmd.Stdin, cmd.Stderr = dir, strings.NewReader(string(nb.Runnable())), &log
 	cmd.Env = append(cmd.Environ(), "SGKSNB_RECORDS="+temp, "PWD="+dir, reportMode)
-	cmd.WaitDelay = time.Second // when cancelled, nbconvert would wait for the cell; closing inst ends the kernel
+	// Asked to stop, nbconvert would wait for the cell, or kill the kernel alone. Closing inst ends it with its children.
+	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Kill() }, time.Second
 	failure := cmd.Run()
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
+	clearOutputs(nb)
 	last, err := readRecords(nb, temp)
+	for i := range nb.Cells {
+		if c := &nb.Cells[i]; c.Runs() && slices.ContainsFunc(c.Outputs, isFailure) {
+			tolerate(nb, raised{c.Number, kernelFault(nb, c, "")})
+		}
+	}
 	switch {
 	case err != nil || failure == nil:
 		return err
@@ -63,7 +71,6 @@ func OnGoNB(ctx context.Context, nb *notebook.Notebook, inst *jupyter.Installati
 func readRecords(nb *notebook.Notebook, dir string) (last *notebook.Cell, err error) {
 	for i := range nb.Cells {
 		c := &nb.Cells[i]
-		c.Outputs = nil
 		data, err := os.ReadFile(filepath.Join(dir, strconv.Itoa(c.Number)+".json"))
 		if os.IsNotExist(err) {
 			continue
@@ -78,6 +85,9 @@ func readRecords(nb *notebook.Notebook, dir string) (last *notebook.Cell, err er
 	}
 	return last, nil
 }
+
+// kernelErrorClass starts the names of the classes in the HTML that GoNB makes of an error.
+const kernelErrorClass = "gonb-err-"
 
 var (
 	// kernelPlace is how GoNB names a line: by the count of cells run so far, not by position.
@@ -112,7 +122,7 @@ func kernelFault(nb *notebook.Notebook, c *notebook.Cell, log string) error {
 	}
 	var executed []int
 	for _, other := range nb.Cells {
-		if other.Kind == notebook.Code && strings.TrimSpace(other.Source) != "" {
+		if other.Runs() {
 			executed = append(executed, other.Number)
 		}
 	}

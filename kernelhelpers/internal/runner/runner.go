@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"time"
 
@@ -26,22 +27,13 @@ func Builtin(ctx context.Context, nb *notebook.Notebook, root string, limit time
 	if err != nil {
 		return err
 	}
-	programs, err := plan(nb)
-	if err != nil {
-		return err
-	}
-	for i := range nb.Cells {
-		nb.Cells[i].Outputs = nil
-	}
-	if len(programs) == 0 {
-		return nil
-	}
+	clearOutputs(nb)
 	temp, err := os.MkdirTemp("", "sgksnb-report-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(temp)
-	binaries, err := build(ctx, nb, programs, root, temp)
+	programs, binaries, err := compile(ctx, nb, root, temp)
 	if err != nil {
 		return err
 	}
@@ -49,7 +41,7 @@ func Builtin(ctx context.Context, nb *notebook.Notebook, root string, limit time
 	for i, p := range programs {
 		for _, c := range p.Cells {
 			process := cellProcess{binaries[i], dir, env, limit}
-			if nb.Cells[c.Number-1].Outputs, err = process.run(ctx, nb, c); err != nil {
+			if nb.Cells[c.Number-1].Outputs, err = process.run(ctx, nb, c); err != nil && tolerate(nb, err) == nil {
 				return err
 			}
 		}
@@ -57,13 +49,26 @@ func Builtin(ctx context.Context, nb *notebook.Notebook, root string, limit time
 	return nil
 }
 
-// plan parses the code cells and assigns them to programs.
-func plan(nb *notebook.Notebook) ([]*gocell.Program, error) {
-	var cells []*gocell.Cell
-	for _, c := range nb.Cells {
-		if c.Kind != notebook.Code {
-			continue
+// compile builds the programs of the cells. As on GoNB, a cell that may fail and does not compile declares nothing.
+func compile(ctx context.Context, nb *notebook.Notebook, root, temp string) (programs []*gocell.Program, binaries []string, err error) {
+	cells := slices.DeleteFunc(slices.Clone(nb.Cells), func(c notebook.Cell) bool { return !c.Runs() })
+	for {
+		if programs, err = plan(nb, cells); len(programs) > 0 {
+			binaries, err = build(ctx, nb, programs, root, temp)
 		}
+		failed := tolerate(nb, err)
+		at := slices.IndexFunc(cells, func(c notebook.Cell) bool { return failed != nil && c.Number == failed.Number })
+		if at < 0 {
+			return programs, binaries, err
+		}
+		cells = slices.Delete(cells, at, at+1)
+	}
+}
+
+// plan parses the code cells and assigns them to programs.
+func plan(nb *notebook.Notebook, code []notebook.Cell) ([]*gocell.Program, error) {
+	var cells []*gocell.Cell
+	for _, c := range code {
 		parse := gocell.Parse
 		if c.IsSetup() {
 			parse = gocell.ParseSetup
@@ -79,10 +84,14 @@ func plan(nb *notebook.Notebook) ([]*gocell.Program, error) {
 
 // locate adds the notebook and the line's text to a fault in a cell.
 func locate(nb *notebook.Notebook, err error) error {
-	if e, ok := errors.AsType[*gocell.Error](err); ok {
+	e, ok := errors.AsType[*gocell.Error](err)
+	switch {
+	case !ok:
+		return err
+	case e.Unsupported:
 		return nb.Fault(e.Cell, e.Line, e.Message)
 	}
-	return err
+	return raised{e.Cell, nb.Fault(e.Cell, e.Line, e.Message)}
 }
 
 // cellProcess is how the process of a cell is started.
@@ -111,7 +120,7 @@ func (p cellProcess) run(ctx context.Context, nb *notebook.Notebook, c *gocell.C
 	case timed.Err() != nil:
 		return nil, overtime(nb, c.Number, p.limit)
 	}
-	return nil, runFault(nb, c.Number, out.errors.String(), out.exit, err)
+	return out.outputs(), raised{c.Number, runFault(nb, c.Number, out.errors.String(), out.exit, err)}
 }
 
 func overtime(nb *notebook.Notebook, cell int, limit time.Duration) error {

@@ -41,6 +41,20 @@ func fixture(t *testing.T, sources ...string) (nb *notebook.Notebook, root strin
 	return nb, root
 }
 
+// findGoNB returns Jupyter with the real kernel, or skips the test.
+func findGoNB(t *testing.T) *jupyter.Installation {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("GoNB is slow")
+	}
+	inst, err := jupyter.Find(t.Context())
+	if err != nil {
+		t.Skip(err)
+	}
+	t.Cleanup(inst.Close)
+	return inst
+}
+
 // engines calls test with each way of running a notebook.
 func engines(t *testing.T, test func(t *testing.T, run func(nb *notebook.Notebook, root string, limit time.Duration) error)) {
 	t.Run("builtin", func(t *testing.T) {
@@ -49,14 +63,7 @@ func engines(t *testing.T, test func(t *testing.T, run func(nb *notebook.Noteboo
 		})
 	})
 	t.Run("gonb", func(t *testing.T) {
-		if testing.Short() {
-			t.Skip("GoNB is slow")
-		}
-		inst, err := jupyter.Find(t.Context())
-		if err != nil {
-			t.Skip(err)
-		}
-		defer inst.Close()
+		inst := findGoNB(t)
 		test(t, func(nb *notebook.Notebook, _ string, limit time.Duration) error {
 			return OnGoNB(t.Context(), nb, inst, limit)
 		})
@@ -141,7 +148,7 @@ import _ "example.com/sgksnb/kernelhelpers"`)
 func TestFaultsOfTheBuiltinRunner(t *testing.T) {
 	const earlier = "var a = 1\nfunc f() int {\n\treturn 1 / a\n}"
 	for source, want := range map[string][]string{
-		"%%\na = 0\nf()":                       {"cell 3, line 3: panic", "cell 2, line 3: it happened here"},
+		"%%\na = 0\nf()":                       {"cell 3, line 3: Error: runtime error: integer divide", "cell 2, line 3: it happened here"},
 		`var a = "one"`:                        {"cell 3 fails in the code of an earlier cell", "cell 2, line 3"},
 		"%%\nprintln(\"gave up\")\nos.Exit(3)": {"cell 3, line 3: the cell ended with exit status 3", "gave up"},
 		"%%\nif a < 0 {\nlog.Fatal(0)\n}\nlog.Fatalf(\"bad %d\", a)": {"cell 3, line 5", "bad 1"},
@@ -196,19 +203,25 @@ func TestTheTimeLimitStopsACell(t *testing.T) {
 	})
 }
 
-func TestCancellingStopsACellAndLeavesNoFiles(t *testing.T) {
-	nb, root := fixture(t, endless)
-	temp := t.TempDir()
-	t.Setenv("TMPDIR", temp)
+// cancelledOnce returns a context that is cancelled as soon as the file exists.
+func cancelledOnce(t *testing.T, file string) context.Context {
 	ctx, cancel := context.WithCancel(t.Context())
 	go func() {
 		defer cancel()
 		for ; ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
-			if _, err := os.Stat(filepath.Join(root, "started")); err == nil {
+			if _, err := os.Stat(file); err == nil {
 				return
 			}
 		}
 	}()
+	return ctx
+}
+
+func TestCancellingStopsACellAndLeavesNoFiles(t *testing.T) {
+	nb, root := fixture(t, endless)
+	temp := t.TempDir()
+	t.Setenv("TMPDIR", temp)
+	ctx := cancelledOnce(t, filepath.Join(root, "started"))
 	if err := Builtin(ctx, nb, root, time.Hour); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v", err)
 	}

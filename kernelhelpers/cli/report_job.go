@@ -55,6 +55,7 @@ func (c *reportCmd) prepare(con *console) ([]*reportJob, error) {
 		if job.Parameters, unknown, err = params.Apply(job.Notebook, overrides); err != nil {
 			return nil, err
 		}
+		job.warnings = params.Defeated(job.Notebook, job.Parameters)
 		for _, name := range unknown {
 			lacking[name]++
 			job.warnings = append(job.warnings, fmt.Sprintf("%s has no parameter %s, and ran without it", path, name))

@@ -1,11 +1,14 @@
-// Package params reads and overrides the values in a notebook's cells tagged parameters.
+// Package params reads and overrides the values in a notebook's cells tagged parameters,
+// and in the cell tagged injected-parameters that papermill adds to override them.
 package params
 
 import (
+	"cmp"
 	"go/ast"
 	"go/parser"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"example.com/sgksnb/kernelhelpers/internal/notebook"
@@ -19,16 +22,39 @@ type Parameter struct {
 	Default string // the value in the file, if it has been overridden
 	Comment string
 
-	cell     int // index into the notebook's cells
-	from, to int // where the value stands in the cell; equal if the value is left out
+	injected bool // its cell is papermill's
+	convert  bool // the new value needs a conversion to get its Type
+	cell     int  // index into the notebook's cells
+	from, to int  // where the value stands in the cell; equal if the value is left out
 }
 
-// List returns the notebook's parameters, in order. A cell that is not valid Go
-// gives none, and an error.
+// List returns the notebook's parameters, in order, each with the value that it gets last.
+// A cell that is not valid Go gives none, and an error.
 func List(nb *notebook.Notebook) ([]Parameter, error) {
+	all, err := declared(nb)
+	return effective(all), err
+}
+
+// effective keeps one of the declarations of each name: the last, in the place of the first.
+func effective(all []Parameter) []Parameter {
+	var list []Parameter
+	for _, p := range all {
+		if i := slices.IndexFunc(list, func(q Parameter) bool { return q.Name == p.Name }); i >= 0 {
+			p.Comment = cmp.Or(p.Comment, list[i].Comment)
+			list[i] = p
+		} else {
+			list = append(list, p)
+		}
+	}
+	return list
+}
+
+// declared returns every declaration of a parameter, in order.
+func declared(nb *notebook.Notebook) ([]Parameter, error) {
 	var all []Parameter
 	for i, c := range nb.Cells {
-		if c.Kind != notebook.Code || !c.Has("parameters") {
+		injected := c.Has("injected-parameters")
+		if !c.Runs() || !(c.Has("parameters") || injected) {
 			continue
 		}
 		found, line, message := parse(c.Source)
@@ -36,22 +62,22 @@ func List(nb *notebook.Notebook) ([]Parameter, error) {
 			return nil, nb.Fault(c.Number, line, "syntax error: "+message)
 		}
 		for _, p := range found {
-			p.cell = i
+			p.cell, p.injected = i, injected
 			all = append(all, p)
 		}
 	}
 	return all, nil
 }
 
-// declarations returns the cell down to any %%, with GoNB's commands blanked so that offsets hold.
-func declarations(source string) string {
-	var code strings.Builder
-	continued := false
+// plainGo returns the cell above and below any %%, with GoNB's commands blanked so that offsets hold.
+func plainGo(source string) (declarations, main string) {
+	var above, below strings.Builder
+	code, continued := &above, false
 	for line := range strings.Lines(source) {
 		text := strings.TrimSuffix(line, "\n")
 		command := strings.TrimPrefix(text, "//gonb:")
 		if strings.HasPrefix(command, "%%") || strings.HasPrefix(command, "%main") {
-			break
+			code = &below
 		}
 		if continued || strings.HasPrefix(command, "%") || strings.HasPrefix(command, "!") || strings.HasPrefix(text, "package ") {
 			continued = strings.HasSuffix(text, `\`)
@@ -59,13 +85,15 @@ func declarations(source string) string {
 		}
 		code.WriteString(line)
 	}
-	return code.String()
+	return above.String(), below.String()
 }
+
+// header makes a cell a Go file without moving its lines.
+const header = "package main;"
 
 // parse finds the parameters of one cell, or else the line and message of its first syntax error.
 func parse(source string) (found []Parameter, line int, message string) {
-	const header = "package main;"
-	code := declarations(source)
+	code, _ := plainGo(source)
 	files := token.NewFileSet()
 	file, err := parser.ParseFile(files, "", header+code, parser.ParseComments|parser.SkipObjectResolution)
 	if err != nil {

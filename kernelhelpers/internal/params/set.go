@@ -1,6 +1,7 @@
 package params
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,7 +33,7 @@ func ParseOverrides(args []string) ([]Override, error) {
 // parameters as they then are, and the names that this notebook does not have.
 // A value is parsed by its parameter's type and written anew, never pasted in.
 func Apply(nb *notebook.Notebook, overrides []Override) (list []Parameter, unknown []string, err error) {
-	if list, err = List(nb); err != nil {
+	if list, err = declared(nb); err != nil {
 		return nil, nil, err
 	}
 	original := slices.Clone(list)
@@ -42,9 +43,14 @@ func Apply(nb *notebook.Notebook, overrides []Override) (list []Parameter, unkno
 			if p.Name != o.Name {
 				continue
 			}
-			code, err := literal(p.Type, o.Value)
+			// An injected eta = 1 is an int only by accident.
+			if j := slices.IndexFunc(original, func(q Parameter) bool { return q.Name == p.Name && !q.injected }); j >= 0 && p.injected {
+				list[i].Type = cmp.Or(original[j].Type, p.Type)
+			}
+			list[i].convert = list[i].Type != p.Type
+			code, err := literal(list[i].Type, o.Value)
 			if err != nil {
-				return nil, nil, fmt.Errorf("--set %s: %w\n%s", o.Name, err, Describe(nb.Path, original))
+				return nil, nil, fmt.Errorf("--set %s: %w\n%s", o.Name, err, Describe(nb.Path, effective(original)))
 			}
 			list[i].Default, list[i].Value, found = p.Value, code, true
 		}
@@ -59,7 +65,7 @@ func Apply(nb *notebook.Notebook, overrides []Override) (list []Parameter, unkno
 		source := &nb.Cells[p.cell].Source
 		*source = (*source)[:p.from] + p.code() + (*source)[p.to:]
 	}
-	return list, unknown, nil
+	return effective(list), unknown, nil
 }
 
 // code is the text that takes the place of the old value. It keeps a type that the old
@@ -68,7 +74,7 @@ func (p Parameter) code() string {
 	switch {
 	case p.from == p.to:
 		return " = " + p.Value
-	case p.Type[0] != '[' && strings.Contains(p.Default, p.Type+"("):
+	case p.Type[0] != '[' && (p.convert || strings.Contains(p.Default, p.Type+"(")):
 		return p.Type + "(" + p.Value + ")"
 	case p.Type == "int32" && strings.HasPrefix(p.Default, "'"):
 		return "rune(" + p.Value + ")"

@@ -45,7 +45,7 @@ func (c *Cell) parseGo(code string) error {
 	for _, d := range file.Decls {
 		switch d := d.(type) {
 		case *ast.GenDecl:
-			if err := s.checkForGoNB(d); err != nil {
+			if err := s.checkConstants(d); err != nil {
 				return err
 			}
 			c.decls = append(c.decls, s.general(d)...)

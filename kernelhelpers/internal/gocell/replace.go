@@ -7,27 +7,36 @@ import (
 	"slices"
 )
 
-// GoNB remembers variables, constants, types and functions in four maps by name. Of names that
-// are declared together, as in const (A = 1; B = 2) or var a, b = f(), it writes out all when
-// it meets the first. This file holds what follows from that.
+// GoNB remembers variables, constants, types and functions in four maps by name, so a name replaces
+// only one of its own kind. It forgets all of var a, b = f() when either name is declared again. It
+// writes out all of const (A = 1; B = 2) as long as it remembers A, and otherwise none.
 
-// replaces reports whether GoNB forgets the whole of old once it has seen d.
-func (d *decl) replaces(old *decl) bool {
-	return d.kind == old.kind && len(old.names) > 0 && slices.Contains(d.names, old.names[0])
+// displaces returns the name by which d makes GoNB forget the whole of old, or "".
+func (d *decl) displaces(old *decl) string {
+	for i, name := range old.names {
+		if d.kind == old.kind && (i == 0 || d.kind == token.VAR) && slices.Contains(d.names, name) {
+			return name
+		}
+	}
+	return ""
 }
 
-// declare adds d to the program, in place of the declarations that it replaces.
+// declare adds d to the program, in place of the declarations that it displaces.
 func (p *Program) declare(d *decl) {
 	p.decls = slices.DeleteFunc(p.decls, func(old *decl) bool {
-		if !d.replaces(old) {
+		cause := d.displaces(old)
+		if cause == "" {
 			return false
 		}
-		for _, name := range old.names[1:] {
+		for _, name := range old.names {
 			p.lost[name] = fmt.Sprintf("as on GoNB, it was lost when cell %d declared %s again, since cell %d declares the two together; declare %s again too",
-				d.cell, old.names[0], old.cell, name)
+				d.cell, cause, old.cell, name)
 		}
 		return true
 	})
+	for _, name := range d.names {
+		delete(p.lost, name)
+	}
 	p.decls = append(p.decls, d)
 }
 
@@ -48,28 +57,22 @@ func (p *Program) clash() error {
 					"%s redeclared: cell %d declares it with %s, which GoNB does not replace by a %s; use %[3]s here too, or another name", name, old.cell, old.kind, d.kind)}
 			default:
 				return &Error{Cell: d.cell, Line: d.line, Message: fmt.Sprintf(
-					"%s redeclared: cell %d declares it together with %s, and GoNB replaces such names only all at once; declare them all again", name, old.cell, old.names[0])}
+					"%s redeclared: cell %d declares it together with %s, and GoNB replaces a block of constants only as a whole; declare them all again", name, old.cell, old.names[0])}
 			}
 		}
 	}
 	return nil
 }
 
-// checkForGoNB refuses valid Go that GoNB writes out wrongly.
-func (s source) checkForGoNB(g *ast.GenDecl) error {
+// checkConstants refuses valid blocks of constants that GoNB writes out wrongly.
+func (s source) checkConstants(g *ast.GenDecl) error {
+	if g.Tok != token.CONST {
+		return nil
+	}
 	var paired ast.Spec // one that declares several constants
 	counted, blankFirst := false, false
 	for i, spec := range g.Specs {
-		values, ok := spec.(*ast.ValueSpec)
-		if !ok {
-			return nil
-		}
-		if g.Tok == token.VAR {
-			if len(values.Names) > 1 && len(values.Values) == 1 && values.Names[0].Name == "_" && slices.ContainsFunc(values.Names, named) {
-				return s.fault(spec, "GoNB declares these variables twice, since the first is _; give it a name")
-			}
-			continue
-		}
+		values := spec.(*ast.ValueSpec)
 		for j, name := range values.Names {
 			if i+j == 0 {
 				blankFirst = !named(name)

@@ -44,17 +44,15 @@ func TestDeclarationsAreReplacedAsOnGoNB(t *testing.T) {
 	runSteps(t, []step{
 		{"%noautoget\nvar eta = 1.0\nconst (A = 1; B = 2)\nfunc f() (int, int) { return 1, 2 }\nvar a, b = f()\nconst (_ = iota; one)", "", ""},
 		{"const eta = 2.0", "error:eta redeclared", "cell 2 declares it with var"},
-		{"type f int", "error:f redeclared", "use func here too"},
+		{"func eta() {}", "error:eta redeclared", "use var here too"},
 		{"const B = 3", "error:B redeclared", "together with A"},
-		{"var b = 3", "error:b redeclared", "together with a"},
-		{"var _, c = f()", "error:", "give it a name"},
 		{"const (_ = iota; x; _; y)\n%%\nfmt.Print(y)", "error:", "give the first a name"},
-		{"const (B = 4; A = 3)\nvar b, a = f()\n%%\nfmt.Print(eta, A, B, a, b, one)", "stdout:1 3 4 2 1 1", ""},
-		{"const B = 5\nvar b = 6\nconst (_ = iota; two)", "", ""},
-		{"%%\nfmt.Print(A)", "error:undefined: A", "lost when cell 10 declared B again"},
-		{"%%\nfmt.Print(a)", "error:undefined: a", "declare a again"},
+		{"const (B = 4; A = 3)\nvar b, a = f()\nvar _, c = f()\n%%\nfmt.Print(eta, A, B, a, b, c, one)", "stdout:1 3 4 2 1 2 1", ""},
+		{"const B = 5\nvar a = 6\nconst (_ = iota; two)", "", ""},
+		{"%%\nfmt.Print(A)", "error:undefined: A", "lost when cell 8 declared B again"},
+		{"%%\nfmt.Print(b)", "error:undefined: b", "lost when cell 8 declared a again"},
 		{"%%\nfmt.Print(one)", "error:undefined: one", "declared _ again"},
-		{"func A() int { return B + b }\n%%\nfmt.Print(A())", "stdout:11", ""},
+		{"func A() int { return B + a }\n%%\nfmt.Print(A())", "stdout:11", ""},
 	})
 }
 

@@ -62,27 +62,28 @@ func TestEveryNotebookRunsWithoutAWarning(t *testing.T) {
 var garbage = regexp.MustCompile(`\bNaN\b|[-+]Inf\b|%!`)
 
 func TestEveryReportIsComplete(t *testing.T) {
-	eachNotebook(t, func(t *testing.T, nb *notebook.Notebook) {
-		page := readPage(t, reportOn(t, nb.Name()))
-		for selector, least := range map[string]int{figure: 3, table: 1, "h1": 1, "math": 1, ".keyword": 1, ".level2": 2, ".parameters": 1} {
-			if n := len(page.all(selector)); n < least {
-				t.Errorf("%d of %s, want at least %d", n, selector, least)
-			}
+	eachNotebook(t, func(t *testing.T, nb *notebook.Notebook) { checkComplete(t, nb, readPage(t, reportOn(t, nb.Name()))) })
+}
+
+func checkComplete(t *testing.T, nb *notebook.Notebook, page element) {
+	for selector, least := range map[string]int{figure: 3, table: 1, "h1": 1, "math": 1, ".keyword": 1, ".level2": 2, ".parameters": 1} {
+		if n := len(page.all(selector)); n < least {
+			t.Errorf("%d of %s, want at least %d", n, selector, least)
 		}
-		for _, e := range page.all(".tex", ".missing", ".stderr", ".error", progress, "script") {
-			t.Errorf("the page holds <%s class=%q>: %.200s", e.Data, e.attribute("class"), e.text())
+	}
+	for _, e := range page.all(".tex", ".missing", ".stderr", ".error", progress, "script") {
+		t.Errorf("the page holds <%s class=%q>: %.200s", e.Data, e.attribute("class"), e.text())
+	}
+	for _, e := range page.all(".output", ".stream") {
+		if garbage.MatchString(e.text()) {
+			t.Errorf("an output holds %s: %.500s", garbage.FindString(e.text()), e.text())
 		}
-		for _, e := range page.all(".output", ".stream") {
-			if garbage.MatchString(e.text()) {
-				t.Errorf("an output holds %s: %.500s", garbage.FindString(e.text()), e.text())
-			}
+	}
+	for _, c := range codeCells(nb) {
+		if shown := page.cell(c.Number); strings.Contains(c.Source, "%%") && shown.all(".output", ".stream") == nil {
+			t.Errorf("cell %d runs and shows nothing", c.Number)
 		}
-		for _, c := range codeCells(nb) {
-			if shown := page.cell(c.Number); strings.Contains(c.Source, "%%") && shown.all(".output", ".stream") == nil {
-				t.Errorf("cell %d runs and shows nothing", c.Number)
-			}
-		}
-	})
+	}
 }
 
 func TestTheIndexListsEveryReportAndNoLinkIsBroken(t *testing.T) {

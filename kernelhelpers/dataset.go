@@ -30,7 +30,7 @@ func (d dataset) writeCSV(w io.Writer) error {
 			if c.kind == textCell {
 				return csvText(c.text)
 			}
-			return strings.TrimPrefix(c.exact(), "+") // some spreadsheets take +Inf for a formula
+			return strings.TrimPrefix(c.exact(), "+") // spreadsheets have no infinity, and some take +Inf for a formula
 		}), ",")
 		out.WriteString(cmp.Or(line, `""`) + "\n") // readers skip an empty line
 	}

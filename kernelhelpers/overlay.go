@@ -2,6 +2,7 @@ package kernelhelpers
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -85,14 +86,34 @@ func (o Overlay) Snapshots(times ...float64) *Figure {
 }
 
 // Traces draws the fields against time, in a panel for each point x.
+// The first is drawn faint if it is so much rougher than another that it would hide it.
 func (o Overlay) Traces(points ...float64) *Figure {
 	r := o.remarks("Traces", 1)
 	return across("x", pointsOf("Traces", points, o.fields...), "t", "u(x, t)", func(x float64) []Series {
-		return o.lines(func(f *sgks.Field) (t, y []float64) {
+		series := o.lines(func(f *sgks.Field) (t, y []float64) {
 			t = drawingTimes(f)
 			return t, trace(f, x, t)
 		})
+		if lengths := apply(series, Series.variation); lengths[0] > roughRatio*slices.Min(lengths) && slices.Min(lengths) > 0 {
+			series[0].data.Faint = true
+			for i := range series {
+				series[i].data.Solid = i <= 1 // dashes would be lost among its wiggles
+			}
+		}
+		return series
 	}).from(r)
+}
+
+// roughRatio is the ratio of total variations from which one curve hides another that follows it.
+// For a Brownian path at 600 times and its series of 40 modes, the ratio is near 6.
+const roughRatio = 3
+
+// variation returns the total variation Σ|yᵢ₊₁ − yᵢ|.
+func (s Series) variation() (sum float64) {
+	for i, y := range s.data.Y[1:] {
+		sum += math.Abs(y - s.data.Y[i])
+	}
+	return sum
 }
 
 // Profiles draws a curve against x for each time, in a panel for each field.
@@ -132,7 +153,7 @@ func (o Overlay) Differences() *Figure {
 		x, times := pointsOf("Differences", f.X(), o.fields[0]), timesOf("Differences", mapTimes(f), o.fields[0])
 		panels = append(panels, chart.NewMap("x", "t", "change in u", x, times, apply(times, func(t float64) []float64 {
 			return difference(f, o.fields[0], x, t)
-		})))
+		})).Signed())
 		panels[i].Plot.Title.Text = o.labels[i+1]
 	}
 	return newFigure("Colour maps over x and t of the change from "+o.labels[0]+" to "+strings.Join(o.labels[1:], ", "), panels...).from(r)

@@ -92,6 +92,7 @@ func ProblemTable(p sgks.Problem) *Table {
 
 // ProblemFigure draws the initial state and each σ(x) of a problem, beside the Brownian paths of the seed. It needs no solve.
 func ProblemFigure(p sgks.Problem, seed uint64) *Figure {
+	defer explain()
 	shapes := []Series{Func("u(x, 0)", p.A, p.B, p.Initial)}
 	var motions []Series
 	names := numbered("W", p.Noises())

@@ -15,8 +15,9 @@ type Number interface {
 // Series is a labelled set of numbers for [Plot]. One with an empty label stays out of the legend.
 // It holds a copy of its data.
 type Series struct {
-	data  chart.Series
-	fixed bool // its style is set by hand
+	data    chart.Series
+	fixed   bool    // its style is set by hand
+	remarks remarks // of the table that it was taken from
 }
 
 // Line joins the points (x[i], y[i]). A NaN leaves a gap.
@@ -107,7 +108,11 @@ func Plot(xLabel, yLabel string, series ...Series) *Figure {
 	if len(series) == 0 {
 		failf("Plot: nothing to draw: pass a Line, Points or Func")
 	}
-	return newFigure(describe(xLabel, yLabel, series), panel("", xLabel, yLabel, series...))
+	f := newFigure(describe(xLabel, yLabel, series), panel("", xLabel, yLabel, series...))
+	for _, s := range series {
+		f.inherit(s.remarks)
+	}
+	return f
 }
 
 // Bars draws one bar for each name.

@@ -43,10 +43,22 @@ assert list(np.load("figure.npz")["y"]) == [3, 4]
 assert np.load("sample.npz")["absolute"].shape[0] == 2
 `
 
-func TestNumPyReadsWhatIsSaved(t *testing.T) {
+func needNumPy(t *testing.T) {
+	t.Helper()
 	if exec.Command("python3", "-c", "import numpy").Run() != nil {
 		t.Skip("python3 with NumPy is not on the PATH")
 	}
+}
+
+func runPython(t *testing.T, program string) {
+	t.Helper()
+	if out, err := exec.Command("python3", "-X", "utf8", "-c", program).CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, out)
+	}
+}
+
+func TestNumPyReadsWhatIsSaved(t *testing.T) {
+	needNumPy(t)
 	t.Chdir(t.TempDir())
 	sol := paperSolution()
 	table := NewTable("name", "n", "n").Row("κ", 1, 0.1).Row("long", -2, nil)
@@ -60,9 +72,7 @@ func TestNumPyReadsWhatIsSaved(t *testing.T) {
 	Save("table.npz", table)
 	Save("figure.npz", Plot("x", "y", Line("", []int{1, 2}, []int{3, 4})))
 	Save("sample.npz", Measure(sol, sgks.Measurement{Paths: 2}))
-	if out, err := exec.Command("python3", "-X", "utf8", "-c", numpyCheck).CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, out)
-	}
+	runPython(t, numpyCheck)
 }
 
 func TestSavedFiguresHoldTheirParameters(t *testing.T) {

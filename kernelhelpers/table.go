@@ -47,7 +47,7 @@ func cellOf(value any) cell {
 	}
 	switch value := value.(type) {
 	case chaos.Index:
-		return cell{text: value.String(), pretty: numeral.Lower(value.String())}
+		return cell{text: value.String(), pretty: wickName(value)}
 	case fmt.Stringer, error, bool, complex128:
 		return cell{text: fmt.Sprint(value)}
 	}
@@ -148,6 +148,7 @@ func (t *Table) Digits(n int) *Table {
 
 // Lines returns a line for each of the columns y against the column x, all counted from 0, labelled with their headings.
 // If the first column holds texts, the rows of each text make a line of their own. A blank cell leaves a gap.
+// A figure of the lines has the warnings of the table.
 func (t *Table) Lines(x int, y ...int) (lines []Series) {
 	for _, j := range append([]int{x}, y...) {
 		if j < 0 || j >= len(t.header) || !t.numeric(j) {
@@ -173,7 +174,9 @@ func (t *Table) Lines(x int, y ...int) (lines []Series) {
 			if name != "" && len(y) > 1 {
 				label += ", " + t.header[j]
 			}
-			lines = append(lines, Line(label, column(x), column(j)))
+			line := Line(label, column(x), column(j))
+			line.remarks.inherit(t.remarks)
+			lines = append(lines, line)
 		}
 	}
 	return lines

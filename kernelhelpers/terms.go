@@ -7,6 +7,7 @@ import (
 
 	"example.com/sgksnb/kernelhelpers/internal/numeral"
 	"example.com/sgksnb/sgks"
+	"example.com/sgksnb/sgks/chaos"
 )
 
 // ranked returns the sizes of the terms at time t, and the terms from the largest to the smallest.
@@ -96,7 +97,15 @@ func termName(sol *sgks.Solution, k int) string {
 	if k == 0 {
 		return "mean"
 	}
-	return numeral.Lower(sol.Terms().At(k).String())
+	return wickName(sol.Terms().At(k))
+}
+
+// wickName writes a Wick polynomial with subscripts, as H₂(ξ₀)·ξ₁.
+func wickName(a chaos.Index) string {
+	if a.Order() == 0 {
+		return "1"
+	}
+	return numeral.Lower(a.String())
 }
 
 // LargestTerms lists the n largest terms at time t, with the root mean square over x of their coefficients.

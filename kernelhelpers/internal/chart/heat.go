@@ -32,6 +32,7 @@ type heat struct {
 	lo, hi  float64 // of the colours
 	colors  color.Palette
 	omitted int
+	signed  bool // zero is white, even if the values have one sign
 }
 
 // NewMap returns a colour map of values[i][j] at (x[j], y[i]), with a colour bar.
@@ -52,17 +53,26 @@ func NewMap(xLabel, yLabel, label string, x, y []float64, values [][]float64) *P
 	return p
 }
 
+// Signed gives a map the scale with white at zero, whatever its values, and returns it. That suits a difference.
+func (p *Panel) Signed() *Panel {
+	p.heat.signed = true
+	ShareColors(p)
+	return p
+}
+
 // ShareColors gives the maps one colour scale, which holds the data of all.
 func ShareColors(maps ...*Panel) {
 	var e extent
+	signed := false
 	for _, p := range maps {
+		signed = signed || p.heat.signed
 		if own := p.heat.extent; own.filled {
 			e.add(own.lo)
 			e.add(own.hi)
 		}
 	}
 	stops := sequential
-	if size := max(-e.lo, e.hi); min(-e.lo, e.hi) > size/5 {
+	if size := max(-e.lo, e.hi); signed || min(-e.lo, e.hi) > size/5 {
 		stops, e.lo, e.hi = diverging, -size, size
 	}
 	lo, hi := e.limits(false, 0)

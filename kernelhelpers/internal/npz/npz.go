@@ -1,8 +1,9 @@
 // Package npz writes NumPy's .npz archives: arrays of any rank, of numbers or of Unicode text.
 // None needs pickle to be read, and the same arrays always give the same bytes.
 //
-// It does not use npyio, which takes the shape of an array from nested slices. That loses an axis of
-// length 0, and NumPy cannot read the file: so it is with the indices of a solution without noise.
+// It does not use npyio. Version 0.14.0 writes our scalars, texts and full arrays well, but it takes a shape from
+// nested slices and loses an axis of length 0. NumPy cannot read such a file, and a solution without noise
+// has indices of shape (1, 0).
 package npz
 
 import (

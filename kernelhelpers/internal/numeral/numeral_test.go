@@ -34,3 +34,22 @@ func TestRoundReadsBack(t *testing.T) {
 		}
 	}
 }
+
+func TestCommon(t *testing.T) {
+	for want, values := range map[string][]float64{
+		"0.0022 0.00096":        {0.0022, 9.6e-4},
+		"2.2×10⁻³ −1×10⁻⁵ 0":    {0.0022, -1e-5, 0},
+		"174 0.000049":          {174, 4.9e-5},
+		"1.5×10⁰ 3×10⁻⁹ −∞ NaN": {1.5, 3e-9, math.Inf(-1), math.NaN()},
+		"2×10⁷ 3×10¹":           {2e7, 30},
+		"0 ∞":                   {0, math.Inf(1)},
+	} {
+		var got []string
+		for _, v := range values {
+			got = append(got, Common(values)(v, 2))
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%v are written as %q, want %q", values, got, want)
+		}
+	}
+}

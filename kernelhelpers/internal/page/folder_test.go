@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"os"
+	"strings"
 	"testing"
+
+	"example.com/sgksnb/kernelhelpers/internal/notebook"
 )
 
 func TestTheIndexListsOurReportsAndSparesTheUsersIndex(t *testing.T) {
@@ -25,5 +28,33 @@ func TestTheIndexListsOurReportsAndSparesTheUsersIndex(t *testing.T) {
 	err := WriteIndex(".", "v1")
 	if index, _ = os.ReadFile(IndexName); !errors.Is(err, ErrForeignIndex) || string(index) != "my own" {
 		t.Errorf("error %v, index %.40q", err, index)
+	}
+}
+
+func TestTheIndexIsAFrontPage(t *testing.T) {
+	t.Chdir(t.TempDir())
+	picture := func(name string, tags ...string) notebook.Cell {
+		c := showing(notebook.Bundle{"text/html": `<img alt="` + name + `" src="data:image/svg+xml;base64,PHN2Zy8+">`})
+		c.Tags = tags
+		return c
+	}
+	for file, r := range map[string]Report{
+		"03-test-problem-1.html": reportOf(prose("# Method"), picture("passed over"), picture("tagged", coverTag), picture("late")),
+		"mine.html":              reportOf(prose("# Mine"), picture("first"), picture("second")),
+		"words.html":             reportOf(prose("# Words")),
+	} {
+		page, _, _ := Render(r)
+		write(t, file, string(page))
+	}
+	if err := WriteIndex(".", "v1"); err != nil {
+		t.Fatal(err)
+	}
+	index, _ := os.ReadFile(IndexName)
+	head, body, _ := strings.Cut(string(index), "</head>")
+	expect(t, head, "<title>sgksnb: Wiener chaos", "@font-face")
+	expect(t, body, "<math", "<mi>κ</mi>", `href="https://arxiv.org/abs/1910.03022"`, `read <a href="03-test-problem-1.html">Method</a>`,
+		"!01-noise-expansion", `alt="tagged"`, `alt="first"`, "!passed over", `!alt="late"`, `!alt="second"`, "Words")
+	if n := strings.Count(body, `<img src="data:image/svg`); n != 2 {
+		t.Errorf("the page has %d pictures, want 2", n)
 	}
 }

@@ -1,7 +1,7 @@
 // Package page writes a notebook as one HTML file that needs no network and no
 // script, and keeps the index of a folder of such reports.
 //
-// It cleans HTML itself, and not with bluemonday. That library filters a stream of tags: it leaves
+// It cleans HTML itself, and not with bluemonday. Version 1.0.27 filters a stream of tags: it leaves
 // them unbalanced, so that a stray </div> in one cell would break the page, and it drops what it does
 // not know without a word, such as "<name>" in prose or an output's SVG. Here each piece is parsed into
 // a tree, which the formulas, headings and images need anyway, and a dropped element gives a warning.

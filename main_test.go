@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -111,5 +112,24 @@ func TestEveryNotebookHasTheManualsSetupCell(t *testing.T) {
 		if got != want {
 			t.Errorf("%s starts with\n%s", name, got)
 		}
+	}
+}
+
+// The first line of the setup cell runs here as GoNB runs it: in a shell, in the kernel's own module.
+func TestTheSetupCellFindsItsWorkspaceBelowAnUnrelatedGoWork(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("GoNB does not run on Windows")
+	}
+	above, kernel := t.TempDir(), t.TempDir()
+	root := filepath.Join(above, "mon étude")
+	must(t, os.MkdirAll(filepath.Join(root, "notebooks"), 0o755))
+	must(t, os.WriteFile(filepath.Join(above, "go.work"), []byte("go 1.26\n"), 0o644))
+	must(t, os.WriteFile(filepath.Join(root, "go.mod"), []byte("module example.com/sgksnb\n"), 0o644))
+	must(t, os.WriteFile(filepath.Join(kernel, "go.mod"), []byte("module cells\n"), 0o644))
+	t.Setenv("GONB_DIR", filepath.Join(root, "notebooks"))
+	line, _, _ := strings.Cut(firstExample(t, "docs/jupyterlab.md"), "\n")
+	run(t, kernel, "sh", "-c", "unset GOWORK; "+strings.TrimPrefix(line, "!*"))
+	if got := read(t, filepath.Join(kernel, "go.mod")); !strings.Contains(got, `/mon étude"`) {
+		t.Errorf("the kernel's go.mod is\n%s", got)
 	}
 }

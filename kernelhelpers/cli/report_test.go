@@ -81,6 +81,13 @@ func TestReportFlags(t *testing.T) {
 	}
 }
 
+func TestSetWarnsOfALaterValue(t *testing.T) {
+	enterWorkspace(t, map[string]string{"notebooks/a.ipynb": notebookText("var eta = 0.3")})
+	if got := runReport(t, 0, "--set", "eta=0.08"); !strings.Contains(got, "a.ipynb, cell 3, line 1: eta gets another value") {
+		t.Errorf("the warnings are %q", got)
+	}
+}
+
 func TestAFailingNotebookKeepsItsOldReportAndStopsNoOther(t *testing.T) {
 	enterWorkspace(t, map[string]string{
 		"notebooks/a.ipynb": faultyNotebook, "notebooks/b.ipynb": "{", "notebooks/c.ipynb": soundNotebook, "reports/a.html": "earlier",

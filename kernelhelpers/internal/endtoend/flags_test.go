@@ -12,8 +12,8 @@ import (
 	"example.com/sgksnb/kernelhelpers/internal/jupyter"
 )
 
-// addNotebook writes a user's notebook in a folder of home: the shipped setup cell, a parameter, and usersCell.
-func addNotebook(t *testing.T) string {
+// addNotebook writes a user's notebook in a folder of home: the shipped setup cell, a parameter, and the code.
+func addNotebook(t *testing.T, code string) string {
 	t.Helper()
 	setup := codeCells(shipped(t)[0])[0].Source
 	cell := func(tag, source string) string {
@@ -22,7 +22,7 @@ func addNotebook(t *testing.T) string {
 	}
 	text := fmt.Sprintf(`{"nbformat": 4, "nbformat_minor": 4, "cells": [%s, %s, %s],
 		"metadata": {"kernelspec": {"name": "gonb", "display_name": "Go (gonb)", "language": "go"}}}`,
-		cell("setup", setup), cell("parameters", "%noautoget\nvar eta = 0.05"), cell("mine", usersCell))
+		cell("setup", setup), cell("parameters", "%noautoget\nvar eta = 0.05"), cell("mine", code))
 	dir, err := os.MkdirTemp(home, "à moi ")
 	must(t, err)
 	path := filepath.Join(dir, "mine.ipynb")
@@ -54,7 +54,7 @@ func shownBy(t *testing.T, path string, flags ...string) []display {
 
 func TestSetChangesTheFigureOnEitherKernel(t *testing.T) {
 	t.Parallel()
-	path := addNotebook(t)
+	path := addNotebook(t, usersCell)
 	plain, changed := shownBy(t, path), shownBy(t, path, "--set", "eta=0.08", "--no-input")
 	if plain[0] == changed[0] || changed[1].content != "η = 0.08" {
 		t.Errorf("--set turned %q into %q", plain, changed)
@@ -67,7 +67,7 @@ func TestSetChangesTheFigureOnEitherKernel(t *testing.T) {
 
 func TestNoExecuteShowsWhatGoNBSaved(t *testing.T) {
 	t.Parallel()
-	path := addNotebook(t)
+	path := addNotebook(t, usersCell)
 	nbconvert(t, findGoNB(t), "--execute", "--inplace", path)
 	if got, want := shownBy(t, path, "--no-execute"), shownBy(t, path); !slices.Equal(got, want) {
 		t.Errorf("saved: %q\nrun: %q", got, want)
@@ -76,7 +76,7 @@ func TestNoExecuteShowsWhatGoNBSaved(t *testing.T) {
 
 func TestAFailingHelperNamesItsLineOnEitherKernel(t *testing.T) {
 	t.Parallel()
-	path := addNotebook(t)
+	path := addNotebook(t, usersCell)
 	for _, kernel := range []string{"builtin", jupyter.KernelName} {
 		if kernel == jupyter.KernelName {
 			findGoNB(t)
@@ -89,5 +89,16 @@ func TestAFailingHelperNamesItsLineOnEitherKernel(t *testing.T) {
 		if files, _ := os.ReadDir(dir); len(files) > 0 {
 			t.Errorf("%s wrote %v", kernel, files)
 		}
+	}
+}
+
+func TestAMisuseShowsNoStackTraceInJupyter(t *testing.T) {
+	t.Parallel()
+	path := addNotebook(t, "%%\nkh.Solve(sgks.TestProblem(1), sgks.PaperSettings()).Mean().At(0, 5)")
+	nbconvert(t, findGoNB(t), "--execute", "--allow-errors", "--inplace", path)
+	saved, err := os.ReadFile(path)
+	must(t, err)
+	if text := string(saved); !strings.Contains(text, "Error: invalid input: t = 5 is outside") || !strings.Contains(text, "Line 2") || strings.Contains(text, "goroutine") {
+		t.Errorf("the notebook holds\n%s", text)
 	}
 }

@@ -35,6 +35,10 @@ func TestMain(m *testing.M) {
 	}
 	defer os.RemoveAll(temp)
 	home = filepath.Join(temp, "mes données")
+	// Many users keep their folders below a go.work, which knows nothing of the workspace.
+	if err := os.WriteFile(filepath.Join(temp, "go.work"), []byte("go 1.26\n"), 0o600); err != nil {
+		panic(err)
+	}
 	m.Run()
 }
 

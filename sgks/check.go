@@ -28,7 +28,7 @@ func (p Problem) equation() (*pde.Equation, error) {
 	}
 	eq := &pde.Equation{Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, Linear: p.Linear, A: p.A, B: p.B, T: p.T,
 		Initial: alone(p.Initial), Ends: p.Boundary.ends}
-	probes := evenly(p.A, p.B, 200)
+	probes := pde.Evenly(p.A, p.B, 200)
 	if _, err := pde.Evaluate("Initial", eq.Initial, probes); err != nil {
 		return nil, err
 	}
@@ -41,6 +41,7 @@ func (p Problem) equation() (*pde.Equation, error) {
 			return nil, err
 		}
 	}
+	eq.Galilean = eq.IsGalilean()
 	if eq.Ends != pde.Robin {
 		return eq, nil
 	}
@@ -93,7 +94,7 @@ func checkEnd(side string, a, b pde.Condition, T float64) error {
 			}
 		}
 		if c.Value != nil {
-			if _, err := pde.Evaluate("the "+side+" Value", c.Value, evenly(0, T, 60)); err != nil {
+			if _, err := pde.Evaluate("the "+side+" Value", c.Value, pde.Evenly(0, T, 60)); err != nil {
 				return err
 			}
 		}
@@ -125,14 +126,4 @@ func checkPaths(eq *pde.Equation, paths []noise.Path) error {
 		}
 	}
 	return nil
-}
-
-// evenly returns the ends of n equal intervals from a to b.
-func evenly(a, b float64, n int) []float64 {
-	x := make([]float64, n+1)
-	for i := range x {
-		x[i] = a + (b-a)*float64(i)/float64(n)
-	}
-	x[n] = b
-	return x
 }

@@ -47,18 +47,9 @@ func Compare(got, reference *Field) (Errors, error) {
 	}
 	e := Errors{slices.Clone(times), make([]float64, len(times)), make([]float64, len(times))}
 	for k, t := range times {
-		e.Absolute[k], e.Relative[k] = difference(coarse.x, on(got, t), on(reference, t))
+		e.Absolute[k], e.Relative[k] = pde.Difference(coarse.x, on(got, t), on(reference, t))
 	}
 	return e, nil
-}
-
-// difference returns the errors (30) and (32) of one profile.
-func difference(x, got, reference []float64) (absolute, relative float64) {
-	absolute = pde.MeanDistance(x, got, reference)
-	if size := pde.MeanDistance(x, reference, nil); size > 1e-12*absolute {
-		return absolute, absolute / size
-	}
-	return absolute, math.Ceil(min(absolute, 1))
 }
 
 // At returns the errors at time t, which are linear between the Times. It panics outside them.

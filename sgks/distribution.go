@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/sgksnb/sgks/internal/law"
+	"example.com/sgksnb/sgks/internal/density"
 	"example.com/sgksnb/sgks/internal/pool"
 )
 
@@ -29,7 +29,7 @@ const roundOff = 1e-12
 // A method that is given NaN panics with an error that wraps ErrInvalid.
 type Distribution struct {
 	mean, variance float64
-	law            *law.Law
+	law            *density.Law
 }
 
 // Distribution returns the law of u(x, t). It returns ErrInvalid for a point outside the domain,
@@ -43,7 +43,7 @@ func (s *Solution) Distribution(x, t float64) (*Distribution, error) {
 	if err := m.checkVariance(e.Variance(), fmt.Sprintf("x = %g, t = %g", x, t)); err != nil {
 		return nil, err
 	}
-	return &Distribution{e.Coefficients[0], e.Variance(), e.Law(law.Fine)}, nil
+	return &Distribution{e.Coefficients[0], e.Variance(), e.Law(density.Fine)}, nil
 }
 
 // Mean returns E u.
@@ -107,7 +107,7 @@ func (s *Solution) Quantiles(t float64, p ...float64) ([][]float64, error) {
 		}
 		bands[k] = make([]float64, len(s.X()))
 	}
-	err := s.eachLaw(t, func(i int, mean float64, l *law.Law) {
+	err := s.eachLaw(t, func(i int, mean float64, l *density.Law) {
 		for k := range p {
 			if bands[k][i] = mean; l != nil {
 				bands[k][i] += l.Quantile(p[k])
@@ -127,7 +127,7 @@ func (s *Solution) Exceedance(t, level float64) ([]float64, error) {
 		return nil, err
 	}
 	chances := make([]float64, len(s.X()))
-	err := s.eachLaw(t, func(i int, mean float64, l *law.Law) {
+	err := s.eachLaw(t, func(i int, mean float64, l *density.Law) {
 		if l != nil {
 			chances[i] = l.Above(level - mean)
 		} else if mean > level {
@@ -141,17 +141,17 @@ func (s *Solution) Exceedance(t, level float64) ([]float64, error) {
 }
 
 // eachLaw calls visit, concurrently, for each point of X. The law is nil where u is not random.
-func (s *Solution) eachLaw(t float64, visit func(i int, mean float64, l *law.Law)) error {
+func (s *Solution) eachLaw(t float64, visit func(i int, mean float64, l *density.Law)) error {
 	m, err := s.instantAt(t)
 	if err != nil {
 		return err
 	}
 	x := s.X()
 	return pool.Run(context.Background(), s.Settings().Workers, len(x), func(_, i int) error {
-		var l *law.Law
+		var l *density.Law
 		e := m.expansion(x[i])
 		if e.Variance() > m.floor {
-			l = e.Law(law.Quick)
+			l = e.Law(density.Quick)
 		}
 		visit(i, e.Coefficients[0], l)
 		return nil
@@ -162,7 +162,7 @@ func (s *Solution) eachLaw(t float64, visit func(i int, mean float64, l *law.Law
 type instant struct {
 	solution *Solution
 	t        float64
-	terms    *law.Terms
+	terms    *density.Terms
 	floor    float64 // the largest variance that is only round-off
 }
 
@@ -178,13 +178,13 @@ func (s *Solution) instantAt(t float64, x ...float64) (instant, error) {
 		}
 	}
 	least := roundOff * floats.Norm(s.Sizes(t), 2)
-	return instant{s, t, law.NewTerms(s.Terms()), max(least*least, 1e-300)}, nil
+	return instant{s, t, density.NewTerms(s.Terms()), max(least*least, 1e-300)}, nil
 }
 
-func (m instant) expansion(x float64) law.Expansion {
+func (m instant) expansion(x float64) density.Expansion {
 	s := m.solution
-	return law.Expansion{Terms: m.terms, Coefficients: s.CoefficientsAt(x, m.t),
-		Gaussian: floats.Sum(s.tailVariances(x, m.t)), Trusted: s.trusted}
+	return density.Expansion{Terms: m.terms, Coefficients: s.CoefficientsAt(x, m.t),
+		Gaussian: floats.Sum(s.tailVariances(x, m.t)), Trusted: s.result.Trusted}
 }
 
 func (m instant) checkVariance(variance float64, where string) error {

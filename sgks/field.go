@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/vec"
+	"example.com/sgksnb/sgks/internal/trajectory"
 )
 
 // Field is a function of x and t: a solution, a moment or a coefficient.
@@ -50,12 +50,12 @@ func NewField(x, t []float64, values [][]float64) (*Field, error) {
 func newGridField(grid, times []float64, values [][]float64) *Field {
 	return &Field{x: grid, t: times, sample: func(x []float64, t float64) []float64 {
 		if x == nil {
-			return interpolate(times, values, t, 0, len(grid))
+			return trajectory.Interpolate(times, values, t, 0, len(grid))
 		}
 		result := make([]float64, len(x))
 		for i, at := range x {
-			first, weights := cubic(grid, at)
-			for k, value := range interpolate(times, values, t, first, len(weights)) {
+			first, weights := trajectory.Cubic(grid, at)
+			for k, value := range trajectory.Interpolate(times, values, t, first, len(weights)) {
 				result[i] += weights[k] * value
 			}
 		}
@@ -119,40 +119,4 @@ func within(name string, value float64, axis []float64) float64 {
 		panic(fmt.Errorf("%w: %s = %g is outside the domain: choose %s from %g to %g", ErrInvalid, name, value, name, lo, hi))
 	}
 	return max(lo, min(hi, value))
-}
-
-// cubic returns the weights that interpolate at a point from the nodes that start at first.
-// At a node, up to round-off, there is one weight.
-func cubic(nodes []float64, at float64) (first int, weights []float64) {
-	n := len(nodes)
-	slack := 1e-14 * (nodes[n-1] - nodes[0])
-	next, _ := slices.BinarySearch(nodes, at-slack)
-	if next = min(next, n-1); nodes[next] <= at+slack {
-		return next, []float64{1}
-	}
-	first = max(0, min(next-2, n-4))
-	near := nodes[first:min(first+4, n)]
-	weights = slices.Repeat([]float64{1}, len(near))
-	for i := range near {
-		for j := range near {
-			if i != j {
-				weights[i] *= (at - near[j]) / (near[i] - near[j])
-			}
-		}
-	}
-	return first, weights
-}
-
-// interpolate returns a copy of count numbers, from lo on, of the frames at time t.
-func interpolate(times []float64, frames [][]float64, t float64, lo, count int) []float64 {
-	first, weights := cubic(times, t)
-	if len(weights) == 1 {
-		return slices.Clone(frames[first][lo:][:count])
-	}
-	result, near := make([]float64, count), make([][]float64, len(weights))
-	for k := range near {
-		near[k] = frames[first+k][lo:]
-	}
-	vec.Sum(result, weights, near...)
-	return result
 }

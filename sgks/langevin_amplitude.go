@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+
+	"example.com/sgksnb/sgks/internal/pde"
 )
 
 // Amplitude is a complex function V(t) on [0, T] that stands for the wave u = V(t)·e^{iKx}.
@@ -21,7 +23,7 @@ func (a *Amplitude) At(t float64) complex128 { return a.at(a.problem.checkedTime
 func (a *Amplitude) Times() []float64 {
 	const turn = 0.2 // radians between frames
 	frames := paperSteps * max(1, int(math.Ceil(math.Abs(imag(a.problem.Rate()))*a.problem.T/turn/paperSteps)))
-	return evenly(0, a.problem.T, min(frames, a.steps))
+	return pde.Evenly(0, a.problem.T, min(frames, a.steps))
 }
 
 // Real returns the real part of u on [0, 2π].
@@ -32,7 +34,7 @@ func (a *Amplitude) Imag() *Field { return a.part(-1i) }
 
 // part returns the real part of factor·u.
 func (a *Amplitude) part(factor complex128) *Field {
-	grid := evenly(0, 2*math.Pi, max(200, 16*a.problem.K))
+	grid := pde.Evenly(0, 2*math.Pi, max(200, 16*a.problem.K))
 	return &Field{x: grid, t: a.Times(), sample: func(x []float64, t float64) []float64 {
 		if x == nil {
 			x = grid

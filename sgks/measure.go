@@ -7,12 +7,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/pool"
-	"example.com/sgksnb/sgks/internal/resolve"
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -62,17 +61,7 @@ func (e *ErrorSample) Quantile(q float64) Errors {
 }
 
 func (e *ErrorSample) summary(of func(values []float64) float64) Errors {
-	column := func(table [][]float64) []float64 {
-		result, values := make([]float64, len(e.Times)), make([]float64, len(table))
-		for k := range result {
-			for p, row := range table {
-				values[p] = row[k]
-			}
-			result[k] = of(values)
-		}
-		return result
-	}
-	return Errors{slices.Clone(e.Times), column(e.Absolute), column(e.Relative)}
+	return Errors{slices.Clone(e.Times), sampling.Summarise(e.Absolute, of), sampling.Summarise(e.Relative, of)}
 }
 
 // Measure compares realizations of the expansion with path solves, on sampled paths.
@@ -82,119 +71,64 @@ func (s *Solution) Measure(ctx context.Context, m Measurement) (*ErrorSample, er
 		return nil, fmt.Errorf("%w: Measurement.Paths is %d: make it positive, or 0 for 100", ErrInvalid, m.Paths)
 	}
 	count := cmp.Or(m.Paths, 100)
-	if err := pde.Afford(2*float64(count)*float64(len(s.history.times)+3), s.settings.memory(), fmt.Sprintf("the errors on %d paths", count), "use fewer Paths"); err != nil {
+	if err := pde.CheckMemory(2*float64(count)*float64(len(s.result.Times)+3), s.task.options.Memory, fmt.Sprintf("the errors on %d paths", count), "use fewer Paths"); err != nil {
 		return nil, err
 	}
-	return s.measure(ctx, m.Reference, count, func(i int) []noise.Path {
+	e, reference, err := s.measure(ctx, m.Reference, sampling.Paths{Count: count, At: func(i int) []noise.Path {
 		paths := s.task.problem.Sample(m.Seed + uint64(i))
 		for j := 0; m.Truncated && j < len(paths); j++ {
 			paths[j] = paths[j].Truncate(s.settings.Basis, s.Modes())
 		}
 		return paths
-	})
+	}})
+	if err != nil {
+		return nil, err
+	}
+	warning := statisticsMissed(reference)
+	return &ErrorSample{slices.Clone(e.Times), e.Absolute, e.Relative, slices.Clone(e.X), e.Profile, cmp.Or(warning, s.warning)}, warning
 }
 
-// measure returns the errors on so many paths. Unless the reference settings say otherwise,
-// it tightens their tolerance until it is well under the error found.
-func (s *Solution) measure(ctx context.Context, reference Settings, count int, path func(i int) []noise.Path) (*ErrorSample, error) {
-	progress := &reporter{report: reference.Progress}
-	free := reference.Scheme == Spectral && reference.Tolerance == 0 && reference.Points == 0 && reference.Spacing == 0 && reference.TimeStep == 0
-	reference.Workers = cmp.Or(reference.Workers, s.settings.Workers)
-	reference.Frames = cmp.Or(reference.Frames, s.referenceFrames())
-	// At the expansion's own resolution, a reference would share its error.
-	var least resolve.Level
-	if free && s.hasTail() {
-		least = resolve.Level{Points: resolve.MorePoints(min(s.settings.Points, 128)), Steps: int(min(1.9*s.task.eq.T/s.settings.TimeStep, 2400))}
+// checkErrors returns the errors on the paths on which every solve checks itself.
+func (s *Solution) checkErrors(ctx context.Context, progress func(Progress)) (*sampling.Errors, error) {
+	limits := Settings{MemoryLimit: s.settings.MemoryLimit, TimeLimit: s.settings.TimeLimit, Progress: progress}
+	e, _, err := s.measure(ctx, limits, sampling.Stratified(s.task.eq))
+	return e, err
+}
+
+// The finest resolution of an expansion that its reference must exceed in any case.
+// Past it, an expansion's error is that of its truncation.
+const exceededPoints, exceededSteps = 128, 2400
+
+// measure returns the errors against path solves with the reference settings, and their solver.
+func (s *Solution) measure(ctx context.Context, reference Settings, on sampling.Paths) (*sampling.Errors, *sampling.Solver, error) {
+	reference.Workers, reference.Frames = cmp.Or(reference.Workers, s.settings.Workers), cmp.Or(reference.Frames, s.referenceFrames())
+	t, err := s.task.with(ctx, reference)
+	if err != nil {
+		return nil, nil, err
 	}
-	if free {
-		// A few paths tell whether the error is so large that a rough reference will do.
-		rough, err := newPathSolver(ctx, s.task.problem, reference)
-		if failed(err) {
-			return nil, err
-		}
-		glance, err := s.compare(ctx, rough, checkTimes(s.history.times), min(count, 3), path, reference.Workers, func(float64) {})
+	if o := t.options; reference.Scheme != Spectral || o.Tolerance > 0 || o.Points > 0 || o.Step > 0 {
+		solver, err := t.paths(ctx, t.eq, o, sampling.Purpose{})
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		reference.Tolerance = max(rough.settings.Tolerance/10, min(slices.Max(glance.Mean().Absolute)/300, 10*rough.settings.Tolerance))
+		e, err := solver.Compare(ctx, s.result.Surrogate(), on, o.Workers, o.Stage("measuring the error"))
+		return e, solver, err
 	}
-	for pass := 1; ; pass++ {
-		ps, warning := finerPathSolver(ctx, s.task.problem, reference, least)
-		if failed(warning) {
-			return nil, warning
-		}
-		sample, err := s.compare(ctx, ps, s.Times(), count, path, reference.Workers, progress.stage("measuring the error"))
-		if err != nil {
-			return nil, err
-		}
-		largest := slices.Max(sample.Mean().Absolute)
-		if !free || warning != nil || pass == 3 || largest >= 5*ps.settings.Tolerance || largest < 1e-6*ps.settings.Tolerance {
-			sample.warning = cmp.Or(warning, s.warning)
-			return sample, warning
-		}
-		reference.Tolerance = max(largest/10, ps.settings.Tolerance/1000)
+	// At the expansion's own resolution, a reference would share its error. So it has more points, and about twice the steps.
+	var least resolution.Level
+	if s.result.Tail {
+		least = resolution.Level{Points: resolution.MorePoints(min(s.settings.Points, exceededPoints)), Steps: min(int(1.9*t.eq.T/s.settings.TimeStep), exceededSteps)}
 	}
+	return sampling.Measure(ctx, t.eq, t.options, least, s.result.Surrogate(), on)
 }
 
 // referenceFrames returns a number of even frames that include the solution's, or else lie close together.
 func (s *Solution) referenceFrames() int {
-	times := s.history.times
-	for k, t := range evenly(0, s.task.eq.T, len(times)-1) {
+	times := s.result.Times
+	for k, t := range pde.Evenly(0, s.task.eq.T, len(times)-1) {
 		if math.Abs(t-times[k]) > 1e-12*t {
 			return 600
 		}
 	}
 	return len(times) - 1
-}
-
-// compare returns the errors at the times against the solver, on so many paths.
-func (s *Solution) compare(ctx context.Context, ps *pathSolver, times []float64, count int, path func(i int) []noise.Path, workers int, progress func(float64)) (*ErrorSample, error) {
-	x := s.X()
-	e := &ErrorSample{Times: times, X: x, Absolute: make([][]float64, count), Relative: make([][]float64, count), Profile: make([][]float64, len(times))}
-	for k := range e.Profile {
-		e.Profile[k] = make([]float64, len(x))
-	}
-	// Blocks run a few at a time, and their profiles add up in order.
-	const wave = 8
-	block := min(ps.block, 16)
-	for first := 0; first < count; first += wave * block {
-		profiles := make([][]float64, min(wave, (count-first+block-1)/block))
-		err := pool.Run(ctx, workers, len(profiles), func(_, b int) error {
-			lo := first + b*block
-			paths := make([][]noise.Path, min(block, count-lo))
-			for p := range paths {
-				paths[p], e.Absolute[lo+p], e.Relative[lo+p] = path(lo+p), make([]float64, len(times)), make([]float64, len(times))
-			}
-			h, err := ps.run(ctx, paths, nil)
-			if err != nil {
-				return err
-			}
-			r, err := s.realize(paths)
-			if err != nil {
-				return err
-			}
-			profiles[b] = make([]float64, len(times)*len(x))
-			for k := 1; k < len(times) && ctx.Err() == nil; k++ {
-				got, want, profile := r.values(nil, times[k]), h.pathValues(ps.eq, paths, x, times[k]), profiles[b][k*len(x):][:len(x)]
-				for p := range paths {
-					u, v := got[p*len(x):][:len(x)], want[p*len(x):][:len(x)]
-					e.Absolute[lo+p][k], e.Relative[lo+p][k] = difference(x, u, v)
-					for i := range profile {
-						profile[i] += math.Abs(u[i] - v[i])
-					}
-				}
-			}
-			progress(float64(lo+len(paths)) / float64(count))
-			return ctx.Err()
-		})
-		if err != nil {
-			return nil, err
-		}
-		for _, profile := range profiles {
-			for k, sum := range e.Profile {
-				floats.AddScaled(sum, 1/float64(count), profile[k*len(x):][:len(x)])
-			}
-		}
-	}
-	return e, nil
 }

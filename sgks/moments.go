@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/sgksnb/sgks/internal/tally"
+	"example.com/sgksnb/sgks/internal/moments"
+	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -19,7 +20,7 @@ type Moments struct {
 	problem  Problem
 	settings Settings
 	header   ensembleHeader
-	groups   [groups]*tally.Tally
+	groups   [sampling.Groups]*moments.Sums
 
 	mean, variance, meanError, varianceError *Field
 	warning                                  error
@@ -83,7 +84,7 @@ func (m *Moments) Merge(other *Moments) (*Moments, error) {
 		sum.problem = other.problem
 	}
 	for g := range sum.groups {
-		sum.groups[g] = tally.New(header.shape())
+		sum.groups[g] = moments.New(header.shape())
 		sum.groups[g].Add(m.groups[g])
 		sum.groups[g].Add(other.groups[g])
 	}
@@ -100,7 +101,7 @@ func (m *Moments) isZero() bool { return m == nil || m.mean == nil }
 // estimate makes the fields and the warning from the groups.
 func (m *Moments) estimate() error {
 	h := &m.header
-	filled := slices.DeleteFunc(slices.Clone(m.groups[:]), func(g *tally.Tally) bool { return g.Count == 0 })
+	filled := slices.DeleteFunc(slices.Clone(m.groups[:]), func(g *moments.Sums) bool { return g.Count == 0 })
 	if h.Warning != "" {
 		m.warning = fmt.Errorf("%w%s", ErrAccuracy, h.Warning)
 	}
@@ -108,7 +109,7 @@ func (m *Moments) estimate() error {
 		m.warning = errors.Join(m.warning, fmt.Errorf("%w: the standard errors mean nothing with so few paths (%d): solve at least 3 in a row, or Merge with more",
 			ErrAccuracy, m.Paths()))
 	}
-	e := tally.Estimate(filled, h.Times)
+	e := moments.Estimate(filled, h.Times)
 	var fields [4]*Field
 	for i, values := range [][][]float64{e.Mean, e.Variance, e.MeanError, e.VarianceError} {
 		if slices.ContainsFunc(values, func(row []float64) bool { return math.IsInf(vec.MaxAbs(row), 0) }) {

@@ -8,11 +8,12 @@ import (
 	"hash/crc32"
 	"math"
 
+	"example.com/sgksnb/sgks/internal/moments"
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/tally"
+	"example.com/sgksnb/sgks/internal/sampling"
 )
 
-// Saved moments are a line with the format's name and version, a line of JSON, the tally of each
+// Saved moments are a line with the format's name and version, a line of JSON, the sums of each
 // group that has paths as float64, and a CRC-32 of all that. Numbers are little-endian.
 const (
 	momentsFormat  = "sgks moments "
@@ -29,7 +30,7 @@ func (m *Moments) MarshalBinary() ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("sgks: encoding moments: %w", err)
 	}
-	data := make([]byte, 0, len(header)+64+8*groups*m.header.shape().Size())
+	data := make([]byte, 0, len(header)+64+8*len(m.groups)*m.header.shape().Size())
 	data = fmt.Appendf(data, "%s%s\n%s\n", momentsFormat, momentsVersion, header)
 	for _, group := range m.groups {
 		for i := 0; i < len(group.Data) && group.Count > 0; i++ {
@@ -63,9 +64,9 @@ func (m *Moments) UnmarshalBinary(data []byte) error {
 	read := Moments{problem: h.problem(), header: h,
 		settings: Settings{Scheme: h.Scheme, Points: h.Points, Spacing: (h.B - h.A) / float64(h.Points), Frames: h.Frames, TimeStep: h.TimeStep, Tolerance: h.Tolerance}}
 	for g := range read.groups {
-		group := &tally.Tally{Shape: h.shape()}
+		group := &moments.Sums{Shape: h.shape()}
 		for _, r := range h.Ranges {
-			_, count := h.sampling(r).members(g)
+			_, count := sampling.Range(h.sampling(r)).Group(g)
 			group.Count += count
 		}
 		if group.Count > 0 {

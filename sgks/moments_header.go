@@ -7,8 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/sgksnb/sgks/internal/moments"
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/tally"
+	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -56,13 +57,12 @@ func probe(f func(float64) float64, a, b float64) []float64 {
 	return values
 }
 
-func describeEnsemble(p Problem, m Sampling, solver *pathSolver, warning error) ensembleHeader {
-	s := solver.settings
+func describeEnsemble(p Problem, m Sampling, s Settings, solver *sampling.Solver) ensembleHeader {
 	h := ensembleHeader{
 		Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, A: p.A, B: p.B, T: p.T, Linear: p.Linear, Noises: p.Noises(),
 		Initial: probe(p.Initial, p.A, p.B), Uniform: p.Forcing.uniform, Ends: p.Boundary.ends,
 		Scheme: s.Scheme, Points: s.Points, Frames: s.Frames, TimeStep: s.TimeStep, Tolerance: s.Tolerance,
-		X: solver.x, Times: solver.times, Seed: m.Seed, Quasi: m.Quasi, Ranges: []pathRange{{m.First, m.Paths}},
+		X: solver.X, Times: solver.Times, Seed: m.Seed, Quasi: m.Quasi, Ranges: []pathRange{{m.First, m.Paths}},
 	}
 	for _, sigma := range p.Forcing.profiles {
 		h.Sigma = append(h.Sigma, probe(sigma, p.A, p.B))
@@ -73,7 +73,7 @@ func describeEnsemble(p Problem, m Sampling, solver *pathSolver, warning error) 
 			copy(h.Conditions[i].Noise, c.Noise)
 		}
 	}
-	if warning != nil {
+	if warning := statisticsMissed(solver); warning != nil {
 		h.Warning = strings.TrimPrefix(warning.Error(), ErrAccuracy.Error())
 	}
 	return h
@@ -83,8 +83,8 @@ func (h ensembleHeader) sampling(r pathRange) Sampling {
 	return Sampling{Paths: r.Paths, First: r.First, Seed: h.Seed, Quasi: h.Quasi}
 }
 
-func (h ensembleHeader) shape() tally.Shape {
-	return tally.Shape{Frames: len(h.Times), Controls: Sampling{Quasi: h.Quasi}.controls(h.Noises), Points: len(h.X)}
+func (h ensembleHeader) shape() moments.Shape {
+	return moments.Shape{Frames: len(h.Times), Controls: sampling.Range{Quasi: h.Quasi}.Controls(h.Noises), Points: len(h.X)}
 }
 
 // problem returns as much of the problem as numbers can tell.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -60,9 +61,5 @@ func (p Problem) Noises() int {
 // Sample returns independent Brownian paths on [0, T], one for each of the problem's noises.
 // The first is noise.Sample(seed, T).
 func (p Problem) Sample(seed uint64) []noise.Path {
-	paths := make([]noise.Path, p.Noises())
-	for j := range paths {
-		paths[j] = noise.Sample(seed+uint64(j)*0xd1342543de82ef95, p.T)
-	}
-	return paths
+	return sampling.Brownian(seed, p.Noises(), p.T)
 }

@@ -26,8 +26,3 @@ func (r *reporter) tell(stage string, fraction float64) {
 	r.last, r.when = Progress{stage, fraction}, time.Now()
 	r.report(r.last)
 }
-
-// stage returns the function that reports the fractions of one stage.
-func (r *reporter) stage(name string) func(fraction float64) {
-	return func(fraction float64) { r.tell(name, fraction) }
-}

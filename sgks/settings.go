@@ -3,37 +3,14 @@ package sgks
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/noise"
 )
-
-// Scheme is a discretisation of space and time.
-type Scheme int
-
-const (
-	// Spectral is a Galerkin method in Fourier modes or Legendre polynomials, with a fourth-order
-	// exponential integrator in time.
-	Spectral Scheme = iota
-	// FiniteDifference is the paper's: central differences, with an Adams predictor-corrector in time.
-	// It is explicit, so that the time step must shrink with the fourth power of the spacing.
-	FiniteDifference
-)
-
-// String returns the name of the scheme.
-func (s Scheme) String() string {
-	switch s {
-	case Spectral:
-		return "spectral"
-	case FiniteDifference:
-		return "finite differences"
-	}
-	return fmt.Sprintf("Scheme(%d)", int(s))
-}
 
 // Progress says how far a solve has come.
 type Progress struct {
@@ -93,14 +70,14 @@ func PaperSettings() Settings {
 	return Settings{Scheme: FiniteDifference, Spacing: 0.2, TimeStep: 0.005, Basis: noise.Cosine}
 }
 
-func (s Settings) memory() int64 { return cmp.Or(s.MemoryLimit, 1<<30) }
-
-// points returns the Points or Spacing asked for as a count, or 0.
-func (s Settings) points(length float64) int {
-	if s.Points > 0 || s.Spacing == 0 {
-		return s.Points
+// options returns the settings as the methods take them, for an interval of this length.
+func (s Settings) options(length float64) resolution.Options {
+	o := resolution.Options{Tolerance: s.Tolerance, Points: s.Points, Step: s.TimeStep, Frames: s.Frames, Workers: s.Workers,
+		Memory: cmp.Or(s.MemoryLimit, 1<<30), TimeLimit: s.TimeLimit, Progress: (&reporter{report: s.Progress}).tell}
+	if s.Points == 0 && s.Spacing > 0 {
+		o.Points = pde.Intervals(length, s.Spacing)
 	}
-	return max(1, int(math.Round(min(length/s.Spacing, 1e15))))
+	return o
 }
 
 func (s Settings) check() error {
@@ -117,7 +94,7 @@ func (s Settings) check() error {
 		}
 	}
 	switch {
-	case s.Scheme != Spectral && s.Scheme != FiniteDifference:
+	case schemes[s.Scheme].name == "":
 		return fmt.Errorf("%w: there is no %v: use Spectral or FiniteDifference", ErrInvalid, s.Scheme)
 	case s.Basis < noise.Drift || s.Basis > noise.Legendre:
 		return fmt.Errorf("%w: there is no basis %d: use Drift, Cosine, Haar or Legendre of package noise", ErrInvalid, int(s.Basis))

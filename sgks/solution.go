@@ -1,16 +1,15 @@
 package sgks
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
-	"sync"
-
-	"gonum.org/v1/gonum/floats"
+	"sync/atomic"
 
 	"example.com/sgksnb/sgks/chaos"
-	"example.com/sgksnb/sgks/internal/expand"
-	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/adaptive"
+	"example.com/sgksnb/sgks/noise"
 )
 
 // Solution is a Wiener chaos expansion u = Σ u_k(x, t)·T_k(ξ), where T_k is the Wick polynomial of
@@ -21,37 +20,10 @@ import (
 type Solution struct {
 	task     *task
 	settings Settings // as chosen
-	history  *history
-	linear   [][2]int  // each variable that has a first-order term, and that term, by variable
-	trusted  []float64 // for each variable, the size up to which the expansion holds
-
+	result   *adaptive.Result
 	warning  error
 	horizon  float64
-	cut      float64 // if not 0, the time after which most terms are given up
-	estimate func() float64
-
-	mu       sync.Mutex
-	lastTime float64
-	lastRows *termRows
-}
-
-// termRows holds the rows of the terms at one time.
-type termRows struct {
-	terms []float64
-	// responses holds the linear response to each of Solution.linear.
-	responses []float64
-}
-
-func (t *task) newSolution(h *history, s Settings, trusted []float64) *Solution {
-	sol := &Solution{task: t, settings: s, history: h, horizon: t.eq.T}
-	sol.trusted = slices.Repeat([]float64{math.Inf(1)}, s.Truncation.Variables())
-	copy(sol.trusted, trusted)
-	for v, k := range expand.FirstOrder(s.Truncation) {
-		sol.linear = append(sol.linear, [2]int{v, k})
-	}
-	slices.SortFunc(sol.linear, func(a, b [2]int) int { return a[0] - b[0] })
-	sol.estimate = sync.OnceValue(sol.measureEstimate)
-	return sol
+	estimate atomic.Pointer[float64] // nil until it is measured
 }
 
 // Problem returns the problem that was solved.
@@ -65,18 +37,13 @@ func (s *Solution) Terms() chaos.Set { return s.settings.Truncation }
 
 // Modes returns the number of time modes of each Brownian motion that the expansion reaches:
 // one more than the last with a first-order term.
-func (s *Solution) Modes() int {
-	if len(s.linear) == 0 {
-		return 0
-	}
-	return s.linear[len(s.linear)-1][0]/s.task.eq.Noises() + 1
-}
+func (s *Solution) Modes() int { return s.result.Modes() }
 
 // X returns points from A to B that are close enough to draw the solution.
-func (s *Solution) X() []float64 { return slices.Clone(s.history.view.Grid()) }
+func (s *Solution) X() []float64 { return slices.Clone(s.result.Grid()) }
 
 // Times returns the saved times, which include the multiples of T/6.
-func (s *Solution) Times() []float64 { return slices.Clone(s.history.times) }
+func (s *Solution) Times() []float64 { return slices.Clone(s.result.Times) }
 
 // Warning returns the ErrAccuracy that came with the solution, or nil.
 func (s *Solution) Warning() error { return s.warning }
@@ -88,88 +55,76 @@ func (s *Solution) Horizon() float64 { return s.horizon }
 // where it is largest. It is measured against accurate solves on the whole paths. For settings that
 // ask for a method and not for an accuracy, the first call makes that measurement, and returns +Inf
 // if no accurate solve can be had.
-func (s *Solution) ErrorEstimate() float64 { return s.estimate() }
+func (s *Solution) ErrorEstimate() float64 {
+	estimate, _ := s.EstimateError(context.Background())
+	return estimate
+}
+
+// EstimateError is ErrorEstimate with a context that can cancel its solves. If they fail, it says why.
+func (s *Solution) EstimateError(ctx context.Context) (float64, error) {
+	if s.estimate.Load() == nil {
+		e, err := s.checkErrors(ctx, nil)
+		if err != nil {
+			return math.Inf(1), err
+		}
+		s.estimate.Store(new(e.Largest()))
+	}
+	return *s.estimate.Load(), nil
+}
+
+// Mean returns the expected solution, which is the coefficient of the constant term.
+func (s *Solution) Mean() *Field { return s.Coefficient(0) }
+
+// Variance returns the variance: the sum of the squares of the other coefficients, plus that of the tail.
+func (s *Solution) Variance() *Field { return s.field(s.result.Variance) }
+
+// Covariance returns the covariance of the solution at two points at time t. It panics outside the domain.
+func (s *Solution) Covariance(x1, x2, t float64) float64 {
+	r := s.result
+	return r.Covariance(within("x", x1, r.Grid()), within("x", x2, r.Grid()), within("t", t, r.Times))
+}
+
+// Realize returns the expansion evaluated on the paths, one for each Brownian motion.
+//
+// It comes with ErrAccuracy if a coordinate of a path is so unlikely, past 4.5 standard deviations at
+// least, that the expansion does not hold there. A Warning of the solution passes to the field's.
+func (s *Solution) Realize(paths ...noise.Path) (*Field, error) {
+	if err := checkPaths(s.task.eq, paths); err != nil {
+		return nil, err
+	}
+	r, err := s.result.Realize([][]noise.Path{slices.Clone(paths)})
+	if err != nil {
+		return nil, err
+	}
+	f := s.field(r.Values)
+	if v, xi := r.Untrusted(0); v >= 0 {
+		f.warning = fmt.Errorf("%w: coordinate %d of the path is %.3g, and the expansion holds only from −%.2g to %.2[4]g: use SolvePath for so unlikely a path",
+			ErrAccuracy, v, xi, s.result.Trusted[v])
+		return f, f.warning
+	}
+	return f, nil
+}
 
 // Coefficient returns the coefficient of term k. It panics unless 0 ≤ k < Terms().Len().
 func (s *Solution) Coefficient(k int) *Field {
 	if k < 0 || k >= s.Terms().Len() {
 		panic(fmt.Errorf("%w: there is no term %d: choose one from 0 to %d", ErrInvalid, k, s.Terms().Len()-1))
 	}
-	h, at := s.history, slices.IndexFunc(s.linear, func(l [2]int) bool { return l[1] == k })
-	return s.field(func(x []float64, t float64) []float64 {
-		row := h.saved(t, k, 1)
-		if at >= 0 {
-			s.respond(row, s.linear[at][0], t)
-		}
-		h.view.Settle(row, t)
-		if k == 0 {
-			return h.solutions(s.task.eq, row, x, t)
-		}
-		return h.evaluate(row, x)
-	})
+	return s.field(func(x []float64, t float64) []float64 { return s.result.Coefficient(k, x, t) })
 }
 
 // CoefficientsAt returns the coefficient of every term at one point. It panics outside the domain.
 func (s *Solution) CoefficientsAt(x, t float64) []float64 {
-	h := s.history
-	at := []float64{within("x", x, h.view.Grid())}
-	t = within("t", t, h.times)
-	rows := s.rows(t).terms
-	values := h.evaluate(rows, at)
-	values[0] = h.solutions(s.task.eq, rows[:h.view.Width()], at, t)[0]
-	return values
+	return s.result.CoefficientsAt(within("x", x, s.result.Grid()), within("t", t, s.result.Times))
 }
 
 // Sizes returns the root mean square over x of every coefficient at time t. It panics outside [0, T].
-func (s *Solution) Sizes(t float64) []float64 {
-	h, x := s.history, s.history.view.Grid()
-	t = within("t", t, h.times)
-	var sizes []float64
-	for rows := range slices.Chunk(s.rows(t).terms, termChunk*h.view.Width()) {
-		values := h.evaluate(rows, nil)
-		if sizes == nil {
-			copy(values, s.Mean().Profile(t))
-		}
-		for profile := range slices.Chunk(values, len(x)) {
-			for i, value := range profile {
-				profile[i] = value * value
-			}
-			sizes = append(sizes, math.Sqrt(pde.MeanDistance(x, profile, nil)))
-		}
-	}
-	return sizes
-}
+func (s *Solution) Sizes(t float64) []float64 { return s.result.Sizes(within("t", t, s.result.Times)) }
 
-// termChunk is the number of terms whose values are held at once.
-const termChunk = 96
+func (s *Solution) tailVariances(x, t float64) []float64 {
+	return s.result.TailVariances(within("x", x, s.result.Grid()), within("t", t, s.result.Times))
+}
 
 func (s *Solution) field(sample func(x []float64, t float64) []float64) *Field {
-	return &Field{x: s.history.view.Grid(), t: s.history.times, sample: sample, problem: &s.task.problem, settings: s.settings, warning: s.warning}
+	return &Field{x: s.result.Grid(), t: s.result.Times, sample: sample, problem: &s.task.problem, settings: s.settings, warning: s.warning}
 }
-
-// respond adds the linear response to variable v to the row.
-func (s *Solution) respond(row []float64, v int, t float64) {
-	expand.Respond(s.history.view, s.settings.Basis, s.task.eq.T, row, v, t)
-}
-
-// rows returns the rows of all terms at time t. The caller must not change them.
-func (s *Solution) rows(t float64) *termRows {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.lastRows != nil && s.lastTime == t {
-		return s.lastRows
-	}
-	h, width := s.history, s.history.view.Width()
-	r := &termRows{h.saved(t, 0, s.Terms().Len()), make([]float64, len(s.linear)*width)}
-	for i, l := range s.linear {
-		response := r.responses[i*width:][:width]
-		s.respond(response, l[0], t)
-		floats.Add(r.terms[l[1]*width:][:width], response)
-	}
-	h.view.Settle(r.terms, t)
-	s.lastTime, s.lastRows = t, r
-	return r
-}
-
-// hasTail reports whether the modes without a term of their own are accounted for.
-func (s *Solution) hasTail() bool { return s.settings.Scheme == Spectral }

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"example.com/sgksnb/sgks/chaos"
-	"example.com/sgksnb/sgks/internal/fd"
+	"example.com/sgksnb/sgks/internal/adaptive"
 )
 
 // Solve returns the Wiener chaos expansion of the solution.
@@ -16,68 +16,41 @@ func Solve(ctx context.Context, p Problem, s Settings) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.eq.Noises() == 0 && !s.Truncation.IsZero() {
-		t.settings.Truncation, t.settings.Nodes = chaos.NewSet(), nil
-	}
-	solve := t.solveDifferences
-	if s.Scheme == Spectral {
-		solve = t.solveSpectral
-	}
-	sol, err := solve(ctx)
+	sol, err := t.solveChaos(ctx)
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
 	return sol, sol.warning
 }
 
-func (t *task) solveDifferences(ctx context.Context) (*Solution, error) {
-	terms, options := t.settings.Truncation, t.differences("solving")
-	if terms.IsZero() {
-		terms = paperTerms(t.eq.Noises())
+func (t *task) solveChaos(ctx context.Context) (*Solution, error) {
+	request := adaptive.Request{Basis: t.settings.Basis, Terms: t.settings.Truncation, Nodes: t.settings.Nodes}
+	if t.eq.Noises() == 0 && !request.Terms.IsZero() {
+		request.Terms, request.Nodes = chaos.NewSet(), nil
 	}
-	record, step, err := fd.Chaos(ctx, t.eq, options, t.settings.Basis, terms)
+	r, err := t.expand(ctx, t.eq, t.options, request)
 	if err != nil {
 		return nil, err
 	}
-	s := t.chosen(options.Points, step, record.Times)
-	s.Truncation = terms
-	sol := t.newSolution(recordHistory(record), s, nil)
-	return sol, sol.check(ctx, "use the zero Settings with that Tolerance")
-}
-
-// paperTerms returns the truncation (85) for each of so many Brownian motions.
-func paperTerms(noises int) chaos.Set {
-	switch noises {
-	case 0:
-		return chaos.NewSet()
-	case 1:
-		return chaos.Paper()
+	sol := &Solution{task: t, settings: t.chosen(r.Resolution), result: r, horizon: t.eq.T}
+	sol.settings.Truncation, sol.settings.Nodes = r.Terms, r.Nodes
+	errors, advice := r.Errors, "shorten T, loosen Tolerance or raise TimeLimit"
+	if t.options.Points > 0 || t.options.Step > 0 {
+		advice = "leave Points and TimeStep at 0, " + advice
 	}
-	var indices []chaos.Index
-	for k, one := 1, chaos.Paper(); k < one.Len(); k++ {
-		for j := range noises {
-			index := make(chaos.Index, one.Variables()*noises)
-			for i, order := range one.At(k) {
-				index[i*noises+j] = order
-			}
-			indices = append(indices, index)
+	if errors == nil && r.Tolerance > 0 {
+		if errors, err = sol.checkErrors(ctx, t.settings.Progress); err != nil {
+			return nil, err
+		}
+		if advice = "enlarge the Truncation or leave it to the solver"; !r.Tail {
+			advice = "use the zero Settings with that Tolerance"
 		}
 	}
-	return chaos.NewSet(indices...)
-}
-
-// check holds a solution whose method the user chose against the tolerance, if there is one.
-func (s *Solution) check(ctx context.Context, advice string) error {
-	if s.task.settings.Tolerance == 0 {
-		return nil
+	if errors != nil {
+		sol.estimate.Store(new(errors.Largest()))
+		if sol.horizon = errors.Horizon(r.Tolerance); sol.horizon < t.eq.T {
+			sol.warning = expansionMissed(r, sol.horizon, errors.Largest(), advice)
+		}
 	}
-	reference := s.task.accurate(0)
-	reference.Progress = s.task.settings.Progress
-	count, path := s.task.checkSample()
-	sample, err := s.measure(ctx, reference, count, path)
-	if failed(err) {
-		return err
-	}
-	s.judge(sample, advice)
-	return nil
+	return sol, nil
 }

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/sgksnb/sgks/internal/fd"
-	"example.com/sgksnb/sgks/internal/resolve"
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -25,61 +25,38 @@ func SolvePath(ctx context.Context, p Problem, s Settings, paths ...noise.Path) 
 		return nil, err
 	}
 	paths = slices.Clone(paths)
-	if s.Scheme == FiniteDifference {
-		return t.differencePath(ctx, paths)
-	}
-	batch := [][]noise.Path{paths}
-	ps, choice, err := t.spectralPaths(ctx, resolve.Request{Paths: batch, Frames: t.frames(600), MoreFrames: s.Frames == 0, Share: 0.2, Pursue: 1e7}, 100)
+	f, solver, err := t.solvePath(ctx, t.paths, t.options, paths)
 	if err != nil {
 		return nil, err
 	}
-	h, err := ps.run(ctx, batch, t.progress.stage("solving"))
-	if err != nil {
-		return nil, err
-	}
-	f := t.pathField(h, paths, ps.settings)
-	if choice != nil {
-		if until := horizon(choice.Times, choice.Errors, f.settings.Tolerance); until < p.T {
-			f.warning = missed(f.settings, until, choice)
+	if tolerance := s.Tolerance; solver.Choice == nil && tolerance > 0 {
+		reference, _, err := t.solvePath(ctx, sampling.Spectral, t.accurate(tolerance/10), paths)
+		if err != nil {
+			return nil, err
+		}
+		e, err := Compare(f, reference)
+		if err != nil {
+			return nil, err
+		}
+		if until := resolution.Horizon(e.Times, e.Absolute, tolerance); until < t.eq.T {
+			f.warning = fmt.Errorf("%w: the solution holds to %.3g only up to t = %.4g, and its error reaches %.2g: use a finer Spacing, or the Spectral scheme",
+				ErrAccuracy, tolerance, until, slices.Max(e.Absolute))
 		}
 	}
 	return f, f.warning
 }
 
-func (t *task) pathField(h *history, paths []noise.Path, s Settings) *Field {
-	return &Field{x: h.view.Grid(), t: h.times, problem: &t.problem, settings: s, sample: func(x []float64, at float64) []float64 {
-		return h.pathValues(t.eq, [][]noise.Path{paths}, x, at)
-	}}
-}
-
-func (t *task) differencePath(ctx context.Context, paths []noise.Path) (*Field, error) {
-	options := t.differences("solving")
-	record, step, err := fd.Paths(ctx, t.eq, options, [][]noise.Path{paths})
+func (t *task) solvePath(ctx context.Context, scheme sampling.Scheme, o resolution.Options, paths []noise.Path) (*Field, *sampling.Solver, error) {
+	solver, err := scheme(ctx, t.eq, o, sampling.Purpose{One: true, Path: paths})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	f := t.pathField(recordHistory(record), paths, t.chosen(options.Points, step, record.Times))
-	tolerance := t.settings.Tolerance
-	if tolerance == 0 {
-		return f, nil
-	}
-	reference, err := SolvePath(ctx, t.problem, t.accurate(tolerance/10), paths...)
-	if failed(err) {
-		return nil, err
-	}
-	e, err := Compare(f, reference)
+	m, err := solver.Solve(ctx, [][]noise.Path{paths}, o.Stage("solving"))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if until := horizon(e.Times, e.Absolute, tolerance); until < t.eq.T {
-		f.warning = fmt.Errorf("%w: the solution holds to %.3g only up to t = %.4g, and its error reaches %.2g: use a finer Spacing, or the Spectral scheme",
-			ErrAccuracy, tolerance, until, slices.Max(e.Absolute))
-	}
-	return f, f.warning
-}
-
-// accurate returns the settings of a reference solve, within the user's limits.
-func (t *task) accurate(tolerance float64) Settings {
-	s := t.settings
-	return Settings{Tolerance: tolerance, Workers: s.Workers, MemoryLimit: s.MemoryLimit, TimeLimit: s.TimeLimit}
+	taken := solver.Resolution
+	taken.Step, taken.Frames = m.Step, len(m.Times)-1
+	return &Field{x: m.Grid(), t: m.Times, problem: &t.problem, settings: t.chosen(taken), warning: pathsMissed(solver),
+		sample: func(x []float64, at float64) []float64 { return m.Start(m.Values(nil, x, at), x, at) }}, solver, nil
 }

@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"time"
 
-	"example.com/sgksnb/sgks/internal/march"
+	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -79,7 +79,7 @@ func (t *table) compare(work string, ours float64, beside string, theirs, target
 }
 
 // The shape of the product that takes a batch of paths from modes to nodes, at 48 modes.
-const hotRows, hotDepth, hotColumns = march.Block, 48, 56
+const hotRows, hotDepth, hotColumns = timestep.Block, 48, 56
 
 // kernelRate returns the GFLOP/s of that product, as the best of short runs, like the peak.
 func kernelRate() (best float64) {

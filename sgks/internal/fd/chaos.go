@@ -8,6 +8,7 @@ import (
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -21,7 +22,7 @@ const maxPhase = 0.5
 //
 // As in the paper, a cosine mode m_i forces its term directly. In another basis, or if the steps are
 // too few for the highest mode, the unknown is u − σM_i: the scheme then needs no smoothness of m_i.
-func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, set chaos.Set) (*pde.Record, float64, error) {
+func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, set chaos.Set) (*trajectory.Trajectory, float64, error) {
 	if err := checkPoints(eq, o); err != nil {
 		return nil, 0, err
 	}
@@ -30,7 +31,7 @@ func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, 
 		return nil, 0, fmt.Errorf("%w: the truncation (%v) has no terms: choose a set, such as chaos.Paper()", pde.ErrInvalid, set)
 	}
 	numbers := size*((frames+1+workArrays)*rowLength(o)+bytesPerTerm/8) + 4*frames + float64(set.Variables())
-	if err := pde.Afford(numbers, o.Memory, fmt.Sprintf("%.6g terms on %d intervals, at %.0f saved times,", size, o.Points, frames+1),
+	if err := pde.CheckMemory(numbers, o.Memory, fmt.Sprintf("%.6g terms on %d intervals, at %.0f saved times,", size, o.Points, frames+1),
 		"use a smaller Settings.Truncation, or fewer Points or Frames"); err != nil {
 		return nil, 0, err
 	}
@@ -57,10 +58,10 @@ func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, 
 		return nil, 0, err
 	}
 	report := o.reporter()
-	return p.solve(func(c clock, w watch) (*pde.Record, error) {
+	return p.solve(func(c clock, w watch) (*trajectory.Trajectory, error) {
 		s.direct = basis == noise.Cosine && math.Pi*float64(highest) <= maxPhase*float64(c.steps)
 		s.rec = nil // a failed run's frames may go before the next ones come
-		s.rec = g.newRecord(c, set.Len())
+		s.rec = g.newTrajectory(c, set.Len())
 		a := newAdams(len(s.slope))
 		copy(a.y, g.initial)
 		return s.rec, a.run(ctx, s, c, w, report)
@@ -74,7 +75,7 @@ type propagator struct {
 	product *product
 	basis   noise.Basis
 	direct  bool // whether the unknown is u, and not u − σM_i
-	rec     *pde.Record
+	rec     *trajectory.Trajectory
 
 	data            data
 	modes, integral []float64 // m_i and M_i for each forced row

@@ -2,6 +2,13 @@
 // predictor-corrector in time. It solves the propagator (44), or the equation on given paths.
 package fd
 
+import (
+	"cmp"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
+)
+
 // Options holds the numerics of a run.
 type Options struct {
 	Points   int     // grid intervals
@@ -10,6 +17,15 @@ type Options struct {
 	Workers  int     // goroutines; 0 means all cores
 	Memory   int64   // bytes that the run may allocate
 	Progress func(fraction float64)
+}
+
+// paperSpacing is the paper's Δx.
+const paperSpacing = 0.2
+
+// NewOptions returns the user's options, with the paper's spacing if the points are left open.
+func NewOptions(eq *pde.Equation, o resolution.Options) Options {
+	return Options{Points: cmp.Or(o.Points, pde.Intervals(eq.Length(), paperSpacing)), Step: o.Step, Frames: o.FramesOr(0),
+		Workers: o.Workers, Memory: o.Memory, Progress: o.Stage("solving")}
 }
 
 // reporter returns a function that passes progress on to o.Progress, once for each hundredth.

@@ -8,6 +8,7 @@ import (
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -51,9 +52,11 @@ func TestTimeLoopAllocatesNothing(t *testing.T) {
 		eq.Conditions[c] = pde.Condition{U: float64(c % 2), Ux: 1, Value: math.Sin, Noise: []float64{1}}
 	}
 	set := chaos.TotalOrder(5, 4)
-	for name, run := range map[string]func(Options) (*pde.Record, float64, error){
-		"chaos": func(o Options) (*pde.Record, float64, error) { return Chaos(t.Context(), eq, o, noise.Haar, set) },
-		"paths": func(o Options) (*pde.Record, float64, error) { return Paths(t.Context(), eq, o, paths) },
+	for name, run := range map[string]func(Options) (*trajectory.Trajectory, float64, error){
+		"chaos": func(o Options) (*trajectory.Trajectory, float64, error) {
+			return Chaos(t.Context(), eq, o, noise.Haar, set)
+		},
+		"paths": func(o Options) (*trajectory.Trajectory, float64, error) { return Paths(t.Context(), eq, o, paths) },
 	} {
 		count := func(steps float64) float64 {
 			o := options(100, eq.T/steps)
@@ -92,12 +95,12 @@ func TestFramesHoldTheSixths(t *testing.T) {
 
 func TestSamplerIsExactForCubics(t *testing.T) {
 	f := func(x float64) float64 { return 1 + x*(2-x*(3-x)) }
-	x, points := newNodes(-1, 2, 7), []float64{-1, -0.9, 0.123, 1.3, 1.99, 2}
+	x, points := pde.Evenly(-1, 2, 7), []float64{-1, -0.9, 0.123, 1.3, 1.99, 2}
 	rows, got := make([]float64, 2*len(x)), make([]float64, 2*len(points))
 	for k := range x {
 		rows[len(x)+k] = f(x[k])
 	}
-	x.Sampler(points)(got, rows, 2)
+	trajectory.Nodal(x).Sampler(points)(got, rows, 2)
 	for i, p := range points {
 		if got[i] != 0 || math.Abs(got[len(points)+i]-f(p)) > 1e-13 {
 			t.Errorf("at %g: got %g and %g, want 0 and %g", p, got[i], got[len(points)+i], f(p))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -17,7 +18,7 @@ const (
 // nodes before and after them.
 type grid struct {
 	eq      *pde.Equation
-	x       nodes
+	x       trajectory.Nodal
 	spacing float64
 	stride  int        // the length of a row
 	weights [5]float64 // of −κ∂² − η∂³ − ν∂⁴ in (58)
@@ -32,7 +33,7 @@ func checkPoints(eq *pde.Equation, o Options) error {
 		return fmt.Errorf("%w: finite differences need at least %d intervals in x, and this grid has %d: raise Settings.Points, or make Spacing at most %.3g",
 			pde.ErrInvalid, minPoints, o.Points, eq.Length()/minPoints)
 	}
-	return pde.Afford(rowLength(o)*float64(workArrays+7+2*eq.Noises()), o.Memory,
+	return pde.CheckMemory(rowLength(o)*float64(workArrays+7+2*eq.Noises()), o.Memory,
 		fmt.Sprintf("a grid of %d intervals", o.Points), "use a coarser grid (Settings.Points or Spacing)")
 }
 
@@ -41,7 +42,7 @@ func rowLength(o Options) float64 { return float64(o.Points) + 1 + 2*ghosts }
 func newGrid(eq *pde.Equation, points int) (*grid, error) {
 	h := eq.Length() / float64(points)
 	second, third, fourth := -eq.Kappa/h/h, -eq.Eta/2/h/h/h, -eq.Nu/h/h/h/h
-	g := &grid{eq: eq, x: newNodes(eq.A, eq.B, points), spacing: h, stride: points + 1 + 2*ghosts,
+	g := &grid{eq: eq, x: pde.Evenly(eq.A, eq.B, points), spacing: h, stride: points + 1 + 2*ghosts,
 		weights: [5]float64{fourth - third, second + 2*third - 4*fourth, 6*fourth - 2*second, second - 2*third - 4*fourth, fourth + third}}
 	var err error
 	if g.ends, err = newEnds(eq, h); err != nil {
@@ -115,16 +116,17 @@ func (g *grid) expectedSpeed(deviations float64) (float64, error) {
 	return level + deviations*spread*math.Sqrt(g.eq.T), nil
 }
 
-// newRecord returns a record of so many rows of zeros at each saved time.
-func (g *grid) newRecord(c clock, rows int) *pde.Record {
-	rec := &pde.Record{Space: g.x, Times: make([]float64, c.frames+1), Frames: make([][]float64, c.frames+1)}
+// newTrajectory returns a trajectory of so many rows of zeros at each saved time.
+func (g *grid) newTrajectory(c clock, rows int) *trajectory.Trajectory {
+	var sigma [][]float64
+	for _, row := range g.sigma {
+		sigma = append(sigma, g.inner(row))
+	}
+	rec := &trajectory.Trajectory{View: trajectory.PlainView(g.eq, g.x, sigma), Times: make([]float64, c.frames+1), Frames: make([][]float64, c.frames+1)}
 	size := rows * len(g.x)
 	all := make([]float64, (c.frames+1)*size)
 	for f := range rec.Times {
 		rec.Times[f], rec.Frames[f] = c.time(c.frameStep(f)), all[f*size:][:size:size]
-	}
-	for _, sigma := range g.sigma {
-		rec.Noise = append(rec.Noise, g.inner(sigma))
 	}
 	return rec
 }

@@ -6,6 +6,7 @@ import (
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -19,12 +20,12 @@ const pathDeviations = 4.5
 //
 // The step does not depend on the paths, unless it is left open and one of them outruns it.
 // So a call with no paths tells, at no cost, which step and times another call will use.
-func Paths(ctx context.Context, eq *pde.Equation, o Options, paths [][]noise.Path) (*pde.Record, float64, error) {
+func Paths(ctx context.Context, eq *pde.Equation, o Options, paths [][]noise.Path) (*trajectory.Trajectory, float64, error) {
 	if err := checkPoints(eq, o); err != nil {
 		return nil, 0, err
 	}
 	frames, workers := mostFrames(eq, o, 600), min(pool.Count(o.Workers), len(paths))
-	if err := pde.Afford((frames+1)*(4+float64(len(paths))*rowLength(o))+float64(workers*workArrays)*rowLength(o), o.Memory,
+	if err := pde.CheckMemory((frames+1)*(4+float64(len(paths))*rowLength(o))+float64(workers*workArrays)*rowLength(o), o.Memory,
 		fmt.Sprintf("the paths on %d intervals, at %.0f saved times,", o.Points, frames+1), "lower Settings.Frames or Points"); err != nil {
 		return nil, 0, err
 	}
@@ -38,8 +39,8 @@ func Paths(ctx context.Context, eq *pde.Equation, o Options, paths [][]noise.Pat
 	}
 	p.cost += secondsPerPath * float64(eq.Noises())
 	report := o.reporter()
-	return p.solve(func(c clock, w watch) (*pde.Record, error) {
-		rec := g.newRecord(c, len(paths))
+	return p.solve(func(c clock, w watch) (*trajectory.Trajectory, error) {
+		rec := g.newTrajectory(c, len(paths))
 		systems, steppers := make([]*pathSystem, workers), make([]*adams, workers)
 		err := pool.Run(ctx, workers, len(paths), func(worker, i int) error {
 			if systems[worker] == nil {
@@ -64,7 +65,7 @@ func Paths(ctx context.Context, eq *pde.Equation, o Options, paths [][]noise.Pat
 // pathSystem is the equation for w on one path of each noise.
 type pathSystem struct {
 	*grid
-	rec   *pde.Record
+	rec   *trajectory.Trajectory
 	paths []noise.Path
 	index int // of the row in the record
 
@@ -73,7 +74,7 @@ type pathSystem struct {
 	pointwise                  *vec.Sparse
 }
 
-func newPathSystem(g *grid, rec *pde.Record) *pathSystem {
+func newPathSystem(g *grid, rec *trajectory.Trajectory) *pathSystem {
 	row := func() []float64 { return make([]float64, g.stride) }
 	return &pathSystem{grid: g, rec: rec, shift: row(), u: row(), slope: row(), advection: row(),
 		pointwise: vec.NewSparse([]int32{0, 1}, []int32{0}, []int32{0}, []float64{1})}

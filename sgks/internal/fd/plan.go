@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/trajectory"
 )
 
 const (
@@ -125,7 +126,7 @@ func (p *plan) spacing() float64 { return p.eq.Length() / float64(p.o.Points) }
 
 // solve calls run, and returns its record and step. If the step is ours to choose and the solution
 // turns out too fast for it, solve tries shorter ones.
-func (p *plan) solve(run func(c clock, w watch) (*pde.Record, error)) (*pde.Record, float64, error) {
+func (p *plan) solve(run func(c clock, w watch) (*trajectory.Trajectory, error)) (*trajectory.Trajectory, float64, error) {
 	c, err := p.clock()
 	if err != nil {
 		return nil, 0, err

@@ -30,9 +30,9 @@ func Evaluate(name string, f func(float64) float64, points []float64) ([]float64
 // Finite reports whether x is neither NaN nor infinite.
 func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
-// Afford returns ErrTooLarge if so many float64 take more than limit bytes.
+// CheckMemory returns ErrTooLarge if so many float64 take more than limit bytes.
 // What names the thing that needs them, and cure says how to make it smaller.
-func Afford(numbers float64, limit int64, what, cure string) error {
+func CheckMemory(numbers float64, limit int64, what, cure string) error {
 	if bytes := 8 * numbers; !(bytes <= float64(limit)) {
 		return fmt.Errorf("%w: %s would need %s, and the limit is %s: %s, or raise Settings.MemoryLimit",
 			ErrTooLarge, what, size(bytes), size(float64(limit)), cure)

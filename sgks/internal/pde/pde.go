@@ -1,5 +1,8 @@
-// Package pde holds what every discretisation shares: the checked equation, the record of a run,
-// and the kinds of failure.
+// Package pde holds what every discretisation shares: the checked equation
+//
+//	u_t = −u u_x − κ u_xx − η u_xxx − ν u_xxxx + Σ σ_j(x) dW_j/dt,
+//
+// the functions of x that a row of numbers stands for, the norm of errors, and the kinds of failure.
 package pde
 
 import "math"
@@ -34,6 +37,34 @@ type Equation struct {
 	Sigma          []func(x float64) float64 // one for each Brownian motion, never nil
 	Ends           Ends
 	Conditions     [4]Condition // for Robin: two at A, then two at B
+	// Galilean is set if the noise only carries and lifts the solution v that has none:
+	// u = v(x − Σ σ_j ∫W_j, t) + Σ σ_j W_j. IsGalilean decides it.
+	Galilean bool
+}
+
+// IsGalilean reports whether the equation is nonlinear and periodic, and no σ depends on x.
+func (e *Equation) IsGalilean() bool {
+	const probes = 2039 // a prime, so that no wave of σ has a node at every probe
+	if e.Linear || e.Ends != Periodic {
+		return false
+	}
+	for _, sigma := range e.Sigma {
+		first := sigma(e.A)
+		for _, x := range Evenly(e.A, e.B, probes) {
+			if sigma(x) != first {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Growth returns the fastest rate at which the linear terms amplify a wave: max κk² − νk⁴.
+func (e *Equation) Growth() float64 {
+	if e.Kappa <= 0 {
+		return 0
+	}
+	return e.Kappa * e.Kappa / (4 * e.Nu)
 }
 
 // Noises returns the number of Brownian motions.

@@ -68,3 +68,32 @@ func Run(ctx context.Context, workers, n int, job func(worker, i int) error) err
 	}
 	return first
 }
+
+// Ordered is Run for jobs whose results add up in lanes: job i belongs to lane i mod lanes. A job returns
+// the function, or nil, that hands in its result. Its worker calls that once the earlier jobs of the
+// lane have handed in, so that sums have the same bits for any number of workers.
+func Ordered(ctx context.Context, workers, n, lanes int, job func(worker, i int) (handIn func(), err error)) error {
+	turn, handed := sync.NewCond(new(sync.Mutex)), make([]int, lanes)
+	// Later jobs wait for earlier ones, so none that Run has taken up may be skipped.
+	return Run(context.WithoutCancel(ctx), workers, n, func(worker, i int) (err error) {
+		var handIn func()
+		defer func() {
+			turn.L.Lock()
+			for handed[i%lanes] < i/lanes {
+				turn.Wait()
+			}
+			turn.L.Unlock()
+			if handIn != nil && err == nil {
+				handIn()
+			}
+			turn.L.Lock()
+			defer turn.L.Unlock()
+			handed[i%lanes]++
+			turn.Broadcast()
+		}()
+		if err = ctx.Err(); err == nil {
+			handIn, err = job(worker, i)
+		}
+		return err
+	})
+}

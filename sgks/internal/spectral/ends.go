@@ -20,12 +20,12 @@ type ends struct {
 	signals     []func(t float64) float64 // the g of each of data
 }
 
-// newEnds returns the conditions on u − level.
+// newEnds returns the conditions on u − offset.
 //
 // Every test function vanishes at both ends. Where the conditions fix u, the test functions meet
 // them too, which is Galerkin's method. Elsewhere they are clamped: the weak form would otherwise
 // hold u_xxx at the end, which nothing bounds.
-func newEnds(eq *pde.Equation, p polynomials, level float64) ends {
+func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 	value, slope := [3]float64{1}, [3]float64{0, 1}
 	if eq.Ends == pde.Pinned {
 		jump := p.trace(1, slope)
@@ -44,7 +44,7 @@ func newEnds(eq *pde.Equation, p polynomials, level float64) ends {
 		for j, strength := range c.Noise {
 			e.noise[j] = append(e.noise[j], strength)
 		}
-		if c.Value == nil && c.U*level == 0 {
+		if c.Value == nil && c.U*offset == 0 {
 			continue
 		}
 		unit := make([]float64, 4)
@@ -52,9 +52,9 @@ func newEnds(eq *pde.Equation, p polynomials, level float64) ends {
 		e.data = append(e.data, unit)
 		e.signals = append(e.signals, func(t float64) float64 {
 			if c.Value == nil {
-				return -c.U * level
+				return -c.U * offset
 			}
-			return c.Value(t) - c.U*level
+			return c.Value(t) - c.U*offset
 		})
 	}
 	for end, side := range []float64{-1, 1} {

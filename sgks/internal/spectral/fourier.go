@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/fft"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -13,9 +15,9 @@ import (
 // largestDense is the number of modes up to which dense products beat the FFT.
 const largestDense = 104
 
-// Waves is the space of periodic functions Re Σ c_k·e^{2πik(x−A)/(B−A)}.
+// waveSpace is the space of periodic functions Re Σ c_k·e^{2πik(x−A)/(B−A)}.
 // A row holds the real and imaginary parts of each c_k in turn.
-type Waves struct {
+type waveSpace struct {
 	width int
 	grid  []float64
 	a, k1 float64 // the left end, and the wavenumber of c_1
@@ -27,19 +29,20 @@ func newFourier(eq *pde.Equation, points int) (*System, error) {
 	for intervals < 2*width {
 		intervals *= 2
 	}
-	waves := &Waves{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length()}
-	s := &System{Space: waves, Equation: eq, Points: width, Nodes: smooth(3 * width / 2)}
+	waves := &waveSpace{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length()}
+	s := &System{Space: waves, Equation: eq, Points: width, Nodes: smooth(3 * width / 2), Shift: waves.Shift}
+	s.Tail = func(row []float64) float64 { return floats.Norm(row[width-tailModes(width):width], 2) / math.Sqrt2 }
 
 	var err error
 	if s.Initial, err = waves.project(eq, "Initial", eq.Initial); err != nil {
 		return nil, err
 	}
-	s.Level, s.Initial[0] = s.Initial[0], 0
+	s.Offset, s.Initial[0] = s.Initial[0], 0
 	advection := 0.0
-	if _, uniform := Uniform(eq); !eq.Linear && uniform {
-		s.Speed = s.Level
+	if eq.Galilean {
+		s.Speed = s.Offset
 	} else if !eq.Linear {
-		advection = s.Level
+		advection = s.Offset
 	}
 
 	s.Linear = etd.Linear{Width: width, Free: width, Diag: make([]float64, width), Off: make([]float64, width)}
@@ -74,32 +77,14 @@ func newFourier(eq *pde.Equation, points int) (*System, error) {
 	return s, nil
 }
 
-// Uniform returns each σ, and whether the ends are periodic and no σ depends on x.
-// Then the noise only shifts and lifts the solution without noise.
-func Uniform(eq *pde.Equation) ([]float64, bool) {
-	if eq.Ends != pde.Periodic {
-		return nil, false
-	}
-	strengths := make([]float64, eq.Noises())
-	for j, sigma := range eq.Sigma {
-		strengths[j] = sigma(eq.A)
-		for _, x := range grid(eq, 2039) {
-			if sigma(x) != strengths[j] {
-				return nil, false
-			}
-		}
-	}
-	return strengths, true
-}
-
 // Width returns the length of a row.
-func (w *Waves) Width() int { return w.width }
+func (w *waveSpace) Width() int { return w.width }
 
 // Grid returns equally spaced points, at least four to the shortest wave.
-func (w *Waves) Grid() []float64 { return w.grid }
+func (w *waveSpace) Grid() []float64 { return w.grid }
 
 // Sampler returns the evaluation at the points x.
-func (w *Waves) Sampler(x []float64) pde.Sampler {
+func (w *waveSpace) Sampler(x []float64) pde.Sampler {
 	n := len(x)
 	switch {
 	case w.width > largestDense && n > 50 && smooth(n-1) == n-1 && w.even(x):
@@ -132,7 +117,7 @@ func (w *Waves) Sampler(x []float64) pde.Sampler {
 }
 
 // even reports whether the points divide the whole interval equally.
-func (w *Waves) even(x []float64) bool {
+func (w *waveSpace) even(x []float64) bool {
 	length := w.grid[len(w.grid)-1] - w.a
 	for i, at := range x {
 		if math.Abs(at-w.a-length*float64(i)/float64(len(x)-1)) > 1e-15*(length+math.Abs(w.a)) {
@@ -142,7 +127,7 @@ func (w *Waves) even(x []float64) bool {
 	return true
 }
 
-func (w *Waves) table(x []float64) []float64 {
+func (w *waveSpace) table(x []float64) []float64 {
 	table := make([]float64, w.width*len(x))
 	for j, at := range x {
 		sin, cos := math.Sincos(w.k1 * (at - w.a))
@@ -156,7 +141,7 @@ func (w *Waves) table(x []float64) []float64 {
 }
 
 // Shift moves each of the rows to the right by the distance.
-func (w *Waves) Shift(rows []float64, distance float64) {
+func (w *waveSpace) Shift(rows []float64, distance float64) {
 	sin, cos := math.Sincos(w.k1 * distance)
 	for row := range slices.Chunk(rows, w.width) {
 		wave, turn := complex(1, 0), complex(cos, -sin)

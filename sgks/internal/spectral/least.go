@@ -71,7 +71,7 @@ func (c *Content) LeastPoints(tolerance float64) int {
 	if eq.Ends != pde.Periodic {
 		waves, perWave = waves-3, math.Pi
 	}
-	if !eq.Linear && Growth(eq)*eq.T > 3 {
+	if !eq.Linear && eq.Growth()*eq.T > 3 {
 		waves = max(waves, 1.5*math.Sqrt(eq.Kappa/eq.Nu)*eq.Length()/(2*math.Pi))
 	}
 	return int(min(perWave*max(waves, 0), 1e9)) + 2

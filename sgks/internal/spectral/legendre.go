@@ -19,7 +19,7 @@ type bounded struct {
 	ends
 	eq      *pde.Equation
 	nodes   int
-	level   float64
+	offset  float64
 	initial []float64
 	sigma   [][]float64
 }
@@ -40,9 +40,9 @@ func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int) (*Sys
 		b.sigma = append(b.sigma, row)
 	}
 	if mean := b.initial[0]; eq.Ends == pde.Robin && math.Abs(mean) > 20*max(1, floats.Norm(b.initial[1:], 2)) {
-		b.level, b.initial[0] = mean, 0
+		b.offset, b.initial[0] = mean, 0
 	}
-	b.ends = newEnds(eq, b.polynomials, b.level)
+	b.ends = newEnds(eq, b.polynomials, b.offset)
 	start := make([]float64, len(b.signals))
 	for c, g := range b.signals {
 		start[c] = g(0)
@@ -72,7 +72,7 @@ func (b *bounded) assemble(start []float64) *System {
 	}
 	// The inner products of a function with the dual functions are its coordinates.
 	dual := times(mat.DenseCopyOf(mass.T()), test)
-	s := &System{Equation: b.eq, Points: b.n, Level: b.level, Values: b.signals}
+	s := &System{Equation: b.eq, Points: b.n, Offset: b.offset, Values: b.signals}
 	width := free + len(b.noise) + len(b.data)
 	width = (width + 3) / 4 * 4 // whole vectors
 
@@ -94,7 +94,7 @@ func (b *bounded) assemble(start []float64) *System {
 	}
 	sources := mat.DenseCopyOf(form)
 	s.Linear = etd.Linear{Width: width, Free: free}
-	shift := 1/b.eq.T + 2*Growth(b.eq)
+	shift := 1/b.eq.T + 2*b.eq.Growth()
 	if d, ok := diagonalise(form.Slice(0, free, 0, free).(*mat.Dense), width, shift); ok {
 		s.Linear.Diag, s.Linear.Off = d.diag, d.off
 		functions, duals = times(d.modes, functions), times(mat.DenseCopyOf(d.coordinates.T()), duals)
@@ -112,6 +112,13 @@ func (b *bounded) assemble(start []float64) *System {
 	copy(s.Initial[free+len(b.noise):], start)
 
 	s.Space = &span{b.polynomials, functions, grid(b.eq, 200*((b.n+63)/64))}
+	highest := mat.DenseCopyOf(functions.Slice(0, width, b.n-tailModes(b.n), b.n).T()).RawMatrix().Data
+	s.Tail = func(row []float64) (size float64) {
+		for mode := range slices.Chunk(highest, width) {
+			size = math.Hypot(size, floats.Dot(mode, row[:width]))
+		}
+		return size
+	}
 	s.Nodes = b.nodes
 	x, weights := b.gauss(s.Nodes)
 	table := b.values(x)
@@ -148,10 +155,10 @@ func (b *bounded) lift(sigma, data []float64, trial, dual *mat.Dense) []float64 
 }
 
 // weakForm returns the inner products of the linear terms of each function with each test function ψ,
-// by parts: (level·u + κ u_x + η u_xx, ψ_x) − ν (u_xx, ψ_xx) + ν [u_xx ψ_x].
+// by parts: (offset·u + κ u_x + η u_xx, ψ_x) − ν (u_xx, ψ_xx) + ν [u_xx ψ_x].
 func (b *bounded) weakForm(u, psi *mat.Dense) *mat.Dense {
 	ux, psix := b.derive(u), b.derive(psi)
-	uxx, advection := b.derive(ux), b.level
+	uxx, advection := b.derive(ux), b.offset
 	if b.eq.Linear {
 		advection = 0
 	}

@@ -122,7 +122,7 @@ func (p polynomials) project(eq *pde.Equation, name string, f func(float64) floa
 
 // project returns the row of f. With very many modes an FFT on a finer grid is quicker,
 // and for a smooth f as good.
-func (w *Waves) project(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
+func (w *waveSpace) project(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
 	modes := w.width * 3 / 2
 	s, err := sample(eq, name, f, min(modes, 6144))
 	if err != nil {

@@ -15,8 +15,15 @@ import (
 // MinPoints is the smallest number of modes.
 const MinPoints = 8
 
+// tailShare is the number of modes for each one in the tail. The tail must hold several,
+// since symmetry can make every other mode vanish.
+const tailShare = 8
+
+// tailModes returns how many of so many modes make the tail.
+func tailModes(points int) int { return max(4, points/tailShare) }
+
 // System is the equation as ordinary differential equations for a row of numbers, in the form that
-// package etd takes. A row stands for u(x + Speed·t) − Level. It is safe for concurrent use.
+// package etd takes. A row stands for u(x + Speed·t) − Offset. It is safe for concurrent use.
 type System struct {
 	pde.Space
 	Equation *pde.Equation
@@ -26,8 +33,13 @@ type System struct {
 	// Channels has one entry for each Brownian motion, then one for each of Values.
 	Channels []etd.Channel
 	Values   []func(t float64) float64
-	// Level is a constant taken out of u, so that a large mean costs no digits and no steps.
-	Level, Speed float64
+	// Offset is a constant taken out of u, so that a large mean costs no digits and no steps.
+	Offset, Speed float64
+	// Shift moves each of the rows to the right by a distance. It is nil unless the ends are periodic.
+	Shift func(rows []float64, distance float64)
+	// Tail returns the root mean square over x of the highest modes of a row, one in tailShare of them.
+	// It is of the order of the truncation error.
+	Tail func(row []float64) float64
 	// Nodes is the number of points at which products are formed.
 	Nodes int
 	// NewTransform returns a transform for one goroutine.
@@ -52,7 +64,7 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	if points < MinPoints {
 		return nil, fmt.Errorf("%w: %d modes in x are too few: set Points to %d or more, or leave it 0", pde.ErrInvalid, points, MinPoints)
 	}
-	if err := Afford(eq, points, memory); err != nil {
+	if err := CheckMemory(eq, points, memory); err != nil {
 		return nil, err
 	}
 	var s *System
@@ -74,17 +86,25 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	return s, nil
 }
 
-// Afford returns ErrTooLarge if a system with so many modes and its time stepper pass the memory limit.
-func Afford(eq *pde.Equation, points int, memory int64) error {
+// CheckMemory returns ErrTooLarge if a system with so many modes and its time stepper pass the memory limit.
+func CheckMemory(eq *pde.Equation, points int, memory int64) error {
 	n := float64(points)
 	numbers := 40 * n * n
 	if eq.Ends == pde.Periodic {
 		numbers = 100 * n
 	}
-	return pde.Afford(numbers, memory, fmt.Sprintf("%d modes in x", points), "use fewer Points")
+	return pde.CheckMemory(numbers, memory, fmt.Sprintf("%d modes in x", points), "use fewer Points")
 }
 
 var errScale = fmt.Errorf("%w: the coefficients and the length of the interval are too far apart in size for double precision: rescale x, t or u", pde.ErrInvalid)
+
+// SetupCost returns the work of preparing a system and a time step, in the unit of Cost.
+func SetupCost(eq *pde.Equation, points int) float64 {
+	if eq.Ends == pde.Periodic {
+		return 0
+	}
+	return 500 * math.Pow(float64(points), 3)
+}
 
 // Cost returns the work of one step of one row with so many modes, in floating-point operations at
 // the speed of a dense product.
@@ -101,23 +121,8 @@ func Cost(eq *pde.Equation, points int) float64 {
 	return 24*n*n + 200*n
 }
 
-// Growth returns the fastest rate at which the linear terms amplify a wave.
-func Growth(eq *pde.Equation) float64 {
-	if eq.Kappa <= 0 {
-		return 0
-	}
-	return eq.Kappa * eq.Kappa / (4 * eq.Nu)
-}
-
 // grid returns equally spaced points from A to B.
-func grid(eq *pde.Equation, intervals int) []float64 {
-	x := make([]float64, intervals+1)
-	for i := range x {
-		x[i] = eq.A + eq.Length()*float64(i)/float64(intervals)
-	}
-	x[intervals] = eq.B
-	return x
-}
+func grid(eq *pde.Equation, intervals int) []float64 { return pde.Evenly(eq.A, eq.B, intervals) }
 
 // matrices is a Transform by dense products.
 type matrices struct {

@@ -1,0 +1,96 @@
+package expansion
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/trajectory"
+	"example.com/sgksnb/sgks/internal/vec"
+	"example.com/sgksnb/sgks/noise"
+)
+
+const (
+	// mostModes is the most time modes of which package noise gives the coordinates.
+	mostModes = 16384
+	// largestWick leaves room to multiply a Wick polynomial by a coefficient, and to square that.
+	largestWick = 1e150
+)
+
+// Realizations is an expansion on some paths.
+type Realizations struct {
+	expansion *Expansion
+	paths     [][]noise.Path
+	xi        [][]float64
+	frames    [][]float64 // the saved row of each path
+}
+
+// Realize sums the terms on each of paths[path][motion].
+func (e *Expansion) Realize(paths [][]noise.Path) (*Realizations, error) {
+	r, count := &Realizations{expansion: e, paths: paths, frames: make([][]float64, len(e.Frames))}, e.Terms.Len()
+	wick := make([]float64, len(paths)*count)
+	for p, path := range paths {
+		xi, err := Coordinates(path, e.Basis, e.Equation.T, e.Terms.Variables())
+		if err != nil {
+			return nil, err
+		}
+		e.Terms.Wick(wick[p*count:][:count], xi)
+		r.xi = append(r.xi, xi)
+	}
+	if vec.MaxAbs(wick) > largestWick {
+		return nil, fmt.Errorf("%w: the path is far too large for a Brownian motion, and its Wick polynomials overflow: put the strength of the noise in the Forcing, or use SolvePath", pde.ErrInvalid)
+	}
+	width := e.Width()
+	for k, frame := range e.Frames {
+		r.frames[k] = make([]float64, len(paths)*width)
+		vec.Mul(len(paths), width, count, wick, count, frame, width, r.frames[k], width)
+	}
+	return r, nil
+}
+
+// Coordinates returns so many variables of J Brownian paths: variable i·J + j is time mode i of path j.
+func Coordinates(paths []noise.Path, basis noise.Basis, T float64, variables int) ([]float64, error) {
+	xi := make([]float64, variables)
+	for j, path := range paths[:min(len(paths), variables)] {
+		modes := (variables - j + len(paths) - 1) / len(paths)
+		if modes > mostModes {
+			return nil, fmt.Errorf("%w: a realization takes at most %d time modes, and the Truncation has %d: use fewer", pde.ErrTooLarge, mostModes, modes)
+		}
+		for i, value := range path.Coordinates(basis, min(T, path.Duration()), modes) {
+			xi[i*len(paths)+j] = value
+		}
+	}
+	return xi, nil
+}
+
+// Values returns the realizations [path][point] at time t.
+func (r *Realizations) Values(x []float64, t float64) []float64 {
+	e := r.expansion
+	width := e.Width()
+	rows := trajectory.Interpolate(e.Times, r.frames, t, 0, len(r.paths)*width)
+	if e.Tail {
+		e.Complete(rows, t, r.paths)
+		return e.solutions(rows, x, t)
+	}
+	mode := make([]float64, width)
+	for _, l := range e.linear {
+		clear(mode)
+		e.ConvolveMode(mode, e.Basis, l.variable, t)
+		for p, xi := range r.xi {
+			floats.AddScaled(rows[p*width:][:width], xi[l.variable], mode)
+		}
+	}
+	return e.solutions(rows, x, t)
+}
+
+// Untrusted returns the first variable of a path that lies past Expansion.Trusted, with its value, or −1.
+func (r *Realizations) Untrusted(path int) (variable int, xi float64) {
+	for v, xi := range r.xi[path] {
+		if v < len(r.expansion.Trusted) && math.Abs(xi) > r.expansion.Trusted[v] {
+			return v, xi
+		}
+	}
+	return -1, 0
+}

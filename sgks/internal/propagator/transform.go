@@ -1,0 +1,162 @@
+package propagator
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// chunk is the number of rows of the transform that one job applies.
+const chunk = 96
+
+// term is a row of the transform and an inner term.
+type term struct {
+	outer, inner int
+	size         float64
+}
+
+// transform turns the rows at the nodes into those of the plan's terms.
+func (e *Engine) transform(ctx context.Context, p Plan, g *Grid, nodal [][]float64) (*Expansion, error) {
+	result := &Expansion{Terms: p.Terms, Trusted: g.trusted}
+	var terms []term
+	var matrix []float64
+	if p.Terms.IsZero() {
+		outer := g.Indices()
+		matrix = g.Transform(outer)
+		var err error
+		if terms, err = e.prune(ctx, p, outer, matrix, nodal); err != nil {
+			return nil, err
+		}
+		result.Terms = join(terms, outer, p.Inner)
+	} else {
+		var outer []chaos.Index
+		terms, outer = locate(p)
+		matrix = g.Transform(outer)
+	}
+
+	width, n, stride := e.System.Width(), len(g.Points), p.Inner.Len()*e.System.Width()
+	result.Frames = make([][]float64, len(nodal))
+	if err := pool.Run(ctx, e.Workers, len(nodal), func(_, frame int) error {
+		result.Frames[frame] = make([]float64, len(terms)*width)
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	// A job is some terms that share their inner term.
+	byInner := make([][]int, p.Inner.Len())
+	for k, t := range terms {
+		byInner[t.inner] = append(byInner[t.inner], k)
+	}
+	var jobs [][]int
+	for _, places := range byInner {
+		jobs = slices.AppendSeq(jobs, slices.Chunk(places, chunk))
+	}
+	return result, pool.Run(ctx, e.Workers, len(jobs), func(_, i int) error {
+		places := jobs[i]
+		part, rows := make([]float64, len(places)*n), make([]float64, len(places)*width)
+		for r, k := range places {
+			copy(part[r*n:][:n], matrix[terms[k].outer*n:])
+		}
+		for frame, values := range nodal {
+			vec.Mul(len(places), width, n, part, n, values[terms[places[0]].inner*width:], stride, rows, width)
+			for r, k := range places {
+				copy(result.Frames[frame][k*width:][:width], rows[r*width:])
+			}
+		}
+		return nil
+	})
+}
+
+// prune returns the terms worth keeping. It keeps every inner term, so that the set names its own plan.
+func (e *Engine) prune(ctx context.Context, p Plan, outer []chaos.Index, matrix []float64, nodal [][]float64) ([]term, error) {
+	width, n, stride := e.System.Width(), len(matrix)/len(outer), p.Inner.Len()*e.System.Width()
+	terms, measure, chunks := make([]term, p.Inner.Len()*len(outer)), e.NewRuler(), (len(outer)+chunk-1)/chunk
+	err := pool.Run(ctx, e.Workers, p.Inner.Len()*chunks, func(_, i int) error {
+		a, first := i/chunks, i%chunks*chunk
+		count := min(chunk, len(outer)-first)
+		rows, sizes := make([]float64, count*width), make([]float64, count)
+		for third := 1; third <= 3; third++ {
+			vec.Mul(count, width, n, matrix[first*n:], n, nodal[third*cmp.Or(p.Until, len(nodal)-1)/3][a*width:], stride, rows, width)
+			measure.Raise(sizes, rows)
+		}
+		for r, size := range sizes {
+			if order := outer[first+r].Order(); order == 0 || order == 1 && a == 0 {
+				size = math.Inf(1)
+			}
+			terms[a*len(outer)+first+r] = term{first + r, a, size}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(terms, func(a, b term) int { return cmp.Compare(a.size, b.size) })
+	for dropped := 0.0; ; terms = terms[1:] {
+		if dropped += terms[0].size * terms[0].size; dropped > p.Prune*p.Prune {
+			return terms, nil
+		}
+	}
+}
+
+// join sorts the terms by total order, earlier variables first, and returns them as a set.
+func join(terms []term, outer []chaos.Index, inner chaos.Set) chaos.Set {
+	type entry struct {
+		term
+		index chaos.Index
+		order int
+	}
+	entries := make([]entry, len(terms))
+	for k, t := range terms {
+		index := inner.At(t.inner)
+		index = append(index, make(chaos.Index, max(0, len(outer[0])-len(index)))...)
+		for v, order := range outer[t.outer] {
+			index[v] += order
+		}
+		entries[k] = entry{t, index, index.Order()}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.order != b.order {
+			return a.order - b.order
+		}
+		return slices.Compare(b.index, a.index)
+	})
+	indices := make([]chaos.Index, len(terms))
+	for k, e := range entries {
+		terms[k], indices[k] = e.term, e.index
+	}
+	return chaos.NewSet(indices...)
+}
+
+// Ruler measures rows by the mean of their size over x.
+type Ruler struct {
+	x      []float64
+	sample pde.Sampler
+}
+
+// NewRuler returns the ruler for the rows of the system.
+func (e *Engine) NewRuler() Ruler {
+	x := e.System.Grid()
+	if e.System.Width() <= 64 {
+		x = pde.Thin(x, 100)
+	}
+	return Ruler{x, e.System.Sampler(x)}
+}
+
+// Raise lifts each of sizes to that of its row, if that is larger.
+func (r Ruler) Raise(sizes, rows []float64) {
+	const block = 12
+	width, values := len(rows)/len(sizes), make([]float64, block*len(r.x))
+	for part := range slices.Chunk(sizes, block) {
+		r.sample(values, rows, len(part))
+		for k := range part {
+			part[k] = max(part[k], pde.MeanDistance(r.x, values[k*len(r.x):], nil))
+		}
+		rows = rows[len(part)*width:]
+	}
+}

@@ -1,0 +1,60 @@
+package resolution
+
+// The constants that steer a study.
+const (
+	// fewestPoints is where a search starts. Fewer modes would save next to nothing.
+	fewestPoints = 32
+	// leastWork is what a study may spend however short the time limit: about a tenth of a second.
+	// A trial that costs less is finished even if chaos has made it useless.
+	leastWork = 2e9
+	// leastTimeShare is the least part of the time limit that a study may take on a slow machine.
+	leastTimeShare = 0.25
+	// convolutionShare is the part of a tolerance that is given to the stochastic convolution.
+	convolutionShare = 20
+	// searchRuns is about how many runs of a level a whole search costs.
+	searchRuns = 10
+
+	surveyFrames = 120
+	// surveySteps is the number of steps after which a survey has seen enough.
+	surveySteps = 20_000
+	// surveyTolerance is the part of the data, in root mean square, that a survey may leave unresolved.
+	surveyTolerance = 0.05
+	// surveyDrift is the slope, in standard deviations, of the fast path of a survey.
+	surveyDrift = 1.5
+	// A survey that goes on blowing up may be aliased. It adds modes after every aliasedRuns
+	// failures, up to aliasedPoints.
+	aliasedRuns, aliasedPoints = 4, 128
+
+	// richardson turns the difference from a finer run into an error. The difference understates
+	// it where convergence is slow, as on a rough path.
+	richardson = 1.5
+	// stepsFirst: the step is refined first unless its error is so many times less than that in x.
+	// A step near the stability limit also inflates the difference between two numbers of modes.
+	stepsFirst = 4
+	// A search has met round-off if mostStalls refinements each leave more than stallRatio of an
+	// error that is under roundOff times the solution.
+	mostStalls, stallRatio, roundOff = 3, 0.7, 1e-9
+
+	// perturbation is how far, relative to the solution, a second run starts from the first path's.
+	// Its growth G(t) ≈ e^{λt} measures the largest Lyapunov exponent λ, and says how errors grow.
+	perturbation = 1e-11
+	// benignGrowth is the G up to which a run must meet its goal in any case.
+	benignGrowth = 30
+	// lostGrowth is the G past which no two runs can be expected to agree.
+	lostGrowth = 1e8
+
+	// visible is the interpolation error in time, relative to the solution, that a picture cannot show.
+	visible = 2e-4
+	// mostSaved is the most numbers that extra frames for a picture may hold: 32 MB.
+	mostSaved = 4 << 20
+	// frameGain is what doubling the frames gains at least, on a solution with a rough forcing.
+	frameGain = 8
+)
+
+// The values of Request.MostGrowth.
+const (
+	// ForStatistics gives up single paths early: their statistics are sound in any case.
+	ForStatistics = 1e3
+	// ForOnePath follows a path for as long as double precision can.
+	ForOnePath = 1e7
+)

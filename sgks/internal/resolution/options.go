@@ -1,0 +1,87 @@
+package resolution
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/spectral"
+)
+
+// Pace is the work that a second of the time limit buys, in the unit of spectral.Cost.
+// A core with vector kernels does about twice as much.
+const Pace = 15e9
+
+const (
+	usualTimeLimit = 50 * time.Second
+	// overrun is the factor by which work that the user has set by hand may exceed the budget.
+	overrun = 100
+	// mostSteps bounds the steps of a run, so that they can be counted and doubled in 32 bits.
+	mostSteps = 1e9
+)
+
+// Options is what the user has asked of a solve. A zero leaves the choice to the method.
+type Options struct {
+	Tolerance float64
+	Points    int
+	Step      float64 // the longest
+	Frames    int
+	Workers   int
+	Memory    int64 // in bytes; never 0
+	TimeLimit time.Duration
+	// Progress is told of the work by any goroutine. It is never nil.
+	Progress func(stage string, fraction float64)
+}
+
+// Duration returns the time limit.
+func (o Options) Duration() time.Duration { return cmp.Or(o.TimeLimit, usualTimeLimit) }
+
+// Budget returns the work that the time limit buys.
+func (o Options) Budget() float64 { return Pace * o.Duration().Seconds() }
+
+// Stage returns the function that reports the fractions of one stage.
+func (o Options) Stage(name string) func(fraction float64) {
+	return func(fraction float64) { o.Progress(name, fraction) }
+}
+
+// FramesOr returns the number of intervals between saved times that the user asked for, or else usual,
+// rounded up to a multiple of 6.
+func (o Options) FramesOr(usual int) int {
+	return (min(cmp.Or(o.Frames, usual), 1<<40) + 5) / 6 * 6
+}
+
+// CheckWork refuses work that was set by hand and would take far longer than the time limit.
+func (o Options) CheckWork(work float64) error {
+	if work <= overrun*o.Budget() {
+		return nil
+	}
+	return fmt.Errorf("%w: the solve would take about %.2g hours: use fewer Points or terms, or a longer TimeStep, or raise Settings.TimeLimit to a hundredth of that",
+		pde.ErrTooLarge, work/Pace/3600)
+}
+
+// fixed returns the level as far as the user has set it.
+func (o Options) fixed(eq *pde.Equation) (Level, error) {
+	l := Level{Points: o.Points}
+	if l.Points > 0 {
+		if err := spectral.CheckMemory(eq, l.Points, o.Memory); err != nil {
+			return l, err
+		}
+	}
+	if err := checkFrames(o.FramesOr(0), max(l.Points, fewestPoints), o.Memory); err != nil || o.Step == 0 {
+		return l, err
+	}
+	steps := 6 * math.Ceil(eq.T/6/o.Step*(1-1e-12))
+	if steps > mostSteps {
+		return l, fmt.Errorf("%w: a TimeStep of %g makes %.3g steps: use a longer one, or leave it 0", pde.ErrTooLarge, o.Step, steps)
+	}
+	l.Steps = max(6, int(steps))
+	return l, o.CheckWork(steps * spectral.Cost(eq, max(l.Points, fewestPoints)))
+}
+
+// checkFrames returns ErrTooLarge unless there is memory for so many frames of a size, in each of
+// the four trial runs that a search holds at once.
+func checkFrames(frames, size int, memory int64) error {
+	return pde.CheckMemory(4*float64(frames)*float64(size), memory, fmt.Sprintf("%d frames", frames), "use fewer Frames")
+}

@@ -1,0 +1,197 @@
+package resolution
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/timestep"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// Request says what a resolution must achieve.
+type Request struct {
+	Paths     [][]noise.Path
+	Tolerance float64
+	Share     float64 // of the tolerance, for each of the errors in x and in t
+	Frames    int
+	// MoreFrames lets the solver have more frames, if cubics cannot interpolate between so few.
+	MoreFrames bool
+	Least      Level // where to start at the earliest
+	// MostGrowth is the growth of a perturbation up to which the goal is kept. Past it the problem
+	// counts as chaotic, and the goal grows with the perturbation.
+	MostGrowth float64
+}
+
+// Choice is the outcome of a search.
+type Choice struct {
+	Level
+	Solver *timestep.Paths
+	// Errors estimates the error of a path at each of Times. It is +Inf where nothing is known.
+	Times, Errors []float64
+	// Bias is the largest of Errors, less what chaos excuses. It bounds the error of statistics.
+	Bias float64
+	// Demand is the most that the paths of the request asked of the level.
+	Demand timestep.Demand
+	// Predictable is the time up to which a perturbation grows little. It is T unless there is
+	// a positive Lyapunov exponent, or a long transient growth.
+	Predictable float64
+	// Chaotic is set if a perturbation grows past MostGrowth.
+	Chaotic bool
+}
+
+type search struct {
+	*Study
+	Request
+	trials   map[Level]*trial
+	fraction float64 // of [0, T] that the last trial covered
+}
+
+// Search refines the modes and the steps until more of either changes little, or the work runs out.
+func (st *Study) Search(ctx context.Context, r Request) (*Choice, error) {
+	if _, err := st.Survey(ctx); err != nil {
+		return nil, err
+	}
+	s := &search{st, r, map[Level]*trial{}, 1}
+	choice, err := s.refine(ctx)
+	if err != nil || !r.MoreFrames {
+		return choice, err
+	}
+	return choice, s.addFrames(ctx, choice)
+}
+
+// addFrames gives the choice enough frames for a picture.
+func (s *search) addFrames(ctx context.Context, c *Choice) error {
+	gap, frames, steps := s.survey.Scale, s.Request.Frames, c.Steps
+	if t := s.trials[c.Level]; t != nil && len(t.rows) > 4 {
+		gap = t.between
+	}
+	tolerance := s.Request.Tolerance
+	for ; gap > max(tolerance, visible*s.survey.Scale)/2 && 2*frames*c.Points <= min(mostSaved, int(s.Memory/32)); gap /= frameGain {
+		if frames *= 2; frames > steps && s.Fixed.Steps == 0 {
+			steps = frames
+		}
+	}
+	if frames == s.Request.Frames {
+		return nil
+	}
+	var err error
+	c.Steps = steps
+	c.Solver, err = s.Solver(ctx, c.Points, timestep.NewSchedule(s.Equation.T, steps, frames), tolerance)
+	return err
+}
+
+// start returns the coarsest level that may do.
+func (s *search) start() Level {
+	r, seen := s.Request, s.survey.level
+	at := Level{cmp.Or(s.Fixed.Points, pointsFrom(max(fewestPoints, r.Least.Points, s.survey.content.LeastPoints(r.Tolerance)))), s.Fixed.Steps}
+	for at.Points > seen.Points && s.Fixed.Points == 0 && !s.allows(Level{2 * at.Points, seen.Steps}, searchRuns*len(r.Paths), 1) {
+		at.Points = max(seen.Points, pointsFrom(at.Points/2))
+	}
+	if at.Steps == 0 {
+		for at.Steps = r.Frames; at.Steps < max(r.Least.Steps, seen.Steps/2); {
+			at.Steps = MoreSteps(at.Steps, r.Frames)
+		}
+	}
+	return at
+}
+
+func (s *search) refine(ctx context.Context) (*Choice, error) {
+	r, at, halvings := s.Request, s.start(), math.MaxInt
+	if s.Fixed.Steps > 0 {
+		halvings = 0
+	}
+	var best *Choice
+	lastRun := s.work / 2
+	for stalls, least := 0, math.Inf(1); ; {
+		var inX, inT float64
+		err := timestep.Retry(halvings, func(halvings int) (err error) {
+			if halvings > 0 {
+				at.Steps = MoreSteps(at.Steps, r.Frames)
+			}
+			var choice *Choice
+			if choice, inX, inT, err = s.assess(ctx, at); choice != nil && (best == nil || err == nil) {
+				best = choice
+			}
+			return err
+		})
+		switch {
+		case best != nil && (errors.Is(err, pde.ErrTooLarge) || errors.Is(err, pde.ErrUnstable)):
+			return best, nil
+		case err != nil:
+			return nil, err
+		}
+		if s.Fixed.Points > 0 {
+			inX = 0
+		}
+		if s.Fixed.Steps > 0 {
+			inT = 0
+		}
+		worst := max(inX, inT)
+		if worst > stallRatio*least && worst < roundOff*s.survey.Scale {
+			stalls++
+		}
+		least = min(least, worst)
+		switch goal := r.Share * r.Tolerance; {
+		case worst <= goal || stalls == mostStalls:
+			return best, nil
+		case inT > goal && inT > inX/stepsFirst:
+			at.Steps = MoreSteps(at.Steps, r.Frames)
+		default:
+			at.Points = MorePoints(at.Points)
+		}
+		// Trials that chaos cuts short are cheap, but the run itself must go all the way.
+		if s.fraction < 1 && s.Cost(at, 1) > lastRun || time.Now().After(s.deadline) {
+			return best, nil
+		}
+	}
+}
+
+// assess compares the level with more modes and with more steps. It returns the largest difference
+// from each, less what chaos excuses. If the level itself runs, there is a choice even with an error.
+func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT float64, err error) {
+	t, err := s.try(ctx, at)
+	if err != nil {
+		return nil, 0, 0, err
+	}
+	times := t.solver.Times()
+	c = &Choice{Level: at, Solver: t.solver, Times: times, Errors: slices.Repeat([]float64{math.Inf(1)}, len(times)), Bias: math.Inf(1),
+		Demand: t.demand, Predictable: Horizon(times[:len(t.growth)], t.growth, benignGrowth), Chaotic: slices.Max(t.growth) > s.MostGrowth}
+	c.Errors[0] = 0
+	steps := MoreSteps(at.Steps, s.Request.Frames)
+	if s.Fixed.Steps > 0 {
+		steps = 2 * at.Steps
+	}
+	var gaps [2][]float64
+	for i, l := range []Level{{at.Points, steps}, {MorePoints(at.Points), at.Steps}} {
+		finer, err := s.try(ctx, l)
+		if err != nil {
+			return c, 0, 0, err
+		}
+		gaps[i] = distances(t, finer)
+	}
+	for frame := range min(len(gaps[0]), len(gaps[1])) {
+		c.Errors[frame] = richardson * (gaps[0][frame] + gaps[1][frame])
+		excuse := 1.0
+		if c.Chaotic {
+			excuse = max(1, t.growth[frame]/benignGrowth)
+		}
+		inT, inX = max(inT, gaps[0][frame]/excuse), max(inX, gaps[1][frame]/excuse)
+	}
+	c.Bias = richardson * (inX + inT)
+	return c, inX, inT, nil
+}
+
+// Horizon returns the last time up to which all values after the first are within the bound.
+func Horizon(times, values []float64, bound float64) float64 {
+	for k := 1; k < len(times); k++ {
+		if !(values[k] <= bound) {
+			return times[k-1]
+		}
+	}
+	return times[len(times)-1]
+}

@@ -1,0 +1,155 @@
+// Package resolution chooses the number of modes, steps and frames that a tolerance needs, by a
+// convergence study on a few pilot paths. As in Richardson's estimate, the error of a run with N modes
+// and step h is taken from two finer ones:
+//
+//	error ≈ 1.5·(‖u(N, h) − u(N′, h)‖ + ‖u(N, h) − u(N, h/2)‖),   N′ ≥ 1.2·N.
+//
+// See Roache, Verification and Validation in Computational Science and Engineering (1998), chapter 5.
+package resolution
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"time"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/timestep"
+	"example.com/sgksnb/sgks/internal/trajectory"
+)
+
+// Level is a resolution.
+type Level struct{ Points, Steps int }
+
+// Study makes the runs of one equation, and keeps account of their work. It is for one goroutine.
+type Study struct {
+	Equation *pde.Equation
+	Options
+	// Fixed is what the user has set of the level, and 0 where the study is free.
+	Fixed Level
+
+	work     float64   // what may still be spent, in the unit of spectral.Cost
+	deadline time.Time // ends a search that has a result, on a machine too slow for the work
+	stepped  *pde.Equation
+	forPaths bool
+	systems  map[int]*spectral.System
+	survey   *Survey
+}
+
+// NewStudy returns a study that may spend a share of the budget.
+//
+// If it is for paths alone, its systems are lean, and the noise of a Galilean equation is left out of
+// the runs and put back exactly. The far nodes of an expansion are barely resolved, and need products
+// that do not alias.
+func NewStudy(eq *pde.Equation, o Options, forPaths bool, share float64) (*Study, error) {
+	fixed, err := o.fixed(eq)
+	s := &Study{Equation: eq, Options: o, Fixed: fixed, work: max(share*o.Budget(), leastWork), stepped: eq, forPaths: forPaths,
+		deadline: time.Now().Add(time.Duration(max(share, leastTimeShare) * float64(o.Duration()))), systems: map[int]*spectral.System{}}
+	if forPaths {
+		s.dropShift()
+	}
+	return s, err
+}
+
+// Free returns a study for reference paths, in which nothing is fixed. It has the systems made so far.
+func (s *Study) Free() *Study {
+	free := *s
+	free.Fixed, free.systems = Level{}, maps.Clone(s.systems)
+	free.dropShift()
+	return &free
+}
+
+// dropShift leaves the noise of a Galilean equation out of the runs.
+func (s *Study) dropShift() {
+	if s.stepped.Galilean && s.stepped.Noises() > 0 {
+		quiet := *s.Equation
+		quiet.Sigma = nil
+		s.stepped, s.systems = &quiet, map[int]*spectral.System{}
+	}
+}
+
+// System returns the system with so many modes.
+func (s *Study) System(ctx context.Context, points int) (*spectral.System, error) {
+	if system := s.systems[points]; system != nil {
+		return system, nil
+	}
+	system, err := spectral.New(ctx, s.stepped, points, s.forPaths, s.Memory)
+	if err != nil {
+		return nil, err
+	}
+	for other := range s.systems {
+		if other < points/2 {
+			delete(s.systems, other)
+		}
+	}
+	s.work -= spectral.SetupCost(s.Equation, points)
+	s.systems[points] = system
+	return system, nil
+}
+
+// Solver returns the path solver with so many modes on the schedule, for a result good to the tolerance.
+func (s *Study) Solver(ctx context.Context, points int, schedule timestep.Schedule, tolerance float64) (*timestep.Paths, error) {
+	system, err := s.System(ctx, points)
+	if err != nil {
+		return nil, err
+	}
+	integrator, err := timestep.NewIntegrator(ctx, system, schedule)
+	if err != nil {
+		return nil, err
+	}
+	if s.stepped != s.Equation {
+		return &timestep.Paths{Integrator: integrator, View: trajectory.GalileanView(system, s.Equation.Strengths())}, nil
+	}
+	return timestep.NewPaths(ctx, integrator, tolerance/convolutionShare)
+}
+
+// Cost returns the work of a run of so many rows.
+func (s *Study) Cost(l Level, rows int) float64 {
+	return spectral.SetupCost(s.Equation, l.Points) + float64(l.Steps)*(float64(rows)+1)*spectral.Cost(s.Equation, l.Points)
+}
+
+// allows reports whether there is work and memory for a fraction of a trial run.
+func (s *Study) allows(l Level, rows int, fraction float64) bool {
+	return fraction*s.Cost(l, rows) <= s.work && l.Steps <= mostSteps && spectral.CheckMemory(s.Equation, l.Points, s.Memory) == nil
+}
+
+// tooLarge returns the error of a run that the limits do not allow.
+func tooLarge(l Level) error {
+	return fmt.Errorf("%w: the problem needs at least %d modes in x and %d time steps, which is too much for the time and memory allowed: "+
+		"shorten T or the interval, raise Nu, or raise Settings.TimeLimit and Settings.MemoryLimit", pde.ErrTooLarge, l.Points, l.Steps)
+}
+
+// MorePoints returns the next number of modes to try, which is a fifth to a half more.
+func MorePoints(points int) int {
+	for _, n := range []int{16, 24, 32, 40, 48, 64, 80} {
+		if 6*points <= 5*n {
+			return n
+		}
+	}
+	for n := 32; ; n *= 2 {
+		for _, next := range []int{3 * n, 4 * n} {
+			if 6*points <= 5*next {
+				return next
+			}
+		}
+	}
+}
+
+// MoreSteps returns the next number of steps to try, which is at least twice as many.
+// It makes for the divisors and multiples of 600, where a sampled path is quickest.
+func MoreSteps(steps, frames int) int {
+	if steps == 120 && 300%frames == 0 {
+		return 300
+	}
+	return 2 * steps
+}
+
+// pointsFrom returns the first number of modes worth trying that is at least n.
+func pointsFrom(n int) int {
+	points := 16
+	for points < n {
+		points = MorePoints(points)
+	}
+	return points
+}

@@ -1,0 +1,176 @@
+package resolution
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/sgksnb/sgks/internal/convolution"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/timestep"
+	"example.com/sgksnb/sgks/internal/trajectory"
+	"example.com/sgksnb/sgks/internal/vec"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// Survey is a first look at a problem, from one coarse run.
+type Survey struct {
+	// Scale is the size of the solution: the largest mean distance of the solution without noise
+	// from its initial mean, plus the mean size of the linear response to the noise at T.
+	Scale float64
+
+	level   Level   // that did not blow up
+	offset  float64 // the initial mean
+	content *spectral.Content
+	between [3]float64 // the error of interpolating between 120, 60 and 30 frames
+}
+
+// Survey looks at the problem, unless the study has done so.
+func (st *Study) Survey(ctx context.Context) (*Survey, error) {
+	if st.survey != nil {
+		return st.survey, nil
+	}
+	eq := st.Equation
+	content, err := spectral.NewContent(eq, eq.T/surveyFrames)
+	if err != nil {
+		return nil, err
+	}
+	s := &Survey{content: content, level: Level{pointsFrom(max(fewestPoints, content.LeastPoints(surveyTolerance*content.Size()))), surveyFrames}}
+	// A fast, smooth path shows how quickly the noise moves the solution.
+	paths := [][]noise.Path{make([]noise.Path, eq.Noises()), make([]noise.Path, eq.Noises())}
+	for j := range eq.Noises() {
+		paths[0][j], paths[1][j] = noise.FromCosine(eq.T, nil), noise.FromCosine(eq.T, []float64{surveyDrift})
+	}
+	err = timestep.Retry(math.MaxInt, func(halvings int) error {
+		s.level.Steps = surveyFrames << halvings
+		if halvings > 0 && halvings%aliasedRuns == 0 && s.level.Points < aliasedPoints {
+			s.level.Points = MorePoints(s.level.Points)
+		}
+		frames := max(1, min(surveyFrames, surveyFrames*surveySteps/s.level.Steps))
+		if !st.allows(s.level, len(paths), float64(frames)/surveyFrames) {
+			return tooLarge(s.level)
+		}
+		return s.look(ctx, st, paths, frames)
+	})
+	if err != nil {
+		return nil, err
+	}
+	st.survey = s
+	return s, nil
+}
+
+// look runs the paths over the first frames, and fills in the survey.
+func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, frames int) error {
+	eq := st.Equation
+	solver, err := st.Solver(ctx, s.level.Points, timestep.NewSchedule(eq.T, s.level.Steps, surveyFrames), math.Inf(1))
+	if err != nil {
+		return err
+	}
+	system, x, width := solver.System, solver.View.Grid(), solver.View.Width()
+	sample, values := system.Sampler(x), make([]float64, len(x))
+	var fast [][]float64
+	s.Scale = 0
+	_, err = solver.Run(ctx, paths, nil, timestep.Unlimited, func(frame int, rows []float64) bool {
+		sample(values, rows, 1)
+		if frame == 0 {
+			s.offset = stat.Mean(values, nil)
+		}
+		floats.AddConst(-s.offset, values)
+		s.Scale = max(s.Scale, pde.MeanDistance(x, values, nil))
+		fast = append(fast, slices.Clone(rows[width:]))
+		return frame < frames
+	})
+	st.work -= st.Cost(s.level, len(paths)) * float64(len(fast)) / surveyFrames
+	if err != nil {
+		return err
+	}
+	s.offset += system.Offset
+	for i := range s.between {
+		s.between[i] = interpolationError(solver.View, fast, 1<<i)
+	}
+
+	kernels := solver.View.Kernels
+	if st.stepped == eq {
+		view, err := trajectory.NewView(ctx, system, trajectory.Reach(eq), math.Inf(1))
+		if err != nil {
+			return err
+		}
+		// Kernels of one piece tell the size well enough to ask for better ones.
+		if view, err = trajectory.NewView(ctx, system, trajectory.Reach(eq), 1e-3*spread(view, view.Kernels, eq.T)); err != nil {
+			return err
+		}
+		kernels = view.Kernels
+	}
+	s.Scale += spread(solver.View, kernels, eq.T)
+	// A constant solution has no scale of its own, and round-off is none.
+	s.Scale = cmp.Or(max(s.Scale, roundOff*math.Abs(s.offset)), 1)
+	if !pde.Finite(s.Scale) || s.Scale > timestep.Overflow {
+		return &timestep.BlowUp{Time: eq.T, Linear: true}
+	}
+	return nil
+}
+
+// spread returns the mean over x of the expected size of the linear response at time t.
+func spread(space pde.Space, kernels []*convolution.Kernel, t float64) float64 {
+	x := space.Grid()
+	sample, size := space.Sampler(x), make([]float64, len(x))
+	for _, k := range kernels {
+		values := make([]float64, k.Len()*len(x))
+		sample(values, k.Rows, k.Len())
+		for i := range x {
+			size[i] += k.Covariance(t, values[i:], values[i:], len(x))
+		}
+	}
+	for i, variance := range size {
+		size[i] = math.Sqrt(2 / math.Pi * variance)
+	}
+	return pde.MeanDistance(x, size, nil)
+}
+
+// Tolerance returns the default tolerance over tighter. That is 1e-3, held between 1/1000 and 1/200
+// of the Scale, and rounded down to 1, 2 or 5 times a power of ten.
+func (s *Survey) Tolerance(tighter float64) float64 {
+	thousandfold := max(s.Scale, min(1, 5*s.Scale))
+	exponent := int(math.Floor(math.Log10(thousandfold)))
+	leading := 1.0
+	for _, next := range []float64{2, 5} {
+		if next*math.Pow10(exponent) <= thousandfold {
+			leading = next
+		}
+	}
+	// Dividing by a power of ten, which is exact, gives the nearest float64.
+	if exponent < 3 {
+		return leading / (tighter * math.Pow10(3-exponent))
+	}
+	return leading * math.Pow10(exponent-3) / tighter
+}
+
+// Frames returns how many frames let cubics interpolate the solution to the tolerance: 30·2^k, up to most.
+func (s *Survey) Frames(tolerance float64, most int) int {
+	frames, gap := 30, s.between[2]
+	for i := 1; gap > tolerance && 2*frames <= most; i-- {
+		frames, gap = 2*frames, gap/16
+		if i >= 0 {
+			gap = s.between[i]
+		}
+	}
+	return frames
+}
+
+// interpolationError returns the error of interpolating by cubics between every stride-th of the rows, which are
+// equally spaced in time. It is 3/128 of their fourth difference.
+func interpolationError(view *trajectory.View, rows [][]float64, stride int) float64 {
+	norm, row, worst := view.Norm(), make([]float64, view.Width()), 0.0
+	for k := 0; k+4*stride < len(rows); k += stride {
+		at := func(i int) []float64 { return rows[k+i*stride][:len(row)] }
+		vec.Sum(row, []float64{1, -4, 6, -4}, at(0), at(1), at(2), at(3))
+		floats.Add(row, at(4))
+		worst = max(worst, norm(row))
+	}
+	return 3.0 / 128 * worst
+}

@@ -1,0 +1,129 @@
+package resolution
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/timestep"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// trial is a run of the pilot paths.
+type trial struct {
+	solver  *timestep.Paths
+	rows    [][]float64 // at each frame reached, the solutions less the offset
+	between float64     // the error of interpolating the first path between the frames
+	growth  []float64   // of the perturbation, up to each frame
+	demand  timestep.Demand
+}
+
+// try runs the level, unless it has been run.
+func (s *search) try(ctx context.Context, l Level) (*trial, error) {
+	if t := s.trials[l]; t != nil {
+		return t, nil
+	}
+	eq, count, frames := s.Equation, len(s.Paths), s.Request.Frames
+	if !s.allows(l, count+1, s.fraction) {
+		return nil, tooLarge(l)
+	}
+	if err := checkFrames(frames, count*l.Points, s.Memory); err != nil {
+		return nil, err
+	}
+	schedule := timestep.NewSchedule(eq.T, l.Steps, frames)
+	if s.Fixed.Steps > 0 { // the frames may be unevenly spaced
+		schedule = timestep.NewSchedule(eq.T, s.Fixed.Steps, frames).Refine(l.Steps / s.Fixed.Steps)
+	}
+	solver, err := s.Solver(ctx, l.Points, schedule, s.Request.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	t, width, times := &trial{solver: solver}, solver.Width(), solver.Times()
+	paths, push := s.Paths, []float64(nil)
+	if !eq.Linear {
+		paths, push = append(slices.Clip(paths), paths[0]), make([]float64, solver.Linear.Free)
+		random := rand.New(rand.NewPCG(1, 1))
+		for i := range push {
+			push[i] = perturbation * s.survey.Scale * random.NormFloat64() / math.Sqrt(float64(len(push)))
+		}
+	}
+	norm, growth, name := solver.View.Norm(), 1.0, fmt.Sprintf("trying %d modes and %d steps", l.Points, l.Steps)
+	var saved [][]float64
+	demands, err := solver.Run(ctx, paths, push, timestep.Unlimited, func(frame int, rows []float64) bool {
+		if push != nil {
+			perturbed := rows[count*width:]
+			floats.Sub(perturbed, rows[:width])
+			growth = max(growth, norm(perturbed)/(perturbation*s.survey.Scale))
+		}
+		if s.MoreFrames {
+			saved = append(saved, slices.Clone(rows[:width]))
+		}
+		solver.View.Complete(rows, times[frame], s.Paths)
+		t.rows, t.growth = append(t.rows, slices.Clone(rows[:count*width])), append(t.growth, growth)
+		s.Progress(name, times[frame]/eq.T)
+		return growth < lostGrowth || s.Cost(l, count+1) < leastWork
+	})
+	fraction := float64(len(t.rows)) / float64(len(times))
+	// Sampling a frame, to compare it, costs about as much as a step.
+	s.work -= fraction * s.Cost(Level{l.Points, l.Steps + len(times)}, count+1)
+	if err != nil {
+		return nil, err
+	}
+	for _, d := range demands {
+		t.demand = timestep.Demand{Speed: max(t.demand.Speed, d.Speed), Tail: max(t.demand.Tail, d.Tail)}
+	}
+	t.between = interpolationError(solver.View, saved, 1)
+	for other := range s.trials {
+		if other.Points < l.Points && other.Steps < l.Steps {
+			delete(s.trials, other)
+		}
+	}
+	s.trials[l], s.fraction = t, fraction
+	return t, nil
+}
+
+// distances returns, for each frame that both trials reached, the mean distance of their solutions.
+func distances(a, finer *trial) []float64 {
+	x := finer.solver.View.Grid()
+	sampleA, sampleB := a.solver.View.Sampler(x), finer.solver.View.Sampler(x)
+	count, n := len(a.rows[0])/a.solver.View.Width(), len(x)
+	u, v := make([]float64, count*n), make([]float64, count*n)
+	result := make([]float64, min(len(a.rows), len(finer.rows)))
+	offset := a.solver.View.Offset - finer.solver.View.Offset
+	for frame := 1; frame < len(result); frame++ {
+		sampleA(u, a.rows[frame], count)
+		sampleB(v, finer.rows[frame], count)
+		for i := range u {
+			u[i] += offset
+		}
+		for r := range count {
+			result[frame] += pde.MeanDistance(x, u[r*n:], v[r*n:]) / float64(count)
+		}
+	}
+	return result
+}
+
+// Pilots returns a few fixed paths that span the likely drifts, for a resolution that suits most paths.
+// With still, their first coordinate is 0.
+func Pilots(eq *pde.Equation, still bool) [][]noise.Path {
+	if eq.Noises() == 0 {
+		return [][]noise.Path{nil}
+	}
+	drifts := []float64{1.6, -0.8, 0.3, -1.6, 0.8}
+	if still {
+		drifts = []float64{0, 0}
+	}
+	paths := make([][]noise.Path, len(drifts))
+	for r := range paths {
+		for j := range eq.Noises() {
+			path := noise.Sample(0x70696c6f74<<24+uint64(r+len(drifts)*j), eq.T)
+			paths[r] = append(paths[r], path.WithCoordinates(noise.Drift, []float64{drifts[(r*(j+1)+j)%len(drifts)]}))
+		}
+	}
+	return paths
+}

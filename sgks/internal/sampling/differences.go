@@ -1,0 +1,43 @@
+package sampling
+
+import (
+	"context"
+
+	"example.com/sgksnb/sgks/internal/fd"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// differenceBlock is enough paths to pay for setting up the grid.
+const differenceBlock = 8
+
+// Differences is the Scheme of the paper. It refines nothing. For one path, the step and the times are
+// known only from its Members.
+func Differences(ctx context.Context, eq *pde.Equation, o resolution.Options, p Purpose) (*Solver, error) {
+	options := fd.NewOptions(eq, o)
+	options.Workers, options.Progress = 1, nil
+	s := &Solver{Equation: eq, Resolution: Resolution{Points: options.Points, Tolerance: o.Tolerance}, Block: differenceBlock}
+	if !p.One {
+		empty, step, err := fd.Paths(ctx, eq, options, nil)
+		if err != nil {
+			return nil, err
+		}
+		s.Step, s.Frames, s.X, s.Times = step, len(empty.Times)-1, empty.Grid(), empty.Times
+	}
+	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
+		options := options
+		options.Progress = progress
+		tr, taken, err := fd.Paths(ctx, eq, options, paths)
+		if err != nil {
+			return nil, err
+		}
+		m := &Members{Trajectory: tr, Step: taken, paths: paths, apart: map[int]*Members{}}
+		// One fast path has shortened the step of all, and the others must not depend on it.
+		for p := 0; taken != s.Step && len(paths) > 1 && p < len(paths) && err == nil; p++ {
+			m.apart[p], err = s.Solve(ctx, paths[p:p+1], nil)
+		}
+		return m, err
+	}
+	return s, nil
+}

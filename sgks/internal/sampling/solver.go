@@ -1,0 +1,98 @@
+// Package sampling solves the equation path by path, and takes statistics over the paths.
+//
+// With N independent paths the sample mean of u has the standard error √(Var u / N). Randomised
+// quasi-Monte Carlo takes the leading coordinates of the paths from scrambled Sobol points, which
+// gives nearly 1/N where u depends smoothly on a few of them (Owen, Ann. Statist. 25, 1997).
+// Independent scramblings tell the error.
+package sampling
+
+import (
+	"context"
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/trajectory"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// Solver solves one equation on any paths. It is safe for concurrent use.
+type Solver struct {
+	Equation *pde.Equation
+	Resolution
+	// Choice holds the errors of the resolution. It is nil if the user has set that and no tolerance.
+	Choice *resolution.Choice
+	// X and Times are where statistics are kept.
+	X, Times []float64
+	// Block is the most paths that one call should get.
+	Block int
+	// Solve solves on each of paths[path][motion]. The solution on one does not depend on the others.
+	Solve func(ctx context.Context, paths [][]noise.Path, progress func(fraction float64)) (*Members, error)
+}
+
+// Resolution is the numerics of a result, as chosen.
+type Resolution struct {
+	Points, Frames  int
+	Step, Tolerance float64
+}
+
+// A Scheme returns a solver for a purpose. It depends on its arguments alone.
+type Scheme func(ctx context.Context, eq *pde.Equation, o resolution.Options, p Purpose) (*Solver, error)
+
+// Purpose says what a solver is for.
+type Purpose struct {
+	// Path, if One is set, is the only path that the solver must suit. Otherwise it must suit them all.
+	Path []noise.Path
+	One  bool
+	// Least is the coarsest level to consider.
+	Least resolution.Level
+}
+
+// Horizon returns the time up to which the convergence study found a path within the tolerance.
+func (s *Solver) Horizon() float64 {
+	if s.Choice == nil {
+		return s.Equation.T
+	}
+	return resolution.Horizon(s.Choice.Times, s.Choice.Errors, s.Tolerance)
+}
+
+// Sound reports whether the resolution is good enough for statistics. It may be so where chaos
+// carries each single solution off its path.
+func (s *Solver) Sound() bool {
+	return s.Horizon() == s.Equation.T || s.Choice.Chaotic && s.Choice.Bias <= s.Tolerance
+}
+
+// Members is the solutions on some paths.
+type Members struct {
+	*trajectory.Trajectory
+	Step  float64
+	paths [][]noise.Path
+	// apart holds, by their place, the members that were solved again. Their first solution means nothing.
+	apart map[int]*Members
+}
+
+// Values returns the solutions [path][point] at time t, at the points x or on the grid if x is nil.
+// It stores them in dst, if that has room.
+func (m *Members) Values(dst, x []float64, t float64) []float64 {
+	values := m.OnPaths(dst, m.paths, x, t)
+	if x == nil {
+		x = m.Grid()
+	}
+	for place, member := range m.apart {
+		member.Values(values[place*len(x):], x, t)
+	}
+	return values
+}
+
+// crowdEnds adds points to a grid where a boundary layer would slip between its own.
+func crowdEnds(eq *pde.Equation, grid []float64) []float64 {
+	if eq.Ends == pde.Periodic {
+		return grid
+	}
+	x, h := slices.Clone(grid), grid[1]-grid[0]
+	for _, cells := range []float64{0.25, 0.5, 0.75, 1.5, 2.5, 3.5} {
+		x = append(x, eq.A+cells*h, eq.B-cells*h)
+	}
+	slices.Sort(x)
+	return x
+}

@@ -1,0 +1,107 @@
+package sampling
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/timestep"
+	"example.com/sgksnb/sgks/internal/trajectory"
+	"example.com/sgksnb/sgks/internal/vec"
+	"example.com/sgksnb/sgks/noise"
+)
+
+const (
+	// studyShare is the part of the budget that the convergence study may take.
+	studyShare = 0.5
+	// errorShare is the part of the tolerance for each of the errors in x and in t.
+	errorShare = 0.2
+	// PathTighter is the default tolerance of statistics over that of one path, which is cheap and
+	// often serves as a reference.
+	PathTighter = 100
+	// The default numbers of frames: one path is drawn as a space-time picture, and many are averaged.
+	framesOfOne, framesOfMany = 600, 60
+	// roughness over the number of steps is about the error that a Brownian path of size 1 leaves in a run.
+	roughness = 1e-2
+	// blockNumbers bounds the frames of a block of paths, at 32 MB.
+	blockNumbers = 4e6
+)
+
+// Spectral is the Scheme that chooses the resolution by a convergence study, as far as the user has left it open.
+func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Purpose) (*Solver, error) {
+	study, err := resolution.NewStudy(eq, o, true, studyShare)
+	if err != nil {
+		return nil, err
+	}
+	r, tighter := resolution.Request{Paths: resolution.Pilots(eq, false), Share: errorShare, Frames: o.FramesOr(framesOfMany),
+		Least: p.Least, MostGrowth: resolution.ForStatistics}, 1.0
+	if p.One {
+		r.Paths, r.Frames, r.MoreFrames, r.MostGrowth, tighter = [][]noise.Path{p.Path}, o.FramesOr(framesOfOne), o.Frames == 0, resolution.ForOnePath, PathTighter
+	}
+	if l := study.Fixed; l.Points > 0 && l.Steps > 0 && o.Tolerance == 0 {
+		paths, err := study.Solver(ctx, l.Points, timestep.NewSchedule(eq.T, l.Steps, r.Frames), vec.MaxAbs(eq.Strengths())*math.Sqrt(eq.T)*roughness/float64(l.Steps))
+		if err != nil {
+			return nil, err
+		}
+		return NewSolver(ctx, study, paths, nil, 0)
+	}
+	survey, err := study.Survey(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r.Tolerance = cmp.Or(o.Tolerance, survey.Tolerance(tighter))
+	choice, err := study.Search(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	return NewSolver(ctx, study, choice.Solver, choice, r.Tolerance)
+}
+
+// mostHalvings bounds how often a path that blows up may halve its step.
+const mostHalvings = 4
+
+// NewSolver wraps a solver of the study, which it then owns.
+func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Paths, choice *resolution.Choice, tolerance float64) (*Solver, error) {
+	eq, times := study.Equation, base.Times()
+	size := float64(len(times) * base.Width())
+	if err := pde.CheckMemory(2*size, study.Memory, fmt.Sprintf("%d frames", len(times)), "use fewer Frames"); err != nil {
+		return nil, err
+	}
+	s := &Solver{Equation: eq, Resolution: Resolution{base.Points, len(times) - 1, base.Step(), tolerance}, Choice: choice,
+		X: crowdEnds(eq, base.Grid()), Times: times, Block: int(max(1, min(timestep.Block, blockNumbers/size)))}
+	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
+		m := &Members{Trajectory: &trajectory.Trajectory{View: base.View, Times: times, Frames: make([][]float64, len(times))}, Step: base.Step(), paths: paths}
+		most := mostHalvings
+		if study.Fixed.Steps > 0 {
+			most = 0
+		}
+		return m, timestep.Retry(most, func(halvings int) (err error) {
+			finer := *base
+			if halvings > 0 {
+				if finer.Integrator, err = timestep.NewIntegrator(ctx, base.System, base.Refine(1<<halvings)); err != nil {
+					return err
+				}
+			}
+			_, err = finer.Run(ctx, paths, nil, timestep.Unlimited, func(frame int, rows []float64) bool {
+				if m.Frames[frame] = slices.Clone(rows); progress != nil {
+					progress(times[frame] / eq.T)
+				}
+				return true
+			})
+			return err
+		})
+	}
+	if !base.Alike() || eq.Noises() == 0 {
+		return s, nil
+	}
+	// One run without noise serves every path.
+	quiet, err := s.Solve(ctx, [][]noise.Path{nil}, study.Stage("solving"))
+	s.Solve = func(_ context.Context, paths [][]noise.Path, _ func(float64)) (*Members, error) {
+		return &Members{Trajectory: quiet.Trajectory, Step: quiet.Step, paths: paths}, nil
+	}
+	return s, err
+}

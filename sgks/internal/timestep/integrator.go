@@ -1,0 +1,113 @@
+// Package timestep advances a spectral system from 0 to T, for paths or for the terms of an expansion.
+//
+// Within a step each Brownian motion is replaced by the parabola that has its two ends and its mean,
+//
+//	W(t + θh) ≈ W(t) + θ·ΔW + 6θ(1 − θ)·H,
+//
+// where H is the space-time Lévy area (Foster, Lyons and Oberhauser, SIAM J. Numer. Anal. 58, 2020).
+// Package etd integrates the ordinary differential equations that result.
+package timestep
+
+import (
+	"context"
+	"fmt"
+
+	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+// Integrator is a system with a schedule. It is safe for concurrent use.
+type Integrator struct {
+	*spectral.System
+	Schedule
+	method *etd.Method
+}
+
+// NewIntegrator prepares the system for the schedule.
+func NewIntegrator(ctx context.Context, s *spectral.System, schedule Schedule) (*Integrator, error) {
+	method, err := etd.NewMethod(ctx, &s.Linear, s.Channels, schedule.Step())
+	return &Integrator{s, schedule, method}, err
+}
+
+// Batch is some rows that advance together. Solutions ≤ Driven ≤ the number of rows.
+type Batch struct {
+	// State holds the rows at t = 0.
+	State []float64
+	// The first Solutions rows take the deterministic boundary data, and the first Driven the noise.
+	Solutions, Driven int
+}
+
+// Model is what drives and couples the rows of a batch, and receives them.
+type Model interface {
+	// Drive is called before each step, counted from 1. It sets w and z to the value and the integral,
+	// at the end of the step, of each Brownian motion of each driven row. It may change the state.
+	Drive(step int, state, w, z []float64)
+	// Rate sets dst to the nonlinear term of the rows u. A linear equation never calls it.
+	Rate(dst, u []float64)
+	// Save receives each frame, which it must neither change nor keep. If it returns false the run ends.
+	Save(frame int, state []float64) bool
+}
+
+// overflowSteps is the number of steps between two looks for a blow-up, which cost a pass over the state.
+const overflowSteps = 8
+
+// Run advances the batch to the end of the schedule. Its time loop allocates nothing.
+func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
+	width, noises, channels := in.Width(), in.Equation.Noises(), len(in.Channels)
+	stepper := etd.NewStepper(len(b.State)/width, width)
+	copy(stepper.State, b.State)
+	rate := m.Rate
+	if in.Equation.Linear {
+		rate = nil
+	}
+	inputs := make([]float64, b.Driven*channels*3)
+	w, z, before := make([]float64, b.Driven*noises), make([]float64, b.Driven*noises), make([]float64, b.Driven*noises)
+	if !m.Save(0, stepper.State) {
+		return nil
+	}
+	h, frame, done := in.Step(), 1, ctx.Done()
+	for step := 1; step <= in.Steps; step++ {
+		m.Drive(step, stepper.State, w, z)
+		for r := range b.Driven {
+			for j := range noises {
+				i, g := r*noises+j, inputs[(r*channels+j)*3:][:3]
+				g[0], g[2] = g[2], w[i]
+				g[1], before[i] = (g[0]+g[2])/2+1.5*levyArea(g[0], g[2], z[i]-before[i], h), z[i]
+			}
+		}
+		for k, value := range in.Values {
+			from, to := in.Time(step-1), in.Time(step)
+			g := [3]float64{value(from), value((from + to) / 2), value(to)}
+			if !pde.Finite(g[0] + g[1] + g[2]) {
+				return fmt.Errorf("%w: a boundary Value is not finite between t = %g and %g: make it finite up to T", pde.ErrInvalid, from, to)
+			}
+			for r := range b.Solutions {
+				copy(inputs[(r*channels+noises+k)*3:], g[:])
+			}
+		}
+		stepper.Step(in.method, inputs, b.Driven, rate)
+
+		select {
+		case <-done:
+			return context.Cause(ctx)
+		default:
+		}
+		saved := step == in.saves[frame]
+		if (saved || step%overflowSteps == 0) && vec.MaxAbs(stepper.State) > Overflow {
+			return &BlowUp{Time: in.Time(step), Step: h, Linear: in.Equation.Linear}
+		}
+		if saved {
+			if !m.Save(frame, stepper.State) {
+				return nil
+			}
+			frame++
+		}
+	}
+	return nil
+}
+
+// levyArea returns the mean height above its chord of a path that goes from w0 to w1 in a time h,
+// and has the given integral over that time.
+func levyArea(w0, w1, integral, h float64) float64 { return integral/h - (w0+w1)/2 }

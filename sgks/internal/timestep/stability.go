@@ -1,0 +1,46 @@
+package timestep
+
+import (
+	"math"
+	"math/cmplx"
+
+	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/pde"
+)
+
+const (
+	// spuriousGrowth is the number of e-foldings by which the method may amplify a wave over a whole
+	// run, beyond what the equation does. With dispersion it amplifies some wave a little at any step.
+	spuriousGrowth = 2.0
+	// The wavenumbers tried fall from the highest by waveRatio each, over three decades.
+	waveRatio, waveCount = 0.93, 96
+)
+
+// StableSpeed returns the largest |u| that a step h can follow with so many modes, by von Neumann's
+// analysis with u frozen: a wave e^{ikx} has the linear rate κk² + iηk³ − νk⁴, which the method takes
+// exactly, and the advective rate −iku, which it takes explicitly.
+func StableSpeed(eq *pde.Equation, points int, h float64) float64 {
+	if eq.Linear {
+		return math.Inf(1)
+	}
+	k := math.Pi * float64(points) / eq.Length()
+	if eq.Ends != pde.Periodic {
+		k *= 2 // polynomials resolve more near the ends
+	}
+	limit := math.Inf(1)
+	for range waveCount {
+		z := complex(h*k*k*(eq.Kappa-eq.Nu*k*k), h*eq.Eta*k*k*k)
+		factor, most := etd.Amplification(z), math.Exp(max(real(z), 0)+spuriousGrowth*h/eq.T)
+		stable := func(speed float64) bool {
+			w := complex(0, h*k*speed)
+			return max(cmplx.Abs(factor(w)), cmplx.Abs(factor(-w))) <= most
+		}
+		// The scan starts at a Courant number of 1/4, and is good to 5%.
+		speed := 0.25 / (h * k)
+		for speed < limit && stable(1.05*speed) {
+			speed *= 1.05
+		}
+		limit, k = min(limit, speed), k*waveRatio
+	}
+	return limit
+}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"example.com/sgksnb/kernelhelpers/internal/atomicfile"
+	"example.com/sgksnb/kernelhelpers/internal/parts"
 	"example.com/sgksnb/sgks"
 )
 
@@ -43,6 +44,9 @@ type writers map[string]func(io.Writer) error
 // The file holds any warning, and in all but .gif, .md and .tex the parameters that were used.
 func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.Moments | *sgks.ErrorSample](file string, item T, options ...SaveOption) {
 	need("Save", "item", item)
+	if parts.InTask() {
+		return // the program that submitted the task wrote this file, and may have replaced it since
+	}
 	var (
 		extra remarks
 		times []float64

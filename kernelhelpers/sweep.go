@@ -11,9 +11,10 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/sync/errgroup"
+
 	"example.com/sgksnb/kernelhelpers/internal/chart"
 	"example.com/sgksnb/sgks"
-	"golang.org/x/sync/errgroup"
 )
 
 // mostValues is the length of the longest sweep.
@@ -27,7 +28,11 @@ const mostValues = 64
 //
 // The solves run side by side: each may use the memory limit, and the problem's functions must be safe for concurrent use.
 func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Figure, *Table) {
-	return sweep("Sweep", p, s, name, values, [2]string{"mean", "standard deviation"},
+	return sweepSolutions(solveAll, p, s, name, values)
+}
+
+func sweepSolutions(all sweeper, p sgks.Problem, s sgks.Settings, name string, values []float64) (*Figure, *Table) {
+	return sweep("Sweep", all, p, s, name, values, [2]string{"mean", "standard deviation"},
 		[]string{"Least mean", "Largest mean", "Largest deviation", "Terms", "Error estimate"},
 		func(ctx context.Context, p sgks.Problem, s sgks.Settings) (outcome, error) {
 			sol, err := sgks.Solve(ctx, p, s)
@@ -44,14 +49,23 @@ func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Fi
 // SweepPath is [Sweep] for the semi-analytical solution on the Brownian paths of one seed.
 // The figure overlays u at the final time, and its difference from that of the first value.
 func SweepPath(p sgks.Problem, s sgks.Settings, seed uint64, name string, values ...float64) (*Figure, *Table) {
-	long := p // one path for all, where the final time varies
+	return sweepPaths(solveAll, p, s, seed, name, values)
+}
+
+// longestTime is the length of the paths, which serve all values where the final time varies.
+func longestTime(p sgks.Problem, name string, values []float64) float64 {
 	if strings.EqualFold(name, "T") && len(values) > 0 {
-		long.T = slices.Max(values)
+		return slices.Max(values)
 	}
-	f, t := sweep("SweepPath", p, s, name, values, [2]string{"u(x, t)", "change from the first curve"}, []string{"Least u", "Largest u"},
+	return p.T
+}
+
+func sweepPaths(all sweeper, p sgks.Problem, s sgks.Settings, seed uint64, name string, values []float64) (*Figure, *Table) {
+	duration := longestTime(p, name, values)
+	f, t := sweep("SweepPath", all, p, s, name, values, [2]string{"u(x, t)", "change from the first curve"}, []string{"Least u", "Largest u"},
 		func(ctx context.Context, p sgks.Problem, s sgks.Settings) (outcome, error) {
 			source := p
-			source.T = long.T
+			source.T = duration
 			u, err := sgks.SolvePath(ctx, p, s, source.Sample(seed)...)
 			if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
 				return outcome{}, err
@@ -90,7 +104,7 @@ func bounds(values []float64) []cell {
 	})
 }
 
-// outcome is what a sweep keeps of one solve: a curve for each of two panels, and a row.
+// outcome is what a sweep keeps of one solve: a curve for each of two panels, and a row. Its form in a file is storedOutcome.
 type outcome struct {
 	x, y [2][]float64
 	row  []cell
@@ -99,13 +113,16 @@ type outcome struct {
 
 type sweepSolve func(context.Context, sgks.Problem, sgks.Settings) (outcome, error)
 
-func sweep(helper string, p sgks.Problem, s sgks.Settings, name string, values []float64, yLabels [2]string, columns []string, solve sweepSolve) (*Figure, *Table) {
+// sweeper gets the outcome at each value: here, as solveAll does, or on a cluster.
+type sweeper func(context.Context, sgks.Problem, sgks.Settings, variable, []float64, sweepSolve) ([]outcome, error)
+
+func sweep(helper string, all sweeper, p sgks.Problem, s sgks.Settings, name string, values []float64, yLabels [2]string, columns []string, solve sweepSolve) (*Figure, *Table) {
 	v := variableNamed(helper, name)
 	if len(values) == 0 || len(values) > mostValues {
 		failf("%s: got %d values of %s: give from 1 to %d", helper, len(values), name, mostValues)
 	}
 	outcomes := run("Sweeping "+v.symbol, func(ctx context.Context, report func(sgks.Progress)) ([]outcome, error) {
-		return solveAll(ctx, p, reporting(s, report), v, values, solve)
+		return all(ctx, p, reporting(s, report), v, values, solve)
 	})
 	table := NewTable(append([]string{v.symbol}, columns...)...)
 	var series [2][]Series
@@ -186,6 +203,11 @@ func solveAll(ctx context.Context, p sgks.Problem, s sgks.Settings, v variable, 
 		})
 	}
 	_ = group.Wait() // the errors are in failures, in an order that no timing changes
+	return leaveOut(ctx, v, values, outcomes, failures)
+}
+
+// leaveOut turns the failure of a solve that is unstable or too large into a warning, unless all have failed.
+func leaveOut(ctx context.Context, v variable, values []float64, outcomes []outcome, failures []error) ([]outcome, error) {
 	for i, err := range failures {
 		if err == nil {
 			continue

@@ -1,6 +1,6 @@
 """Has the Export menu colour Go as Go. GoNB saves an empty pygments_lexer, which nbconvert takes for Python."""
 
-from typing import Callable, Optional
+from typing import Callable
 
 from jinja2 import pass_context
 from jinja2.runtime import Context
@@ -8,12 +8,12 @@ from jinja2.runtime import Context
 
 def by_language(highlighter: str) -> Callable[..., str]:
     @pass_context
-    def highlight_code(context: Context, source: str, language: Optional[str] = None, metadata: Optional[dict] = None) -> str:
+    def highlight_code(context: Context, *args: object, **options: object) -> str:
         from nbconvert import filters
 
         info = context["nb"].metadata.get("language_info", {})
         lexer = info.get("pygments_lexer") or info.get("name")
-        return getattr(filters, highlighter)(lexer, config=config)(source, language, metadata)
+        return getattr(filters, highlighter)(lexer, config=config)(*args, **options)
 
     return highlight_code
 

@@ -64,6 +64,11 @@ func (l *solveLog) add(solve traits, given warnings) {
 	}
 }
 
+// gaveOnce reports whether just one solve gave the warning.
+func (l *solveLog) gaveOnce(text string) bool {
+	return len(slices.DeleteFunc(slices.Clone(l.flagged), func(s flaggedSolve) bool { return s.text != text })) == 1
+}
+
 // named returns the list with the name of its case before each warning.
 // The label that a figure gave it serves as the name, unless that label stands for other warnings too.
 func (l *solveLog) named(list warnings) (result warnings) {

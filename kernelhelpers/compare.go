@@ -2,6 +2,7 @@ package kernelhelpers
 
 import (
 	"cmp"
+	"math"
 
 	"example.com/sgksnb/sgks"
 	"gonum.org/v1/gonum/integrate"
@@ -13,7 +14,13 @@ func Formula(like *sgks.Field, u func(x, t float64) float64) *sgks.Field {
 	need("Formula", "field", like)
 	x, times := like.X(), like.Times()
 	return Must(sgks.NewField(x, times, Each(times, func(t float64) []float64 {
-		return apply(x, func(x float64) float64 { return u(x, t) })
+		return apply(x, func(x float64) float64 {
+			v := u(x, t)
+			if math.IsNaN(v) || math.IsInf(v, 0) {
+				failf("Formula: u is %g at x = %g, t = %g: give its limit there", v, x, t)
+			}
+			return v
+		})
 	})))
 }
 
@@ -42,6 +49,10 @@ func FinalDistance(a, b *sgks.Solution, m sgks.Measurement) float64 {
 		failf("FinalDistance: it compares on whole paths, and got %d with Truncated = %t: give only a positive Paths and a Seed", m.Paths, m.Truncated)
 	}
 	p := a.Problem()
+	if q := b.Problem(); q.T != p.T || q.Noises() != p.Noises() {
+		failf("FinalDistance: the two solutions need one T and as many noises, and have T = %g and %g, with %d and %d: use Distance on their realizations",
+			p.T, q.T, p.Noises(), q.Noises())
+	}
 	distances := make([]float64, cmp.Or(m.Paths, defaultPaths))
 	for i := range distances {
 		paths := p.Sample(m.Seed + uint64(i))

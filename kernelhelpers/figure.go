@@ -99,8 +99,9 @@ func (f *Figure) LogY() *Figure {
 }
 
 // ShareY gives the panels one vertical range, so that their heights can be compared.
+// Linear and logarithmic panels each share a range of their own, and maps stay as they are.
 func (f *Figure) ShareY() *Figure {
-	chart.ShareY(f.panels()...)
+	chart.ShareYByScale(f.panels())
 	return f
 }
 

@@ -8,10 +8,11 @@ import (
 	"strings"
 	"time"
 
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
 	"example.com/sgksnb/sgks"
 )
 
-// winningRatio is how many times the error of the best method the next must have to lose.
+// winningRatio is how many times the error of the best method the next must have to lose, and how many times its cost still counts as equal.
 // Times and sampling errors vary by nearly that much from run to run.
 const winningRatio = 2
 
@@ -100,6 +101,7 @@ func (r *Race) atEqualCost() []attempt {
 
 // Table lists the run of each method that came nearest to the longest time that all reach.
 // Its caption names the winner: an error below the floor counts as the floor, and the next best must have twice the error.
+// Nobody wins with over twice the time of another.
 func (r *Race) Table() *Table {
 	floors := r.floors("Table")
 	runs := r.atEqualCost()
@@ -120,8 +122,13 @@ func (r *Race) Table() *Table {
 func verdict(runs []attempt, k int, floor float64) string {
 	runs = slices.SortedStableFunc(slices.Values(runs), func(a, b attempt) int { return cmp.Compare(a.errors[k], b.errors[k]) })
 	first, second := runs[0], runs[1]
-	if ratio := second.errors[k] / max(first.errors[k], floor); ratio > winningRatio {
-		return fmt.Sprintf("For the %s, %s wins: %s has about %.0f times its error.", momentNames[k], first.method, second.method, ratio)
+	ratio, cost := second.errors[k]/max(first.errors[k], floor), first.seconds/slices.Min(secondsOf(runs))
+	switch {
+	case !(ratio > winningRatio):
+		return fmt.Sprintf("For the %s, this run cannot separate %s from %s.", momentNames[k], first.method, second.method)
+	case cost > winningRatio:
+		return fmt.Sprintf("For the %s, %s is the most accurate, but took %s times as long as the quickest: run the others at larger sizes.",
+			momentNames[k], first.method, numeral.Round(cost, 1))
 	}
-	return fmt.Sprintf("For the %s, this run cannot separate %s from %s.", momentNames[k], first.method, second.method)
+	return fmt.Sprintf("For the %s, %s wins: %s has about %s times its error.", momentNames[k], first.method, second.method, numeral.Round(ratio, 1))
 }

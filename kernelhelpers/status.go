@@ -79,7 +79,10 @@ func (n *notice) add(front frontEnd, more warnings) {
 	news := slices.DeleteFunc(slices.Clone(more), func(w warning) bool {
 		return slices.ContainsFunc(n.warnings, func(old warning) bool { return old.text == w.text })
 	})
-	n.warnings = n.warnings.plus(more...)
+	// Where one solve gave a warning, the labels of its first figure are enough: later ones would only be more names for it.
+	n.warnings = n.warnings.plus(slices.DeleteFunc(slices.Clone(more), func(w warning) bool {
+		return n.solves.gaveOnce(w.text) && slices.ContainsFunc(n.warnings, func(old warning) bool { return old.text == w.text && old.label != "" })
+	})...)
 	switch {
 	case front.display == nil:
 		fmt.Fprint(os.Stderr, remarks{warnings: news}.warningsText(""))

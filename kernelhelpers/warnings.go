@@ -61,21 +61,19 @@ func (list warnings) html() string {
 
 // causeHTML gives the first warning in full, and folds away those that repeat it with other numbers.
 func (list warnings) causeHTML() string {
-	var names, others []string
+	var names []string
 	for _, w := range list {
 		if w.label != "" && !slices.Contains(names, w.label) {
 			names = append(names, w.label)
 		}
-		if w.text != list[0].text {
-			others = append(others, html.EscapeString(w.String()))
-		}
 	}
-	if others == nil {
+	if !slices.ContainsFunc(list, func(w warning) bool { return w.text != list[0].text }) {
 		return html.EscapeString(warning{strings.Join(names, "; "), list[0].text}.String())
 	}
 	page := html.EscapeString(list[0].String())
 	if len(names) > 1 {
 		page = html.EscapeString("this concerns "+strings.Join(names, "; ")+".") + "<br>" + page
 	}
-	return page + "<details><summary>The same for " + count(len(others), "more result") + "</summary>" + strings.Join(others, "<br>") + "</details>"
+	others := apply(list[1:], func(w warning) string { return html.EscapeString(w.String()) })
+	return page + "<details><summary>The numbers for " + count(len(others), "more case") + "</summary>" + strings.Join(others, "<br>") + "</details>"
 }

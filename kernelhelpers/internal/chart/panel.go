@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -183,6 +184,13 @@ func ShareY(panels ...*Panel) {
 		if bars && e.lo == 0 {
 			a.Min = 0
 		}
+	}
+}
+
+// ShareYByScale applies [ShareY] to the linear panels and to the logarithmic ones. It passes over those without series.
+func ShareYByScale(panels []*Panel) {
+	for _, log := range []bool{false, true} {
+		ShareY(slices.DeleteFunc(slices.Clone(panels), func(p *Panel) bool { return p.series == nil || isLog(&p.Plot.Y) != log })...)
 	}
 }
 

@@ -1,6 +1,7 @@
 package sgks
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"sync"
@@ -56,8 +57,8 @@ func (p Problem) equation() (*pde.Equation, error) {
 }
 
 func (p Problem) checkNumbers() error {
-	if p.err != nil {
-		return p.err
+	if err := cmp.Or(p.err, p.Forcing.err); err != nil {
+		return err
 	}
 	for i, value := range []float64{p.Kappa, p.Eta, p.Nu, p.A, p.B, p.T, p.B - p.A} {
 		if !pde.Finite(value) {

@@ -2,23 +2,59 @@ package sgks
 
 import (
 	"fmt"
+	"math"
 	"slices"
+
+	"example.com/sgksnb/sgks/internal/pde"
 )
 
 // Forcing is the noise term Σ σ_j(x) dW_j/dt. The zero value is no noise.
 type Forcing struct {
 	profiles []func(x float64) float64
 	uniform  bool
+	waves    *pde.Waves // the profiles in closed form, if they come from FourierNoise
+	err      error      // from FourierNoise
 }
 
 // Uniform returns one Brownian motion of strength sigma at every x.
 func Uniform(sigma float64) Forcing {
-	return Forcing{[]func(float64) float64{func(float64) float64 { return sigma }}, true}
+	return Forcing{profiles: []func(float64) float64{func(float64) float64 { return sigma }}, uniform: true}
 }
 
 // Profiles returns one independent Brownian motion for each σ(x).
 func Profiles(sigma ...func(x float64) float64) Forcing {
 	return Forcing{profiles: slices.Clone(sigma)}
+}
+
+// mostNoiseModes bounds the modes of FourierNoise. The paths of one solution then take 320 MB.
+const mostNoiseModes = 1 << 14
+
+// FourierNoise returns noise in space and time: Σ amplitude(k)·e(x) dW/dt over the 2·modes + 1
+// orthonormal functions e on [a, b], each with its own Brownian motion. They are the constant, with
+// k = 0, and then the cosine and the sine of k(x − a) for k = 2πj/(b − a), j = 1..modes. So a seed
+// gives the same noise at any resolution, and more modes only add shorter waves to it.
+//
+// A constant amplitude is white noise in space, and σ·k is conserved noise. The amplitude is called
+// here, once for each k. With bad arguments, a solve returns ErrInvalid.
+func FourierNoise(a, b float64, modes int, amplitude func(k float64) float64) Forcing {
+	switch {
+	case !(a < b) || !pde.Finite(b-a) || !pde.Finite(1/(b-a)):
+		return Forcing{err: fmt.Errorf("%w: FourierNoise has the interval from %g to %g: give it finite ends with a < b, such as p.A and p.B", ErrInvalid, a, b)}
+	case modes < 0 || modes > mostNoiseModes:
+		return Forcing{err: fmt.Errorf("%w: FourierNoise has %d modes: give it 0 to %d", ErrInvalid, modes, mostNoiseModes)}
+	case amplitude == nil:
+		return Forcing{err: fmt.Errorf("%w: the amplitude of FourierNoise is nil: give a function of k, such as a constant for white noise", ErrInvalid)}
+	}
+	w := &pde.Waves{A: a, B: b, Heights: make([]float64, modes+1)}
+	for m := range w.Heights {
+		k := w.Wavenumber(m)
+		size := amplitude(k)
+		if !pde.Finite(size) {
+			return Forcing{err: fmt.Errorf("%w: the amplitude of FourierNoise is %g at k = %g: make it finite there, or 0 to leave that wave out", ErrInvalid, size, k)}
+		}
+		w.Heights[m] = size * math.Sqrt(float64(1+min(m, 1))/(b-a))
+	}
+	return Forcing{profiles: w.Profiles(), waves: w}
 }
 
 // Count returns the number of Brownian motions in the forcing.
@@ -34,6 +70,10 @@ func (f Forcing) At(j int, x float64) float64 {
 
 // Scale returns the forcing with every σ multiplied by factor.
 func (f Forcing) Scale(factor float64) Forcing {
+	if f.waves != nil {
+		w := f.waves.Scale(factor)
+		return Forcing{profiles: w.Profiles(), waves: w}
+	}
 	f.profiles = slices.Clone(f.profiles)
 	for j, sigma := range f.profiles {
 		if sigma != nil {
@@ -48,6 +88,8 @@ func (f Forcing) String() string {
 	switch {
 	case f.uniform:
 		return fmt.Sprintf("σ = %g", f.At(0, 0))
+	case f.waves != nil:
+		return fmt.Sprintf("Fourier noise in %d modes", len(f.waves.Heights)-1)
 	case len(f.profiles) == 0:
 		return "none"
 	case len(f.profiles) == 1:

@@ -1,8 +1,9 @@
 package kernelhelpers
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
@@ -46,7 +47,7 @@ func (c Cluster) ensemble(ctx context.Context, p sgks.Problem, s sgks.Settings, 
 		s, m, r := s, m, spanOf(part)
 		m.First, m.Paths = r.first, r.end-r.first
 		s.Progress = func(at sgks.Progress) { progress(at.Fraction) }
-		moments, err := sgks.Ensemble(ctx, w.Witness.Problem, s, m)
+		moments, err := solveAlike(ctx, w, s, m)
 		if moments == nil {
 			return nil, err
 		}
@@ -59,7 +60,7 @@ func (c Cluster) ensemble(ctx context.Context, p sgks.Problem, s sgks.Settings, 
 	// and gives the result the problem's functions, which no file holds.
 	one := m
 	one.Paths = 1
-	first, err := sgks.Ensemble(ctx, p, s, one)
+	first, err := solveAlike(ctx, w, s, one)
 	if first == nil || m.Paths == 1 {
 		return first, err
 	}
@@ -81,11 +82,49 @@ func (c Cluster) ensemble(ctx context.Context, p sgks.Problem, s sgks.Settings, 
 	return all, nil
 }
 
+// resolution is what the solver chooses for an ensemble. Another kind of processor, or another release, may choose otherwise.
+type resolution struct {
+	Points              int
+	TimeStep, Tolerance float64
+}
+
+// solveAlike solves some paths at the resolution of the first that were ever solved for this work, so that all merge.
+// It tries the user's settings first: only with those may a path that blows up take a shorter step, as in a local run.
+func solveAlike(ctx context.Context, w *parts.Work, s sgks.Settings, m sgks.Sampling) (*sgks.Moments, error) {
+	const part = "resolution"
+	moments, warning := sgks.Ensemble(ctx, w.Witness.Problem, s, m)
+	if moments == nil {
+		return nil, warning
+	}
+	chosen := moments.Settings()
+	own, agreed := resolution{chosen.Points, chosen.TimeStep, chosen.Tolerance}, resolution{}
+	known, err := w.Has(ctx, part)
+	if err != nil {
+		return nil, err
+	}
+	if !known {
+		data, _ := json.Marshal(own) // finite numbers cannot fail
+		if err := w.Store(part, data); err != nil {
+			return nil, err
+		}
+		return moments, warning
+	}
+	data, err := w.Load(part)
+	if err := cmp.Or(err, json.Unmarshal(data, &agreed)); err != nil {
+		return nil, err
+	}
+	if agreed == own {
+		return moments, warning
+	}
+	s.Points, s.TimeStep, s.Tolerance = agreed.Points, agreed.TimeStep, agreed.Tolerance
+	return sgks.Ensemble(ctx, w.Witness.Problem, s, m)
+}
+
 func mergeParts(ctx context.Context, w *parts.Work, names []string, progress func(sgks.Progress)) (sum *sgks.Moments, err error) {
 	for i, name := range names {
 		progress(sgks.Progress{Stage: "merging the parts", Fraction: float64(i) / float64(len(names))})
 		data, err := w.Load(name)
-		if err := errors.Join(err, ctx.Err()); err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
 		part := new(sgks.Moments)
@@ -103,7 +142,7 @@ func mergeParts(ctx context.Context, w *parts.Work, names []string, progress fun
 
 // unlikeParts explains why parts of one problem do not merge.
 func unlikeParts(w *parts.Work, err error) error {
-	return fmt.Errorf("another release or another kind of node chose its own resolution for parts in %s: set Points and TimeStep, or name a new Folder (%w)", w.Folder, bare{err})
+	return fmt.Errorf("the parts in %s do not merge, as when different releases made them: name a new Folder (%w)", w.Folder, bare{err})
 }
 
 // span is the paths numbered from first to end − 1.

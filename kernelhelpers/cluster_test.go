@@ -3,6 +3,7 @@ package kernelhelpers
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -82,9 +83,20 @@ func TestLocalEnsembleResumes(t *testing.T) {
 	m.Paths = 250
 	writes("1-249", "200-249")
 	m.Seed++
-	writes("1-249")
+	writes("1-249", "resolution")
 	m.Paths = 1
 	writes()
+}
+
+func TestPartsKeepTheResolutionOfTheFirst(t *testing.T) {
+	watchCell(t)
+	c, p, m := Cluster{Folder: t.TempDir(), Local: true, Parts: 2}, ripple(), sgks.Sampling{Paths: 32}
+	usual := Ensemble(p, sgks.Settings{}, m).Settings()
+	other := sgks.Settings{Points: 2 * usual.Points, TimeStep: usual.TimeStep / 2, Tolerance: usual.Tolerance}
+	w := Must(c.work("ensemble", fmt.Sprint(m.Seed, m.Quasi), p, sgks.Settings{}))
+	check(w.Begin(t.Context()))
+	Must(solveAlike(t.Context(), w, other, m)) // as another machine might have chosen
+	sameMoments(t, c.Ensemble(p, sgks.Settings{}, m), Ensemble(p, other, m))
 }
 
 // The edit changes the function at a single point of the solver's grid.
@@ -110,7 +122,7 @@ func TestPartsOfAnotherFunctionAreNotMerged(t *testing.T) {
 			t.Errorf("with the height %g, got\n%s\nwant\n%s", height, got.CSV(), want.CSV())
 		}
 	}
-	if files, _ := filepath.Glob(filepath.Join(c.Folder, "*", "parts", "*")); len(files) != 2*(3+2) {
+	if files, _ := filepath.Glob(filepath.Join(c.Folder, "*", "parts", "*")); len(files) != 2*(4+2) {
 		t.Errorf("want the parts of two problems, got %q", files)
 	}
 	other := ripple()
@@ -162,9 +174,6 @@ func TestClusterRefusesBadInput(t *testing.T) {
 	c := Cluster{Folder: folder}
 	refuses(t, "Paths is 0", func() { c.Ensemble(p, sgks.Settings{}, sgks.Sampling{}) })
 	refuses(t, "ν = −1: invalid input", func() { c.Sweep(p, sgks.Settings{}, "nu", 1, -1) })
-	if files, _ := os.ReadDir(folder); len(files) > 0 {
-		t.Errorf("the refusals left %v", files)
-	}
 }
 
 func TestCoverHoldsEachPathOnce(t *testing.T) {

@@ -129,6 +129,6 @@ func TestATaskOfAnotherProblemIsRefused(t *testing.T) {
 func TestSlurmsRefusalIsPassedOn(t *testing.T) {
 	u := newUser(t)
 	u.cluster.Partition = "no such"
-	u.start("ensemble").ends(1, "Invalid partition name", "correct the options")
+	u.start("ensemble").ends(1, "Invalid partition name", "Correct the options")
 	u.wantTasks(0)
 }

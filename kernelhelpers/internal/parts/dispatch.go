@@ -183,7 +183,7 @@ func (d *dispatcher) submit(ctx context.Context, parts []string) error {
 			return err
 		}
 		if err := slurm.Submit(ctx, slurm.Array{Name: d.name, Script: job + ".sh", Logs: job + "-", Tasks: len(chunk), Options: d.options}); err != nil {
-			return fmt.Errorf("%w: correct the options or, if the jobs are too many, lower Parts or run this again when some have ended", err)
+			return fmt.Errorf("%w\nCorrect the options. If the jobs are too many, lower Parts, or run this again when some have ended", err)
 		}
 		for i, part := range chunk {
 			d.attempts[part] = &attempt{Task: slurm.Task{Index: i, State: "PENDING"}, job: job, ours: true, live: true, foreign: d.foreignFiles(part)}

@@ -48,7 +48,16 @@ func (w *Work) Store(part string, data []byte) error {
 	return nil
 }
 
-// Load returns the data of a part that [Work.Here] or [Work.OnSlurm] has named.
+// Has reports whether the part is done.
+func (w *Work) Has(ctx context.Context, part string) (bool, error) {
+	files, err := w.list()
+	if err != nil {
+		return false, err
+	}
+	return w.check(ctx, part, files[part])
+}
+
+// Load returns the data of a part that is known to be done.
 func (w *Work) Load(part string) ([]byte, error) {
 	_, data, err := read(w.sound[part])
 	if err != nil {

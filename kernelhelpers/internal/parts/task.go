@@ -58,9 +58,9 @@ func (w *Work) serve(ctx context.Context) error {
 	part, start := o.Parts[index], time.Now()
 	fmt.Fprintf(os.Stderr, "solving part %s, CPUs: %d\n", part, runtime.GOMAXPROCS(0))
 	// A task that is requeued starts anew, perhaps after it has stored its part.
-	w.Folder, w.Plan = o.Folder, func(_, _ []string) []string { return []string{part} }
-	_, lacking, err := w.survey(ctx, nil)
-	if len(lacking) > 0 {
+	w.Folder = o.Folder
+	done, err := w.Has(ctx, part)
+	if !done && err == nil {
 		err = w.solve(ctx, part, func(float64) {})
 	}
 	if err != nil {

@@ -130,5 +130,5 @@ func command(ctx context.Context, name string, args ...string) (string, error) {
 	case errors.Is(err, exec.ErrNotFound):
 		return "", fmt.Errorf("the command %s of Slurm is not on the PATH", name)
 	}
-	return "", fmt.Errorf("%s failed: %s", name, cmp.Or(strings.Join(strings.Fields(complaint.String()), " "), err.Error()))
+	return "", errors.New(cmp.Or(strings.TrimSpace(complaint.String()), name+": "+err.Error()))
 }

@@ -25,7 +25,10 @@ func Periodic() Boundary { return Boundary{} }
 // Pinned returns the paper's ends: u = Σ σ_j W_j at both, with u_x and u_xx periodic.
 func Pinned() Boundary { return Boundary{ends: pde.Pinned} }
 
-// Robin returns two conditions at each end. Those at one end must be independent.
+// Robin returns conditions at each end. A zero Condition is no condition.
+//
+// With Nu > 0 each end takes two, which must be independent. Burgers' equation, with Nu = Eta = 0
+// and Kappa < 0, takes one at each end, on u and u_x.
 func Robin(left, right [2]Condition) Boundary {
 	b := Boundary{pde.Robin, [4]Condition{left[0], left[1], right[0], right[1]}}
 	for i, c := range b.conditions {

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -50,10 +51,7 @@ func (p Problem) equation() (*pde.Equation, error) {
 		eq.Conditions[i] = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Value: alone(c.Value), Noise: make([]float64, p.Noises())}
 		copy(eq.Conditions[i].Noise, c.Noise)
 	}
-	if err := checkEnd("left", eq.Conditions[0], eq.Conditions[1], p.T); err != nil {
-		return nil, err
-	}
-	return eq, checkEnd("right", eq.Conditions[2], eq.Conditions[3], p.T)
+	return eq, cmp.Or(checkEnd(eq, "left", eq.Conditions[:2]), checkEnd(eq, "right", eq.Conditions[2:]))
 }
 
 func (p Problem) checkNumbers() error {
@@ -79,37 +77,70 @@ func (p Problem) checkNumbers() error {
 		return fmt.Errorf("%w: Nu is %g, so that short waves grow without bound: make it positive", ErrInvalid, p.Nu)
 	case p.Nu == 0 && p.Kappa > 0:
 		return fmt.Errorf("%w: Nu = 0 with Kappa = %g is a backward heat equation: make Nu positive, or Kappa negative", ErrInvalid, p.Kappa)
-	case p.Nu == 0 && p.Boundary.ends != pde.Periodic:
-		return fmt.Errorf("%w: with Nu = 0 the four conditions of %v ends are too many: make Nu positive, or use Periodic ends", ErrInvalid, p.Boundary)
+	case p.Nu > 0 || p.Boundary.ends == pde.Periodic: // the rest is for walls with no fourth derivative
+	case p.Eta != 0:
+		return fmt.Errorf("%w: Nu = 0 with Eta = %g is an equation of third order, which the solver takes only with Periodic ends: make Nu positive, or Eta zero", ErrInvalid, p.Eta)
+	case p.Kappa == 0:
+		return fmt.Errorf("%w: with Nu = Eta = Kappa = 0 nothing diffuses, and a condition where the flow leaves is ill-posed: make Kappa negative, or Nu positive", ErrInvalid)
+	case p.Boundary.ends == pde.Pinned:
+		return fmt.Errorf("%w: with Nu = 0 the four conditions of pinned ends are too many: make Nu positive, or use Robin with one condition at each end", ErrInvalid)
 	}
 	return nil
 }
 
-// checkEnd checks the two conditions at one end.
-func checkEnd(side string, a, b pde.Condition, T float64) error {
-	var unit [2][3]float64
-	for i, c := range []pde.Condition{a, b} {
-		for _, value := range append([]float64{c.U, c.Ux, c.Uxx}, c.Noise...) {
-			if !pde.Finite(value) {
-				return fmt.Errorf("%w: a condition at the %s end holds %g: give it finite numbers", ErrInvalid, side, value)
-			}
+// checkEnd checks that the conditions at one end make the problem well-posed.
+func checkEnd(eq *pde.Equation, side string, conditions []pde.Condition) error {
+	var unit [][3]float64
+	for _, c := range conditions {
+		if err := checkCondition(eq, side, c); err != nil {
+			return err
 		}
-		if c.Value != nil {
-			if _, err := pde.Evaluate("the "+side+" Value", c.Value, pde.Evenly(0, T, 60)); err != nil {
-				return err
-			}
+		if !c.IsZero() {
+			size := max(math.Abs(c.U), math.Abs(c.Ux), math.Abs(c.Uxx))
+			unit = append(unit, [3]float64{c.U / size, c.Ux / size, c.Uxx / size})
 		}
-		size := max(math.Abs(c.U), math.Abs(c.Ux), math.Abs(c.Uxx))
-		if size == 0 {
-			return fmt.Errorf("%w: a condition at the %s end has U = Ux = Uxx = 0: each end needs two conditions, such as {U: 1} and {Ux: 1}", ErrInvalid, side)
-		}
-		unit[i] = [3]float64{c.U / size, c.Ux / size, c.Uxx / size}
+	}
+	switch {
+	case eq.Nu == 0 && len(unit) == 0:
+		return fmt.Errorf("%w: the %s end has no condition, which is ill-posed: with Nu = 0 each end needs one, such as {U: 1}", ErrInvalid, side)
+	case eq.Nu == 0 && len(unit) == 2:
+		return fmt.Errorf("%w: the two conditions at the %s end are too many, which is ill-posed: with Nu = 0 each end takes one, so drop the other or make Nu positive", ErrInvalid, side)
+	case eq.Nu == 0 && unit[0][2] != 0:
+		return fmt.Errorf("%w: the condition at the %s end holds Uxx, and with Nu = 0 the equation itself sets u_xx: use U and Ux only, or make Nu positive", ErrInvalid, side)
+	case eq.Nu == 0:
+		return nil
+	case len(unit) < 2:
+		return fmt.Errorf("%w: the %s end has too few conditions, which is ill-posed: with Nu > 0 each end needs two conditions, such as {U: 1} and {Ux: 1}", ErrInvalid, side)
 	}
 	u, v := unit[0], unit[1]
-	if max(math.Abs(u[0]*v[1]-u[1]*v[0]), math.Abs(u[0]*v[2]-u[2]*v[0]), math.Abs(u[1]*v[2]-u[2]*v[1])) < 1e-10 {
+	if max(math.Abs(u[0]*v[1]-u[1]*v[0]), math.Abs(u[0]*v[2]-u[2]*v[0]), math.Abs(u[1]*v[2]-u[2]*v[1])) < dependence {
 		return fmt.Errorf("%w: the two conditions at the %s end are dependent, one a multiple of the other: replace one, as in {U: 1} and {Ux: 1}", ErrInvalid, side)
 	}
 	return nil
+}
+
+const (
+	// dependence is the sine of the angle under which two conditions count as one.
+	dependence = 1e-10
+	// dataProbes is the number of intervals of [0, T] at whose ends boundary data is tried before a solve.
+	dataProbes = 60
+)
+
+// checkCondition checks the numbers and the data of one condition.
+func checkCondition(eq *pde.Equation, side string, c pde.Condition) error {
+	for _, value := range append([]float64{c.U, c.Ux, c.Uxx}, c.Noise...) {
+		if !pde.Finite(value) {
+			return fmt.Errorf("%w: a condition at the %s end holds %g: give it finite numbers", ErrInvalid, side, value)
+		}
+	}
+	if c.IsZero() && (c.Value != nil || vec.MaxAbs(c.Noise) > 0) {
+		return fmt.Errorf("%w: a condition at the %s end has data, but U = Ux = Uxx = 0: say what the data prescribes, as with U: 1", ErrInvalid, side)
+	}
+	if c.Value == nil {
+		return nil
+	}
+	_, err := pde.Evaluate("the "+side+" Value", c.Value, pde.Evenly(0, eq.T, dataProbes))
+	return err
 }
 
 // checkPaths checks that there is one path for each noise, and that each reaches T.

@@ -28,6 +28,9 @@ func newEnds(eq *pde.Equation, spacing float64) (*ends, error) {
 	if eq.Ends != pde.Robin {
 		return e, nil
 	}
+	if eq.Nu == 0 {
+		return nil, fmt.Errorf("%w: finite differences take two conditions at each end, and with Nu = 0 there is one: use the Spectral scheme, as the zero Settings do", pde.ErrInvalid)
+	}
 	var err error
 	if e.left, err = newClosure("left", eq.Conditions[:2], spacing); err != nil {
 		return nil, err

@@ -25,6 +25,9 @@ type Condition struct {
 	Noise      []float64
 }
 
+// IsZero reports whether the condition says nothing of u.
+func (c Condition) IsZero() bool { return c.U == 0 && c.Ux == 0 && c.Uxx == 0 }
+
 // Equation is u_t = −u u_x − Kappa u_xx − Eta u_xxx − Nu u_xxxx + Σ Sigma[j](x) dW_j/dt.
 //
 // Its functions may be called from one goroutine at a time only, and their results need checking:
@@ -36,7 +39,7 @@ type Equation struct {
 	Initial        func(x float64) float64
 	Sigma          []func(x float64) float64 // one for each Brownian motion, never nil
 	Ends           Ends
-	Conditions     [4]Condition // for Robin: two at A, then two at B
+	Conditions     [4]Condition // for Robin: two at A, then two at B. With Nu = 0 one of each pair is zero.
 	// Galilean is set if the noise only carries and lifts the solution v that has none:
 	// u = v(x − Σ σ_j ∫W_j, t) + Σ σ_j W_j. IsGalilean decides it.
 	Galilean bool

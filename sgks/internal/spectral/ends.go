@@ -24,7 +24,7 @@ type ends struct {
 //
 // Every test function vanishes at both ends. Where the conditions fix u, the test functions meet
 // them too, which is Galerkin's method. Elsewhere they are clamped: the weak form would otherwise
-// hold u_xxx at the end, which nothing bounds.
+// hold u_xxx at the end, which nothing bounds. An equation of second order asks no more than that they vanish.
 func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 	value, slope := [3]float64{1}, [3]float64{0, 1}
 	if eq.Ends == pde.Pinned {
@@ -40,6 +40,9 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 
 	e := ends{noise: make([][]float64, eq.Noises())}
 	for i, c := range eq.Conditions {
+		if c.IsZero() {
+			continue
+		}
 		e.trial = append(e.trial, p.trace(float64(i/2*2-1), [3]float64{c.U, c.Ux, c.Uxx}))
 		for j, strength := range c.Noise {
 			e.noise[j] = append(e.noise[j], strength)
@@ -48,7 +51,7 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 			continue
 		}
 		unit := make([]float64, 4)
-		unit[i] = 1
+		unit[len(e.trial)-1] = 1
 		e.data = append(e.data, unit)
 		e.signals = append(e.signals, func(t float64) float64 {
 			if c.Value == nil {
@@ -56,6 +59,10 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 			}
 			return c.Value(t) - c.U*offset
 		})
+	}
+	if eq.Nu == 0 {
+		e.test, e.natural = [][]float64{p.trace(-1, value), p.trace(1, value)}, true
+		return e
 	}
 	for end, side := range []float64{-1, 1} {
 		a, b := eq.Conditions[2*end], eq.Conditions[2*end+1]

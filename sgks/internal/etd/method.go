@@ -95,20 +95,28 @@ func NewStepper(rows, width int) *Stepper {
 // channel's g at the start, middle and end of the step; in the other rows g is zero.
 // The function rate sets dst to N(u), and is nil where N is zero.
 func (s *Stepper) Step(m *Method, inputs []float64, driven int, rate func(dst, u []float64)) {
+	s.StepForced(m, func(at int, _ []float64) { s.force(m, at, inputs, driven) }, rate)
+}
+
+// Response returns what one input of Step adds to a row by the middle (at = 0) or the end (at = 1) of a step.
+func (m *Method) Response(at, input int) []float64 { return m.drive[at][input*m.width:][:m.width] }
+
+// StepForced is Step for a caller that adds the Response to the inputs itself, when force is called.
+func (s *Stepper) StepForced(m *Method, force func(at int, rows []float64), rate func(dst, u []float64)) {
 	if rate == nil {
 		s.combine(m, s.stage, &m.stages[2])
-		s.force(m, 1, inputs, driven)
+		force(1, s.stage)
 		copy(s.State, s.stage)
 		return
 	}
 	rate(s.rates[0], s.State)
 	s.combine(m, s.stage, &m.stages[0])
-	s.force(m, 0, inputs, driven)
+	force(0, s.stage)
 	rate(s.rates[1], s.stage)
 	s.combine(m, s.stage, &m.stages[1])
 	rate(s.rates[2], s.stage)
 	s.combine(m, s.stage, &m.stages[2])
-	s.force(m, 1, inputs, driven)
+	force(1, s.stage)
 	rate(s.rates[3], s.stage)
 	s.combine(m, s.State, &m.stages[3])
 }

@@ -4,7 +4,10 @@ package measured
 
 import (
 	"fmt"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Data is a function given at two or more points.
@@ -71,7 +74,27 @@ func read(file string, columns []string) (*Data, error) {
 	for _, r := range t.rows {
 		d.Lines = append(d.Lines, r.line)
 	}
+	if d.endsWithTotal() {
+		return nil, faultf(d.Lines[len(d.X)-1], "this row seems to be the total of those above: delete it, or start the line with #")
+	}
 	return d, d.order()
+}
+
+// sumSlack is how far a total of rounded numbers may lie from their sum, as a share of the sum of their sizes.
+const sumSlack = 1e-3
+
+// endsWithTotal reports whether the last point leaves the grid, and is the sum of the others.
+// Of the rows that a spreadsheet adds, only a total can pass for a point: a mean or an extreme is out of order.
+func (d *Data) endsWithTotal() bool {
+	last := len(d.X) - 1
+	if last < 2 {
+		return false
+	}
+	isSum := func(v []float64) bool {
+		return math.Abs(v[last]-floats.Sum(v[:last])) <= sumSlack*floats.Norm(v[:last], 1)
+	}
+	step := d.X[last-1] - d.X[last-2]
+	return math.Abs(d.X[last]-d.X[last-1]-step) > evenness*math.Abs(step) && isSum(d.X) && isSum(d.Y)
 }
 
 // order checks that X rises or falls throughout, and makes it rise.

@@ -58,6 +58,12 @@ func TestForms(t *testing.T) {
 	}
 }
 
+func TestAPointOfTheGridIsNoTotal(t *testing.T) {
+	if d, err := readText(t, "x,u\n0,0\n1,2\n2,4\n3,6"); err != nil || len(d.X) != 4 {
+		t.Errorf("read %v, %v", d, err)
+	}
+}
+
 func TestRefusalsNameLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                   ": it holds no numbers",
@@ -82,6 +88,7 @@ func TestRefusalsNameLineAndCause(t *testing.T) {
 		"0\t2\n0,5\t1.234\n2\t3":             `, line 2: "1.234" may be 1.234 or 1234`,
 		"0;2.5\n1;1,5\n2;3":                  `, line 2: "2.5" in line 1 has a decimal point`,
 		"0,2\n1,2\n1,3":                      ", line 3: the argument 1 repeats that of line 2",
+		"A,1,1\nB,2,2\nC,3,1\nSumme,6,4":     ", line 4: this row seems to be the total",
 		"0,2\n2,2\n1,3":                      ", line 3: the argument 1 is out of order",
 		"x,u,err\n0,1,1\n1,2,1\n2,3,1":       `, line 2: there are numbers in column 1 ("x"), column 2 ("u"), column 3 ("err")`,
 		"0,0.1,1\n1,0.5,1\n2,0.6,1":          ", line 1: there are numbers in column 1, column 2, column 3",

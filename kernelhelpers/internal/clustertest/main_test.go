@@ -32,7 +32,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-func needSlurm(t *testing.T) {
+func needSlurm(t testing.TB) {
 	t.Helper()
 	if config, _ := os.ReadFile(os.Getenv("SLURM_CONF")); !strings.Contains(string(config), "ClusterName=sgksnb-test\n") {
 		t.Skip("SLURM_CONF does not name the tests' own Slurm: .ci/slurm says how to start it")
@@ -46,7 +46,7 @@ var build = sync.OnceValue(func() error {
 	return nil
 })
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -55,7 +55,7 @@ func must(t *testing.T, err error) {
 
 // user is someone with a folder, in which they run the program.
 type user struct {
-	*testing.T
+	testing.TB
 	home    string
 	cluster kh.Cluster
 }
@@ -63,7 +63,7 @@ type user struct {
 // hostile would make a file if a shell read it, and another path if sbatch did.
 const hostile = `l'été "$(touch owned)" ` + "`touch owned`; %j 100% | *"
 
-func newUser(t *testing.T) *user {
+func newUser(t testing.TB) *user {
 	needSlurm(t)
 	u := &user{t, filepath.Join(t.TempDir(), hostile), kh.Cluster{Folder: "runs", Parts: 2}}
 	must(t, os.Mkdir(u.home, 0o700))
@@ -105,16 +105,16 @@ func (u *user) await(what string, done func() bool) {
 }
 
 func (u *user) write(file, text string) {
-	must(u.T, os.WriteFile(filepath.Join(u.home, file), []byte(text), 0o600))
+	must(u.TB, os.WriteFile(filepath.Join(u.home, file), []byte(text), 0o600))
 }
 
-func (u *user) remove(file string) { must(u.T, os.Remove(filepath.Join(u.home, file))) }
+func (u *user) remove(file string) { must(u.TB, os.Remove(filepath.Join(u.home, file))) }
 
 // files returns the contents of the files in the user's folder that match, by name.
 func (u *user) files(pattern string) map[string]string {
 	found := map[string]string{}
 	names, err := fs.Glob(os.DirFS(u.home), pattern)
-	must(u.T, err)
+	must(u.TB, err)
 	for _, name := range names {
 		data, _ := os.ReadFile(filepath.Join(u.home, name))
 		found[name] = string(data)
@@ -138,17 +138,17 @@ type process struct {
 }
 
 func (u *user) start(calls ...string) process {
-	must(u.T, build())
+	must(u.TB, build())
 	ctx, cancel := context.WithTimeout(u.Context(), patience)
 	u.Cleanup(cancel)
 	cluster, err := json.Marshal(u.cluster)
-	must(u.T, err)
+	must(u.TB, err)
 	output, err := os.CreateTemp(temp, "output")
-	must(u.T, err)
+	must(u.TB, err)
 	defer output.Close()
 	cmd := exec.CommandContext(ctx, filepath.Join(temp, "program"), append([]string{string(cluster)}, calls...)...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = u.home, output, output
-	must(u.T, cmd.Start())
+	must(u.TB, cmd.Start())
 	return process{cmd, u, output.Name()}
 }
 

@@ -41,6 +41,14 @@ func amplitude() float64 {
 	return 1 + a
 }
 
+// costly holds the problems of the benchmark.
+var costly = map[string]sgks.Problem{
+	"problem4": sgks.TestProblem(4),
+	"chaotic": {Kappa: 1, Nu: 1, B: 22, T: 100,
+		Initial: func(x float64) float64 { return math.Cos(2 * math.Pi * x / 22) },
+		Forcing: sgks.Profiles(func(x float64) float64 { return 0.1 * math.Sin(4*math.Pi*x/22) })},
+}
+
 func main() {
 	var c kh.Cluster
 	if err := json.Unmarshal([]byte(os.Args[1]), &c); err != nil {
@@ -65,6 +73,9 @@ func main() {
 			f, t := c.Sweep(p, s, "eta", 0, 0.1)
 			g, u := kh.Sweep(p, s, "eta", 0, 0.1)
 			fmt.Println(call, f.HTML() == g.HTML() && t.CSV() == u.CSV())
+		case "cost": // of the problem and the paths that the next arguments give
+			p, m := costly[os.Args[3]], sgks.Sampling{Paths: kh.Must(strconv.Atoi(os.Args[4]))}
+			c.Ensemble(p, s, m)
 		case "once":
 			if exists("started") {
 				return

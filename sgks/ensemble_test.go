@@ -270,7 +270,7 @@ func TestEnsembleRefusals(t *testing.T) {
 		"Settings.Frames": {sgks.ErrTooLarge, func(_ *sgks.Problem, s *sgks.Settings, _ *sgks.Sampling) {
 			s.Frames, s.TimeStep, s.MemoryLimit = 6000, 1.0/6000, 20<<20
 		}},
-		"of the ensemble's paths": {sgks.ErrUnstable, func(p *sgks.Problem, _ *sgks.Settings, _ *sgks.Sampling) {
+		"shorter TimeStep": {sgks.ErrUnstable, func(p *sgks.Problem, _ *sgks.Settings, _ *sgks.Sampling) {
 			p.Forcing = sgks.Profiles(func(x float64) float64 { return 200 * math.Sin(x) })
 		}},
 	} {

@@ -26,7 +26,7 @@ func (s *search) reference(ctx context.Context) (*sampling.Solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sampling.NewSolver(ctx, study, paths, nil, s.aim)
+	return sampling.NewSolver(ctx, study, paths, s.choice, s.aim, false)
 }
 
 // check returns the errors of the expansion against the reference.

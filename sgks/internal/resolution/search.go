@@ -35,6 +35,8 @@ type Choice struct {
 	Times, Errors []float64
 	// Bias is the largest of Errors, less what chaos excuses. It bounds the error of statistics.
 	Bias float64
+	// StepError is the part of Bias that comes from the time step.
+	StepError float64
 	// Demand is the most that the paths of the request asked of the level.
 	Demand timestep.Demand
 	// Predictable is the time up to which a perturbation grows little. It is T unless there is
@@ -182,7 +184,7 @@ func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT floa
 		}
 		inT, inX = max(inT, gaps[0][frame]/excuse), max(inX, gaps[1][frame]/excuse)
 	}
-	c.Bias = richardson * (inX + inT)
+	c.Bias, c.StepError = richardson*(inX+inT), richardson*inT
 	return c, inX, inT, nil
 }
 

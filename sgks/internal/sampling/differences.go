@@ -32,10 +32,10 @@ func Differences(ctx context.Context, eq *pde.Equation, o resolution.Options, p 
 		if err != nil {
 			return nil, err
 		}
-		m := &Members{Trajectory: tr, Step: taken, paths: paths, apart: map[int]*Members{}}
+		m := &Members{Trajectory: tr, Step: taken, paths: paths}
 		// One fast path has shortened the step of all, and the others must not depend on it.
 		for p := 0; taken != s.Step && len(paths) > 1 && p < len(paths) && err == nil; p++ {
-			m.apart[p], err = s.Solve(ctx, paths[p:p+1], nil)
+			err = m.again([]int{p}, func(alone [][]noise.Path) (*Members, error) { return s.Solve(ctx, alone, nil) })
 		}
 		return m, err
 	}

@@ -67,8 +67,27 @@ type Members struct {
 	*trajectory.Trajectory
 	Step  float64
 	paths [][]noise.Path
-	// apart holds, by their place, the members that were solved again. Their first solution means nothing.
-	apart map[int]*Members
+	parts []part // members that were solved again, whose first solution means nothing
+}
+
+// part is some members, with their places among all.
+type part struct {
+	*Members
+	places []int
+}
+
+// again replaces the members at the places by a new solve.
+func (m *Members) again(places []int, solve func(paths [][]noise.Path) (*Members, error)) error {
+	if places == nil {
+		return nil
+	}
+	paths := make([][]noise.Path, len(places))
+	for i, place := range places {
+		paths[i] = m.paths[place]
+	}
+	members, err := solve(paths)
+	m.parts = append(m.parts, part{members, places})
+	return err
 }
 
 // Values returns the solutions [path][point] at time t, at the points x or on the grid if x is nil.
@@ -78,8 +97,11 @@ func (m *Members) Values(dst, x []float64, t float64) []float64 {
 	if x == nil {
 		x = m.Grid()
 	}
-	for place, member := range m.apart {
-		member.Values(values[place*len(x):], x, t)
+	for _, p := range m.parts {
+		finer := p.Values(nil, x, t)
+		for i, place := range p.places {
+			copy(values[place*len(x):][:len(x)], finer[i*len(x):])
+		}
 	}
 	return values
 }

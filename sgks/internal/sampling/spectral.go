@@ -5,12 +5,10 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/timestep"
-	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -43,11 +41,16 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 		r.Paths, r.Frames, r.MoreFrames, r.MostGrowth, tighter = [][]noise.Path{p.Path}, o.FramesOr(framesOfOne), o.Frames == 0, resolution.ForOnePath, PathTighter
 	}
 	if l := study.Fixed; l.Points > 0 && l.Steps > 0 && o.Tolerance == 0 {
-		paths, err := study.Solver(ctx, l.Points, timestep.NewSchedule(eq.T, l.Steps, r.Frames), vec.MaxAbs(eq.Strengths())*math.Sqrt(eq.T)*roughness/float64(l.Steps))
+		attainable := vec.MaxAbs(eq.Strengths()) * math.Sqrt(eq.T) * roughness / float64(l.Steps)
+		paths, err := study.Solver(ctx, l.Points, timestep.NewSchedule(eq.T, l.Steps, r.Frames), attainable)
 		if err != nil {
 			return nil, err
 		}
-		return NewSolver(ctx, study, paths, nil, 0)
+		s, err := NewSolver(ctx, study, paths, nil, attainable, p.One)
+		if err == nil {
+			s.Tolerance = 0
+		}
+		return s, err
 	}
 	survey, err := study.Survey(ctx)
 	if err != nil {
@@ -58,14 +61,12 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	if err != nil {
 		return nil, err
 	}
-	return NewSolver(ctx, study, choice.Solver, choice, r.Tolerance)
+	return NewSolver(ctx, study, choice.Solver, choice, r.Tolerance, p.One)
 }
 
-// mostHalvings bounds how often a path that blows up may halve its step.
-const mostHalvings = 4
-
-// NewSolver wraps a solver of the study, which it then owns.
-func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Paths, choice *resolution.Choice, tolerance float64) (*Solver, error) {
+// NewSolver wraps a solver of the study, which it then owns. The choice, which may be nil, is of that
+// resolution or a coarser one. Unless the solver is for one path, it refines for the members that need it.
+func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Paths, choice *resolution.Choice, tolerance float64, one bool) (*Solver, error) {
 	eq, times := study.Equation, base.Times()
 	size := float64(len(times) * base.Width())
 	if err := pde.CheckMemory(2*size, study.Memory, fmt.Sprintf("%d frames", len(times)), "use fewer Frames"); err != nil {
@@ -73,35 +74,29 @@ func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Path
 	}
 	s := &Solver{Equation: eq, Resolution: Resolution{base.Points, len(times) - 1, base.Step(), tolerance}, Choice: choice,
 		X: crowdEnds(eq, base.Grid()), Times: times, Block: int(max(1, min(timestep.Block, blockNumbers/size)))}
-	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
-		m := &Members{Trajectory: &trajectory.Trajectory{View: base.View, Times: times, Frames: make([][]float64, len(times))}, Step: base.Step(), paths: paths}
-		most := mostHalvings
-		if study.Fixed.Steps > 0 {
-			most = 0
-		}
-		return m, timestep.Retry(most, func(halvings int) (err error) {
-			finer := *base
-			if halvings > 0 {
-				if finer.Integrator, err = timestep.NewIntegrator(ctx, base.System, base.Refine(1<<halvings)); err != nil {
-					return err
-				}
-			}
-			_, err = finer.Run(ctx, paths, nil, timestep.Unlimited, func(frame int, rows []float64) bool {
-				if m.Frames[frame] = slices.Clone(rows); progress != nil {
-					progress(times[frame] / eq.T)
-				}
-				return true
-			})
-			return err
-		})
+	plain := func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
+		m, _, err := run(ctx, base, paths, timestep.Unlimited, progress)
+		return m, err
 	}
-	if !base.Alike() || eq.Noises() == 0 {
+	switch {
+	case base.Alike() && eq.Noises() > 0: // one run without noise serves every path
+		quiet, err := plain(ctx, [][]noise.Path{nil}, study.Stage("solving"))
+		s.Solve = func(_ context.Context, paths [][]noise.Path, _ func(float64)) (*Members, error) {
+			return &Members{Trajectory: quiet.Trajectory, Step: quiet.Step, paths: paths}, nil
+		}
+		return s, err
+	case one || base.Alike():
+		s.Solve = plain
 		return s, nil
 	}
-	// One run without noise serves every path.
-	quiet, err := s.Solve(ctx, [][]noise.Path{nil}, study.Stage("solving"))
-	s.Solve = func(_ context.Context, paths [][]noise.Path, _ func(float64)) (*Members, error) {
-		return &Members{Trajectory: quiet.Trajectory, Step: quiet.Step, paths: paths}, nil
+	l := &ladder{base: base, choice: choice, tolerance: tolerance, study: study, rungs: map[place]*rung{}}
+	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
+		return l.solve(ctx, place{}, paths, progress)
 	}
+	if choice != nil {
+		return s, nil
+	}
+	// A step set by hand that even a typical path outruns is a mistake, and not for the ladder to hide.
+	_, err := plain(ctx, resolution.Pilots(eq, false)[:1], nil)
 	return s, err
 }

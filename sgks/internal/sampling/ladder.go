@@ -1,0 +1,123 @@
+package sampling
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/timestep"
+	"example.com/sgksnb/sgks/internal/trajectory"
+	"example.com/sgksnb/sgks/noise"
+)
+
+const (
+	// memberError is the error, in tolerances, that a rare member may have from each of x and t.
+	memberError = 2
+	// tailMargin is how many times the pilots' tail a member may have in any case. Where the data are
+	// rough, a tail that the study has found harmless may be above the tolerance.
+	tailMargin = 4
+	// A member that still outruns a step 2^mostHalvings times as short has blown up. One that
+	// mostRaises further sizes do not resolve, at about four times the modes, is left at that.
+	mostHalvings, mostRaises = 8, 5
+)
+
+// ladder solves each member at the first of ever finer resolutions that is stable and accurate for it.
+// A resolution that suits the pilot paths does not suit all, since the largest |σW| of a path sets
+// both the speed that the step must follow and the width of the layers. To drop the hard members would bias
+// every statistic. It is safe for concurrent use.
+type ladder struct {
+	base      *timestep.Paths
+	choice    *resolution.Choice // nil if no study vouches for the base
+	tolerance float64
+
+	mu    sync.Mutex
+	study *resolution.Study
+	rungs map[place]*rung
+}
+
+// place says how many times the modes have been raised and the step halved.
+type place struct{ raises, halvings int }
+
+type rung struct {
+	*timestep.Paths
+	limit timestep.Demand
+}
+
+func (l *ladder) rung(ctx context.Context, at place) (*rung, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if r := l.rungs[at]; r != nil {
+		return r, nil
+	}
+	eq, r, points := l.study.Equation, &rung{Paths: l.base}, l.base.Points
+	for range at.raises {
+		points = resolution.MorePoints(points)
+	}
+	if at != (place{}) {
+		var err error
+		if r.Paths, err = l.study.Solver(ctx, points, l.base.Refine(1<<at.halvings), l.tolerance); err != nil {
+			return nil, err
+		}
+	}
+	r.limit = timestep.Demand{Speed: timestep.StableSpeed(eq, points, r.Step()), Tail: math.Inf(1)}
+	if c := l.choice; c != nil && c.Bias <= l.tolerance && !eq.Linear {
+		// The pilots have shown their own speed to be safe. The error of a step h grows as speed⁵·h⁴.
+		shorter := float64(r.Steps) / float64(c.Steps)
+		r.limit.Speed = max(r.limit.Speed, shorter*c.Demand.Speed)
+		if l.study.Fixed.Steps == 0 && c.StepError > 0 {
+			r.limit.Speed = min(r.limit.Speed, c.Demand.Speed*math.Pow(memberError*l.tolerance/c.StepError*math.Pow(shorter, 4), 0.2))
+		}
+		if l.study.Fixed.Points == 0 && at.raises < mostRaises && spectral.CheckMemory(eq, resolution.MorePoints(points), l.study.Memory) == nil {
+			r.limit.Tail = max(memberError*l.tolerance, tailMargin*c.Demand.Tail)
+		}
+	}
+	l.rungs[at] = r
+	return r, nil
+}
+
+// solve solves the paths on a rung, and those that exceed its limits on higher ones.
+func (l *ladder) solve(ctx context.Context, at place, paths [][]noise.Path, progress func(float64)) (*Members, error) {
+	r, err := l.rung(ctx, at)
+	if err != nil {
+		return nil, err
+	}
+	m, demands, err := run(ctx, r.Paths, paths, r.limit, progress)
+	if err != nil {
+		return nil, err
+	}
+	var fast, steep []int
+	for p, d := range demands {
+		if d.Speed > r.limit.Speed {
+			fast = append(fast, p)
+		} else if d.Tail > r.limit.Tail {
+			steep = append(steep, p)
+		}
+	}
+	if fast != nil && at.halvings == mostHalvings {
+		return nil, &timestep.BlowUp{Time: r.T, Step: r.Step(), Retried: true}
+	}
+	higher := func(at place) func([][]noise.Path) (*Members, error) {
+		return func(paths [][]noise.Path) (*Members, error) { return l.solve(ctx, at, paths, nil) }
+	}
+	if err := m.again(fast, higher(place{at.raises, at.halvings + 1})); err != nil {
+		return nil, err
+	}
+	return m, m.again(steep, higher(place{at.raises + 1, at.halvings}))
+}
+
+// run solves the paths at one resolution.
+func run(ctx context.Context, solver *timestep.Paths, paths [][]noise.Path, limit timestep.Demand, progress func(float64)) (*Members, []timestep.Demand, error) {
+	times := solver.Times()
+	// Frames stay zero from where every member has been given up.
+	frames := slices.Repeat([][]float64{make([]float64, len(paths)*solver.Width())}, len(times))
+	demands, err := solver.Run(ctx, paths, nil, limit, func(frame int, rows []float64) bool {
+		if frames[frame] = slices.Clone(rows); progress != nil {
+			progress(times[frame] / solver.T)
+		}
+		return true
+	})
+	return &Members{Trajectory: &trajectory.Trajectory{View: solver.View, Times: times, Frames: frames}, Step: solver.Step(), paths: paths}, demands, err
+}

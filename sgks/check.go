@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"runtime"
+	"strings"
 	"sync"
 
 	"example.com/sgksnb/sgks/internal/pde"
@@ -50,8 +52,48 @@ func (p Problem) equation() (*pde.Equation, error) {
 	for i, c := range p.Boundary.conditions {
 		eq.Conditions[i] = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Value: alone(c.Value), Noise: make([]float64, p.Noises())}
 		copy(eq.Conditions[i].Noise, c.Noise)
+		if c.Random != nil {
+			if err := addRandom(&eq.Conditions[i], c.Random, p.T, &mu); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return eq, cmp.Or(checkEnd(eq, "left", eq.Conditions[:2]), checkEnd(eq, "right", eq.Conditions[2:]))
+}
+
+// addRandom checks the user's Random data, and gives it to the condition. Its value at t = 0 goes to Value.
+// The lock is held while the user's function runs.
+func addRandom(c *pde.Condition, random pde.Data, T float64, lock *sync.Mutex) (err error) {
+	motions := len(c.Noise)
+	defer func() {
+		failure := recover()
+		if e, ok := failure.(runtime.Error); ok && strings.Contains(e.Error(), "out of range") {
+			err = fmt.Errorf("%w: the Random data of a boundary condition fails (%v), and the number of Brownian motions in w is %d: "+
+				"count them from w[0], or add more with zeros in the condition's Noise", ErrInvalid, e, motions)
+		} else if failure != nil {
+			panic(failure)
+		}
+	}()
+	own, value := make([]float64, motions), c.Value
+	start := random(0, own)
+	c.Random = func(t float64, w []float64) float64 {
+		lock.Lock()
+		defer lock.Unlock()
+		copy(own, w)
+		return random(t, own) - start
+	}
+	if !pde.Finite(c.Random.Size(motions, T)) {
+		return pde.ErrRandom
+	}
+	if start != 0 {
+		c.Value = func(t float64) float64 {
+			if value == nil {
+				return start
+			}
+			return start + value(t)
+		}
+	}
+	return nil
 }
 
 func (p Problem) checkNumbers() error {
@@ -133,7 +175,7 @@ func checkCondition(eq *pde.Equation, side string, c pde.Condition) error {
 			return fmt.Errorf("%w: a condition at the %s end holds %g: give it finite numbers", ErrInvalid, side, value)
 		}
 	}
-	if c.IsZero() && (c.Value != nil || vec.MaxAbs(c.Noise) > 0) {
+	if c.IsZero() && (c.Value != nil || c.Random != nil || vec.MaxAbs(c.Noise) > 0) {
 		return fmt.Errorf("%w: a condition at the %s end has data, but U = Ux = Uxx = 0: say what the data prescribes, as with U: 1", ErrInvalid, side)
 	}
 	if c.Value == nil {

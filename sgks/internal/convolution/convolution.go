@@ -127,6 +127,18 @@ func (k *Kernel) Weights(dst []float64, t, w float64, integral func(s float64) f
 	}
 }
 
+// WeightsOver is Weights for a signal that has the value g at t and is zero before 0. Over returns its
+// integral from a to b, and is called on adjoining intervals, from t backwards.
+func (k *Kernel) WeightsOver(dst []float64, t, g float64, over func(a, b float64) float64) {
+	clear(dst)
+	dst[0] = g
+	for i := 1; i < len(k.lags); i++ {
+		if a, b := max(0, t-k.lags[i]), t-k.lags[i-1]; a < b {
+			dst[i] = over(a, b)
+		}
+	}
+}
+
 // Covariance returns the covariance at time t of the response to white noise at two points.
 // The Rows have the values a[0], a[stride], ... at one, and b[0], b[stride], ... at the other.
 func (k *Kernel) Covariance(t float64, a, b []float64, stride int) float64 {

@@ -1,6 +1,7 @@
 package fd
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -23,7 +24,7 @@ const maxPhase = 0.5
 // As in the paper, a cosine mode m_i forces its term directly. In another basis, or if the steps are
 // too few for the highest mode, the unknown is u − σM_i: the scheme then needs no smoothness of m_i.
 func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, set chaos.Set) (*trajectory.Trajectory, float64, error) {
-	if err := checkPoints(eq, o); err != nil {
+	if err := cmp.Or(eq.CheckAffine(), checkPoints(eq, o)); err != nil {
 		return nil, 0, err
 	}
 	size, frames := set.Size(), mostFrames(eq, o, 120)

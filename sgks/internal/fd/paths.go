@@ -70,22 +70,31 @@ type pathSystem struct {
 	index int // of the row in the record
 
 	data                       data
+	w                          []float64 // each W_j
 	shift, u, slope, advection []float64 // shift is Σ σ_j W_j
 	pointwise                  *vec.Sparse
 }
 
 func newPathSystem(g *grid, rec *trajectory.Trajectory) *pathSystem {
 	row := func() []float64 { return make([]float64, g.stride) }
-	return &pathSystem{grid: g, rec: rec, shift: row(), u: row(), slope: row(), advection: row(),
+	return &pathSystem{grid: g, rec: rec, w: make([]float64, g.eq.Noises()), shift: row(), u: row(), slope: row(), advection: row(),
 		pointwise: vec.NewSparse([]int32{0, 1}, []int32{0}, []int32{0}, []float64{1})}
 }
 
 func (s *pathSystem) setTime(t float64) (err error) {
 	clear(s.shift)
 	for j := range s.paths {
-		vec.Sum(s.shift, []float64{1, s.paths[j].At(t)}, s.shift, s.sigma[j])
+		s.w[j] = s.paths[j].At(t)
+		vec.Sum(s.shift, []float64{1, s.w[j]}, s.shift, s.sigma[j])
 	}
 	s.data, err = s.ends.values(t)
+	for i, c := range s.eq.Conditions {
+		if c.Random != nil && err == nil {
+			if s.data[i] += c.Random(t, s.w); !pde.Finite(s.data[i]) {
+				err = pde.ErrRandom
+			}
+		}
+	}
 	return err
 }
 

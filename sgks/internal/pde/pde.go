@@ -17,12 +17,13 @@ const (
 	Robin
 )
 
-// Condition is U·u + Ux·u_x + Uxx·u_xx = Value(t) + Σ Noise[j]·W_j(t).
-// Value may be nil, and Noise has an entry for every Brownian motion.
+// Condition is U·u + Ux·u_x + Uxx·u_xx = Value(t) + Σ Noise[j]·W_j(t) + Random(t, W(t)).
+// Value and Random may be nil, and Noise has an entry for every Brownian motion.
 type Condition struct {
 	U, Ux, Uxx float64
 	Value      func(t float64) float64
 	Noise      []float64
+	Random     Data
 }
 
 // IsZero reports whether the condition says nothing of u.
@@ -77,7 +78,7 @@ func (e *Equation) Noises() int { return len(e.Sigma) }
 func (e *Equation) Length() float64 { return e.B - e.A }
 
 // Strengths returns the value of each σ where it is largest in size, or the size of that Brownian
-// motion in a boundary condition if that is larger.
+// motion in a boundary condition if that is larger. Random data counts for the first motion.
 func (e *Equation) Strengths() []float64 {
 	strengths := make([]float64, e.Noises())
 	for j, sigma := range e.Sigma {
@@ -90,8 +91,12 @@ func (e *Equation) Strengths() []float64 {
 			raise(sigma(min(e.B, e.A+e.Length()*float64(i)/200)))
 		}
 		for _, c := range e.Conditions {
-			if j < len(c.Noise) {
-				raise(c.Noise[j] / math.Hypot(c.U, math.Hypot(c.Ux, c.Uxx)))
+			norm := math.Hypot(c.U, math.Hypot(c.Ux, c.Uxx))
+			if j < len(c.Noise) && norm > 0 {
+				raise(c.Noise[j] / norm)
+			}
+			if j == 0 && c.Random != nil {
+				raise(c.Random.Size(e.Noises(), e.T) / norm)
 			}
 		}
 	}

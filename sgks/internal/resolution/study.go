@@ -43,6 +43,9 @@ type Study struct {
 // the runs and put back exactly. The far nodes of an expansion are barely resolved, and need products
 // that do not alias.
 func NewStudy(eq *pde.Equation, o Options, forPaths bool, share float64) (*Study, error) {
+	if err := eq.CheckAffine(); err != nil && !forPaths {
+		return nil, err
+	}
 	fixed, err := o.fixed(eq)
 	s := &Study{Equation: eq, Options: o, Fixed: fixed, work: max(share*o.Budget(), leastWork), stepped: eq, forPaths: forPaths,
 		deadline: time.Now().Add(time.Duration(max(share, leastTimeShare) * float64(o.Duration()))), systems: map[int]*spectral.System{}}

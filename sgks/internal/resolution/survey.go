@@ -101,10 +101,10 @@ func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, fram
 			return err
 		}
 		// Kernels of one piece tell the size well enough to ask for better ones.
-		if view, err = trajectory.NewView(ctx, system, trajectory.Reach(eq), 1e-3*spread(view, view.Kernels, eq.T)); err != nil {
+		if view, err = trajectory.NewView(ctx, system, trajectory.Reach(eq), 1e-3*spread(view, slices.Concat(view.Kernels, view.DataKernels), eq.T)); err != nil {
 			return err
 		}
-		kernels = view.Kernels
+		kernels = slices.Concat(view.Kernels, view.DataKernels)
 	}
 	s.Scale += spread(solver.View, kernels, eq.T)
 	// A constant solution has no scale of its own, and round-off is none.

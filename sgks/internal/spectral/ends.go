@@ -1,6 +1,7 @@
 package spectral
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -17,7 +18,9 @@ type ends struct {
 	clamped [2]bool // whether the test functions have no slope at each end
 	// noise and data hold, for each channel, the values of the trial functionals when g = 1.
 	noise, data [][]float64
-	signals     []func(t float64) float64 // the g of each of data
+	// The g of each of data is one of signals, and after those one of random.
+	signals []func(t float64) float64
+	random  []pde.Data
 }
 
 // newEnds returns the conditions on u − offset.
@@ -39,6 +42,7 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 	}
 
 	e := ends{noise: make([][]float64, eq.Noises())}
+	var random [][]float64
 	for i, c := range eq.Conditions {
 		if c.IsZero() {
 			continue
@@ -46,6 +50,13 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 		e.trial = append(e.trial, p.trace(float64(i/2*2-1), [3]float64{c.U, c.Ux, c.Uxx}))
 		for j, strength := range c.Noise {
 			e.noise[j] = append(e.noise[j], strength)
+		}
+		if c.Random != nil {
+			// At the size of a Brownian motion, g can share the tolerances of those.
+			size := cmp.Or(c.Random.Size(eq.Noises(), eq.T), 1)
+			random = append(random, make([]float64, 4))
+			random[len(random)-1][len(e.trial)-1] = size
+			e.random = append(e.random, func(t float64, w []float64) float64 { return c.Random(t, w) / size })
 		}
 		if c.Value == nil && c.U*offset == 0 {
 			continue
@@ -60,6 +71,7 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 			return c.Value(t) - c.U*offset
 		})
 	}
+	e.data = append(e.data, random...)
 	if eq.Nu == 0 {
 		e.test, e.natural = [][]float64{p.trace(-1, value), p.trace(1, value)}, true
 		return e

@@ -72,7 +72,7 @@ func (b *bounded) assemble(start []float64) *System {
 	}
 	// The inner products of a function with the dual functions are its coordinates.
 	dual := times(mat.DenseCopyOf(mass.T()), test)
-	s := &System{Equation: b.eq, Points: b.n, Offset: b.offset, Values: b.signals}
+	s := &System{Equation: b.eq, Points: b.n, Offset: b.offset, Values: b.signals, Random: b.random}
 	width := free + len(b.noise) + len(b.data)
 	width = (width + 3) / 4 * 4 // whole vectors
 

@@ -30,9 +30,10 @@ type System struct {
 	Points   int
 	Linear   etd.Linear
 	Initial  []float64
-	// Channels has one entry for each Brownian motion, then one for each of Values.
+	// Channels has one entry for each Brownian motion, then one for each of Values, then of Random.
 	Channels []etd.Channel
 	Values   []func(t float64) float64
+	Random   []pde.Data // each about as large as a Brownian motion
 	// Offset is a constant taken out of u, so that a large mean costs no digits and no steps.
 	Offset, Speed float64
 	// Shift moves each of the rows to the right by a distance. It is nil unless the ends are periodic.

@@ -37,6 +37,8 @@ type Batch struct {
 	State []float64
 	// The first Solutions rows take the deterministic boundary data, and the first Driven the noise.
 	Solutions, Driven int
+	// random holds the system's Random data on the path of each solution.
+	random [][]*dataParabolas
 }
 
 // Model is what drives and couples the rows of a batch, and receives them.
@@ -85,6 +87,13 @@ func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 			}
 			for r := range b.Solutions {
 				copy(inputs[(r*channels+noises+k)*3:], g[:])
+			}
+		}
+		for r, signals := range b.random {
+			for k, signal := range signals {
+				if err := signal.nodes(inputs[((r+1)*channels-len(signals)+k)*3:], step-1); err != nil {
+					return err
+				}
 			}
 		}
 		stepper.Step(in.method, inputs, b.Driven, rate)

@@ -79,7 +79,8 @@ func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, perturbation []fl
 		m.w, m.z, m.unseen, m.source = make([]float64, n*noises), make([]float64, n*noises), make([]float64, n*noises), make([]float64, len(m.rows))
 	}
 	floats.Add(m.rows[(n-1)*p.Width():][:len(perturbation)], perturbation)
-	return m.demands, p.Integrator.Run(ctx, Batch{State: m.rows, Solutions: n, Driven: n}, m)
+	m.random = p.randomData(paths)
+	return m.demands, p.Integrator.Run(ctx, Batch{State: m.rows, Solutions: n, Driven: n, random: m.random}, m)
 }
 
 // pathModel is the Model of independent paths.
@@ -89,6 +90,7 @@ type pathModel struct {
 	limit   Demand
 	save    func(frame int, rows []float64) bool
 	demands []Demand
+	random  [][]*dataParabolas
 
 	transform            spectral.Transform
 	rows, squares        []float64
@@ -149,6 +151,9 @@ func (m *pathModel) Save(frame int, state []float64) bool {
 		for j := range m.Equation.Noises() {
 			seen := parabolas{path: &m.paths[r][j], schedule: &m.Schedule, step: -1}
 			m.View.Convolve(row, j, -1, t, seen.path.At(t), seen.integral)
+		}
+		for k := range m.Random {
+			m.View.ConvolveData(row, k, -1, t, m.random[r][k])
 		}
 	}
 	return running && m.save(frame, m.rows)

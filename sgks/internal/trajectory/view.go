@@ -19,10 +19,13 @@ type View struct {
 	pde.Space
 	// Kernels gives the stochastic convolution of each Brownian motion.
 	Kernels []*convolution.Kernel
+	// DataKernels does the same for each of the system's Random boundary data.
+	DataKernels []*convolution.Kernel
 	// Offset is to be added to the values of a row.
 	Offset float64
 
 	eq    *pde.Equation
+	data  []pde.Data
 	shift func(rows []float64, distance float64)
 	speed float64   // of the coordinates in which the rows are kept
 	carry []float64 // each σ, if those coordinates also move with the noise
@@ -44,7 +47,7 @@ func NewView(ctx context.Context, s *spectral.System, reach, tolerance float64) 
 		}
 		v.Kernels = append(v.Kernels, kernel)
 	}
-	return v, nil
+	return v, v.addData(ctx, s, reach, tolerance)
 }
 
 // GalileanView returns the view that makes solutions of a Galilean equation from the rows of a
@@ -202,6 +205,9 @@ func (v *View) Complete(rows []float64, t float64, paths [][]noise.Path) {
 			if v.carry != nil {
 				distance += v.carry[j] * path[j].Integral(t)
 			}
+		}
+		for k, data := range v.data {
+			v.ConvolveData(row, k, 1, t, NewSignal(data, path))
 		}
 		if distance != 0 {
 			v.shift(row, distance)

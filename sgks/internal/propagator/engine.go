@@ -28,6 +28,8 @@ type Engine struct {
 	Memory    int64
 	// Progress is told the fraction done, by any goroutine.
 	Progress func(fraction float64)
+
+	stable map[int]float64 // stableSpeed by the number of steps
 }
 
 // shifts reports whether the noise only carries the solution along.

@@ -45,6 +45,7 @@ type coupledRun struct {
 	signal func(step int, w, z []float64) // sets the Brownian motions of all driven rows
 	extra  func(row []float64, t float64) // as in galerkin
 	frames [][]float64
+	limit  float64
 	saved  func() // called after each frame
 }
 
@@ -55,21 +56,30 @@ type block struct {
 	allW, allZ []float64
 	source     []float64 // extra in the middle of the step, for each row that is a solution
 	rate       func(dst, u []float64)
+	squares    []float64
+	tooFast    float64
 }
 
 // advance runs count rows from first on. Of all rows, so many are solutions and so many driven.
-func (c *coupledRun) advance(ctx context.Context, first, count, solutions, driven int, rate func(dst, u []float64)) error {
+func (c *coupledRun) advance(ctx context.Context, first, count, solutions, driven int, squares []float64, rate func(dst, u []float64)) error {
 	width, noises := c.Width(), c.Equation.Noises()
 	batch := timestep.Batch{State: make([]float64, count*width), Solutions: max(0, solutions-first), Driven: max(0, min(driven-first, count))}
 	copy(batch.State, slices.Repeat(c.Initial, batch.Solutions))
-	b := &block{coupledRun: c, first: first, allW: make([]float64, driven*noises), allZ: make([]float64, driven*noises), rate: rate}
+	b := &block{coupledRun: c, first: first, allW: make([]float64, driven*noises), allZ: make([]float64, driven*noises), rate: rate, squares: squares[:batch.Solutions*c.Nodes]}
 	if c.extra != nil {
 		b.source = make([]float64, batch.Solutions*width)
 	}
-	return c.Run(ctx, batch, b)
+	err := c.Run(ctx, batch, b)
+	if b.tooFast > 0 {
+		return &timestep.BlowUp{Time: b.tooFast, Step: c.Step()}
+	}
+	return err
 }
 
 func (b *block) Drive(step int, _, w, z []float64) {
+	if b.tooFast == 0 && vec.MaxAbs(b.squares) > b.limit*b.limit {
+		b.tooFast = b.Time(step - 1)
+	}
 	if len(w) > 0 {
 		b.signal(step, b.allW, b.allZ)
 		copy(w, b.allW[b.first*b.Equation.Noises():])
@@ -90,13 +100,13 @@ func (b *block) Save(frame int, state []float64) bool {
 	if b.first == 0 {
 		b.saved()
 	}
-	return frame < len(b.frames)-1
+	return b.tooFast == 0 && frame < len(b.frames)-1
 }
 
 // points runs so many rows that are each a whole solution.
 func (c *coupledRun) points(ctx context.Context, count int) error {
 	transform, squares := c.NewTransform(), make([]float64, count*c.Nodes)
-	return c.advance(ctx, 0, count, count, count, func(dst, u []float64) {
+	return c.advance(ctx, 0, count, count, count, squares, func(dst, u []float64) {
 		transform.Squares(squares, u, count)
 		transform.Flux(dst, squares, count)
 	})
@@ -118,7 +128,7 @@ func (c *coupledRun) terms(ctx context.Context, p *product, driven int) error {
 				gate.open()
 			}
 		}()
-		err := c.advance(ctx, lo, count, 1, driven, func(dst, u []float64) {
+		err := c.advance(ctx, lo, count, 1, driven, square, func(dst, u []float64) {
 			turn ^= 1
 			transform.Values(values[turn][lo*n:], u, count)
 			if gate.wait() && ctx.Err() == nil {

@@ -11,7 +11,6 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/timestep"
-	"example.com/sgksnb/sgks/internal/vec"
 )
 
 // mostHalvings bounds how often a run that blows up may halve its step.
@@ -21,10 +20,11 @@ const mostHalvings = 4
 type timeline struct {
 	clock *timestep.Integrator
 	w, z  []float64 // [step][mode]
+	limit float64
 }
 
 // job is some points that run together: a few if each has one row, so that even a probe has jobs to share.
-type job struct{ first, count, planned, refine int }
+type job struct{ first, count, refine int }
 
 // runner runs the Galerkin propagator at some points.
 type runner struct {
@@ -54,14 +54,14 @@ func (e *Engine) atEach(ctx context.Context, points [][]float64, p galerkin, las
 		r.variable[term], variables = v, max(variables, v+1)
 	}
 	var jobs []job
-	factors := e.refinements(points, inner, last)
+	factors := e.substeps(points, inner, last)
 	for q, point := range points {
 		variables = max(variables, len(point))
 		refine := factors[q]
 		if last := len(jobs) - 1; tensor == nil && last >= 0 && jobs[last].refine == refine && jobs[last].count < timestep.Block/4 {
 			jobs[last].count++
 		} else {
-			jobs = append(jobs, job{q, 1, refine, refine})
+			jobs = append(jobs, job{q, 1, refine})
 		}
 	}
 	if noises := e.System.Equation.Noises(); noises > 0 {
@@ -103,7 +103,7 @@ func (r *runner) timeline(ctx context.Context, refine int) (*timeline, error) {
 		return nil, err
 	}
 	clock, err := timestep.NewIntegrator(ctx, r.System, schedule)
-	t := &timeline{clock, make([]float64, size), make([]float64, size)}
+	t := &timeline{clock, make([]float64, size), make([]float64, size), r.stableSpeed(refine)}
 	for k := 0; k < size && err == nil; k++ {
 		at := schedule.Time(k / r.modes)
 		t.w[k], t.z[k] = r.Basis.Integral(k%r.modes, schedule.T, at), r.Basis.DoubleIntegral(k%r.modes, schedule.T, at)
@@ -152,18 +152,11 @@ func (r *runner) run(ctx context.Context, j job) error {
 		r.mu.Unlock()
 		r.Progress(math.Min(done, 1))
 	}
-	run := &coupledRun{Integrator: line.clock, signal: signal, extra: r.extra, frames: frames, saved: saved}
+	run := &coupledRun{Integrator: line.clock, signal: signal, extra: r.extra, frames: frames, saved: saved, limit: line.limit}
 	if r.product != nil {
-		err = run.terms(ctx, r.product, len(r.variable))
-	} else {
-		err = run.points(ctx, j.count)
+		return run.terms(ctx, r.product, len(r.variable))
 	}
-	// A blow-up that begins in the last steps has no time to overflow.
-	last := len(frames) - 1
-	if err == nil && !r.System.Equation.Linear && vec.MaxAbs(frames[last]) > 3*max(vec.MaxAbs(frames[last-1]), r.Scale) && j.refine < 4*j.planned {
-		return &timestep.BlowUp{Time: r.Schedule.T, Step: line.clock.Step()}
-	}
-	return err
+	return run.points(ctx, j.count)
 }
 
 // removeResponse takes the linear response to each variable out of the rows of one frame.

@@ -1,0 +1,78 @@
+package propagator
+
+import (
+	"math"
+	"sort"
+
+	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/timestep"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+const (
+	speedModes, speedTimes = 4, 12
+	mostSubsteps           = 10_000
+)
+
+// substeps returns, for each point, into how many steps it should divide each of the schedule's, to be
+// stable up to the last frame. It predicts the speed as max|u₀| + max_t |Σ ξ_v σ M_v(t)|. A Galerkin
+// system of order p in a variable acts like nodes as far out as 2√p.
+func (e *Engine) substeps(points [][]float64, inner chaos.Set, last int) []int {
+	eq, noises := e.System.Equation, e.System.Equation.Noises()
+	orders := make([]float64, speedModes*noises)
+	for k := range inner.Len() {
+		for v, order := range inner.At(k)[:min(len(orders), inner.Variables())] {
+			orders[v] = max(orders[v], float64(order))
+		}
+	}
+	speeds, modes := make([]float64, len(points)), make([]float64, len(orders))
+	for n := 1; n <= speedTimes; n++ {
+		t, spread := e.Schedule.Time(e.Schedule.StepsTo(last))*(float64(n)/speedTimes), 0.0
+		for v, order := range orders {
+			modes[v] = e.Strengths[v%noises] * e.Basis.Integral(v/noises, eq.T, t)
+			spread = math.Hypot(spread, 2*math.Sqrt(order)*modes[v])
+		}
+		for q, point := range points {
+			w := 0.0
+			for v, xi := range point[:min(len(point), len(modes))] {
+				w += xi * modes[v]
+			}
+			speeds[q] = max(speeds[q], math.Abs(w)+spread)
+		}
+	}
+	factors, initial := make([]int, len(points)), vec.MaxAbs(e.View.Evaluate(nil, e.System.Initial, nil))
+	for q, speed := range speeds {
+		stable := func(factor int) bool { return e.stableSpeed(factor) >= initial+speed }
+		most := 1
+		for most < mostSubsteps && !stable(most) {
+			most *= 2
+		}
+		factors[q] = most/2 + 1 + sort.Search((most-1)/2, func(i int) bool { return stable(most/2 + 1 + i) })
+	}
+	return factors
+}
+
+// stableSpeed returns the largest |u| that is stable with so many substeps.
+func (e *Engine) stableSpeed(substeps int) float64 {
+	steps := e.Schedule.Steps * substeps
+	speed, ok := e.stable[steps]
+	if !ok {
+		if e.stable == nil {
+			e.stable = map[int]float64{}
+		}
+		speed = timestep.StableSpeed(e.System.Equation, e.System.Points, e.Schedule.T/float64(steps))
+		e.stable[steps] = speed
+	}
+	return speed
+}
+
+// Runs returns the number of the schedule's runs that the points add up to.
+func (e *Engine) Runs(points [][]float64, inner chaos.Set, last int) (sum float64) {
+	if e.shifts() {
+		points = [][]float64{nil}
+	}
+	for _, factor := range e.substeps(points, inner, last) {
+		sum += float64(factor)
+	}
+	return sum
+}

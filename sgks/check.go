@@ -45,6 +45,7 @@ func (p Problem) equation() (*pde.Equation, error) {
 			return nil, err
 		}
 	}
+	p.Forcing.describeWaves(eq)
 	eq.Galilean = eq.IsGalilean()
 	if eq.Ends != pde.Robin {
 		return eq, nil

@@ -12,7 +12,7 @@ import (
 type Forcing struct {
 	profiles []func(x float64) float64
 	uniform  bool
-	waves    *pde.Waves // the profiles in closed form, if they come from FourierNoise
+	waves    []pde.Wave // the profiles in closed form, if they come from FourierNoise
 	err      error      // from FourierNoise
 }
 
@@ -26,7 +26,7 @@ func Profiles(sigma ...func(x float64) float64) Forcing {
 	return Forcing{profiles: slices.Clone(sigma)}
 }
 
-// mostNoiseModes bounds the modes of FourierNoise. The paths of one solution then take 320 MB.
+// mostNoiseModes bounds the modes of FourierNoise. The paths of one solution then take up to 320 MB.
 const mostNoiseModes = 1 << 14
 
 // FourierNoise returns noise in space and time: Σ amplitude(k)·e(x) dW/dt over the 2·modes + 1
@@ -36,6 +36,9 @@ const mostNoiseModes = 1 << 14
 //
 // A constant amplitude is white noise in space, and σ·k is conserved noise. The amplitude is called
 // here, once for each k. With bad arguments, a solve returns ErrInvalid.
+//
+// Such noise is rough, and each further digit costs much. So the default Tolerance of every solve is
+// 1/100 of the size of the solution, rounded down to 1, 2 or 5 times a power of ten.
 func FourierNoise(a, b float64, modes int, amplitude func(k float64) float64) Forcing {
 	switch {
 	case !(a < b) || !pde.Finite(b-a) || !pde.Finite(1/(b-a)):
@@ -45,16 +48,37 @@ func FourierNoise(a, b float64, modes int, amplitude func(k float64) float64) Fo
 	case amplitude == nil:
 		return Forcing{err: fmt.Errorf("%w: the amplitude of FourierNoise is nil: give a function of k, such as a constant for white noise", ErrInvalid)}
 	}
-	w := &pde.Waves{A: a, B: b, Heights: make([]float64, modes+1)}
-	for m := range w.Heights {
-		k := w.Wavenumber(m)
+	var waves []pde.Wave
+	for m := range modes + 1 {
+		k := 2 * math.Pi * float64(m) / (b - a)
 		size := amplitude(k)
 		if !pde.Finite(size) {
 			return Forcing{err: fmt.Errorf("%w: the amplitude of FourierNoise is %g at k = %g: make it finite there, or 0 to leave that wave out", ErrInvalid, size, k)}
 		}
-		w.Heights[m] = size * math.Sqrt(float64(1+min(m, 1))/(b-a))
+		height := size * math.Sqrt(float64(1+min(m, 1))/(b-a))
+		if waves = append(waves, pde.Wave{Amplitude: complex(height, 0), K: k, Origin: a}); m > 0 {
+			waves = append(waves, pde.Wave{Amplitude: complex(0, -height), K: k, Origin: a})
+		}
 	}
-	return Forcing{profiles: w.Profiles(), waves: w}
+	return waveForcing(waves)
+}
+
+func waveForcing(waves []pde.Wave) Forcing {
+	f := Forcing{waves: waves}
+	for _, w := range waves {
+		f.profiles = append(f.profiles, w.At)
+	}
+	return f
+}
+
+// describeWaves tells the equation, which has its profiles, what is known of them in closed form.
+func (f Forcing) describeWaves(eq *pde.Equation) {
+	if eq.Rough = f.waves != nil; eq.Rough {
+		eq.Waves = make([]pde.Wave, eq.Noises()) // the boundary may have more Brownian motions
+		copy(eq.Waves, f.waves)
+	} else {
+		eq.Waves = eq.FindWaves()
+	}
 }
 
 // Count returns the number of Brownian motions in the forcing.
@@ -71,8 +95,11 @@ func (f Forcing) At(j int, x float64) float64 {
 // Scale returns the forcing with every σ multiplied by factor.
 func (f Forcing) Scale(factor float64) Forcing {
 	if f.waves != nil {
-		w := f.waves.Scale(factor)
-		return Forcing{profiles: w.Profiles(), waves: w}
+		waves := slices.Clone(f.waves)
+		for j := range waves {
+			waves[j].Amplitude *= complex(factor, 0)
+		}
+		return waveForcing(waves)
 	}
 	f.profiles = slices.Clone(f.profiles)
 	for j, sigma := range f.profiles {
@@ -89,7 +116,7 @@ func (f Forcing) String() string {
 	case f.uniform:
 		return fmt.Sprintf("σ = %g", f.At(0, 0))
 	case f.waves != nil:
-		return fmt.Sprintf("Fourier noise in %d modes", len(f.waves.Heights)-1)
+		return fmt.Sprintf("Fourier noise in %d modes", len(f.waves)/2)
 	case len(f.profiles) == 0:
 		return "none"
 	case len(f.profiles) == 1:

@@ -3,6 +3,7 @@ package noise
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
 )
 
 const (
@@ -20,8 +21,10 @@ type nodes struct{ w, z [cells + 1]float64 }
 // its space-time Lévy area. Halves of a cell are drawn given their parent, from a hash of their
 // place in the tree, so that no value depends on which others were asked for.
 type brownian struct {
-	nodes
 	key uint64
+	// The cells are drawn on first use: of thousands of noises, a solve may feel only some.
+	once  sync.Once
+	drawn *nodes
 }
 
 // piece describes a path over an interval of length h by its increment and by its space-time Lévy
@@ -36,18 +39,27 @@ func between(h, w0, z0, w1, z1 float64) piece {
 // integral returns the integral over the piece of a path that starts it at w.
 func (p piece) integral(w float64) float64 { return p.h * (w + p.rise/2 + p.area) }
 
-func newBrownian(seed uint64) *brownian {
-	b := &brownian{key: mix(seed)}
-	random := rand.New(rand.NewPCG(b.key, mix(b.key)))
+// nodes returns the path at the ends of the cells.
+func (b *brownian) nodes() *nodes {
+	b.once.Do(b.draw)
+	return b.drawn
+}
+
+func (b *brownian) draw() {
+	random, n := rand.New(rand.NewPCG(b.key, mix(b.key))), new(nodes)
 	const h = 1.0 / cells
 	rise, area := math.Sqrt(h), math.Sqrt(h/12)
 	var w, z float64
 	for k := 1; k <= cells; k++ {
 		p := piece{h, rise * random.NormFloat64(), area * random.NormFloat64()}
 		w, z = w+p.rise, z+p.integral(w)
-		b.w[k], b.z[k] = w, z
+		n.w[k], n.z[k] = w, z
 	}
-	return b
+	b.drawn = n
+}
+
+func (n *nodes) cell(k int) placed {
+	return placed{n.w[k], n.z[k], between(1.0/cells, n.w[k], n.z[k], n.w[k+1], n.z[k+1])}
 }
 
 // nearest returns the node closest to s, and whether s is that node up to round-off.
@@ -57,35 +69,70 @@ func nearest(s float64) (int, bool) {
 }
 
 func (b *brownian) at(s float64) (w, z float64) {
+	n := b.nodes()
 	if k, ok := nearest(s); ok {
-		return b.w[k], b.z[k]
+		return n.w[k], n.z[k]
 	}
+	k, d := descend(s)
+	p := n.cell(k)
+	for !d.done() {
+		var halves [2]placed
+		halves[0], halves[1] = p.split(mix(b.key ^ d.code()))
+		p = halves[d.step()]
+	}
+	return p.at(d.u)
+}
+
+// descent is the way from a cell down to a time, which lies at the fraction u of the piece reached.
+type descent struct {
+	u, tolerance float64
+	place, level uint64
+}
+
+// descend returns the cell that holds s, which is not a node, and the start of the way.
+func descend(s float64) (int, descent) {
 	k := int(s * cells)
-	w, z = b.w[k], b.z[k]
-	p := between(1.0/cells, w, z, b.w[k+1], b.z[k+1])
-	u, place, tolerance := s*cells-float64(k), uint64(cells+k), snap
-	for level := range uint64(depth) {
-		left, right := p.split(mix(b.key ^ mix(place<<8|level)))
-		u, place, tolerance, p = 2*u, 2*place, 2*tolerance, left
-		if u >= 1-tolerance {
-			w, z = w+left.rise, z+left.integral(w)
-			u, place, p = u-1, place+1, right
-			if u <= tolerance {
-				return w, z
-			}
-		}
+	return k, descent{s*cells - float64(k), snap, uint64(cells + k), 0}
+}
+
+// done reports whether the piece starts at the time, or is a leaf.
+func (d *descent) done() bool { return d.u == 0 || d.level == depth }
+
+// code returns what a path's key is mixed with, to split the piece.
+func (d *descent) code() uint64 { return mix(d.place<<8 | d.level) }
+
+// step goes to the left half and returns 0, or to the right half and returns 1.
+func (d *descent) step() int {
+	d.u, d.place, d.tolerance, d.level = 2*d.u, 2*d.place, 2*d.tolerance, d.level+1
+	if d.u < 1-d.tolerance {
+		return 0
 	}
-	// A leaf is the parabola with its increment and area: the mean of the path, given those two.
-	return w + u*(p.rise+6*p.area*(1-u)), z + p.h*u*(w+u*(p.rise/2+p.area*(3-2*u)))
+	if d.u, d.place = d.u-1, d.place+1; d.u <= d.tolerance {
+		d.u = 0
+	}
+	return 1
+}
+
+// placed is a piece, with the value and the integral of the path at its start.
+type placed struct {
+	w, z float64
+	piece
+}
+
+// at returns the parabola with the piece's increment and area at the fraction u, and its integral.
+// That is the mean of the path, given those two.
+func (p *placed) at(u float64) (w, z float64) {
+	return p.w + u*(p.rise+6*p.area*(1-u)), p.z + p.h*u*(p.w+u*(p.rise/2+p.area*(3-2*u)))
 }
 
 // split draws the two halves of a Brownian piece from their law given the whole.
-func (p piece) split(hash uint64) (left, right piece) {
+func (p *placed) split(hash uint64) (left, right placed) {
 	radius := math.Sqrt(-2 * p.h * math.Log(uniform(hash)))
 	sin, cos := math.Sincos(2 * math.Pi * uniform(mix(hash)))
 	middle, skew := radius*cos/4, radius*sin/math.Sqrt(48)
 	lift, area := 1.5*p.area+middle, p.area/4-middle/2
-	return piece{p.h / 2, p.rise/2 + lift, area + skew}, piece{p.h / 2, p.rise/2 - lift, area - skew}
+	left = placed{p.w, p.z, piece{p.h / 2, p.rise/2 + lift, area + skew}}
+	return left, placed{p.w + left.rise, p.z + left.integral(p.w), piece{p.h / 2, p.rise/2 - lift, area - skew}}
 }
 
 // uniform maps a hash into (0, 1).

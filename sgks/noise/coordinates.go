@@ -67,7 +67,7 @@ func (pr projection) addBrownian(b *brownian) {
 	for first, last, size := 0, tabled, cells; first < len(pr.xi); first, last, size = last, 2*last, 2*size {
 		band := pr.xi[first:min(last, len(pr.xi))]
 		if first == 0 && pr.end == 1 && pr.basis.hasTables() {
-			b.project(pr.basis, band)
+			b.nodes().project(pr.basis, band)
 			continue
 		}
 		mesh := make([]float64, size+1)

@@ -18,7 +18,7 @@ type Path struct {
 	line   *polyline
 	series []series
 
-	stored *nodes // the sum at the ends of the cells, if it is known
+	stored *nodes // the sum at the ends of the cells, if it has a rough part and a series
 }
 
 // series is a finite sum of modes.
@@ -43,8 +43,7 @@ func Sample(seed uint64, T float64) Path {
 	if err := checkDuration(T); err != nil {
 		return Path{err: err}
 	}
-	b := newBrownian(seed)
-	return Path{duration: T, root: math.Sqrt(T), rough: b, stored: &b.nodes}
+	return Path{duration: T, root: math.Sqrt(T), rough: &brownian{key: mix(seed)}}
 }
 
 // FromCosine returns the finite Paley-Wiener series on [0, T] with these coordinates.
@@ -90,10 +89,19 @@ func (p *Path) fraction(t float64) float64 {
 	return fraction(t, p.duration)
 }
 
+// nodes returns the path at the ends of the cells, or nil if it has no rough part.
+func (p *Path) nodes() *nodes {
+	if p.stored == nil && p.rough != nil {
+		return p.rough.nodes()
+	}
+	return p.stored
+}
+
 // unit returns the path, scaled to [0, 1], and its integral.
 func (p *Path) unit(s float64) (w, z float64) {
-	if k, ok := nearest(s); ok && p.stored != nil {
-		return p.stored.w[k], p.stored.z[k]
+	if k, ok := nearest(s); ok && p.rough != nil {
+		stored := p.nodes()
+		return stored.w[k], stored.z[k]
 	}
 	switch {
 	case p.rough != nil:
@@ -127,8 +135,8 @@ func (p Path) WithCoordinates(b Basis, xi []float64) Path {
 		change.xi[i] = xi[i] - old
 	}
 	p.series = append(slices.Clip(p.series), change)
-	if p.stored != nil {
-		p.stored = p.stored.plus(change)
+	if stored := p.nodes(); stored != nil {
+		p.stored = stored.plus(change)
 	}
 	return p
 }

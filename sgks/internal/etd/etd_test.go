@@ -64,11 +64,11 @@ func TestAParabolaDrivesExactly(t *testing.T) {
 // A slow mode must keep its digits beside a mode that is 1e13 times faster.
 func TestDenseFlowKeepsSlowModes(t *testing.T) {
 	l := &Linear{Width: 2, Free: 2, Dense: []float64{-1, 0, 1, -1e13}}
-	flow, err := NewFlow(t.Context(), l, []float64{0, 0}, 0.5)
+	flow, _, err := NewFlow(t.Context(), l, nil, 0.5)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := flow.Twice().Advance([]float64{1, 0})[0]; math.Abs(got-1/math.E) > 1e-14 {
+	if got := flow.Twice().Advance([]float64{1, 0}, []float64{0, 0})[0]; math.Abs(got-1/math.E) > 1e-14 {
 		t.Errorf("got %.17g, want 1/e", got)
 	}
 }

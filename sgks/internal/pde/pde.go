@@ -44,6 +44,10 @@ type Equation struct {
 	// Galilean is set if the noise only carries and lifts the solution v that has none:
 	// u = v(x − Σ σ_j ∫W_j, t) + Σ σ_j W_j. IsGalilean decides it.
 	Galilean bool
+	// Waves, if not nil, holds every Sigma in closed form.
+	Waves []Wave
+	// Rough is set if the user means the noise as a field that is rough in space.
+	Rough bool
 }
 
 // IsGalilean reports whether the equation is nonlinear and periodic, and no σ depends on x.

@@ -2,33 +2,90 @@ package pde
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"math/cmplx"
 )
 
-// Waves is a forcing in Fourier modes. Brownian motion 0 has the constant profile Heights[0].
-// Motions 2m − 1 and 2m have Heights[m] times the cosine and the sine of k_m·(x − A).
-type Waves struct {
-	A, B    float64
-	Heights []float64
+// ManyNoises is the number of Brownian motions above which they act as a field: no one of them
+// matters much, and the work on each is most of the work of a solve.
+const ManyNoises = 8
+
+// Wave is the profile σ(x) = Re(Amplitude·e^{iK(x − Origin)}), with K ≥ 0.
+type Wave struct {
+	Amplitude complex128
+	K, Origin float64
 }
 
-// Wavenumber returns k_m = 2πm/(B − A).
-func (w *Waves) Wavenumber(m int) float64 { return 2 * math.Pi * float64(m) / (w.B - w.A) }
+// At returns σ(x).
+func (w Wave) At(x float64) float64 { return real(w.Phasor(x)) }
 
-// Profiles returns the σ of each Brownian motion.
-func (w *Waves) Profiles() []func(x float64) float64 {
-	profiles := []func(float64) float64{func(float64) float64 { return w.Heights[0] }}
-	for m, height := range w.Heights[1:] {
-		k := w.Wavenumber(m + 1)
-		profiles = append(profiles,
-			func(x float64) float64 { return height * math.Cos(k*(x-w.A)) },
-			func(x float64) float64 { return height * math.Sin(k*(x-w.A)) })
+// Phasor returns the amplitude that the wave would have with its origin at x.
+func (w Wave) Phasor(x float64) complex128 { return w.Amplitude * cmplx.Rect(1, w.K*(x-w.Origin)) }
+
+// Harmonic returns the whole number of periods nearest to that of the wave in the length,
+// and whether it has that number up to round-off.
+func (w Wave) Harmonic(length float64) (int, bool) {
+	periods := w.K * length / (2 * math.Pi)
+	m := math.Round(min(periods, math.MaxInt32))
+	return int(m), math.Abs(periods-m) <= 1e-13*m
+}
+
+const (
+	// waveProbes is the number of points at which a profile must agree with a wave. It is a prime,
+	// so that no other wave vanishes at them all.
+	waveProbes = 2039
+	// waveSlack allows, relative to the amplitude, for the round-off of a sine of a large argument.
+	waveSlack = 1e-11
+)
+
+// FindWaves returns the profiles as waves, if they are many and each is a sine or a cosine whose
+// period divides the interval. Otherwise it returns nil.
+func (e *Equation) FindWaves() []Wave {
+	if e.Noises() <= ManyNoises {
+		return nil
 	}
-	return profiles
+	x, roots := Evenly(e.A, e.B, waveProbes)[:waveProbes], make([]complex128, waveProbes)
+	for i := range roots {
+		roots[i] = cmplx.Rect(1, 2*math.Pi*float64(i)/waveProbes)
+	}
+	waves := make([]Wave, e.Noises())
+	for j, sigma := range e.Sigma {
+		values, err := Evaluate("σ", sigma, x)
+		if err != nil {
+			return nil
+		}
+		m, amplitude, misfit := strongestWave(values, roots)
+		waves[j] = Wave{amplitude, 2 * math.Pi * float64(m) / e.Length(), e.A}
+		// Points off the grid tell a wave from its aliases.
+		for _, share := range []float64{math.Phi - 1, math.Sqrt2 - 1, 1} {
+			at := min(e.B, e.A+share*e.Length())
+			misfit = max(misfit, math.Abs(sigma(at)-waves[j].At(at)))
+		}
+		if !(misfit <= waveSlack*cmplx.Abs(amplitude)) {
+			return nil
+		}
+	}
+	return waves
 }
 
-// Scale returns the waves with every height multiplied by factor.
-func (w *Waves) Scale(factor float64) *Waves {
-	return &Waves{w.A, w.B, floats.ScaleTo(make([]float64, len(w.Heights)), factor, w.Heights)}
+// strongestWave fits Re(amplitude·roots[m·i mod n]) to n periodic values, and returns the largest misfit.
+// The differences of such a wave are 2·sin(πm/n) times its values, in root mean square.
+func strongestWave(values []float64, roots []complex128) (m int, amplitude complex128, misfit float64) {
+	n, squares, differences := len(values), 0.0, 0.0
+	for i, v := range values {
+		step := v - values[(i+1)%n]
+		squares, differences = squares+v*v, differences+step*step
+	}
+	if ratio := differences / squares; ratio > 0 && ratio < 4 {
+		m = int(math.Round(math.Asin(math.Sqrt(ratio)/2) * float64(n) / math.Pi))
+	}
+	for i, v := range values {
+		amplitude += complex(2*v/float64(n), 0) * cmplx.Conj(roots[m*i%waveProbes])
+	}
+	if m == 0 {
+		amplitude = complex(values[0], 0)
+	}
+	for i, v := range values {
+		misfit = max(misfit, math.Abs(v-real(amplitude*roots[m*i%waveProbes])))
+	}
+	return m, amplitude, misfit
 }

@@ -9,8 +9,16 @@ const (
 	leastWork = 2e9
 	// leastTimeShare is the least part of the time limit that a study may take on a slow machine.
 	leastTimeShare = 0.25
-	// convolutionShare is the part of a tolerance that is given to the stochastic convolution.
-	convolutionShare = 20
+	// The stochastic convolution of one Brownian motion may be off by a tolerance over convolutionShare,
+	// and those of all motions together by a tolerance over convolutionsShare.
+	convolutionShare, convolutionsShare = 20, 5
+	// A step of one Brownian motion costs motionCost to draw, and channelCost for each mode that it drives.
+	motionCost, channelCost = 500, 20
+	// comparedFrames is at how many frames runs with many Brownian motions are compared. The convolutions
+	// then cost more than the steps, and an error that sums over many motions varies little in time.
+	comparedFrames = 30
+	// roughShare is the default tolerance under rough noise, as a part of the size of the solution.
+	roughShare = 0.01
 	// searchRuns is about how many runs of a level a whole search costs.
 	searchRuns = 10
 

@@ -96,7 +96,7 @@ func (s *search) start() Level {
 	}
 	if at.Steps == 0 {
 		for at.Steps = r.Frames; at.Steps < max(r.Least.Steps, seen.Steps/2); {
-			at.Steps = MoreSteps(at.Steps, r.Frames)
+			at.Steps = s.moreSteps(at.Steps)
 		}
 	}
 	return at
@@ -113,7 +113,7 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		var inX, inT float64
 		err := timestep.Retry(halvings, func(halvings int) (err error) {
 			if halvings > 0 {
-				at.Steps = MoreSteps(at.Steps, r.Frames)
+				at.Steps = s.moreSteps(at.Steps)
 			}
 			var choice *Choice
 			if choice, inX, inT, err = s.assess(ctx, at); choice != nil && (best == nil || err == nil) {
@@ -142,7 +142,7 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		case worst <= goal || stalls == mostStalls:
 			return best, nil
 		case inT > goal && inT > inX/stepsFirst:
-			at.Steps = MoreSteps(at.Steps, r.Frames)
+			at.Steps = s.moreSteps(at.Steps)
 		default:
 			at.Points = MorePoints(at.Points)
 		}
@@ -164,7 +164,7 @@ func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT floa
 	c = &Choice{Level: at, Solver: t.solver, Times: times, Errors: slices.Repeat([]float64{math.Inf(1)}, len(times)), Bias: math.Inf(1),
 		Demand: t.demand, Predictable: Horizon(times[:len(t.growth)], t.growth, benignGrowth), Chaotic: slices.Max(t.growth) > s.MostGrowth}
 	c.Errors[0] = 0
-	steps := MoreSteps(at.Steps, s.Request.Frames)
+	steps := s.moreSteps(at.Steps)
 	if s.Fixed.Steps > 0 {
 		steps = 2 * at.Steps
 	}

@@ -11,6 +11,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"time"
 
 	"example.com/sgksnb/sgks/internal/pde"
@@ -67,7 +68,7 @@ func (s *Study) Free() *Study {
 func (s *Study) dropShift() {
 	if s.stepped.Galilean && s.stepped.Noises() > 0 {
 		quiet := *s.Equation
-		quiet.Sigma = nil
+		quiet.Sigma, quiet.Waves = nil, nil
 		s.stepped, s.systems = &quiet, map[int]*spectral.System{}
 	}
 }
@@ -104,12 +105,25 @@ func (s *Study) Solver(ctx context.Context, points int, schedule timestep.Schedu
 	if s.stepped != s.Equation {
 		return &timestep.Paths{Integrator: integrator, View: trajectory.GalileanView(system, s.Equation.Strengths())}, nil
 	}
-	return timestep.NewPaths(ctx, integrator, tolerance/convolutionShare)
+	// The errors of independent motions add in squares.
+	return timestep.NewPaths(ctx, integrator, tolerance/max(convolutionShare, convolutionsShare*math.Sqrt(float64(len(system.Motions())))))
 }
 
 // Cost returns the work of a run of so many rows.
 func (s *Study) Cost(l Level, rows int) float64 {
-	return spectral.SetupCost(s.Equation, l.Points) + float64(l.Steps)*(float64(rows)+1)*spectral.Cost(s.Equation, l.Points)
+	return spectral.SetupCost(s.Equation, l.Points) + float64(l.Steps)*(float64(rows)+1)*(spectral.Cost(s.Equation, l.Points)+s.noiseCost(l.Points))
+}
+
+// noiseCost returns what many Brownian motions add to the work of one step of one row.
+func (s *Study) noiseCost(points int) float64 {
+	eq, motions := s.stepped, s.stepped.Noises()
+	switch {
+	case motions <= pde.ManyNoises:
+		return 0
+	case eq.Waves != nil && eq.Ends == pde.Periodic && s.forPaths:
+		return motionCost * float64(min(motions, points))
+	}
+	return float64(motions) * (motionCost + channelCost*float64(points))
 }
 
 // allows reports whether there is work and memory for a fraction of a trial run.
@@ -146,6 +160,15 @@ func MoreSteps(steps, frames int) int {
 		return 300
 	}
 	return 2 * steps
+}
+
+// moreSteps is MoreSteps for a search. With many Brownian motions, which are most of the work of a
+// step, it takes any chance to reach 600.
+func (s *search) moreSteps(steps int) int {
+	if steps == 240 && 600%s.Request.Frames == 0 && s.stepped.Noises() > pde.ManyNoises {
+		return 600
+	}
+	return MoreSteps(steps, s.Request.Frames)
 }
 
 // pointsFrom returns the first number of modes worth trying that is at least n.

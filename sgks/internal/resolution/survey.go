@@ -11,6 +11,7 @@ import (
 
 	"example.com/sgksnb/sgks/internal/convolution"
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/qmc"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/trajectory"
@@ -27,6 +28,7 @@ type Survey struct {
 	level   Level   // that did not blow up
 	offset  float64 // the initial mean
 	content *spectral.Content
+	rough   bool       // the noise is rough in space
 	between [3]float64 // the error of interpolating between 120, 60 and 30 frames
 }
 
@@ -40,11 +42,15 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Survey{content: content, level: Level{pointsFrom(max(fewestPoints, content.LeastPoints(surveyTolerance*content.Size()))), surveyFrames}}
+	s := &Survey{content: content, rough: eq.Rough, level: Level{pointsFrom(max(fewestPoints, content.LeastPoints(surveyTolerance*content.Size()))), surveyFrames}}
 	// A fast, smooth path shows how quickly the noise moves the solution.
 	paths := [][]noise.Path{make([]noise.Path, eq.Noises()), make([]noise.Path, eq.Noises())}
 	for j := range eq.Noises() {
-		paths[0][j], paths[1][j] = noise.FromCosine(eq.T, nil), noise.FromCosine(eq.T, []float64{surveyDrift})
+		drift := surveyDrift
+		if j >= pde.ManyNoises && qmc.Hash(0, uint64(j))%2 == 0 { // many waves in phase would make a spike
+			drift = -drift
+		}
+		paths[0][j], paths[1][j] = noise.FromCosine(eq.T, nil), noise.FromCosine(eq.T, []float64{drift})
 	}
 	err = timestep.Retry(math.MaxInt, func(halvings int) error {
 		s.level.Steps = surveyFrames << halvings
@@ -120,6 +126,11 @@ func spread(space pde.Space, kernels []*convolution.Kernel, t float64) float64 {
 	x := space.Grid()
 	sample, size := space.Sampler(x), make([]float64, len(x))
 	for _, k := range kernels {
+		if k.Width() < space.Width() { // one Fourier mode, which counts with its mean square over x
+			variance := k.Covariance(t, k.Rows, k.Rows, 2) + k.Covariance(t, k.Rows[1:], k.Rows[1:], 2)
+			floats.AddConst(variance/float64(1+min(k.Column, 1)), size)
+			continue
+		}
 		values := make([]float64, k.Len()*len(x))
 		sample(values, k.Rows, k.Len())
 		for i := range x {
@@ -133,9 +144,13 @@ func spread(space pde.Space, kernels []*convolution.Kernel, t float64) float64 {
 }
 
 // Tolerance returns the default tolerance over tighter. That is 1e-3, held between 1/1000 and 1/200
-// of the Scale, and rounded down to 1, 2 or 5 times a power of ten.
+// of the Scale, and rounded down to 1, 2 or 5 times a power of ten. Under rough noise it is
+// roughShare of the Scale, rounded alike, and nothing makes it tighter.
 func (s *Survey) Tolerance(tighter float64) float64 {
 	thousandfold := max(s.Scale, min(1, 5*s.Scale))
+	if s.rough {
+		thousandfold, tighter = 1000*roughShare*s.Scale, 1
+	}
 	exponent := int(math.Floor(math.Log10(thousandfold)))
 	leading := 1.0
 	for _, next := range []float64{2, 5} {

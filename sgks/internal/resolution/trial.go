@@ -17,7 +17,7 @@ import (
 // trial is a run of the pilot paths.
 type trial struct {
 	solver  *timestep.Paths
-	rows    [][]float64 // at each frame reached, the solutions less the offset
+	rows    [][]float64 // at each frame reached, the solutions less the offset, or nil if it is not compared
 	between float64     // the error of interpolating the first path between the frames
 	growth  []float64   // of the perturbation, up to each frame
 	demand  timestep.Demand
@@ -54,6 +54,10 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 	}
 	norm, growth, name := solver.View.Norm(), 1.0, fmt.Sprintf("trying %d modes and %d steps", l.Points, l.Steps)
 	var saved [][]float64
+	stride := 1
+	if s.stepped.Noises() > pde.ManyNoises {
+		stride = max(1, (len(times)-1)/comparedFrames)
+	}
 	demands, err := solver.Run(ctx, paths, push, timestep.Unlimited, func(frame int, rows []float64) bool {
 		if push != nil {
 			perturbed := rows[count*width:]
@@ -63,8 +67,12 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 		if s.MoreFrames {
 			saved = append(saved, slices.Clone(rows[:width]))
 		}
+		t.rows, t.growth = append(t.rows, nil), append(t.growth, growth)
+		if frame%stride != 0 && frame < len(times)-1 {
+			return true
+		}
 		solver.View.Complete(rows, times[frame], s.Paths)
-		t.rows, t.growth = append(t.rows, slices.Clone(rows[:count*width])), append(t.growth, growth)
+		t.rows[frame] = slices.Clone(rows[:count*width])
 		s.Progress(name, times[frame]/eq.T)
 		return growth < lostGrowth || s.Cost(l, count+1) < leastWork
 	})
@@ -88,6 +96,7 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 }
 
 // distances returns, for each frame that both trials reached, the mean distance of their solutions.
+// A frame that is not compared has that of the next.
 func distances(a, finer *trial) []float64 {
 	x := finer.solver.View.Grid()
 	sampleA, sampleB := a.solver.View.Sampler(x), finer.solver.View.Sampler(x)
@@ -95,7 +104,11 @@ func distances(a, finer *trial) []float64 {
 	u, v := make([]float64, count*n), make([]float64, count*n)
 	result := make([]float64, min(len(a.rows), len(finer.rows)))
 	offset := a.solver.View.Offset - finer.solver.View.Offset
-	for frame := 1; frame < len(result); frame++ {
+	for frame := len(result) - 1; frame > 0; frame-- {
+		if a.rows[frame] == nil {
+			result[frame] = result[frame+1]
+			continue
+		}
 		sampleA(u, a.rows[frame], count)
 		sampleB(v, finer.rows[frame], count)
 		for i := range u {
@@ -119,10 +132,16 @@ func Pilots(eq *pde.Equation, still bool) [][]noise.Path {
 		drifts = []float64{0, 0}
 	}
 	paths := make([][]noise.Path, len(drifts))
+	if eq.Noises() > pde.ManyNoises { // each path then holds drifts of every size
+		paths = paths[:2]
+	}
 	for r := range paths {
 		for j := range eq.Noises() {
 			path := noise.Sample(0x70696c6f74<<24+uint64(r+len(drifts)*j), eq.T)
-			paths[r] = append(paths[r], path.WithCoordinates(noise.Drift, []float64{drifts[(r*(j+1)+j)%len(drifts)]}))
+			if j < pde.ManyNoises {
+				path = path.WithCoordinates(noise.Drift, []float64{drifts[(r*(j+1)+j)%len(drifts)]})
+			}
+			paths[r] = append(paths[r], path)
 		}
 	}
 	return paths

@@ -23,7 +23,7 @@ type waveSpace struct {
 	a, k1 float64 // the left end, and the wavenumber of c_1
 }
 
-func newFourier(eq *pde.Equation, points int) (*System, error) {
+func newFourier(eq *pde.Equation, points int, lean bool) (*System, error) {
 	width := points + points%2
 	intervals := 200
 	for intervals < 2*width {
@@ -51,14 +51,8 @@ func newFourier(eq *pde.Equation, points int) (*System, error) {
 		growth, turn := k*k*(eq.Kappa-eq.Nu*k*k), k*(eq.Eta*k*k-advection)
 		s.Linear.Diag[i], s.Linear.Diag[i+1], s.Linear.Off[i], s.Linear.Off[i+1] = growth, growth, -turn, turn
 	}
-	for _, sigma := range eq.Sigma {
-		lift, err := waves.project(eq, "σ", sigma)
-		if err != nil {
-			return nil, err
-		}
-		c := etd.Channel{Lift: lift, Source: make([]float64, width)}
-		vec.Combine(c.Source, 1, width, width, []vec.Term{{Diag: s.Linear.Diag, Off: s.Linear.Off, X: c.Lift}})
-		s.Channels = append(s.Channels, c)
+	if err := waves.addNoise(s, lean); err != nil {
+		return nil, err
 	}
 
 	if width > largestDense {

@@ -24,7 +24,11 @@ func NewContent(eq *pde.Equation, first float64) (*Content, error) {
 	k1, x, transform := 2*math.Pi/eq.Length(), grid(eq, samples)[:samples], fft.NewPlan(samples/2, samples).NewTransform()
 	c := &Content{eq, make([]float64, samples/2)}
 	ordered, sums := make([]float64, samples), make([]float64, samples)
-	for j := -1; j < eq.Noises(); j++ {
+	sampled := eq.Noises()
+	if eq.Waves != nil {
+		sampled = 0
+	}
+	for j := -1; j < sampled; j++ {
 		name, f := "Initial", eq.Initial
 		if j >= 0 {
 			name, f = "σ", eq.Sigma[j]
@@ -55,6 +59,7 @@ func NewContent(eq *pde.Equation, first float64) (*Content, error) {
 			c.power[m] += 2 * (sums[2*m]*sums[2*m] + sums[2*m+1]*sums[2*m+1]) * left
 		}
 	}
+	c.addWaves()
 	return c, nil
 }
 

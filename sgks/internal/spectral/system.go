@@ -34,6 +34,9 @@ type System struct {
 	Channels []etd.Channel
 	Values   []func(t float64) float64
 	Random   []pde.Data // each about as large as a Brownian motion
+	// Harmonics, if not nil, takes the place of Channels: each Brownian motion drives one Fourier mode.
+	// Those whose modes the system lacks are left out.
+	Harmonics []Harmonic
 	// Offset is a constant taken out of u, so that a large mean costs no digits and no steps.
 	Offset, Speed float64
 	// Shift moves each of the rows to the right by a distance. It is nil unless the ends are periodic.
@@ -72,7 +75,7 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	var err error
 	switch {
 	case eq.Ends == pde.Periodic:
-		s, err = newFourier(eq, points)
+		s, err = newFourier(eq, points, lean)
 	case lean:
 		s, err = newLegendre(ctx, eq, points, (7*points/6+3)/4*4)
 	default:

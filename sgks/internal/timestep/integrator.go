@@ -23,12 +23,21 @@ type Integrator struct {
 	*spectral.System
 	Schedule
 	method *etd.Method
+	field  *fieldResponse // if the system has Harmonics
 }
 
 // NewIntegrator prepares the system for the schedule.
 func NewIntegrator(ctx context.Context, s *spectral.System, schedule Schedule) (*Integrator, error) {
-	method, err := etd.NewMethod(ctx, &s.Linear, s.Channels, schedule.Step())
-	return &Integrator{s, schedule, method}, err
+	channels := s.Channels
+	if s.Harmonics != nil {
+		channels = []etd.Channel{unitChannel(s)}
+	}
+	method, err := etd.NewMethod(ctx, &s.Linear, channels, schedule.Step())
+	in := &Integrator{System: s, Schedule: schedule, method: method}
+	if err == nil && s.Harmonics != nil {
+		in.field = newFieldResponse(s, method, schedule.Step())
+	}
+	return in, err
 }
 
 // Batch is some rows that advance together. Solutions ≤ Driven ≤ the number of rows.
@@ -44,7 +53,7 @@ type Batch struct {
 // Model is what drives and couples the rows of a batch, and receives them.
 type Model interface {
 	// Drive is called before each step, counted from 1. It sets w and z to the value and the integral,
-	// at the end of the step, of each Brownian motion of each driven row. It may change the state.
+	// at the end of the step, of each of the system's Motions in each driven row. It may change the state.
 	Drive(step int, state, w, z []float64)
 	// Rate sets dst to the nonlinear term of the rows u. A linear equation never calls it.
 	Rate(dst, u []float64)
@@ -57,7 +66,7 @@ const overflowSteps = 8
 
 // Run advances the batch to the end of the schedule. Its time loop allocates nothing.
 func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
-	width, noises, channels := in.Width(), in.Equation.Noises(), len(in.Channels)
+	width, noises, channels := in.Width(), len(in.Motions()), len(in.Channels)
 	stepper := etd.NewStepper(len(b.State)/width, width)
 	copy(stepper.State, b.State)
 	rate := m.Rate
@@ -66,19 +75,18 @@ func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 	}
 	inputs := make([]float64, b.Driven*channels*3)
 	w, z, before := make([]float64, b.Driven*noises), make([]float64, b.Driven*noises), make([]float64, b.Driven*noises)
+	var d drive = &channelDrive{in.method, b.Driven, noises, channels * 3, inputs, before}
+	if in.field != nil {
+		rows := func() []float64 { return make([]float64, b.Driven*width) }
+		d = &fieldDrive{*in.field, in.method, in.Harmonics, b.Driven, width, rows(), rows(), rows(), before}
+	}
 	if !m.Save(0, stepper.State) {
 		return nil
 	}
 	h, frame, done := in.Step(), 1, ctx.Done()
 	for step := 1; step <= in.Steps; step++ {
 		m.Drive(step, stepper.State, w, z)
-		for r := range b.Driven {
-			for j := range noises {
-				i, g := r*noises+j, inputs[(r*channels+j)*3:][:3]
-				g[0], g[2] = g[2], w[i]
-				g[1], before[i] = (g[0]+g[2])/2+1.5*levyArea(g[0], g[2], z[i]-before[i], h), z[i]
-			}
-		}
+		d.take(w, z, h)
 		for k, value := range in.Values {
 			from, to := in.Time(step-1), in.Time(step)
 			g := [3]float64{value(from), value((from + to) / 2), value(to)}
@@ -96,7 +104,7 @@ func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 				}
 			}
 		}
-		stepper.Step(in.method, inputs, b.Driven, rate)
+		d.step(stepper, rate)
 
 		select {
 		case <-done:

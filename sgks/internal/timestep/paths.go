@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/sgksnb/sgks/internal/convolution"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/internal/vec"
@@ -16,35 +17,24 @@ import (
 // Block is a number of rows that suits the vector kernels and the cache.
 const Block = 24
 
-// recent is the number of steps over which a frame is corrected for the difference between a path
-// and its parabolas. That difference has mean zero in each step, and so is soon forgotten.
-const recent = 4
-
 // Paths solves on given Brownian paths. It is safe for concurrent use.
 type Paths struct {
 	*Integrator
 	View *trajectory.View
 
-	// rough, if not nil, holds the flux of σ² for each Brownian motion. The stages see only part of the
-	// mean square of a Brownian path in a step. The rest is on average H²/2, where H is the Lévy area.
-	rough []float64
+	unseen *unseenFlux
+	seen   [][]float64 // the parabolaRows of each kernel
 }
 
-// NewPaths returns the solver whose stochastic convolution is good to the tolerance.
+// NewPaths returns the solver whose stochastic convolution of each Brownian motion is good to the tolerance.
 func NewPaths(ctx context.Context, in *Integrator, tolerance float64) (*Paths, error) {
 	view, err := trajectory.NewView(ctx, in.System, min(recent*in.Step(), trajectory.Reach(in.Equation)), tolerance)
 	if err != nil {
 		return nil, err
 	}
-	p := &Paths{Integrator: in, View: view}
-	if spread := view.Spread(in.System); spread != nil {
-		p.rough = make([]float64, in.Equation.Noises()*in.Width())
-		for j := range in.Equation.Noises() {
-			variance, lag := make([]float64, in.Nodes), in.Step()/4
-			spread(variance, j, lag)
-			floats.Scale(1/lag, variance)
-			in.NewTransform().Flux(p.rough[j*in.Width():], variance, 1)
-		}
+	p := &Paths{Integrator: in, View: view, unseen: newUnseenFlux(in, view)}
+	for _, k := range view.Kernels {
+		p.seen = append(p.seen, parabolaRows(k, in.Step()))
 	}
 	return p, nil
 }
@@ -70,13 +60,13 @@ func (d Demand) Exceeds(limit Demand) bool { return d.Speed > limit.Speed || d.T
 // A path whose demand exceeds the limit is given up from then on, and its rows mean nothing.
 // The perturbation, which may be nil, is added to the initial value of the last path.
 func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, perturbation []float64, limit Demand, save func(frame int, rows []float64) bool) ([]Demand, error) {
-	n, noises := len(paths), p.Equation.Noises()
-	m := &pathModel{Paths: p, paths: paths, limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
+	n, motions := len(paths), p.Motions()
+	m := &pathModel{Paths: p, window: newWindow(&p.Schedule, paths, motions), limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
 	if !p.Equation.Linear {
 		m.transform, m.squares = p.NewTransform(), make([]float64, n*p.Nodes)
 	}
-	if p.rough != nil {
-		m.w, m.z, m.unseen, m.source = make([]float64, n*noises), make([]float64, n*noises), make([]float64, n*noises), make([]float64, len(m.rows))
+	if p.unseen != nil {
+		m.areas, m.source = make([]float64, n*len(motions)), make([]float64, len(m.rows))
 	}
 	floats.Add(m.rows[(n-1)*p.Width():][:len(perturbation)], perturbation)
 	m.random = p.randomData(paths)
@@ -86,42 +76,33 @@ func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, perturbation []fl
 // pathModel is the Model of independent paths.
 type pathModel struct {
 	*Paths
-	paths   [][]noise.Path
+	window  *window
 	limit   Demand
 	save    func(frame int, rows []float64) bool
 	demands []Demand
 	random  [][]*dataParabolas
 
-	transform            spectral.Transform
-	rows, squares        []float64
-	w, z, unseen, source []float64 // for the correction by rough
-	fresh                bool      // the next Rate is that of the start of a step
+	transform     spectral.Transform
+	rows, squares []float64
+	areas, source []float64 // for the unseen flux
+	fresh         bool      // the next Rate is that of the start of a step
 }
 
 func (m *pathModel) Drive(step int, state, w, z []float64) {
-	t, noises, width := m.Time(step), m.Equation.Noises(), m.Width()
-	for r, path := range m.paths {
-		for j := range noises {
-			w[r*noises+j], z[r*noises+j] = path[j].At(t), path[j].Integral(t)
-		}
-		if m.demands[r].Exceeds(m.limit) {
-			clear(state[r*width:][:width])
+	m.window.advance(step, w, z)
+	for r, d := range m.demands {
+		if d.Exceeds(m.limit) {
+			clear(state[r*m.Width():][:m.Width()])
 		}
 	}
-	m.fresh = true
-	if m.rough == nil {
-		return
+	if m.fresh = true; m.unseen != nil {
+		m.unseen.set(m.source, len(m.demands), m.window, m.areas)
 	}
-	for i := range w {
-		area := levyArea(m.w[i], w[i], z[i]-m.z[i], m.Step())
-		m.unseen[i], m.w[i], m.z[i] = area*area/2, w[i], z[i]
-	}
-	vec.Mul(len(m.paths), width, noises, m.unseen, noises, m.rough, width, m.source, width)
 }
 
 func (m *pathModel) Rate(dst, u []float64) {
-	m.transform.Squares(m.squares, u, len(m.paths))
-	m.transform.Flux(dst, m.squares, len(m.paths))
+	m.transform.Squares(m.squares, u, len(m.demands))
+	m.transform.Flux(dst, m.squares, len(m.demands))
 	if m.source != nil {
 		floats.Add(dst, m.source)
 	}
@@ -139,8 +120,9 @@ func (m *pathModel) Rate(dst, u []float64) {
 
 func (m *pathModel) Save(frame int, state []float64) bool {
 	copy(m.rows, state)
-	t, width, running := m.Time(m.saves[frame]), m.Width(), false
-	for r := range m.paths {
+	width, running := m.Width(), false
+	var past parabolas
+	for r := range m.demands {
 		row, d := m.rows[r*width:][:width], &m.demands[r]
 		if d.Exceeds(m.limit) {
 			continue
@@ -148,36 +130,13 @@ func (m *pathModel) Save(frame int, state []float64) bool {
 		if running = true; frame > 0 && !m.Equation.Linear {
 			d.Tail = max(d.Tail, m.Tail(row))
 		}
-		for j := range m.Equation.Noises() {
-			seen := parabolas{path: &m.paths[r][j], schedule: &m.Schedule, step: -1}
-			m.View.Convolve(row, j, -1, t, seen.path.At(t), seen.integral)
+		for j, rows := range m.seen {
+			m.window.parabolas(&past, r*len(m.seen)+j)
+			convolution.AddRows(row[m.View.Kernels[j].Column:], past[:], rows)
 		}
 		for k := range m.Random {
-			m.View.ConvolveData(row, k, -1, t, m.random[r][k])
+			m.View.ConvolveData(row, k, -1, m.Time(m.saves[frame]), m.random[r][k])
 		}
 	}
 	return running && m.save(frame, m.rows)
-}
-
-// parabolas is a path as the time stepper sees it.
-type parabolas struct {
-	path     *noise.Path
-	schedule *Schedule
-
-	step                 int // the one that the rest describes
-	from, rise, area, z0 float64
-}
-
-func (p *parabolas) integral(t float64) float64 {
-	h := p.schedule.Step()
-	step := max(0, min(int(t/h-1e-12), p.schedule.Steps-1))
-	start := p.schedule.Time(step)
-	if step != p.step {
-		end := p.schedule.Time(step + 1)
-		p.step, p.from, p.z0 = step, p.path.At(start), p.path.Integral(start)
-		p.rise = p.path.At(end) - p.from
-		p.area = (p.path.Integral(end)-p.z0)/h - p.from - p.rise/2
-	}
-	u := (t - start) / h
-	return p.z0 + h*u*(p.from+u*(p.rise/2+p.area*(3-2*u)))
 }

@@ -1,14 +1,11 @@
 package trajectory
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/sgksnb/sgks/internal/convolution"
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -79,19 +76,6 @@ func (c *composite) Over(a, b float64) (integral float64) {
 		}
 	}
 	return integral
-}
-
-// addData gives the view the system's Random data, with their kernels.
-func (v *View) addData(ctx context.Context, s *spectral.System, reach, tolerance float64) error {
-	v.data = s.Random
-	for _, channel := range s.Channels[len(s.Channels)-len(s.Random):] {
-		kernel, err := convolution.New(ctx, &s.Linear, channel, reach, tolerance, v.Norm())
-		if err != nil {
-			return err
-		}
-		v.DataKernels = append(v.DataKernels, kernel)
-	}
-	return nil
 }
 
 // ConvolveData adds to the row factor times the convolution at time t of DataKernels[k] with g.

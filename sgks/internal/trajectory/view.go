@@ -10,15 +10,16 @@ import (
 	"example.com/sgksnb/sgks/internal/convolution"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/spectral"
-	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
 // View turns saved rows into solutions. It is safe for concurrent use.
 type View struct {
 	pde.Space
-	// Kernels gives the stochastic convolution of each Brownian motion.
+	// Kernels gives the stochastic convolution of each of Motions. Those are all the Brownian
+	// motions, unless the system has Harmonics.
 	Kernels []*convolution.Kernel
+	Motions []int
 	// DataKernels does the same for each of the system's Random boundary data.
 	DataKernels []*convolution.Kernel
 	// Offset is to be added to the values of a row.
@@ -36,18 +37,23 @@ type View struct {
 }
 
 // NewView returns the view of a spectral system. Its kernels follow the linear terms up to the lag
-// reach, and give the convolutions to the tolerance.
+// reach, and give each convolution to the tolerance.
 func NewView(ctx context.Context, s *spectral.System, reach, tolerance float64) (*View, error) {
-	v := &View{Space: s.Space, Offset: s.Offset, eq: s.Equation, shift: s.Shift, speed: s.Speed}
-	norm := sync.OnceValue(v.Norm)
-	for _, channel := range s.Channels[:s.Equation.Noises()] {
-		kernel, err := convolution.New(ctx, &s.Linear, channel, reach, tolerance, func(row []float64) float64 { return norm()(row) })
-		if err != nil {
-			return nil, err
+	v := &View{Space: s.Space, Motions: s.Motions(), Offset: s.Offset, eq: s.Equation, shift: s.Shift, speed: s.Speed}
+	if s.Harmonics != nil {
+		for _, h := range s.Harmonics {
+			v.Kernels = append(v.Kernels, convolution.Exponential(h.Lift, h.Rate, h.Column, reach, tolerance))
 		}
-		v.Kernels = append(v.Kernels, kernel)
+		return v, ctx.Err()
 	}
-	return v, v.addData(ctx, s, reach, tolerance)
+	norm := sync.OnceValue(v.Norm)
+	channels := slices.Concat(s.Channels[:len(v.Motions)], s.Channels[len(s.Channels)-len(s.Random):])
+	kernels, err := convolution.New(ctx, &s.Linear, channels, reach, tolerance, func(row []float64) float64 { return norm()(row) })
+	if err != nil {
+		return nil, err
+	}
+	v.Kernels, v.DataKernels, v.data = kernels[:len(v.Motions)], kernels[len(v.Motions):], s.Random
+	return v, nil
 }
 
 // GalileanView returns the view that makes solutions of a Galilean equation from the rows of a
@@ -57,16 +63,20 @@ func GalileanView(quiet *spectral.System, sigma []float64) *View {
 	for _, strength := range sigma {
 		row := make([]float64, v.Width())
 		row[0] = strength
-		v.Kernels = append(v.Kernels, convolution.Constant(row))
+		v.addConstant(row)
 	}
 	return v
+}
+
+func (v *View) addConstant(row []float64) {
+	v.Kernels, v.Motions = append(v.Kernels, convolution.Constant(row)), append(v.Motions, len(v.Motions))
 }
 
 // PlainView returns the view in which a solution is its row plus Σ sigma[j]·W_j(t).
 func PlainView(eq *pde.Equation, space pde.Space, sigma [][]float64) *View {
 	v := &View{Space: space, eq: eq}
 	for _, row := range sigma {
-		v.Kernels = append(v.Kernels, convolution.Constant(row))
+		v.addConstant(row)
 	}
 	return v
 }
@@ -149,6 +159,7 @@ func (v *View) Start(values, x []float64, t float64) []float64 {
 
 // Spread returns the function that adds to variance, at the nodes of the system, the variance at time t
 // of the convolution of Brownian motion j. It returns nil if the flux of that is zero for every j.
+// The system must not have Harmonics.
 func (v *View) Spread(s *spectral.System) func(variance []float64, j int, t float64) {
 	if s.Equation.Linear {
 		return nil
@@ -173,44 +184,55 @@ func (v *View) Spread(s *spectral.System) func(variance []float64, j int, t floa
 	}
 }
 
-// Convolve adds to the row factor times the convolution at time t of Brownian motion j,
-// which has the value w and the given integral.
-func (v *View) Convolve(row []float64, j int, factor, t, w float64, integral func(s float64) float64) {
-	k, n := v.Kernels[j], v.Width()
-	var room [64]float64
-	weights := room[:]
-	if k.Len() > len(room) {
-		weights = make([]float64, k.Len())
-	}
-	k.Weights(weights, t, w, integral)
-	for i := range k.Len() {
-		weights[i] *= factor
-	}
-	vec.MulAdd(1, n, k.Len(), weights, k.Len(), k.Rows, n, row, n)
-}
-
 // ConvolveMode adds to the row the convolution at time t of one variable of an expansion in the basis:
 // with J Brownian motions, variable i·J + j is time mode i of motion j.
 func (v *View) ConvolveMode(row []float64, basis noise.Basis, variable int, t float64) {
-	mode, j, T := variable/len(v.Kernels), variable%len(v.Kernels), v.eq.T
-	v.Convolve(row, j, 1, t, basis.Integral(mode, T, t), func(s float64) float64 { return basis.DoubleIntegral(mode, T, s) })
+	mode, k, T := variable/len(v.Kernels), v.Kernels[variable%len(v.Kernels)], v.eq.T
+	integrals := k.Times(make([]float64, 0, usualLags), t)
+	for i, s := range integrals {
+		if s > 0 && len(integrals) > 1 {
+			integrals[i] = basis.DoubleIntegral(mode, T, s)
+		}
+	}
+	convolution.AddRows(row, convolution.Weights(integrals, basis.Integral(mode, T, t)), k.Rows)
 }
+
+// usualLags is room for the lags of most kernels.
+const usualLags = 64
+
+// completion is the work space of Complete.
+type completion struct {
+	grid        noise.Grid
+	times, w, z []float64
+}
+
+var completions = sync.Pool{New: func() any { return new(completion) }}
 
 // Complete turns the saved rows of some paths at time t into their solutions, less the Offset.
 func (v *View) Complete(rows []float64, t float64, paths [][]noise.Path) {
-	for r, path := range paths {
-		row, distance := rows[r*v.Width():][:v.Width()], v.speed*t
-		for j := range path {
-			v.Convolve(row, j, 1, t, path[j].At(t), path[j].Integral)
-			if v.carry != nil {
-				distance += v.carry[j] * path[j].Integral(t)
+	c, width, distances := completions.Get().(*completion), v.Width(), slices.Repeat([]float64{v.speed * t}, len(paths))
+	defer completions.Put(c)
+	for i, k := range v.Kernels {
+		c.times = k.Times(c.times, t)
+		c.grid.Set(c.times)
+		c.w, c.z = slices.Grow(c.w[:0], k.Len())[:k.Len()], slices.Grow(c.z[:0], k.Len())[:k.Len()]
+		for r, path := range paths {
+			if len(path) == 0 {
+				continue
 			}
+			c.grid.Evaluate(&path[v.Motions[i]], c.w, c.z)
+			if v.carry != nil {
+				distances[r] += v.carry[i] * c.z[0]
+			}
+			convolution.AddRows(rows[r*width+k.Column:], convolution.Weights(c.z, c.w[0]), k.Rows)
 		}
+	}
+	for r, distance := range distances {
 		for k, data := range v.data {
-			v.ConvolveData(row, k, 1, t, NewSignal(data, path))
+			v.ConvolveData(rows[r*width:], k, 1, t, NewSignal(data, paths[r]))
 		}
 		if distance != 0 {
-			v.shift(row, distance)
+			v.shift(rows[r*width:][:width], distance)
 		}
 	}
 }

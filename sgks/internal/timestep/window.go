@@ -1,0 +1,100 @@
+package timestep
+
+import (
+	"example.com/sgksnb/sgks/internal/convolution"
+	"example.com/sgksnb/sgks/noise"
+)
+
+const (
+	// recent is the number of steps over which a frame is corrected for the difference between a path
+	// and its parabolas. That difference has mean zero in each step, and so is soon forgotten.
+	recent = 4
+	// ahead is the number of steps for which the paths are evaluated at once: enough to share the
+	// work on their trees, and few enough to stay in the cache.
+	ahead = 32
+	// span is the number of times that a window holds.
+	span = recent + 1 + ahead
+)
+
+// window holds the values and the integrals of some paths at the ends of the steps near the present one.
+// Before t = 0 both are zero.
+type window struct {
+	schedule *Schedule
+	paths    []*noise.Path
+	grid     noise.Grid
+	w, z     []float64 // span numbers for each path
+	now      int       // the place among them of the end of the present step
+}
+
+func newWindow(schedule *Schedule, paths [][]noise.Path, motions []int) *window {
+	size := len(paths) * len(motions) * span
+	v := &window{schedule: schedule, w: make([]float64, size), z: make([]float64, size), now: span - 1}
+	for _, path := range paths {
+		for _, j := range motions {
+			v.paths = append(v.paths, &path[j])
+		}
+	}
+	return v
+}
+
+// advance moves on to the next step, and sets w and z to the values and the integrals at its end.
+func (v *window) advance(step int, w, z []float64) {
+	if v.now++; v.now == span {
+		var times [ahead]float64
+		for i := range times {
+			times[i] = v.schedule.Time(step + i)
+		}
+		v.grid.Set(times[:])
+		v.now = recent + 1
+		for i, path := range v.paths {
+			w, z := v.w[i*span:][:span], v.z[i*span:][:span]
+			copy(w, w[ahead:])
+			copy(z, z[ahead:])
+			v.grid.Evaluate(path, w[v.now:], z[v.now:])
+		}
+	}
+	for i := range w {
+		w[i], z[i] = v.w[i*span+v.now], v.z[i*span+v.now]
+	}
+}
+
+// area returns the Lévy area of a path in the step that ended so many steps ago.
+func (v *window) area(path, ago int) float64 {
+	end := path*span + v.now - ago
+	return levyArea(v.w[end-1], v.w[end], v.z[end]-v.z[end-1], v.schedule.Step())
+}
+
+// parabolas is the recent past of a path as the time stepper sees it: the value at the end of the
+// present step, and then, from that step back, the Lévy area of each and the value at its start.
+type parabolas [2*recent + 1]float64
+
+func (v *window) parabolas(p *parabolas, path int) {
+	p[0] = v.w[path*span+v.now]
+	for ago := range recent {
+		p[2*ago+1], p[2*ago+2] = v.area(path, ago), v.w[path*span+v.now-ago-1]
+	}
+}
+
+// integral returns the integral of the parabolas over the last so many steps of length 1.
+func (p *parabolas) integral(steps float64) (sum float64) {
+	for ago := range recent {
+		u, end, area, start := max(0, min(1, steps-float64(ago))), p[2*ago], p[2*ago+1], p[2*ago+2]
+		sum += u * (end + u*((start-end)/2+area*(3-2*u)))
+	}
+	return sum
+}
+
+// parabolaRows returns, for each number of a parabolas, the row by which it enters minus the
+// convolution with the kernel, when the steps have the length h.
+func parabolaRows(k *convolution.Kernel, h float64) []float64 {
+	rows, integrals := make([]float64, len(parabolas{})*k.Width()), make([]float64, k.Len())
+	for i := range len(parabolas{}) {
+		var p parabolas
+		p[i] = -1
+		for l, lag := range k.Lags {
+			integrals[l] = -h * p.integral(lag/h)
+		}
+		convolution.AddRows(rows[i*k.Width():], convolution.Weights(integrals, p[0]), k.Rows)
+	}
+	return rows
+}

@@ -1,0 +1,148 @@
+package noise
+
+import "slices"
+
+// Grid evaluates many paths at the same times. It gives the values of At and Integral, up to
+// round-off, and is several times quicker, most of all for times in order.
+// The zero Grid has no times. A Grid is for one goroutine.
+type Grid struct {
+	times    []float64
+	duration float64 // of the paths that the rest is planned for; 0 before the first
+
+	// A sampled path is a tree of halvings. Times that are close share most of their way down,
+	// and the ways are the same in every path. So they are found once, as a list of the pieces to draw.
+	cells  []gridCell
+	splits []gridSplit
+	stops  []gridStop
+	pieces []placed
+	// modes holds, for each basis, the two integrals of its first modes at each time.
+	modes [Legendre + 1][]gridMode
+}
+
+// gridCell puts a cell of the path into a slot of pieces.
+type gridCell struct{ cell, slot int }
+
+// gridSplit puts the halves of the piece in the slot parent into the slot left and the next.
+type gridSplit struct {
+	parent, left int
+	code         uint64
+}
+
+// gridStop is one time, at the fraction s of the path. It lies at a node, or else if node < 0
+// at the fraction u of the piece in a slot.
+type gridStop struct {
+	node, slot int
+	s, u       float64
+}
+
+type gridMode struct{ once, twice []float64 }
+
+// Set chooses the times.
+func (g *Grid) Set(times []float64) {
+	if !slices.Equal(times, g.times) {
+		g.times, g.duration = append(g.times[:0], times...), 0
+	}
+}
+
+// Evaluate sets w[i] to W(t) and integral[i] to its integral from 0, at the time t with index i.
+// It panics where At does, or if a slice is too short.
+func (g *Grid) Evaluate(p *Path, w, integral []float64) {
+	if p.duration == 0 {
+		panic(p.Err())
+	}
+	if p.duration != g.duration {
+		g.plan(p.duration)
+	}
+	w, z := w[:len(g.stops)], integral[:len(g.stops)]
+	if p.rough != nil && len(g.cells) > 0 {
+		g.draw(p.rough)
+	}
+	for _, f := range p.series {
+		g.tabulate(f)
+	}
+	stored, root, scale := p.nodes(), p.root, p.root*p.duration
+	for i := range g.stops {
+		stop := &g.stops[i]
+		if stop.node >= 0 && stored != nil {
+			w[i], z[i] = stored.w[stop.node]*root, stored.z[stop.node]*scale
+			continue
+		}
+		var value, area float64
+		switch {
+		case p.rough != nil:
+			value, area = g.pieces[stop.slot].at(stop.u)
+		case p.line != nil:
+			value, area = p.line.at(stop.s)
+		}
+		for _, f := range p.series {
+			for k, xi := range f.xi {
+				mode := &g.modes[f.basis][k]
+				value, area = value+xi*mode.once[i], area+xi*mode.twice[i]
+			}
+		}
+		w[i], z[i] = value*root, area*scale
+	}
+}
+
+// plan finds the way to each time in paths of this duration.
+func (g *Grid) plan(duration float64) {
+	g.duration, g.cells, g.splits, g.stops = 0, g.cells[:0], g.splits[:0], g.stops[:0]
+	for b := range g.modes {
+		g.modes[b] = g.modes[b][:0]
+	}
+	var last [depth]struct { // the latest split on each level
+		place uint64
+		left  int
+	}
+	slots := 0
+	for _, t := range g.times {
+		s := fraction(t, duration)
+		if k, ok := nearest(s); ok {
+			g.stops = append(g.stops, gridStop{node: k, s: s})
+			continue
+		}
+		cell, d := descend(s)
+		if n := len(g.cells); n == 0 || g.cells[n-1].cell != cell {
+			g.cells, slots = append(g.cells, gridCell{cell, slots}), slots+1
+		}
+		slot := g.cells[len(g.cells)-1].slot
+		for !d.done() {
+			split := &last[d.level]
+			if split.place != d.place {
+				g.splits = append(g.splits, gridSplit{slot, slots, d.code()})
+				split.place, split.left, slots = d.place, slots, slots+2
+			}
+			slot = split.left + d.step()
+		}
+		g.stops = append(g.stops, gridStop{-1, slot, s, d.u})
+	}
+	g.duration, g.pieces = duration, slices.Grow(g.pieces[:0], slots)[:slots]
+}
+
+// draw fills the slots from a Brownian path.
+func (g *Grid) draw(b *brownian) {
+	nodes := b.nodes()
+	for _, c := range g.cells {
+		g.pieces[c.slot] = nodes.cell(c.cell)
+	}
+	for _, s := range g.splits {
+		g.pieces[s.left], g.pieces[s.left+1] = g.pieces[s.parent].split(mix(b.key ^ s.code))
+	}
+}
+
+// tabulate makes sure that the grid has the modes of a series.
+func (g *Grid) tabulate(f series) {
+	first, n := len(g.modes[f.basis]), len(g.stops)
+	if first >= len(f.xi) {
+		return
+	}
+	for range f.xi[first:] {
+		g.modes[f.basis] = append(g.modes[f.basis], gridMode{make([]float64, n), make([]float64, n)})
+	}
+	for i, stop := range g.stops {
+		walker := f.basis.walk(first, stop.s)
+		for _, mode := range g.modes[f.basis][first:] {
+			_, mode.once[i], mode.twice[i] = walker.next()
+		}
+	}
+}

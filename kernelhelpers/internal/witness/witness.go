@@ -8,21 +8,14 @@ package witness
 import (
 	"bytes"
 	"crypto/sha256"
-	"encoding/binary"
 	"encoding/gob"
 	"encoding/hex"
 	"maps"
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"example.com/sgksnb/sgks"
 )
-
-// mostBytes limits the arguments kept for one field. Grids in x and t stay below it.
-// Data that depend on the noise get new arguments on every path, and are compared on the first ones.
-const mostBytes = 2 << 20
 
 // Witness watches the calls to the functions of one problem.
 type Witness struct {
@@ -31,16 +24,6 @@ type Witness struct {
 
 	numbers []byte
 	fields  map[string]*field
-}
-
-// field holds the functions that have one place in a problem, such as all profiles of the forcing.
-type field struct {
-	functions []func(arguments []float64) float64
-	full      atomic.Bool
-
-	mu    sync.Mutex
-	calls map[string]bool // the arguments of each, as bytes
-	size  int
 }
 
 // Watch returns a witness of the problem. It ignores the settings that change no result.
@@ -76,7 +59,7 @@ func (w *Witness) Accepts(data []byte) bool {
 	}
 	for name, f := range w.fields {
 		for _, call := range r.Calls[name] {
-			f.note([]byte(call))
+			f.note(decode(nil, call))
 		}
 	}
 	return true
@@ -85,9 +68,7 @@ func (w *Witness) Accepts(data []byte) bool {
 func (w *Witness) calls() map[string][]string {
 	all := map[string][]string{}
 	for name, f := range w.fields {
-		f.mu.Lock()
-		all[name] = slices.Sorted(maps.Keys(f.calls))
-		f.mu.Unlock()
+		all[name] = f.kept()
 	}
 	return all
 }
@@ -101,12 +82,9 @@ func (w *Witness) hash(calls map[string][]string) string {
 	)
 	for _, name := range slices.Sorted(maps.Keys(w.fields)) {
 		for _, call := range calls[name] {
-			row, arguments = append(row[:0], call...), arguments[:0]
-			for rest := row; len(rest) >= 8; rest = rest[8:] {
-				arguments = append(arguments, math.Float64frombits(binary.LittleEndian.Uint64(rest)))
-			}
+			row, arguments = append(row[:0], call...), decode(arguments[:0], call)
 			for _, f := range w.fields[name].functions {
-				row = appendFloat(row, value(f, arguments))
+				row = encode(row, value(f, arguments))
 			}
 			h.Write(row)
 		}
@@ -122,30 +100,4 @@ func value(f func([]float64) float64, arguments []float64) (v float64) {
 		}
 	}()
 	return f(arguments)
-}
-
-// called notes the arguments of a call.
-func (f *field) called(first float64, rest []float64) {
-	if f.full.Load() {
-		return
-	}
-	call := appendFloat(make([]byte, 0, 32), first)
-	for _, v := range rest {
-		call = appendFloat(call, v)
-	}
-	f.note(call)
-}
-
-func (f *field) note(call []byte) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.size < mostBytes && !f.calls[string(call)] {
-		f.calls[string(call)] = true
-		f.size += len(call)
-		f.full.Store(f.size >= mostBytes)
-	}
-}
-
-func appendFloat(b []byte, v float64) []byte {
-	return binary.LittleEndian.AppendUint64(b, math.Float64bits(v))
 }

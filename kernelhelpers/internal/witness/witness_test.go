@@ -65,6 +65,37 @@ func TestAnEditAtOneArgumentIsSeen(t *testing.T) {
 	}
 }
 
+// The edits clip the data at the largest and the least W of many paths, long after the record has filled.
+func TestAnEditAtRareValuesOfTheNoiseIsSeen(t *testing.T) {
+	var least, most float64
+	clipped := func(lo, hi float64) sgks.Problem {
+		p := example(unedited)
+		random := func(_ float64, w []float64) float64 {
+			least, most = min(least, w[0]), max(most, w[0])
+			return 0.1 * max(lo, min(hi, w[0]))
+		}
+		p.Boundary = sgks.Robin([2]sgks.Condition{{U: 1, Random: random}, {Uxx: 1}}, [2]sgks.Condition{{U: 1}, {Uxx: 1}})
+		return p
+	}
+	s := sgks.Settings{Points: 12, TimeStep: 0.5 / 600, Frames: 6, Workers: 1}
+	w := watch(t, clipped(-100, 100), s)
+	if _, err := sgks.Ensemble(t.Context(), w.Problem, s, sgks.Sampling{Paths: 1024}); err != nil {
+		t.Fatal(err)
+	}
+	lo, hi := least, most
+	data, _ := w.Record()
+	heir := watch(t, clipped(lo, hi), s)
+	if !heir.Accepts(data) || len(data) < mostBytes || len(data) > 2*mostBytes {
+		t.Fatalf("a record of %d bytes must be full, and serve data that are the same wherever the paths went", len(data))
+	}
+	inherited, _ := heir.Record()
+	for _, record := range [][]byte{data, inherited} {
+		if watch(t, clipped(0.999*lo, hi), s).Accepts(record) || watch(t, clipped(lo, 0.999*hi), s).Accepts(record) {
+			t.Errorf("clipping W within [%g, %g] went unseen", lo, hi)
+		}
+	}
+}
+
 func TestEveryNumberCounts(t *testing.T) {
 	seen := map[string]int{}
 	for i, edit := range []func(*sgks.Problem, *sgks.Settings){

@@ -27,6 +27,7 @@ func Formula(like *sgks.Field, u func(x, t float64) float64) *sgks.Field {
 // Average returns the mean over x of the field at time t.
 func Average(f *sgks.Field, t float64) float64 {
 	need("Average", "field", f)
+	heed(f.Warning())
 	a, b, _ := f.Domain()
 	return integrate.Trapezoidal(f.X(), f.Profile(timesOf("Average", []float64{t}, f)[0])) / (b - a)
 }
@@ -35,6 +36,7 @@ func Average(f *sgks.Field, t float64) float64 {
 func Distance(a, b *sgks.Field, t float64) float64 {
 	need("Distance", "first field", a)
 	need("Distance", "second field", b)
+	heed(a.Warning(), b.Warning())
 	absolute, _ := Must(sgks.Compare(a, b)).At(timesOf("Distance", []float64{t}, a, b)[0])
 	return absolute
 }

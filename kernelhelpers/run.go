@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"reflect"
 	"sync/atomic"
 	"time"
 
@@ -108,12 +109,24 @@ func reporting(s sgks.Settings, report func(sgks.Progress)) sgks.Settings {
 }
 
 // Must returns the value of a call that succeeded. An error that wraps [sgks.ErrAccuracy] becomes a visible warning,
-// and any other fails the cell with its message.
+// and any other fails the cell with its message. Without an error, it shows the value's own Warning, if it has one.
 func Must[T any](value T, err error) T {
 	if errors.Is(err, sgks.ErrAccuracy) {
 		status.warn(err)
-	} else {
-		check(err)
+		return value
+	}
+	check(err)
+	if result, ok := any(value).(interface{ Warning() error }); ok && !reflect.ValueOf(result).IsZero() {
+		heed(result.Warning())
 	}
 	return value
+}
+
+// heed shows the warnings that are not nil, of results that reach the cell without a figure or a table to carry them.
+func heed(warnings ...error) {
+	for _, w := range warnings {
+		if w != nil {
+			status.warn(w)
+		}
+	}
 }

@@ -45,9 +45,7 @@ func Measure(sol *sgks.Solution, m sgks.Measurement) *sgks.ErrorSample {
 // Realize is [sgks.Solution.Realize] for a cell, in the manner of [Solve].
 func Realize(sol *sgks.Solution, paths ...noise.Path) *sgks.Field {
 	need("Realize", "solution", sol)
-	u := Must(sol.Realize(paths...))
-	status.warn(u.Warning())
-	return u
+	return Must(sol.Realize(paths...))
 }
 
 // Ensemble is [sgks.Ensemble] for a cell, in the manner of [Solve].

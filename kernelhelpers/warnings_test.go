@@ -89,6 +89,27 @@ func TestAWarningNeedsNoError(t *testing.T) {
 	}
 }
 
+func TestABareNumberBringsItsWarning(t *testing.T) {
+	p, s := outOfReach(0)
+	quiet, _ := sgks.Solve(t.Context(), p, s)
+	zero := Formula(quiet.Mean(), func(_, _ float64) float64 { return 0 })
+	for name, use := range map[string]func(){
+		"Must":     func() { Must(quiet, nil) },
+		"Average":  func() { Average(quiet.Mean(), 0.3) },
+		"Distance": func() { Distance(zero, quiet.Mean(), 0.3) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			cell := watchCell(t)
+			use()
+			holds(t, cell.page(), warningBox, "tolerance not reached")
+		})
+	}
+	cell := watchCell(t)
+	if Must[*sgks.Field](nil, nil); cell.page() != "" {
+		t.Errorf("a nil result shows %s", cell.page())
+	}
+}
+
 func TestWithoutUpdatesAWarningIsStillShown(t *testing.T) {
 	var shown []string
 	Connect(func(page string) { shown = append(shown, page) }, nil, nil)

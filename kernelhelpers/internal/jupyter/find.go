@@ -12,8 +12,9 @@ import (
 	"time"
 )
 
-// probeLimit bounds a question put to Python or Go, such as a version.
-const probeLimit = time.Minute
+// probeLimit bounds a question put to Python or Go, such as a version. A program that passes it counts as missing, so it is generous:
+// Jupyter needs several seconds of a core to tell its version, which is over a minute on a crowded machine.
+const probeLimit = 5 * time.Minute
 
 // inventory is what a machine has. An empty field is something missing.
 type inventory struct {

@@ -58,6 +58,11 @@ func TestPercentSignsInText(t *testing.T) {
 	holds(t, Note("90% of paths").HTML()+Note("5%% more").HTML()+Note("%d%% off", 3).HTML(), "90% of paths", "5% more", "3% off")
 }
 
+func TestNumbersInTextAreTypeset(t *testing.T) {
+	got := Note("%.2g, %g, %+.1f, %g; %v, %.1e, %s", -5.31e-5, 2e30, -1.0, 0.25, -1e-5, 0.5, "1e-5").HTML()
+	holds(t, got, "−5.3×10⁻⁵, 2×10³⁰, −1.0, 0.25; -1e-05, 5.0e-01, 1e-5")
+}
+
 func TestFigureSaysWhatItLeavesOut(t *testing.T) {
 	f := Plot("x", "y", Line("", []int{1, 2, 3, 4}, []float64{1, math.NaN(), -1, 0})).LogY()
 	holds(t, string(f.SVG()), "Not drawn: 1 value (NaN", "Not drawn: 2 values (zero")

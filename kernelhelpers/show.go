@@ -15,6 +15,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"example.com/sgksnb/kernelhelpers/internal/numeral"
 )
 
 // Displayable is anything that [Show] can put in a notebook.
@@ -79,12 +81,18 @@ func Show(items ...Displayable) {
 // Unlike printed output, it keeps its place among the figures.
 func Note(format string, args ...any) Displayable { return note(sprint(format, args)) }
 
-// sprint is fmt.Sprintf, except that with no arguments a lone percent sign stands for itself.
+// sprint is fmt.Sprintf, except that with no arguments a lone percent sign stands for itself,
+// and that %g and %f write a number as the axes and the tables do.
 func sprint(format string, args []any) string {
 	if len(args) == 0 {
 		return strings.ReplaceAll(format, "%%", "%")
 	}
-	return fmt.Sprintf(format, args...)
+	return fmt.Sprintf(format, apply(args, func(arg any) any {
+		if v, ok := arg.(float64); ok {
+			return numeral.Typeset(v)
+		}
+		return arg
+	})...)
 }
 
 type note string

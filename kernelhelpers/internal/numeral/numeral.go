@@ -2,6 +2,7 @@
 package numeral
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -94,6 +95,22 @@ func Scientific(v float64, digits int) string {
 		s = "−" + s
 	}
 	return s
+}
+
+// Typeset is a number that the verbs %g and %f of package fmt write as −5.3×10⁻⁵, and not as -5.3e-05.
+type Typeset float64
+
+// Format implements [fmt.Formatter]. Other verbs write what they do for a float64.
+func (v Typeset) Format(state fmt.State, verb rune) {
+	text := fmt.Sprintf(fmt.FormatString(state, verb), float64(v))
+	if verb == 'g' || verb == 'f' {
+		if mantissa, power, ok := strings.Cut(text, "e"); ok {
+			exponent, _ := strconv.Atoi(strings.TrimSpace(power))
+			text = mantissa + "×10" + Superscript(exponent)
+		}
+		text = strings.Replace(text, "-", "−", 1)
+	}
+	fmt.Fprint(state, text)
 }
 
 // Exact writes v so that any program reads the same number back.

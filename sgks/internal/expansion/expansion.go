@@ -22,8 +22,14 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-// termChunk is the number of terms whose values are held at once.
-const termChunk = 96
+const (
+	// termChunk is the number of terms whose values are held at once, so that they stay in the cache.
+	termChunk = 96
+	// mostModes is the most time modes of which package noise gives the coordinates.
+	mostModes = 1 << 14
+	// largestWick leaves room to multiply a Wick polynomial by a coefficient, and to square that.
+	largestWick = 1e150
+)
 
 // Expansion is safe for concurrent use. In its methods, a nil x stands for the grid.
 type Expansion struct {
@@ -37,14 +43,11 @@ type Expansion struct {
 	// Trusted holds, for the first variables, the |ξ| up to which the terms hold.
 	Trusted []float64
 
-	linear []firstOrder // by variable
+	linear []propagator.FirstOrder
 
 	mu   sync.Mutex
 	last *instant
 }
-
-// firstOrder is a variable with the place of its first-order term.
-type firstOrder struct{ variable, term int }
 
 // instant holds the rows at one time.
 type instant struct {
@@ -55,12 +58,7 @@ type instant struct {
 
 // New returns the expansion whose terms the trajectory holds.
 func New(eq *pde.Equation, tr *trajectory.Trajectory, terms chaos.Set, basis noise.Basis, tail bool, trusted []float64) *Expansion {
-	e := &Expansion{Trajectory: tr, Equation: eq, Terms: terms, Basis: basis, Tail: tail, Trusted: trusted}
-	for v, k := range propagator.FirstOrder(terms) {
-		e.linear = append(e.linear, firstOrder{v, k})
-	}
-	slices.SortFunc(e.linear, func(a, b firstOrder) int { return a.variable - b.variable })
-	return e
+	return &Expansion{Trajectory: tr, Equation: eq, Terms: terms, Basis: basis, Tail: tail, Trusted: trusted, linear: propagator.FirstOrders(terms)}
 }
 
 // Modes returns one more than the last time mode that has a first-order term.
@@ -68,14 +66,14 @@ func (e *Expansion) Modes() int {
 	if len(e.linear) == 0 {
 		return 0
 	}
-	return e.linear[len(e.linear)-1].variable/e.Equation.Noises() + 1
+	return e.linear[len(e.linear)-1].Variable/e.Equation.Noises() + 1
 }
 
 // Coefficient returns u_k.
 func (e *Expansion) Coefficient(k int, x []float64, t float64) []float64 {
 	row := e.Rows(t, k, 1)
-	if at := slices.IndexFunc(e.linear, func(l firstOrder) bool { return l.term == k }); at >= 0 {
-		e.ConvolveMode(row, e.Basis, e.linear[at].variable, t)
+	if at := slices.IndexFunc(e.linear, func(l propagator.FirstOrder) bool { return l.Term == k }); at >= 0 {
+		e.ConvolveMode(row, e.Basis, e.linear[at].Variable, t)
 	}
 	e.Settle(row, t)
 	if k == 0 {
@@ -125,8 +123,8 @@ func (e *Expansion) at(t float64) *instant {
 	now := &instant{t, e.Rows(t, 0, e.Terms.Len()), make([]float64, len(e.linear)*width)}
 	for i, l := range e.linear {
 		row := now.convolutions[i*width:][:width]
-		e.ConvolveMode(row, e.Basis, l.variable, t)
-		floats.Add(now.terms[l.term*width:][:width], row)
+		e.ConvolveMode(row, e.Basis, l.Variable, t)
+		floats.Add(now.terms[l.Term*width:][:width], row)
 	}
 	e.Settle(now.terms, t)
 	e.last = now

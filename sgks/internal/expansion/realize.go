@@ -12,13 +12,6 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-const (
-	// mostModes is the most time modes of which package noise gives the coordinates.
-	mostModes = 16384
-	// largestWick leaves room to multiply a Wick polynomial by a coefficient, and to square that.
-	largestWick = 1e150
-)
-
 // Realizations is an expansion on some paths.
 type Realizations struct {
 	expansion *Expansion
@@ -77,9 +70,9 @@ func (r *Realizations) Values(x []float64, t float64) []float64 {
 	mode := make([]float64, width)
 	for _, l := range e.linear {
 		clear(mode)
-		e.ConvolveMode(mode, e.Basis, l.variable, t)
+		e.ConvolveMode(mode, e.Basis, l.Variable, t)
 		for p, xi := range r.xi {
-			floats.AddScaled(rows[p*width:][:width], xi[l.variable], mode)
+			floats.AddScaled(rows[p*width:][:width], xi[l.Variable], mode)
 		}
 	}
 	return e.solutions(rows, x, t)

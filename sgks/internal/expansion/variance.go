@@ -61,7 +61,7 @@ func (e *Expansion) tails(x []float64, t float64) []func(a, b int) float64 {
 		tails[j] = func(a, b int) float64 {
 			sum := kernel.Covariance(t, values[a:], values[b:], n)
 			for i, l := range e.linear {
-				if l.variable%noises == j {
+				if l.Variable%noises == j {
 					sum -= modes[i*n+a] * modes[i*n+b]
 				}
 			}

@@ -2,6 +2,13 @@ package pde
 
 import "math"
 
+const (
+	// roundOff is the relative size under which a number is taken for the round-off of another.
+	roundOff = 1e-12
+	// mostIntervals is more than any memory holds, and still an exact integer.
+	mostIntervals = 1e15
+)
+
 // MeanDistance returns the mean of |a − b| over the points x, by the trapezoidal rule.
 // A nil b is zero.
 func MeanDistance(x, a, b []float64) float64 {
@@ -41,15 +48,23 @@ func Evenly(a, b float64, n int) []float64 {
 
 // Intervals returns the number of intervals, at least one, that are nearest to a spacing.
 func Intervals(length, spacing float64) int {
-	return max(1, int(math.Round(min(length/spacing, 1e15))))
+	return max(1, int(math.Round(min(length/spacing, mostIntervals))))
 }
 
-// Difference returns the mean distance of a profile from a reference, and that over the mean size of the
-// reference. Where that size is zero or only round-off, the ratio is 1, unless the distance is 0 too.
+// Steps returns the least number of steps, none longer than step up to round-off, that make T/6 a
+// whole number of them. It is a float64, since it may be too large to count.
+func Steps(T, step float64) float64 { return 6 * max(1, math.Ceil(T/6/step*(1-roundOff))) }
+
+// Difference returns the mean distance of a profile from a reference, and that Relative to its mean size.
 func Difference(x, got, reference []float64) (absolute, relative float64) {
 	absolute = MeanDistance(x, got, reference)
-	if size := MeanDistance(x, reference, nil); size > 1e-12*absolute {
-		return absolute, absolute / size
+	return absolute, Relative(absolute, MeanDistance(x, reference, nil))
+}
+
+// Relative returns distance/size. Where the size is zero or only round-off it is 1, unless the distance is 0 too.
+func Relative(distance, size float64) float64 {
+	if size > roundOff*distance {
+		return distance / size
 	}
-	return absolute, math.Ceil(min(absolute, 1))
+	return math.Ceil(min(distance, 1))
 }

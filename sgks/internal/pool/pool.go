@@ -1,4 +1,5 @@
-// Package pool spreads independent jobs over goroutines.
+// Package pool spreads independent jobs over goroutines, with errors and sums that do not depend on their
+// number. That is why it is not errgroup, which returns whichever error comes first in time.
 package pool
 
 import (
@@ -8,10 +9,13 @@ import (
 	"sync/atomic"
 )
 
+// oversubscription is the number of goroutines for each core past which more only cost memory.
+const oversubscription = 4
+
 // Count returns the number of goroutines for a Workers setting. Zero, or far more than there are
 // cores, means all cores.
 func Count(workers int) int {
-	if cores := runtime.GOMAXPROCS(0); workers <= 0 || workers > 4*cores {
+	if cores := runtime.GOMAXPROCS(0); workers <= 0 || workers > oversubscription*cores {
 		return cores
 	}
 	return workers

@@ -1,6 +1,3 @@
-// Package propagator computes a Wiener chaos expansion with a spectral system. The variables of high
-// order are treated at Gauss-Hermite nodes. At each node a Galerkin propagator runs in the others,
-// and a transform turns the results into Wick coefficients.
 package propagator
 
 import (
@@ -15,7 +12,7 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-// Engine is what all runs of one expansion share.
+// Engine is what all runs of one expansion share. It and its copies serve one goroutine at a time.
 type Engine struct {
 	System   *spectral.System
 	Schedule timestep.Schedule
@@ -32,29 +29,29 @@ type Engine struct {
 	stable map[int]float64 // stableSpeed by the number of steps
 }
 
-// shifts reports whether the noise only carries the solution along.
-func (e *Engine) shifts() bool { return e.System.Equation.Galilean && len(e.Strengths) > 0 }
-
-// Collocate returns the saved rows [frame][point] up to the last frame, of the paths with these coordinates.
-func (e *Engine) Collocate(ctx context.Context, points [][]float64, last int) ([][]float64, error) {
-	return e.at(ctx, points, galerkin{inner: chaos.NewSet()}, last)
-}
-
-// galerkin is the Galerkin system that runs at each point.
+// galerkin is the propagator in the inner variables.
 type galerkin struct {
 	inner  chaos.Set
 	tensor *chaos.Tensor                  // nil if there is only the constant term
-	extra  func(row []float64, t float64) // if not nil, sets a row to what the rate of the constant term gains at time t
+	source func(row []float64, t float64) // if not nil, sets a row to the source of the constant term at time t
 }
 
-// at returns the saved rows [frame][point][inner term] of the propagator up to the last frame,
-// with the other variables fixed at each point.
-func (e *Engine) at(ctx context.Context, points [][]float64, p galerkin, last int) ([][]float64, error) {
-	if !e.shifts() {
-		return e.atEach(ctx, points, p, last)
+// galilean reports whether there is noise, and it only carries the solution along.
+func (e *Engine) galilean() bool { return e.System.Equation.Galilean && len(e.Strengths) > 0 }
+
+// Collocate returns the saved rows [frame][point] up to the last frame, of the paths with these coordinates.
+func (e *Engine) Collocate(ctx context.Context, points [][]float64, last int) ([][]float64, error) {
+	return e.solve(ctx, points, galerkin{inner: chaos.NewSet()}, last)
+}
+
+// solve returns the saved rows [frame][point][inner term] up to the last frame, with the outer
+// variables fixed at each point.
+func (e *Engine) solve(ctx context.Context, points [][]float64, g galerkin, last int) ([][]float64, error) {
+	if !e.galilean() {
+		return e.integrate(ctx, points, g, last)
 	}
-	// The variables of a point only move the solution at the origin.
-	frames, err := e.atEach(ctx, [][]float64{nil}, p, last)
+	// The solution at a point is that at the origin, shifted by Σ ξ_v σ ∫M_v.
+	frames, err := e.integrate(ctx, [][]float64{nil}, g, last)
 	if err != nil {
 		return nil, err
 	}
@@ -75,17 +72,27 @@ func (e *Engine) at(ctx context.Context, points [][]float64, p galerkin, last in
 	})
 }
 
-// FirstOrder returns the position of the first-order term of each variable that has one in the set.
-func FirstOrder(set chaos.Set) map[int]int {
-	terms := map[int]int{}
+// FirstOrder is a variable with the position of its first-order term in a set.
+type FirstOrder struct{ Variable, Term int }
+
+// FirstOrders returns the variables that have a first-order term in the set, in increasing order.
+func FirstOrders(set chaos.Set) (all []FirstOrder) {
 	for k := range set.Len() {
 		if index := set.At(k); index.Order() == 1 {
-			for v, order := range index {
-				if order == 1 {
-					terms[v] = k
-				}
-			}
+			all = append(all, FirstOrder{slices.Index(index, 1), k})
 		}
 	}
-	return terms
+	slices.SortFunc(all, func(a, b FirstOrder) int { return a.Variable - b.Variable })
+	return all
+}
+
+// highestOrders returns the highest order that the set has in each of the first n variables.
+func highestOrders(set chaos.Set, n int) []int {
+	orders := make([]int, n)
+	for k := range set.Len() {
+		for v, order := range set.At(k)[:min(n, set.Variables())] {
+			orders[v] = max(orders[v], order)
+		}
+	}
+	return orders
 }

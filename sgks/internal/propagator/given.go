@@ -9,21 +9,13 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 )
 
-// stiffOrder is the order in one variable above which the Galerkin product needs very short steps.
-const stiffOrder = 8
-
 // Given returns the plan and its tensor for terms that the user chose, with their nodes or nil.
 func (e *Engine) Given(ctx context.Context, terms chaos.Set, nodes []int, floor float64) (Plan, *chaos.Tensor, error) {
 	what, cure := fmt.Sprintf("%.4g terms", terms.Size()), "use a smaller Truncation or fewer Frames"
-	if err := pde.CheckMemory(terms.Size()*float64((e.Schedule.Frames()+7)*e.System.Width()+terms.Variables()), e.Memory, what, cure); err != nil {
+	if err := pde.CheckMemory(terms.Size()*float64((e.Schedule.Frames()+1+modeArrays)*e.System.Width()+terms.Variables()), e.Memory, what, cure); err != nil {
 		return Plan{}, nil, err
 	}
-	orders := make([]int, max(terms.Variables(), len(nodes)))
-	for k := range terms.Len() {
-		for v, order := range terms.At(k) {
-			orders[v] = max(orders[v], order)
-		}
-	}
+	orders := highestOrders(terms, max(terms.Variables(), len(nodes)))
 	p := Plan{Nodes: slices.Clone(nodes), Floor: floor, Terms: terms}
 	if nodes == nil && !e.System.Equation.Linear {
 		p.Nodes = stiffNodes(orders, terms.Size())
@@ -44,20 +36,20 @@ func (e *Engine) Given(ctx context.Context, terms chaos.Set, nodes []int, floor 
 		_, inner[k] = split(terms.At(k), p.Nodes)
 	}
 	p.Inner = chaos.NewSet(inner...)
-	if _, numbers := e.Cost(p, nil); pde.CheckMemory(numbers, e.Memory, what, cure) != nil {
-		return p, nil, pde.CheckMemory(numbers, e.Memory, what, cure)
+	_, numbers := e.Cost(p, nil)
+	if err := pde.CheckMemory(numbers, e.Memory, what, cure); err != nil {
+		return p, nil, err
 	}
 	tensor, err := e.Tensor(ctx, p.Inner)
 	return p, tensor, err
 }
 
-// stiffNodes gives nodes to the variables of high order, as long as that does not multiply the work
-// far beyond the number of terms.
+// stiffNodes gives nodes to the variables of high order: by the 3/2 rule, so that products do not alias.
 func stiffNodes(orders []int, terms float64) []int {
 	var nodes []int
 	total := 1.0
 	for v, order := range orders {
-		if count := order + 1 + order/2; order > stiffOrder && total*float64(count) <= 10*terms+100 && v < 3 {
+		if count := order + 1 + order/2; order > stiffOrder && total*float64(count) <= nodesPerTerm*terms+spareNodes && v < mostOuter {
 			nodes = append(append(nodes, make([]int, v-len(nodes))...), count)
 			total *= float64(count)
 		}

@@ -45,8 +45,7 @@ func NewGrid(counts []int, floor float64) *Grid {
 				}
 			}
 		}
-		// A polynomial of low order extrapolates well.
-		nodes, g.trusted[v] = next, max(farthest, 4.5)
+		nodes, g.trusted[v] = next, max(farthest, leastTrusted)
 	}
 	slices.SortStableFunc(nodes, func(a, b node) int { return cmp.Compare(a.weight, b.weight) })
 	for _, n := range nodes {
@@ -95,10 +94,11 @@ func (g *Grid) Indices() []chaos.Index {
 			walk(v+1, room-float64(k)/float64(max(g.counts[v], 1)))
 		}
 	}
-	walk(0, 1.25)
+	walk(0, cornerCut)
 	return all
 }
 
 // Floor returns the weight under which a node is dropped, for a tolerance relative to the solution.
-// Its Lagrange polynomial is of about the root of its weight where the law has its mass.
-func Floor(relative float64) float64 { return max(1e-14, min(1e-7, 0.2*relative*relative)) }
+func Floor(relative float64) float64 {
+	return max(leastFloor, min(mostFloor, floorFactor*relative*relative))
+}

@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -43,22 +41,20 @@ func (e *Engine) Cost(p Plan, tensor *chaos.Tensor) (work, numbers float64) {
 	if tensor != nil {
 		entries = float64(len(tensor.Value))
 	}
-	g, terms := NewGrid(p.Nodes, p.Floor), p.Inner.Size()
-	width, nodes, frames := float64(e.System.Width()), float64(e.System.Nodes), float64(e.Schedule.Frames()+1)
+	points, terms, last := NewGrid(p.Nodes, p.Floor).Points, p.Inner.Size(), cmp.Or(p.Until, e.Schedule.Frames())
+	n, width, nodes, frames := float64(len(points)), float64(e.System.Width()), float64(e.System.Nodes), float64(e.Schedule.Frames()+1)
 	outer, kept := 1.0, p.Terms.Size()
 	for _, count := range p.Nodes {
 		outer *= float64(max(count, 1))
 	}
 	if p.Terms.IsZero() {
-		kept = outer * terms / 2
+		kept = outer * terms / 2 // pruning leaves about half
 	}
-	row, share := spectral.Cost(e.System.Equation, e.System.Points), float64(cmp.Or(p.Until, e.Schedule.Frames()))/(frames-1)
-	// Each Brownian motion costs a little in every driven row.
-	row += 20 * float64(len(e.System.Channels)) * width
-	work = e.Runs(g.Points, p.Inner, cmp.Or(p.Until, e.Schedule.Frames()))*float64(e.Schedule.Steps)*(share*(terms*row+30*entries*nodes)+math.Ceil(1-share)*row) +
-		3*kept*frames*width*float64(len(g.Points))
-	running := float64(min(len(g.Points), 16)) * terms * (6*width + 3*nodes)
-	return work, (float64(len(g.Points))*terms+kept)*frames*width + running + outer*float64(len(g.Points)) + 5*entries + kept*float64(p.Inner.Variables()+len(p.Nodes))
+	row, share := spectral.Cost(e.System.Equation, e.System.Points)+channelWork*float64(len(e.System.Channels))*width, float64(last)/(frames-1)
+	step := share*(terms*row+entryWork*entries*nodes) + math.Ceil(1-share)*row
+	work = e.Runs(points, p.Inner, last)*float64(e.Schedule.Steps)*step + transformWork*kept*frames*width*n
+	saved, running := (n*terms+kept)*frames*width, min(n, concurrentRuns)*terms*(modeArrays*width+pointArrays*nodes)
+	return work, saved + running + outer*n + entrySize*entries + kept*float64(p.Inner.Variables()+len(p.Nodes))
 }
 
 // Tensor returns the product tensor of the inner terms, or nil if there is only the constant.
@@ -69,7 +65,7 @@ func (e *Engine) Tensor(ctx context.Context, inner chaos.Set) (*chaos.Tensor, er
 	case e.System.Equation.Linear:
 		return &chaos.Tensor{Start: make([]int32, inner.Len()+1)}, nil
 	}
-	tensor, err := chaos.NewTensor(ctx, inner, int(e.Memory/40))
+	tensor, err := chaos.NewTensor(ctx, inner, int(e.Memory/(8*entrySize)))
 	if errors.Is(err, chaos.ErrTooLarge) {
 		return nil, fmt.Errorf("%w: the product of %d terms would pass the memory limit: use a smaller Truncation, or raise Settings.MemoryLimit", pde.ErrTooLarge, inner.Len())
 	}
@@ -79,23 +75,26 @@ func (e *Engine) Tensor(ctx context.Context, inner chaos.Set) (*chaos.Tensor, er
 // Run carries out the plan. The tensor is that of its inner terms.
 func (e *Engine) Run(ctx context.Context, p Plan, tensor *chaos.Tensor) (*Expansion, error) {
 	g := NewGrid(p.Nodes, p.Floor)
-	kept := slices.Sorted(maps.Keys(FirstOrder(p.Inner)))
+	var kept []int
+	for _, f := range FirstOrders(p.Inner) {
+		kept = append(kept, f.Variable)
+	}
 	for v, count := range p.Nodes {
 		if count > 1 {
 			kept = append(kept, v)
 		}
 	}
-	extra, err := e.tailFlux(ctx, kept)
+	source, err := e.tailFlux(ctx, kept)
 	if err != nil {
 		return nil, err
 	}
 	frames := e.Schedule.Frames()
-	nodal, err := e.at(ctx, g.Points, galerkin{p.Inner, tensor, extra}, cmp.Or(p.Until, frames))
+	nodal, err := e.solve(ctx, g.Points, galerkin{p.Inner, tensor, source}, cmp.Or(p.Until, frames))
 	if err != nil {
 		return nil, err
 	}
 	if len(nodal) <= frames {
-		late, err := e.at(ctx, g.Points, galerkin{inner: chaos.NewSet()}, frames)
+		late, err := e.Collocate(ctx, g.Points, frames)
 		if err != nil {
 			return nil, err
 		}

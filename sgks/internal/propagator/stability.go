@@ -9,28 +9,18 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-const (
-	speedModes, speedTimes = 4, 12
-	mostSubsteps           = 10_000
-)
-
 // substeps returns, for each point, into how many steps it should divide each of the schedule's, to be
 // stable up to the last frame. It predicts the speed as max|u₀| + max_t |Σ ξ_v σ M_v(t)|. A Galerkin
 // system of order p in a variable acts like nodes as far out as 2√p.
 func (e *Engine) substeps(points [][]float64, inner chaos.Set, last int) []int {
 	eq, noises := e.System.Equation, e.System.Equation.Noises()
-	orders := make([]float64, speedModes*noises)
-	for k := range inner.Len() {
-		for v, order := range inner.At(k)[:min(len(orders), inner.Variables())] {
-			orders[v] = max(orders[v], float64(order))
-		}
-	}
+	orders := highestOrders(inner, speedModes*noises)
 	speeds, modes := make([]float64, len(points)), make([]float64, len(orders))
 	for n := 1; n <= speedTimes; n++ {
 		t, spread := e.Schedule.Time(e.Schedule.StepsTo(last))*(float64(n)/speedTimes), 0.0
 		for v, order := range orders {
 			modes[v] = e.Strengths[v%noises] * e.Basis.Integral(v/noises, eq.T, t)
-			spread = math.Hypot(spread, 2*math.Sqrt(order)*modes[v])
+			spread = math.Hypot(spread, 2*math.Sqrt(float64(order))*modes[v])
 		}
 		for q, point := range points {
 			w := 0.0
@@ -43,7 +33,7 @@ func (e *Engine) substeps(points [][]float64, inner chaos.Set, last int) []int {
 	factors, initial := make([]int, len(points)), vec.MaxAbs(e.View.Evaluate(nil, e.System.Initial, nil))
 	for q, speed := range speeds {
 		stable := func(factor int) bool { return e.stableSpeed(factor) >= initial+speed }
-		most := 1
+		most := 1 // doubling, then bisection
 		for most < mostSubsteps && !stable(most) {
 			most *= 2
 		}
@@ -68,7 +58,7 @@ func (e *Engine) stableSpeed(substeps int) float64 {
 
 // Runs returns the number of the schedule's runs that the points add up to.
 func (e *Engine) Runs(points [][]float64, inner chaos.Set, last int) (sum float64) {
-	if e.shifts() {
+	if e.galilean() {
 		points = [][]float64{nil}
 	}
 	for _, factor := range e.substeps(points, inner, last) {

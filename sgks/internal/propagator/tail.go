@@ -6,12 +6,9 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// tailTimes is the number of intervals on which the flux of the modes left out is linear in time.
-const tailTimes = 60
-
-// tailFlux returns the function that sets a row to the mean flux, at time t, of the linear response
-// to all variables but those kept, or nil if there is none. That response is small, but its square
-// falls only as 1/modes, and where it depends on x it moves the mean.
+// tailFlux returns the function that sets a row to −½∂ₓ E Z² at time t, or nil if that is zero. Z is the
+// stochastic convolution of all variables but those kept. It is small, but E Z² falls only as 1/modes,
+// and where it depends on x it moves the mean.
 func (e *Engine) tailFlux(ctx context.Context, kept []int) (func(row []float64, t float64), error) {
 	s, T := e.System, e.Schedule.T
 	spread := e.View.Spread(s)

@@ -12,9 +12,6 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// chunk is the number of rows of the transform that one job applies.
-const chunk = 96
-
 // term is a row of the transform and an inner term.
 type term struct {
 	outer, inner int
@@ -73,17 +70,18 @@ func (e *Engine) transform(ctx context.Context, p Plan, g *Grid, nodal [][]float
 	})
 }
 
-// prune returns the terms worth keeping. It keeps every inner term, so that the set names its own plan.
+// prune returns all terms but the smallest, whose root sum of squares is at most Prune.
+// It keeps every inner term, so that the set names its own plan.
 func (e *Engine) prune(ctx context.Context, p Plan, outer []chaos.Index, matrix []float64, nodal [][]float64) ([]term, error) {
 	width, n, stride := e.System.Width(), len(matrix)/len(outer), p.Inner.Len()*e.System.Width()
-	terms, measure, chunks := make([]term, p.Inner.Len()*len(outer)), e.NewRuler(), (len(outer)+chunk-1)/chunk
+	terms, norm, chunks := make([]term, p.Inner.Len()*len(outer)), e.Norm(), (len(outer)+chunk-1)/chunk
 	err := pool.Run(ctx, e.Workers, p.Inner.Len()*chunks, func(_, i int) error {
 		a, first := i/chunks, i%chunks*chunk
 		count := min(chunk, len(outer)-first)
 		rows, sizes := make([]float64, count*width), make([]float64, count)
-		for third := 1; third <= 3; third++ {
-			vec.Mul(count, width, n, matrix[first*n:], n, nodal[third*cmp.Or(p.Until, len(nodal)-1)/3][a*width:], stride, rows, width)
-			measure.Raise(sizes, rows)
+		for k := 1; k <= pruneTimes; k++ {
+			vec.Mul(count, width, n, matrix[first*n:], n, nodal[k*cmp.Or(p.Until, len(nodal)-1)/pruneTimes][a*width:], stride, rows, width)
+			norm.Max(sizes, rows)
 		}
 		for r, size := range sizes {
 			if order := outer[first+r].Order(); order == 0 || order == 1 && a == 0 {
@@ -133,29 +131,29 @@ func join(terms []term, outer []chaos.Index, inner chaos.Set) chaos.Set {
 	return chaos.NewSet(indices...)
 }
 
-// Ruler measures rows by the mean of their size over x.
-type Ruler struct {
+// Norm is the mean of |u| over x, in which the size of a term is measured.
+type Norm struct {
 	x      []float64
 	sample pde.Sampler
 }
 
-// NewRuler returns the ruler for the rows of the system.
-func (e *Engine) NewRuler() Ruler {
+// Norm returns the norm for the rows of the system.
+func (e *Engine) Norm() Norm {
 	x := e.System.Grid()
-	if e.System.Width() <= 64 {
-		x = pde.Thin(x, 100)
+	if e.System.Width() <= normWidth {
+		x = pde.Thin(x, normPoints)
 	}
-	return Ruler{x, e.System.Sampler(x)}
+	return Norm{x, e.System.Sampler(x)}
 }
 
-// Raise lifts each of sizes to that of its row, if that is larger.
-func (r Ruler) Raise(sizes, rows []float64) {
-	const block = 12
-	width, values := len(rows)/len(sizes), make([]float64, block*len(r.x))
+// Max sets each of sizes to the norm of its row, if that is larger.
+func (n Norm) Max(sizes, rows []float64) {
+	const block = 12 // rows whose values stay in the cache
+	width, values := len(rows)/len(sizes), make([]float64, block*len(n.x))
 	for part := range slices.Chunk(sizes, block) {
-		r.sample(values, rows, len(part))
+		n.sample(values, rows, len(part))
 		for k := range part {
-			part[k] = max(part[k], pde.MeanDistance(r.x, values[k*len(r.x):], nil))
+			part[k] = max(part[k], pde.MeanDistance(n.x, values[k*len(n.x):], nil))
 		}
 		rows = rows[len(part)*width:]
 	}

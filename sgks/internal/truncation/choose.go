@@ -13,28 +13,6 @@ import (
 	"example.com/sgksnb/sgks/internal/propagator"
 )
 
-// The shares of a target that each kind of omission may take.
-const (
-	nodeShare  = 0.36
-	innerShare = 0.72
-	pruneShare = 0.2
-)
-
-// orderDiscount weighs each further order of a term. High orders come from the few paths and points
-// at which a layer is steep, and so add less to the mean error than their size suggests.
-const orderDiscount = 0.75
-
-// pairWeight allows for the pairs not all being at their largest at one time.
-const pairWeight = 0.7
-
-const (
-	// innerOrder bounds the order of an inner term. Past the first, variables are too weak for that to be stiff.
-	innerOrder        = 14
-	mostNodeVariables = 3
-	mostNodes         = 10_000 // in all those variables, before any is dropped
-	mostInnerTerms    = 3000
-)
-
 // Frames returns the frames of the schedule for which Choose can plan, from 0. Callers must not change them.
 func (p *Planner) Frames() []int { return p.frames }
 
@@ -44,7 +22,7 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (propag
 	if err := ctx.Err(); err != nil {
 		return propagator.Plan{}, false, err
 	}
-	until := min(2*frame, p.probe.Schedule.Frames())
+	until := min(2*frame, p.probe.Schedule.Frames()) // the error grows gradually past the frame
 	frame = slices.Index(p.frames, frame)
 	slopes := p.slopes[frame]
 	ranked := make([]int, len(slopes))
@@ -56,8 +34,8 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (propag
 	if slopes[ranked[0]] == 0 {
 		return plan, true, nil
 	}
-	for promoted, product := 0, 1; ; promoted++ {
-		v, small := ranked[0], nodeShare*target/math.Sqrt(float64(promoted+1))
+	for outer, product := 0, 1; ; outer++ {
+		v, small := ranked[0], nodeShare*target/math.Sqrt(float64(outer+1))
 		sizes, err := p.along(ctx, v, frame, small)
 		if err != nil {
 			return plan, false, err
@@ -67,8 +45,8 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (propag
 		for count > 2 && math.Sqrt2*floats.Norm(sizes[count-1:], 2) <= small {
 			count--
 		}
-		stiff := count > innerOrder+1 || promoted == 0 && count > 4
-		if !stiff || promoted == mostNodeVariables {
+		stiff := count > innerOrder+1 || outer == 0 && count > leadingOrder+1
+		if !stiff || outer == mostOuter {
 			inner, ok := p.innerTerms(frame, ranked, sizes, innerShare*target)
 			plan.Inner = inner
 			return plan, reached && ok && !stiff, nil
@@ -88,6 +66,7 @@ type candidate struct {
 	paired bool // the size is that which pairs adds
 }
 
+// candidates is a heap with the largest on top.
 type candidates []candidate
 
 func (c candidates) Len() int           { return len(c) }
@@ -102,10 +81,7 @@ func (c *candidates) Pop() any {
 
 // innerTerms returns the largest terms in the ranked variables, until those left out add up to less
 // than small, and whether they do. Leading holds the sizes along the first variable.
-//
-// Noise acts mainly by shifting the solution. Then the size of term α is r(|α|)·Π s_v^α_v/√α_v!,
-// where s_v is the slope of variable v over that of the first, and the leading sizes tell r.
-// A second-order term may be larger, as pairs says.
+// The other sizes follow from the ridge formula, or for a second-order term from pairs.
 func (p *Planner) innerTerms(frame int, ranked []int, leading []float64, small float64) (chaos.Set, bool) {
 	slopes := p.slopes[frame]
 	top, squares := slopes[ranked[0]], 0.0
@@ -115,14 +91,14 @@ func (p *Planner) innerTerms(frame int, ranked []int, leading []float64, small f
 	for _, v := range ranked {
 		squares += slopes[v] / top * slopes[v] / top
 	}
-	// pure[n] is the size of order n in the first variable. All terms of order n hold pure[n]²·squares^n.
+	// pure[n] is r_n. The squares of all terms of order n add up to pure[n]²·squares^n.
 	pure, missing := make([]float64, innerOrder+1), 0.0
 	for n := 1; n < len(pure); n++ {
 		pure[n] = slices.Max(leading[n:]) * math.Pow(orderDiscount, float64(n-1))
 		if n == 1 {
 			pure[n] = max(pure[n], top)
 		}
-		missing += pure[n] * pure[n] * min(squares, 1e3) * math.Pow(min(squares, 4), float64(n-1))
+		missing += pure[n] * pure[n] * min(squares, 1e3) * math.Pow(min(squares, mostSpread), float64(n-1))
 	}
 	queue := &candidates{}
 	offer := func(ranks []int) {
@@ -148,8 +124,7 @@ func (p *Planner) innerTerms(frame int, ranked []int, leading []float64, small f
 		}
 	}
 	var indices []chaos.Index
-	// The first variables are kept in any case, for those who inspect the expansion.
-	for queue.Len() > 0 && len(indices) < mostInnerTerms && (missing > small*small || len(indices) < 4) {
+	for queue.Len() > 0 && len(indices) < mostInnerTerms && (missing > small*small || len(indices) < leastInnerTerms) {
 		c := heap.Pop(queue).(candidate)
 		missing -= c.size * c.size
 		var index chaos.Index

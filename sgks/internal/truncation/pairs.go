@@ -3,17 +3,9 @@ package truncation
 import (
 	"context"
 	"math"
+	"slices"
 
 	"example.com/sgksnb/sgks/internal/vec"
-)
-
-const (
-	// pairedModes is the number of time modes among which pairs are predicted.
-	pairedModes = 64
-	// pairedVariables bounds the variables of those modes, where there are many Brownian motions.
-	pairedVariables = 400
-	// pairProbe is the mode on which their strength is measured.
-	pairProbe = 4
 )
 
 // pairs predicts the second-order terms that noise makes by meeting itself. Where σ depends on x the
@@ -63,18 +55,18 @@ func (p *Planner) newPairs(ctx context.Context) (*pairs, error) {
 			at := rows[3*j*width:]
 			vec.Sum(second[j*width:][:width], []float64{unit, -2 * unit, unit}, at, at[width:], at[2*width:])
 		}
-		p.ruler.Raise(sizes, second)
-		q.strength = append(q.strength, append([]float64(nil), sizes...))
+		p.norm.Max(sizes, second)
+		q.strength = append(q.strength, slices.Clone(sizes))
 	}
 	return q, nil
 }
 
 func (q *pairs) variables() int { return min(pairedModes*q.noises, pairedVariables) }
 
-// size returns the size of the term in the variables v and w at a frame. A nil q has none.
+// size returns the size of the term in the variables v and w at a frame.
 func (q *pairs) size(frame, v, w int) float64 {
 	v, w = min(v, w), max(v, w)
-	if q == nil || w >= q.variables() {
+	if w >= q.variables() {
 		return 0
 	}
 	size := math.Sqrt(q.strength[frame][v%q.noises]*q.strength[frame][w%q.noises]) * q.overlap[v/q.noises][w/q.noises]

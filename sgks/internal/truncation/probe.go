@@ -1,4 +1,3 @@
-// Package truncation chooses the terms and the quadrature nodes that an expansion needs for a target error.
 package truncation
 
 import (
@@ -15,23 +14,11 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-const (
-	probeFrames = 12
-	// probedModes is the number of time modes whose effect is measured. That of the others is extrapolated.
-	probedModes = 16
-	mostModes   = 512
-)
-
-// axisNodes lists the rules with which one variable is probed, each if the last did not resolve it.
-var axisNodes = []int{16, 128, 512}
-
 // Planner predicts the sizes of the terms from runs at a few points, and picks plans from them.
-// All sizes leave out the linear response, which is exact in any case. A size at a frame is the
-// largest up to that frame.
 type Planner struct {
 	probe  *propagator.Engine
 	frames []int // those of the schedule at which sizes are known
-	ruler  propagator.Ruler
+	norm   propagator.Norm
 	floor  float64
 	// Work is what the probes have cost.
 	Work float64
@@ -49,14 +36,14 @@ type axis struct {
 
 // NewPlanner measures how much each variable matters. Floor is as in Plan. It looks no further than the last frame.
 func NewPlanner(ctx context.Context, e *propagator.Engine, floor float64, last int) (*Planner, error) {
-	p := &Planner{probe: e, ruler: e.NewRuler(), floor: floor, axes: map[int]*axis{}}
+	p := &Planner{probe: e, norm: e.Norm(), floor: floor, axes: map[int]*axis{}}
 	for k := range probeFrames + 1 {
 		p.frames = append(p.frames, k*last/probeFrames)
 	}
 	p.frames = slices.Compact(p.frames)
 	noises, width := e.System.Equation.Noises(), e.System.Width()
 	variables := probedModes * noises
-	// The derivatives are taken on two paths that drift either way.
+	// The derivatives are taken by steps of ½ from two paths that drift either way, at |ξ| = 1.
 	var points [][]float64
 	for _, drift := range []float64{1, -1} {
 		base := make([]float64, variables)
@@ -81,11 +68,11 @@ func NewPlanner(ctx context.Context, e *propagator.Engine, floor float64, last i
 			for row := range slices.Chunk(at[width:], width) {
 				floats.Sub(row, at[:width])
 			}
-			p.ruler.Raise(size, at[width:])
+			p.norm.Max(size, at[width:])
 		}
 		slopes := make([]float64, variables, mostModes*noises)
 		for v := range slopes {
-			slopes[v] = math.Sqrt2 * math.Hypot(sizes[0][v], sizes[1][v])
+			slopes[v] = math.Sqrt2 * math.Hypot(sizes[0][v], sizes[1][v]) // the root mean square of the two quotients
 		}
 		p.slopes = append(p.slopes, extrapolate(slopes, noises, e.Schedule.T/times[p.frames[max(k, 1)]]))
 	}
@@ -100,21 +87,21 @@ func NewPlanner(ctx context.Context, e *propagator.Engine, floor float64, last i
 func extrapolate(slopes []float64, noises int, slow float64) []float64 {
 	slopes = slopes[:mostModes*noises]
 	for j := range noises {
-		level := func(from int) float64 {
+		rms := func(from int) float64 {
 			sum := 0.0
-			for i := from; i < from+4; i++ {
-				sum += slopes[i*noises+j] * slopes[i*noises+j] / 4
+			for i := from; i < from+slopeGroup; i++ {
+				sum += slopes[i*noises+j] * slopes[i*noises+j] / slopeGroup
 			}
 			return math.Sqrt(sum)
 		}
-		const early, late = probedModes/2 - 2, probedModes - 2 // the middles of the two groups
-		last := level(late - 2)
+		const early, late = (probedModes - slopeGroup) / 2, probedModes - slopeGroup/2 // the middles of the two groups
+		last := rms(late - slopeGroup/2)
 		if last == 0 {
 			continue
 		}
-		power := max(1, min(2, math.Log(level(early-2)/last)/math.Log(float64(late)/early)))
+		power := max(slowestDecay, min(fastestDecay, math.Log(rms(early-slopeGroup/2)/last)/math.Log(float64(late)/early)))
 		if slow > early {
-			power = 1.8
+			power = earlyDecay
 		}
 		for i := probedModes; i < mostModes; i++ {
 			slopes[i*noises+j] = last * math.Pow(max(late, slow)/max(float64(i)+0.5, slow), power)
@@ -145,9 +132,8 @@ func (p *Planner) along(ctx context.Context, v, frame int, small float64) ([]flo
 		a, rule := p.axes[v], 0
 		if a != nil {
 			sizes := a.sizes[frame]
-			unresolved := floats.Norm(sizes[len(sizes)*7/8:], 2)
-			// Where the sizes do not fall at all, more nodes will not help.
-			if unresolved <= small/2 || a.rule == len(axisNodes)-1 || a.rule > 0 && unresolved > 30*small {
+			unresolved := floats.Norm(sizes[len(sizes)*(tailParts-1)/tailParts:], 2)
+			if unresolved <= small/2 || a.rule == len(axisNodes)-1 || a.rule > 0 && unresolved > stalled*small {
 				return sizes, nil
 			}
 			rule = a.rule + 1
@@ -172,7 +158,7 @@ func (p *Planner) along(ctx context.Context, v, frame int, small float64) ([]flo
 			rows := make([]float64, counts[v]*width)
 			vec.Mul(counts[v], width, n, transform, n, frames[k], width, rows, width)
 			a.sizes[k] = make([]float64, counts[v])
-			p.ruler.Raise(a.sizes[k], rows)
+			p.norm.Max(a.sizes[k], rows)
 			return nil
 		}); err != nil {
 			return nil, err

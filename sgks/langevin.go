@@ -39,13 +39,29 @@ func (l Langevin) Problem() Problem {
 		Initial: wave(l.V0), Forcing: Profiles(wave(l.Sigma))}
 }
 
-// These bound the work and the size of results. The last three apply to parts of λT.
+// The constants of the Langevin problem.
 const (
-	maxWaveNumber = 64
-	maxAmplitude  = 1e50
-	maxGrowth     = 200
-	maxDecay      = 1e5
-	maxTurn       = 2000
+	// maxWaveNumber bounds the points of a picture, at pointsPerWave. It has at least leastWavePoints.
+	maxWaveNumber, pointsPerWave, leastWavePoints = 64, 16, 200
+	// With V0 and Sigma up to maxAmplitude and Re λT up to maxGrowth, the variance is still finite.
+	maxAmplitude, maxGrowth = 1e50, 200
+	// maxDecay and maxTurn bound −Re λT and |Im λT|, and with them the steps, to a few million.
+	maxDecay, maxTurn = 1e5, 2000
+	// maxLangevinModes is the most modes that a path has coordinates in.
+	maxLangevinModes = 1 << 14
+	// maxLangevinValues bounds coefficients times steps to 256 MiB.
+	maxLangevinValues = 1 << 24
+
+	// paperSteps is the paper's number of steps, of 0.005 up to T = 3.
+	paperSteps = 600
+	// A chosen step has |λ|Δt ≤ fineStep, for an error of about 1e-3, and gives each mode stepsPerMode.
+	fineStep, stepsPerMode = 0.05, 10
+	// frameTurn is the angle by which a wave may turn between saved times and still be drawn smoothly.
+	frameTurn = 0.2
+	// memoryFoldings is the number of e-foldings after which an impulse has decayed to round-off.
+	memoryFoldings = 40
+	// cancelSteps is the number of steps between looks at the context, each of which costs a few steps.
+	cancelSteps = 1024
 )
 
 // Err says why the problem cannot be solved, or returns nil.
@@ -90,18 +106,19 @@ func (l Langevin) checkedTime(t float64) float64 {
 
 // exponentialIntegral returns the integral of e^{rate·s} from 0 to t.
 func exponentialIntegral(rate complex128, t float64) complex128 {
-	flat, _ := exponentialMoments(rate * complex(t, 0))
-	return complex(t, 0) * flat
+	phi1, _ := phis(rate * complex(t, 0))
+	return complex(t, 0) * phi1
 }
 
-// exponentialMoments returns the integrals over [0, 1] of e^{z(1−s)} and of s·e^{z(1−s)}.
-func exponentialMoments(z complex128) (flat, ramp complex128) {
+// phis returns φ₁(z) = (e^z − 1)/z and φ₂(z) = (φ₁(z) − 1)/z. Near 0, where those cancel, it sums
+// their Taylor series to round-off.
+func phis(z complex128) (phi1, phi2 complex128) {
 	if cmplx.Abs(z) > 0.5 {
-		flat = (cmplx.Exp(z) - 1) / z
-		return flat, (flat - 1) / z
+		phi1 = (cmplx.Exp(z) - 1) / z
+		return phi1, (phi1 - 1) / z
 	}
 	for n := 16.0; n >= 2; n-- {
-		ramp = (1 + z*ramp) * complex(1/n, 0)
+		phi2 = (1 + z*phi2) * complex(1/n, 0)
 	}
-	return 1 + z*ramp, ramp
+	return 1 + z*phi2, phi2
 }

@@ -21,8 +21,7 @@ func (a *Amplitude) At(t float64) complex128 { return a.at(a.problem.checkedTime
 // Times returns the times at which Real, Imag and Compare take the amplitude. They are 600 equal
 // intervals, more for a wave that turns fast, and never more than the steps of the solve.
 func (a *Amplitude) Times() []float64 {
-	const turn = 0.2 // radians between frames
-	frames := paperSteps * max(1, int(math.Ceil(math.Abs(imag(a.problem.Rate()))*a.problem.T/turn/paperSteps)))
+	frames := paperSteps * max(1, int(math.Ceil(math.Abs(imag(a.problem.Rate()))*a.problem.T/frameTurn/paperSteps)))
 	return pde.Evenly(0, a.problem.T, min(frames, a.steps))
 }
 
@@ -34,7 +33,7 @@ func (a *Amplitude) Imag() *Field { return a.part(-1i) }
 
 // part returns the real part of factor·u.
 func (a *Amplitude) part(factor complex128) *Field {
-	grid := pde.Evenly(0, 2*math.Pi, max(200, 16*a.problem.K))
+	grid := pde.Evenly(0, 2*math.Pi, max(leastWavePoints, pointsPerWave*a.problem.K))
 	return &Field{x: grid, t: a.Times(), sample: func(x []float64, t float64) []float64 {
 		if x == nil {
 			x = grid

@@ -13,9 +13,6 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-// maxLangevinModes is the most modes that a path has coordinates in.
-const maxLangevinModes = 1 << 14
-
 // Coefficient returns V_i(t) = σ∫₀ᵗ e^{λ(t−s)} m_i(s) ds, the factor of ξ_i in the expansion (26).
 // Modes count from 0. It is in closed form for the cosine and Haar bases, and for the others comes
 // from a Gauss rule that is exact to round-off. It panics unless the basis has such a mode.
@@ -60,8 +57,8 @@ func (l Langevin) waveResponse(frequency, t float64) complex128 {
 // smoothResponse returns V(t) under a smooth mode, by one Gauss rule over the time that V remembers.
 func (l Langevin) smoothResponse(b noise.Basis, i int, t float64) (sum complex128) {
 	memory := t
-	if decay := -real(l.Rate()); decay*t > 40 {
-		memory = 40 / decay
+	if decay := -real(l.Rate()); decay*t > memoryFoldings {
+		memory = memoryFoldings / decay
 	}
 	if memory == 0 {
 		return 0
@@ -93,7 +90,7 @@ func (l Langevin) SolvePath(ctx context.Context, path noise.Path) (*Amplitude, e
 	time := func(k int) float64 { return l.T * float64(k) / float64(steps) }
 	before := pointOf(path, 0)
 	for k := range steps {
-		if k%1024 == 0 && ctx.Err() != nil {
+		if k%cancelSteps == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		after := pointOf(path, time(k+1))
@@ -124,7 +121,7 @@ func pointOf(path noise.Path, t float64) pathPoint { return pathPoint{t, path.At
 func (l Langevin) advance(v complex128, a, b pathPoint) complex128 {
 	h := b.t - a.t
 	z := l.Rate() * complex(h, 0)
-	flat, ramp := exponentialMoments(z)
+	phi1, phi2 := phis(z)
 	rise, area := b.w-a.w, (b.z-a.z)/h-(a.w+b.w)/2
-	return v + z*flat*v + complex(l.Sigma*rise, 0)*flat + complex(6*l.Sigma*area, 0)*(flat-2*ramp)
+	return v + z*phi1*v + complex(l.Sigma*rise, 0)*phi1 + complex(6*l.Sigma*area, 0)*(phi1-2*phi2)
 }

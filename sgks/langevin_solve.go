@@ -11,13 +11,6 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-const (
-	paperSteps = 600  // of 0.005 up to T = 3
-	fineStep   = 0.05 // the largest |λ|Δt that is chosen
-
-	maxLangevinValues = 1 << 24 // coefficients times steps: 256 MiB
-)
-
 // LangevinSolution is the expansion V(t) = V̄(t) + Σ V_i(t)·ξ_i of a Langevin problem.
 type LangevinSolution struct {
 	problem Langevin
@@ -63,9 +56,9 @@ func (l Langevin) chooseSteps(modes int, step float64) (int, error) {
 	// While the wave lasts, its phase errs by 5/12 |λΔt|² for each radian that it turns.
 	size := cmplx.Abs(l.Rate()) * l.T
 	lasting := size / max(1, -real(l.Rate())*l.T)
-	fine := max(1, 10*float64(modes)/paperSteps, size*math.Sqrt(max(1, lasting))/fineStep/paperSteps)
+	fine := max(1, stepsPerMode*float64(modes)/paperSteps, size*math.Sqrt(max(1, lasting))/fineStep/paperSteps)
 	steps := paperSteps * math.Ceil(fine)
-	works := l.T / steps
+	usual := l.T / steps
 	if step > 0 {
 		steps = 6 * max(1, math.Ceil(l.T/step/6-1e-9))
 	}
@@ -75,9 +68,9 @@ func (l Langevin) chooseSteps(modes int, step float64) (int, error) {
 			ErrTooLarge, steps, modes+1, maxLangevinValues)
 	case !adamsBashforthStable(l.Rate()*complex(l.T/steps, 0), steps):
 		return 0, fmt.Errorf("%w: the time step %g is past the stability limit for λ = %.3g: use %.3g, or 0 to have it chosen",
-			ErrUnstable, step, l.Rate(), works)
+			ErrUnstable, step, l.Rate(), usual)
 	case 2*float64(modes) > steps:
-		return 0, fmt.Errorf("%w: %g steps cannot follow %d modes: use fewer modes, or the time step %.3g", ErrInvalid, steps, modes, works)
+		return 0, fmt.Errorf("%w: %g steps cannot follow %d modes: use fewer modes, or the time step %.3g", ErrInvalid, steps, modes, usual)
 	}
 	return int(steps), nil
 }
@@ -98,7 +91,7 @@ func (l Langevin) adamsBashforth(ctx context.Context, steps int, start float64, 
 	v[0] = complex(start, 0)
 	before := rate*v[0] + complex(force(0), 0) // makes the first step Euler's
 	for k := range steps {
-		if k%1024 == 0 && ctx.Err() != nil {
+		if k%cancelSteps == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		slope := rate*v[k] + complex(force(l.T*float64(k)/float64(steps)), 0)
@@ -114,14 +107,14 @@ func (s *LangevinSolution) Modes() int { return len(s.modes) }
 func (s *LangevinSolution) TimeStep() float64 { return s.problem.T / float64(len(s.mean)-1) }
 
 // Mean returns V̄.
-func (s *LangevinSolution) Mean() *Amplitude { return s.problem.joined(s.mean) }
+func (s *LangevinSolution) Mean() *Amplitude { return s.problem.interpolant(s.mean) }
 
 // Coefficient returns V_i. It panics unless 0 ≤ i < Modes.
 func (s *LangevinSolution) Coefficient(i int) *Amplitude {
 	if i < 0 || i >= len(s.modes) {
 		panic(fmt.Errorf("%w: there is no mode %d: the expansion has %d, counted from 0", ErrInvalid, i, len(s.modes)))
 	}
-	return s.problem.joined(s.modes[i])
+	return s.problem.interpolant(s.modes[i])
 }
 
 // Realize returns the expansion at the coordinates of the path. It holds only the expansion's
@@ -136,11 +129,11 @@ func (s *LangevinSolution) Realize(path noise.Path) (*Amplitude, error) {
 			sum[k] += complex(xi, 0) * v
 		}
 	}
-	return s.problem.joined(sum), nil
+	return s.problem.interpolant(sum), nil
 }
 
-// joined returns the amplitude that is linear between these values at equal steps.
-func (l Langevin) joined(values []complex128) *Amplitude {
+// interpolant returns the amplitude that is linear between these values at equal steps.
+func (l Langevin) interpolant(values []complex128) *Amplitude {
 	steps := len(values) - 1
 	return &Amplitude{l, steps, func(t float64) complex128 {
 		place := t / l.T * float64(steps)

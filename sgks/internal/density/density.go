@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Law is a mixture of Gaussians of one width with evenly spaced centres.
+// Law is a probability distribution: a mixture of Gaussians of one width with evenly spaced centres.
 type Law struct {
 	Skewness, Kurtosis float64
 
@@ -15,12 +15,6 @@ type Law struct {
 	masses                []float64
 	below, above          []float64 // the sums of masses[:k] and of masses[k:]
 }
-
-const (
-	leastWidth = 0.02    // of the Gaussians, in standard deviations
-	mostBins   = 1 << 15 // on each side of the mean
-	window     = 10      // widths past which a Gaussian of a mixture counts as zero
-)
 
 // Law returns the law of the expansion less its mean. The variance must be positive and finite.
 //
@@ -35,8 +29,8 @@ func (e Expansion) Law(r Rule) *Law {
 	case 1:
 		r = single
 	}
-	c := cloud{p.evaluate(r), r.points().weights, r.cellWeights()}
-	s := c.shape()
+	c := segments{p.evaluate(r), r.points().weights, r.cellWeights()}
+	s := c.cumulants()
 	variance := s.variance + p.gaussian
 	l := &Law{Skewness: s.third / math.Pow(variance, 1.5), Kurtosis: 3 + s.fourth/variance/variance}
 
@@ -45,7 +39,7 @@ func (e Expansion) Law(r Rule) *Law {
 	if least := leastWidth * leastWidth * variance; spread < least {
 		spread, shrink = least, math.Sqrt((variance-least)/s.variance)
 	}
-	bin := min(math.Sqrt(spread)/3, 0.04*math.Sqrt(variance))
+	bin := min(math.Sqrt(spread)/binsPerWidth, widestBin*math.Sqrt(variance))
 	// The mean is at the centre of a bin.
 	left, right := min(math.Ceil((s.mean-s.low)/bin), mostBins), min(math.Ceil((s.high-s.mean)/bin), mostBins)
 	masses := c.histogram(s.mean-(left+0.5)*bin, bin, int(left+right)+1)
@@ -104,7 +98,7 @@ func (l *Law) Quantile(p float64) float64 {
 	high := low + float64(len(l.masses)-1)*l.spacing
 	// Newton's method, with bisection when it leaves the bracket or is slow.
 	u := min(max(0, low), high)
-	for step := 0; step < 100 && high-low > 1e-10*l.width; step++ {
+	for step := 0; step < mostSteps && high-low > quantileError*l.width; step++ {
 		var excess float64
 		if p < 0.5 {
 			excess = l.Below(u) - p
@@ -117,10 +111,10 @@ func (l *Law) Quantile(p float64) float64 {
 			low = u
 		}
 		next := u - excess/l.Density(u)
-		if math.Abs(next-u) < 1e-10*l.width {
+		if math.Abs(next-u) < quantileError*l.width {
 			return next
 		}
-		if u = next; !(next > low && next < high) || step > 12 {
+		if u = next; !(next > low && next < high) || step > newtonSteps {
 			u = (low + high) / 2
 		}
 	}

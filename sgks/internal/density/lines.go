@@ -5,18 +5,15 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// batch is the number of lines evaluated at once.
-const batch = 64
-
 // evaluate returns the plan, without its Gaussian, at the ends of the cells: values[line][end].
 func (p *plan) evaluate(r Rule) []float64 {
 	lead, others := p.variables[0], p.variables[1:]
 	rests, matrix := p.matrix()
-	// A line is a Hermite series in the leading variable. One more entry carries it past its reach.
+	// A line is a Hermite series in the leading variable. One more entry carries it past its trusted range.
 	orders, ends := lead.top+2, r.cells+1
 	table := lead.table(r)
 
-	points, frame := r.points(), p.frame()
+	points, rotation := r.points(), p.rotation()
 	lines := len(points.weights)
 	values := make([]float64, lines*ends)
 	series, products := make([]float64, batch*orders), make([]float64, batch*len(rests))
@@ -29,7 +26,7 @@ func (p *plan) evaluate(r Rule) []float64 {
 		n := min(batch, lines-first)
 		for i := range n {
 			points.at(xi, first+i)
-			frame.turn(xi)
+			rotation.apply(xi)
 			beyond[i] = 0
 			for j, v := range others {
 				inside := v.clamp(xi[j])
@@ -71,7 +68,7 @@ func (p *plan) matrix() (rests [][]factor, matrix []float64) {
 }
 
 // table returns the Hermite polynomials by order and end of a cell, and then the distance past the
-// reach. Each is lowered by a twelfth of its second difference, so that its chords have its mean.
+// trusted range. Each is lowered by a twelfth of its second difference, so that its chords have its mean.
 func (v variable) table(r Rule) []float64 {
 	ends := r.cells + 1
 	table := make([]float64, (v.top+2)*ends)

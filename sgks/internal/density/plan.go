@@ -31,7 +31,7 @@ type variable struct {
 	nonlinear bool    // it is in a term above the first order
 	top       int     // its highest order
 	last      float64 // the share of its two highest orders
-	reach     float64 // past ±reach, only its first-order term goes on changing
+	trusted   float64 // past ±trusted, only its first-order term goes on changing
 }
 
 // plan is an expansion with mean 0 and variance 1, sorted for integration.
@@ -42,9 +42,6 @@ type plan struct {
 	gaussian  float64    // the variance of the Gaussian, with the variables that enter only linearly
 	variables []variable // the others, by falling share
 }
-
-// negligible is the size, in standard deviations, under which a coefficient counts as zero.
-const negligible = 1e-8
 
 func (e Expansion) plan(deviation float64) *plan {
 	p := &plan{terms: e.Terms, scaled: make([]float64, len(e.Coefficients)), gaussian: e.Gaussian / deviation / deviation}
@@ -78,9 +75,9 @@ func (e Expansion) plan(deviation float64) *plan {
 			p.gaussian += v.share
 			continue
 		}
-		v.number, v.reach = number, v.tameReach()
+		v.number, v.trusted = number, v.trustedRange()
 		if number < len(e.Trusted) {
-			v.reach = min(v.reach, e.Trusted[number])
+			v.trusted = min(v.trusted, e.Trusted[number])
 		}
 		p.variables = append(p.variables, v)
 	}
@@ -88,15 +85,14 @@ func (e Expansion) plan(deviation float64) *plan {
 	return p
 }
 
-// tameReach returns how far out a series of high order can be believed. Hermite polynomials of high
+// trustedRange returns how far out a series of high order can be believed. Hermite polynomials of high
 // order grow like e^{ξ²/4}, so that an error the size of the last coefficients, harmless in mean
 // square, passes a standard deviation there and soon rules every higher moment.
-func (v variable) tameReach() float64 {
-	const highOrder, leastReach = 8, 3
+func (v variable) trustedRange() float64 {
 	if v.top < highOrder {
 		return math.Inf(1)
 	}
-	return math.Sqrt(max(-2*math.Log(v.last), leastReach*leastReach))
+	return math.Sqrt(max(-2*math.Log(v.last), leastTrusted*leastTrusted))
 }
 
-func (v variable) clamp(xi float64) float64 { return min(max(xi, -v.reach), v.reach) }
+func (v variable) clamp(xi float64) float64 { return min(max(xi, -v.trusted), v.trusted) }

@@ -31,10 +31,8 @@ type points struct {
 	weights []float64
 }
 
-// newRule spreads the first coordinate wider than its law, and weights it to match, so that a few
-// lines reach far into the tails.
+// newRule samples the first coordinate by importance: stratified, wider than normal, and weighted to match.
 func newRule(lines, cells int) Rule {
-	const widening = 1.4
 	return Rule{cells, sync.OnceValue(func() *points {
 		p, n := &points{make([][qmc.Dimensions]float64, lines), make([]float64, lines)}, float64(lines)
 		for i := range p.xi {
@@ -58,9 +56,6 @@ func (p *points) at(xi []float64, i int) {
 		xi[v] = random.NormFloat64()
 	}
 }
-
-// lineEnd is where a line stops. The law has a mass of 3e-12 beyond ±lineEnd.
-const lineEnd = 7
 
 // cellWeights returns the mass of each cell of a line. Spreading a mass evenly over its cell adds
 // a twelfth of the squared width to the variance, and so they come from a law that much narrower.

@@ -1,5 +1,3 @@
-// Package density finds the probability law and the Sobol indices of one Wiener chaos expansion.
-// It knows no PDE.
 package density
 
 import (

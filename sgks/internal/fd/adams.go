@@ -8,10 +8,6 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// workArrays is the number of arrays as large as the state that a run needs: five in the stepper
-// and three in the system.
-const workArrays = 8
-
 // A system is a set of ordinary differential equations dy/dt = f(t, y).
 type system interface {
 	// setTime sets the t of the calls that follow.
@@ -24,15 +20,16 @@ type system interface {
 	save(frame int, y []float64)
 }
 
-// clock divides [0, T] into steps, and picks those that are saved. Both counts are multiples of 6.
-type clock struct {
+// schedule divides [0, T] into steps, and picks those that are saved. Both counts are multiples of 6.
+// Unlike timestep.Schedule it saves the nearest step, and stored Moments hold those times.
+type schedule struct {
 	end           float64
 	steps, frames int
 }
 
-func (c clock) step() float64 { return c.end / float64(c.steps) }
+func (c schedule) step() float64 { return c.end / float64(c.steps) }
 
-func (c clock) time(n int) float64 {
+func (c schedule) time(n int) float64 {
 	if n == c.steps {
 		return c.end
 	}
@@ -40,7 +37,7 @@ func (c clock) time(n int) float64 {
 }
 
 // frameStep returns the step after which a frame is saved.
-func (c clock) frameStep(frame int) int {
+func (c schedule) frameStep(frame int) int {
 	return int(math.Round(float64(frame) * float64(c.steps) / float64(c.frames)))
 }
 
@@ -54,9 +51,8 @@ func newAdams(size int) *adams {
 }
 
 // run advances a.y from 0 to T.
-func (a *adams) run(ctx context.Context, s system, c clock, w watch, progress func(float64)) error {
-	// Large systems are looked at after every step, so that a cancellation is prompt.
-	every := min(max(1<<20/len(a.y), 1), 8)
+func (a *adams) run(ctx context.Context, s system, c schedule, w monitor, progress func(float64)) error {
+	every := min(max(checkValues/len(a.y), 1), checkSteps)
 	for n, frame := 0, 0; n <= c.steps; n++ {
 		if err := s.setTime(c.time(n)); err != nil {
 			return err
@@ -68,7 +64,7 @@ func (a *adams) run(ctx context.Context, s system, c clock, w watch, progress fu
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if err := w.look(n, vec.MaxAbs(a.y), s.speed()); err != nil {
+			if err := w.check(n, vec.MaxAbs(a.y), s.speed()); err != nil {
 				return err
 			}
 			progress(float64(n) / float64(c.steps))
@@ -95,9 +91,6 @@ func (a *adams) advance(ctx context.Context, s system, n int, dt float64) error 
 	a.old, a.now = a.now, a.old
 	return s.rate(ctx, a.now, a.y)
 }
-
-// reach bounds |z| wherever amplification(z) ≤ 1 in the left half-plane.
-const reach = 2.5
 
 // amplification returns the factor by which a step multiplies the solution of y' = λy in the long
 // run, for z = λΔt. It is at most 1 from z = −2.4 to 0, and from −1.2i to 1.2i.

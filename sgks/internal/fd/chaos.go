@@ -14,11 +14,7 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-// maxPhase is the largest angle by which a cosine mode may turn in one step, if it is to force its
-// term directly. Past it the Adams rule would get the integral of the mode wrong by over 0.5%.
-const maxPhase = 0.5
-
-// Chaos solves the propagator (44) on a set, and returns a record with a row for each term, and the
+// Chaos solves the propagator (44) on a set, and returns a trajectory with a row for each term, and the
 // step taken.
 //
 // As in the paper, a cosine mode m_i forces its term directly. In another basis, or if the steps are
@@ -27,7 +23,7 @@ func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, 
 	if err := cmp.Or(eq.CheckAffine(), checkPoints(eq, o)); err != nil {
 		return nil, 0, err
 	}
-	size, frames := set.Size(), mostFrames(eq, o, 120)
+	size, frames := set.Size(), mostFrames(eq, o, chaosFrames)
 	if size == 0 {
 		return nil, 0, fmt.Errorf("%w: the truncation (%v) has no terms: choose a set, such as chaos.Paper()", pde.ErrInvalid, set)
 	}
@@ -53,19 +49,17 @@ func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, 
 	for _, f := range s.forced {
 		highest, extent = max(highest, f.mode), max(extent, f.extent)
 	}
-	// Terms in several variables reach further than those in one.
-	p, err := newPlan(g, o, frames, len(s.position), s.product.entries, 1.5*extent)
+	p, err := newPlan(g, o, frames, len(s.position), s.product.entries, mixedExtent*extent)
 	if err != nil {
 		return nil, 0, err
 	}
-	report := o.reporter()
-	return p.solve(func(c clock, w watch) (*trajectory.Trajectory, error) {
+	return p.solve(func(c schedule, w monitor) (*trajectory.Trajectory, error) {
 		s.direct = basis == noise.Cosine && math.Pi*float64(highest) <= maxPhase*float64(c.steps)
-		s.rec = nil // a failed run's frames may go before the next ones come
-		s.rec = g.newTrajectory(c, set.Len())
+		s.tr = nil // a failed run's frames may go before the next ones come
+		s.tr = g.newTrajectory(c, set.Len())
 		a := newAdams(len(s.slope))
 		copy(a.y, g.initial)
-		return s.rec, a.run(ctx, s, c, w, report)
+		return s.tr, a.run(ctx, s, c, w, o.report)
 	})
 }
 
@@ -76,7 +70,7 @@ type propagator struct {
 	product *product
 	basis   noise.Basis
 	direct  bool // whether the unknown is u, and not u − σM_i
-	rec     *trajectory.Trajectory
+	tr      *trajectory.Trajectory
 
 	data            data
 	modes, integral []float64 // m_i and M_i for each forced row
@@ -176,7 +170,7 @@ func (s *propagator) speed() float64 {
 }
 
 func (s *propagator) save(frame int, y []float64) {
-	saved := func(row int) []float64 { return s.rec.Frames[frame][s.position[row]*len(s.x):][:len(s.x)] }
+	saved := func(row int) []float64 { return s.tr.Frames[frame][s.position[row]*len(s.x):][:len(s.x)] }
 	for r := range s.position {
 		copy(saved(r), s.inner(s.row(y, r)))
 	}

@@ -53,7 +53,7 @@ func newClosure(side string, conditions []pde.Condition, h float64) (closure, er
 	// hold a length scale that is close to the spacing.
 	a, b, d := c[0].U*c[1].Uxx-c[1].U*c[0].Uxx, (c[1].U*c[0].Ux-c[0].U*c[1].Ux)/2, c[0].Uxx*c[1].Ux-c[1].Uxx*c[0].Ux
 	det := a + b + d
-	if !(math.Abs(det) > 0.01*(math.Abs(a)+math.Abs(b)+math.Abs(d))) {
+	if !(math.Abs(det) > leastDeterminant*(math.Abs(a)+math.Abs(b)+math.Abs(d))) {
 		return closure{}, fmt.Errorf("%w: at a spacing of %.3g the differences cannot tell the two conditions at the %s end apart: raise Settings.Points, or use the Spectral scheme",
 			pde.ErrInvalid, math.Abs(h), side)
 	}

@@ -1,5 +1,11 @@
-// Package fd is the paper's scheme: central differences on an even grid, and an Adams
-// predictor-corrector in time. It solves the propagator (44), or the equation on given paths.
+// Package fd is the paper's scheme, a method of lines. On an even grid of spacing h, its equation (58) is
+//
+//	du_k/dt = −u_k·δ₀u_k/h − κ·δ²u_k/h² − η·δ₀δ²u_k/h³ − ν·δ⁴u_k/h⁴ + noise,
+//
+// where δ₀u_k = (u_{k+1} − u_{k−1})/2 and δ²u_k = u_{k+1} − 2u_k + u_{k−1}. An Adams-Bashforth-Moulton
+// predictor-corrector advances it, either as the propagator (44) or on given paths. The method is
+// explicit, and its step is held within the limit of von Neumann's analysis with u frozen (Hairer and
+// Wanner, Solving Ordinary Differential Equations II, section V.1).
 package fd
 
 import (
@@ -13,14 +19,11 @@ import (
 type Options struct {
 	Points   int     // grid intervals
 	Step     float64 // the longest time step; 0 means the paper's, or less where stability needs it
-	Frames   int     // intervals between saved times; 0 means 120 for Chaos and 600 for Paths
+	Frames   int     // intervals between saved times; 0 means chaosFrames or pathFrames
 	Workers  int     // goroutines; 0 means all cores
 	Memory   int64   // bytes that the run may allocate
 	Progress func(fraction float64)
 }
-
-// paperSpacing is the paper's Δx.
-const paperSpacing = 0.2
 
 // NewOptions returns the user's options, with the paper's spacing if the points are left open.
 func NewOptions(eq *pde.Equation, o resolution.Options) Options {
@@ -28,13 +31,8 @@ func NewOptions(eq *pde.Equation, o resolution.Options) Options {
 		Workers: o.Workers, Memory: o.Memory, Progress: o.Stage("solving")}
 }
 
-// reporter returns a function that passes progress on to o.Progress, once for each hundredth.
-func (o Options) reporter() func(fraction float64) {
-	last := -1
-	return func(fraction float64) {
-		if percent := int(100 * fraction); o.Progress != nil && percent > last {
-			last = percent
-			o.Progress(fraction)
-		}
+func (o Options) report(fraction float64) {
+	if o.Progress != nil {
+		o.Progress(fraction)
 	}
 }

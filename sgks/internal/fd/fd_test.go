@@ -77,16 +77,16 @@ func TestFramesHoldTheSixths(t *testing.T) {
 	for _, frames := range []int{0, 1, 7, 50, 10_000} {
 		eq, o := sample(pde.Periodic), options(20, 0.0071)
 		eq.T, o.Frames = 1.7, frames
-		rec, step, err := Paths(t.Context(), eq, o, nil)
+		tr, step, err := Paths(t.Context(), eq, o, nil)
 		if err != nil || step > o.Step || step < 0.97*o.Step {
 			t.Fatalf("step %g, error %v", step, err)
 		}
-		n := len(rec.Times) - 1
-		if n%6 != 0 || rec.Times[n] != eq.T || len(slices.Compact(slices.Sorted(slices.Values(rec.Times)))) != n+1 {
-			t.Fatalf("%d frames: times %v", frames, rec.Times)
+		n := len(tr.Times) - 1
+		if n%6 != 0 || tr.Times[n] != eq.T || len(slices.Compact(slices.Sorted(slices.Values(tr.Times)))) != n+1 {
+			t.Fatalf("%d frames: times %v", frames, tr.Times)
 		}
 		for k := range 7 {
-			if got := rec.Times[k*n/6]; math.Abs(got-eq.T*float64(k)/6) > 1e-15 {
+			if got := tr.Times[k*n/6]; math.Abs(got-eq.T*float64(k)/6) > 1e-15 {
 				t.Errorf("%d frames: sixth %d is at %g", frames, k, got)
 			}
 		}

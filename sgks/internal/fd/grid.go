@@ -9,11 +9,6 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-const (
-	ghosts    = 2 // nodes beyond each end of a row
-	minPoints = 4
-)
-
 // grid is the equation, discretised in space. A row holds a function at the nodes, and at the ghost
 // nodes before and after them.
 type grid struct {
@@ -100,33 +95,33 @@ func (g *grid) expectedSpeed(deviations float64) (float64, error) {
 	if g.eq.Linear {
 		return 0, nil
 	}
-	level, spread := vec.MaxAbs(g.initial), 0.0
+	largest, spread := vec.MaxAbs(g.initial), 0.0
 	probe := make([]float64, 2*ghosts+minPoints+1)
-	for k := 0; g.eq.Ends == pde.Robin && k <= 60; k++ {
-		d, err := g.ends.values(g.eq.T * float64(k) / 60)
+	for k := 0; g.eq.Ends == pde.Robin && k <= dataSamples; k++ {
+		d, err := g.ends.values(g.eq.T * float64(k) / dataSamples)
 		if err != nil {
 			return 0, err
 		}
 		g.ends.close(probe, d)
-		level = max(level, math.Abs(probe[ghosts]), math.Abs(probe[ghosts+minPoints]))
+		largest = max(largest, math.Abs(probe[ghosts]), math.Abs(probe[ghosts+minPoints]))
 	}
 	for _, sigma := range g.sigma {
 		spread = math.Hypot(spread, vec.MaxAbs(g.inner(sigma)))
 	}
-	return level + deviations*spread*math.Sqrt(g.eq.T), nil
+	return largest + deviations*spread*math.Sqrt(g.eq.T), nil
 }
 
 // newTrajectory returns a trajectory of so many rows of zeros at each saved time.
-func (g *grid) newTrajectory(c clock, rows int) *trajectory.Trajectory {
+func (g *grid) newTrajectory(c schedule, rows int) *trajectory.Trajectory {
 	var sigma [][]float64
 	for _, row := range g.sigma {
 		sigma = append(sigma, g.inner(row))
 	}
-	rec := &trajectory.Trajectory{View: trajectory.PlainView(g.eq, g.x, sigma), Times: make([]float64, c.frames+1), Frames: make([][]float64, c.frames+1)}
+	tr := &trajectory.Trajectory{View: trajectory.PlainView(g.eq, g.x, sigma), Times: make([]float64, c.frames+1), Frames: make([][]float64, c.frames+1)}
 	size := rows * len(g.x)
 	all := make([]float64, (c.frames+1)*size)
-	for f := range rec.Times {
-		rec.Times[f], rec.Frames[f] = c.time(c.frameStep(f)), all[f*size:][:size:size]
+	for f := range tr.Times {
+		tr.Times[f], tr.Frames[f] = c.time(c.frameStep(f)), all[f*size:][:size:size]
 	}
-	return rec
+	return tr
 }

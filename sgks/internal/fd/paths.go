@@ -11,11 +11,7 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-// pathDeviations is how far a path is expected to stray, in standard deviations of W(T).
-// About one in 70,000 goes further.
-const pathDeviations = 4.5
-
-// Paths solves the equation on each of paths[path][noise], and returns a record with a row for
+// Paths solves the equation on each of paths[path][noise], and returns a trajectory with a row for
 // each, and the step taken. It advances w = u − Σ σ_j W_j, which is Theorem 3 on the fixed domain.
 //
 // The step does not depend on the paths, unless it is left open and one of them outruns it.
@@ -24,7 +20,7 @@ func Paths(ctx context.Context, eq *pde.Equation, o Options, paths [][]noise.Pat
 	if err := checkPoints(eq, o); err != nil {
 		return nil, 0, err
 	}
-	frames, workers := mostFrames(eq, o, 600), min(pool.Count(o.Workers), len(paths))
+	frames, workers := mostFrames(eq, o, pathFrames), min(pool.Count(o.Workers), len(paths))
 	if err := pde.CheckMemory((frames+1)*(4+float64(len(paths))*rowLength(o))+float64(workers*workArrays)*rowLength(o), o.Memory,
 		fmt.Sprintf("the paths on %d intervals, at %.0f saved times,", o.Points, frames+1), "lower Settings.Frames or Points"); err != nil {
 		return nil, 0, err
@@ -38,36 +34,35 @@ func Paths(ctx context.Context, eq *pde.Equation, o Options, paths [][]noise.Pat
 		return nil, 0, err
 	}
 	p.cost += secondsPerPath * float64(eq.Noises())
-	report := o.reporter()
-	return p.solve(func(c clock, w watch) (*trajectory.Trajectory, error) {
-		rec := g.newTrajectory(c, len(paths))
+	return p.solve(func(c schedule, w monitor) (*trajectory.Trajectory, error) {
+		tr := g.newTrajectory(c, len(paths))
 		systems, steppers := make([]*pathSystem, workers), make([]*adams, workers)
 		err := pool.Run(ctx, workers, len(paths), func(worker, i int) error {
 			if systems[worker] == nil {
-				systems[worker], steppers[worker] = newPathSystem(g, rec), newAdams(g.stride)
+				systems[worker], steppers[worker] = newPathSystem(g, tr), newAdams(g.stride)
 			}
 			s, a := systems[worker], steppers[worker]
 			s.paths, s.index = paths[i], i
 			copy(a.y, g.initial)
 			return a.run(ctx, s, c, w, func(fraction float64) {
 				if worker == 0 {
-					report((float64(i) + fraction) / float64(len(paths)))
+					o.report((float64(i) + fraction) / float64(len(paths)))
 				}
 			})
 		})
 		if err == nil {
-			report(1)
+			o.report(1)
 		}
-		return rec, err
+		return tr, err
 	})
 }
 
 // pathSystem is the equation for w on one path of each noise.
 type pathSystem struct {
 	*grid
-	rec   *trajectory.Trajectory
+	tr    *trajectory.Trajectory
 	paths []noise.Path
-	index int // of the row in the record
+	index int // of the row in the trajectory
 
 	data                       data
 	w                          []float64 // each W_j
@@ -75,9 +70,9 @@ type pathSystem struct {
 	pointwise                  *vec.Sparse
 }
 
-func newPathSystem(g *grid, rec *trajectory.Trajectory) *pathSystem {
+func newPathSystem(g *grid, tr *trajectory.Trajectory) *pathSystem {
 	row := func() []float64 { return make([]float64, g.stride) }
-	return &pathSystem{grid: g, rec: rec, w: make([]float64, g.eq.Noises()), shift: row(), u: row(), slope: row(), advection: row(),
+	return &pathSystem{grid: g, tr: tr, w: make([]float64, g.eq.Noises()), shift: row(), u: row(), slope: row(), advection: row(),
 		pointwise: vec.NewSparse([]int32{0, 1}, []int32{0}, []int32{0}, []float64{1})}
 }
 
@@ -117,5 +112,5 @@ func (s *pathSystem) speed() float64 {
 }
 
 func (s *pathSystem) save(frame int, w []float64) {
-	copy(s.rec.Frames[frame][s.index*len(s.x):], s.inner(w))
+	copy(s.tr.Frames[frame][s.index*len(s.x):], s.inner(w))
 }

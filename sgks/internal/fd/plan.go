@@ -1,29 +1,15 @@
 package fd
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"strconv"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/trajectory"
-)
-
-const (
-	paperStep = 0.005
-	margin    = 0.9 // the share of the stability limit that a chosen step takes
-	retries   = 3   // further runs with a shorter step, when the step is ours to choose
-
-	// Estimated seconds of one core. They count arithmetic, so that a refusal is the same on any machine.
-	secondsPerStep    = 2e-7
-	secondsPerRow     = 2e-7
-	secondsPerValue   = 5e-9
-	secondsPerProduct = 5e-10
-	secondsPerPath    = 2e-6 // to read a path between its stored values
-
-	patience = 60          // seconds that a run may take with a step of our choice
-	ceiling  = 30 * 86_400 // and with the user's
 )
 
 // plan chooses the time step, and explains what goes wrong with it.
@@ -38,19 +24,12 @@ type plan struct {
 
 // mostFrames returns an upper bound on the number of saved intervals, for planning memory.
 func mostFrames(eq *pde.Equation, o Options, standard int) float64 {
-	frames := float64(o.Frames)
-	if frames == 0 {
-		frames = float64(standard)
-	}
-	frames = 6 * math.Ceil(frames/6)
+	frames := 6 * math.Ceil(float64(cmp.Or(o.Frames, standard))/6)
 	if o.Step > 0 {
-		return min(frames, stepCount(eq.T, o.Step))
+		return min(frames, pde.Steps(eq.T, o.Step))
 	}
 	return frames
 }
-
-// stepCount returns the least multiple of 6 of steps no longer than step, up to round-off.
-func stepCount(T, step float64) float64 { return 6 * max(math.Ceil(T/6/step*(1-1e-12)), 1) }
 
 // newPlan plans a run of so many rows, with so many entries in their product.
 func newPlan(g *grid, o Options, frames float64, rows, entries int, deviations float64) (*plan, error) {
@@ -78,14 +57,14 @@ func (p *plan) stableStep(most float64) float64 {
 }
 
 // seconds estimates how long a run takes with a step.
-func (p *plan) seconds(step float64) float64 { return stepCount(p.eq.T, step) * p.cost }
+func (p *plan) seconds(step float64) float64 { return pde.Steps(p.eq.T, step) * p.cost }
 
 // duration words a time of a minute or more.
 func duration(seconds float64) string {
 	switch {
 	case seconds <= 2*3600:
 		return fmt.Sprintf("about %.0f minutes", max(seconds/60, 2))
-	case seconds <= ceiling:
+	case seconds <= givenSeconds:
 		return fmt.Sprintf("about %.0f hours", seconds/3600)
 	}
 	return "over a month"
@@ -94,29 +73,29 @@ func duration(seconds float64) string {
 // cure says how to get a result with a step, or without it if that would take too long.
 func (p *plan) cure(step float64) string {
 	switch seconds := p.seconds(step); {
-	case seconds <= patience:
+	case seconds <= chosenSeconds:
 		return fmt.Sprintf("set Settings.TimeStep to %g or less, or use the Spectral scheme", step)
-	case seconds <= ceiling:
+	case seconds <= givenSeconds:
 		return fmt.Sprintf("use fewer points or terms, or the Spectral scheme, or set Settings.TimeStep to %g and wait %s", step, duration(seconds))
 	}
 	return "use fewer points, or the Spectral scheme"
 }
 
-// clock returns the steps to take, if they are stable and not too many.
-func (p *plan) clock() (clock, error) {
+// schedule returns the steps to take, if they are stable and not too many.
+func (p *plan) schedule() (schedule, error) {
 	step := p.o.Step
 	if step == 0 {
-		if step = p.stableStep(paperStep); p.seconds(step) > patience {
-			return clock{}, fmt.Errorf("%w: finite differences with a stable time step would take too long here: %s", pde.ErrTooLarge, p.cure(step))
+		if step = p.stableStep(paperStep); p.seconds(step) > chosenSeconds {
+			return schedule{}, fmt.Errorf("%w: finite differences with a stable time step would take too long here: %s", pde.ErrTooLarge, p.cure(step))
 		}
-	} else if p.seconds(step) > ceiling {
-		return clock{}, fmt.Errorf("%w: time steps of %.3g up to T = %g would take over a month: lengthen Settings.TimeStep, shorten T, or use the Spectral scheme",
+	} else if p.seconds(step) > givenSeconds {
+		return schedule{}, fmt.Errorf("%w: time steps of %.3g up to T = %g would take over a month: lengthen Settings.TimeStep, shorten T, or use the Spectral scheme",
 			pde.ErrTooLarge, step, p.eq.T)
 	}
-	steps := int(stepCount(p.eq.T, step))
-	c := clock{p.eq.T, steps, min(p.frames, steps)}
+	steps := int(pde.Steps(p.eq.T, step))
+	c := schedule{p.eq.T, steps, min(p.frames, steps)}
 	if limit := p.spectrum.limit(0, c.step()); limit < c.step() {
-		return clock{}, fmt.Errorf("%w: a time step of %.3g is past the stability limit of finite differences, which is %.3g at a spacing of %.3g: %s",
+		return schedule{}, fmt.Errorf("%w: a time step of %.3g is past the stability limit of finite differences, which is %.3g at a spacing of %.3g: %s",
 			pde.ErrUnstable, step, limit, p.spacing(), p.cure(p.stableStep(limit)))
 	}
 	return c, nil
@@ -124,27 +103,27 @@ func (p *plan) clock() (clock, error) {
 
 func (p *plan) spacing() float64 { return p.eq.Length() / float64(p.o.Points) }
 
-// solve calls run, and returns its record and step. If the step is ours to choose and the solution
+// solve calls run, and returns its trajectory and step. If the step is ours to choose and the solution
 // turns out too fast for it, solve tries shorter ones.
-func (p *plan) solve(run func(c clock, w watch) (*trajectory.Trajectory, error)) (*trajectory.Trajectory, float64, error) {
-	c, err := p.clock()
+func (p *plan) solve(run func(c schedule, w monitor) (*trajectory.Trajectory, error)) (*trajectory.Trajectory, float64, error) {
+	c, err := p.schedule()
 	if err != nil {
 		return nil, 0, err
 	}
 	for try, spent := 0, 0.0; ; try++ {
-		rec, err := run(c, watch{spectrum: p.spectrum, clock: c})
+		tr, err := run(c, monitor{spectrum: p.spectrum, schedule: c})
 		if err == nil {
-			return rec, c.step(), nil
+			return tr, c.step(), nil
 		}
 		var b *blowUp
 		if !errors.As(err, &b) {
 			return nil, 0, err
 		}
 		if p.eq.Linear {
-			return nil, 0, fmt.Errorf("%w, growing past %g with nothing to check it: shorten T, raise Nu, or look at the signs in the boundary conditions", b, huge)
+			return nil, 0, fmt.Errorf("%w, growing past %g with nothing to check it: shorten T, raise Nu, or look at the signs in the boundary conditions", b, timestep.Overflow)
 		}
 		// A speed far past what the step can follow is a result of the blow-up, and no guide.
-		followed := reach * p.spacing() / c.step()
+		followed := stabilityRadius * p.spacing() / c.step()
 		if b.speed == 0 || b.speed > followed {
 			b.speed = followed
 		}
@@ -158,7 +137,7 @@ func (p *plan) solve(run func(c clock, w watch) (*trajectory.Trajectory, error))
 		if try == retries {
 			return nil, 0, fmt.Errorf("%w, and shorter time steps do not help: the grid is too coarse for it, or the boundary conditions feed it: raise Settings.Points, or use the Spectral scheme", b)
 		}
-		if c, err = p.clock(); err != nil || spent+float64(c.steps)*p.cost > patience {
+		if c, err = p.schedule(); err != nil || spent+float64(c.steps)*p.cost > chosenSeconds {
 			return nil, 0, failure
 		}
 	}

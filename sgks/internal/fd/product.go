@@ -8,10 +8,6 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// pieceWork is the number of multiplications in a piece of the product: enough to be worth waking a
-// goroutine for, and few enough to notice a cancellation at once.
-const pieceWork = 1 << 18
-
 // product is the Galerkin product (41) of two expansions. It is cut into pieces by output row, so
 // that no sum depends on the number of workers.
 type product struct {

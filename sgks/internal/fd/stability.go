@@ -8,11 +8,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/vec"
 )
-
-// neutral is the largest amplification that counts as 1.
-const neutral = 1 + 1e-12
 
 // A mode of the linearised scheme has the eigenvalue rest + i·drift·|u|.
 type mode struct {
@@ -31,10 +29,9 @@ type spectrum []mode
 
 // newSpectrum samples the symbol of the differences, and adds the modes that Robin ends bring.
 func newSpectrum(g *grid) spectrum {
-	const samples = 90
-	s, w := make(spectrum, samples), g.weights
+	s, w := make(spectrum, symbolSamples), g.weights
 	for k := range s {
-		sin, cos := math.Sincos(math.Pi * float64(k+1) / samples)
+		sin, cos := math.Sincos(math.Pi * float64(k+1) / symbolSamples)
 		// Written in 1 − cos θ, so that long waves lose nothing to cancellation.
 		even, odd := (w[0]+w[4])/2, (w[4]-w[0])/2
 		second, fall := (w[1]+w[3])/2+4*even, 2*(1-cos)
@@ -51,7 +48,7 @@ func newSpectrum(g *grid) spectrum {
 // endEigenvalues returns the eigenvalues of the linear terms on a short grid of the same spacing.
 // A mode that lies outside the symbol clings to an end, so that a short grid has it too.
 func endEigenvalues(g *grid) []complex128 {
-	n := min(len(g.x)-2, 24)
+	n := min(len(g.x)-2, endNodes)
 	matrix := mat.NewDense(n, n, nil)
 	row, linear, slope := make([]float64, n+2+2*ghosts), make([]float64, n+2+2*ghosts), make([]float64, n+2+2*ghosts)
 	for k := range n {
@@ -62,7 +59,7 @@ func endEigenvalues(g *grid) []complex128 {
 		matrix.SetCol(k, linear[ghosts+1:][:n])
 	}
 	var eigen mat.Eigen
-	if vec.MaxAbs(matrix.RawMatrix().Data) > huge || !eigen.Factorize(matrix, mat.EigenNone) {
+	if vec.MaxAbs(matrix.RawMatrix().Data) > timestep.Overflow || !eigen.Factorize(matrix, mat.EigenNone) {
 		return []complex128{complex(-mat.Norm(matrix, 1), 0)}
 	}
 	return eigen.Values(nil)
@@ -76,10 +73,10 @@ func (s spectrum) limit(speed, most float64) float64 {
 		if !pde.Finite(size) {
 			return 0
 		}
-		if most*size <= reach && amplification(value*complex(most, 0)) <= neutral {
+		if most*size <= stabilityRadius && amplification(value*complex(most, 0)) <= neutral {
 			continue
 		}
-		low, high := 0.0, min(most, reach/size)
+		low, high := 0.0, min(most, stabilityRadius/size)
 		for range 24 {
 			if middle := (low + high) / 2; amplification(value*complex(middle, 0)) <= neutral {
 				low = middle
@@ -104,39 +101,34 @@ func (s spectrum) growth(speed, step float64) float64 {
 	return math.Log(largest)
 }
 
-const (
-	huge      = 1e100 // a value past this has blown up; its square is still finite
-	maxGrowth = 3     // the logarithm of the factor by which errors may grow before a run is stopped
-)
-
-// watch follows a run, and stops it when the solution outruns the step. Waiting for an overflow
+// monitor follows a run, and stops it when the solution outruns the step. Waiting for an overflow
 // would let a run that has only begun to blow up pass as a result.
-type watch struct {
+type monitor struct {
 	spectrum spectrum
-	clock    clock
+	schedule schedule
 	safe     float64 // a speed at which the step is known to be stable
-	breach   float64 // the first speed at which it was not
+	unstable float64 // the first speed at which it was not
 	grown    float64 // the sum of growth over the steps so far
-	last     int     // the step of the last look
+	last     int     // the step of the last check
 }
 
-// look judges the state after step n by its largest value and its speed.
-func (w *watch) look(n int, size, speed float64) error {
+// check judges the state after step n by its largest value and its speed.
+func (w *monitor) check(n int, size, speed float64) error {
 	steps := float64(n - w.last)
 	w.last = n
 	switch {
-	case size > huge:
-		return &blowUp{w.clock.time(n), w.breach}
+	case size > timestep.Overflow:
+		return &blowUp{w.schedule.time(n), w.unstable}
 	case speed <= w.safe:
-	case w.spectrum.growth(1.25*speed, w.clock.step()) == 0:
-		w.safe = 1.25 * speed
+	case w.spectrum.growth(headroom*speed, w.schedule.step()) == 0:
+		w.safe = headroom * speed
 	default:
-		growth := w.spectrum.growth(speed, w.clock.step())
-		if growth != 0 && w.breach == 0 {
-			w.breach = speed
+		growth := w.spectrum.growth(speed, w.schedule.step())
+		if growth != 0 && w.unstable == 0 {
+			w.unstable = speed
 		}
 		if w.grown += steps * growth; !(w.grown <= maxGrowth) {
-			return &blowUp{w.clock.time(n), w.breach}
+			return &blowUp{w.schedule.time(n), w.unstable}
 		}
 	}
 	return nil

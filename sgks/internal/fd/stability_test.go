@@ -32,9 +32,9 @@ func (r *rotation) rate(_ context.Context, dst, y []float64) error {
 
 func TestAmplificationIsThatOfTheStepper(t *testing.T) {
 	for _, z := range []complex128{-0.3, 0.1, 1.1i, 1.3i, -1 + 1i, -2 + 0.5i, -0.2 + 1.5i} {
-		r, a, c := &rotation{lambda: z}, newAdams(2), clock{300, 300, 6}
+		r, a, c := &rotation{lambda: z}, newAdams(2), schedule{300, 300, 6}
 		a.y[0] = 1
-		if err := a.run(t.Context(), r, c, watch{clock: c}, func(float64) {}); err != nil {
+		if err := a.run(t.Context(), r, c, monitor{schedule: c}, func(float64) {}); err != nil {
 			t.Fatal(err)
 		}
 		if got, want := amplification(z), math.Pow(r.sizes[6]/r.sizes[5], 1.0/50); math.Abs(got-want) > 1e-6 {
@@ -118,12 +118,12 @@ func TestOpenStepFollowsAPathThatStraysFar(t *testing.T) {
 		t.Fatalf("the paper's step at a speed of 100: %v", err)
 	}
 	_, usual, _ := Paths(t.Context(), eq, options(100, 0), nil)
-	rec, step, err := Paths(t.Context(), eq, options(100, 0), far)
+	tr, step, err := Paths(t.Context(), eq, options(100, 0), far)
 	if err != nil || usual != paperStep || step >= usual {
 		t.Fatalf("steps %g and %g, error %v", usual, step, err)
 	}
 	// The path only carries the wave along, which keeps its height of about 0.3.
-	for _, w := range rec.Frames[len(rec.Frames)-1] {
+	for _, w := range tr.Frames[len(tr.Frames)-1] {
 		if math.Abs(w) > 0.35 {
 			t.Fatalf("w = %g", w)
 		}

@@ -11,12 +11,6 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-const (
-	maxTerms      = 1 << 24 // that a set will list
-	bytesPerTerm  = 256     // to list a set
-	bytesPerEntry = 64      // of the tensor, with its copy in the product
-)
-
 // terms are the members of a set that something can force. The others stay zero, and get no row.
 type terms struct {
 	position []int   // in the set, for each row; row 0 is the constant
@@ -56,7 +50,7 @@ func newTerms(ctx context.Context, g *grid, set chaos.Set, memory float64) (*ter
 		} else if err != nil {
 			return nil, err
 		}
-		for spread(t.tensor, live) && ctx.Err() == nil {
+		for markForced(t.tensor, live) && ctx.Err() == nil {
 		}
 	}
 	highest := make(map[int]int)
@@ -93,8 +87,8 @@ func listPowers(ctx context.Context, set chaos.Set) ([]power, error) {
 	return powers, nil
 }
 
-// spread marks the terms that a product of two live terms forces, and reports whether any was new.
-func spread(t *chaos.Tensor, live []bool) (changed bool) {
+// markForced marks the terms that a product of two live terms forces, and reports whether any was new.
+func markForced(t *chaos.Tensor, live []bool) (changed bool) {
 	for r := range live {
 		for e := t.Start[r]; !live[r] && e < t.Start[r+1]; e++ {
 			if live[t.A[e]] && live[t.B[e]] {

@@ -5,6 +5,13 @@ import (
 	"slices"
 )
 
+const (
+	// perControl is how many samples a control needs for the fit to gain more than it costs.
+	perControl = 32
+	// leastPivot is the share of its variance under which a control only repeats the earlier ones.
+	leastPivot = 1e-9
+)
+
 // Estimates are moments and their standard errors, each as [frame][point].
 type Estimates struct{ Mean, Variance, MeanError, VarianceError [][]float64 }
 
@@ -77,9 +84,6 @@ type fit struct {
 	work     *Sums
 }
 
-// perControl is how many samples a control needs for the fit to gain more than it costs.
-const perControl = 32
-
 func newFit(s Shape, count int) fit { return fit{min(s.Controls, count/perControl), New(s)} }
 
 // moments estimates the mean and the variance from the sums of one frame.
@@ -92,7 +96,7 @@ func (f fit) moments(mean, variance []float64, t *Sums, known float64) {
 	for j := range f.controls {
 		slope := f.work.row(0, products+j)
 		pivot := slope[j]
-		if !(pivot > 1e-9*known) {
+		if !(pivot > leastPivot*known) {
 			clear(slope)
 			continue
 		}

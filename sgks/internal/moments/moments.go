@@ -1,7 +1,14 @@
 // Package moments keeps running moments of many samples in fixed memory, and turns independent groups
 // of them into estimates with standard errors. It knows no equation.
 //
-// Every sum is taken about the mean, so a large mean costs a small variance no digits.
+// Every sum is taken about the mean, so a large mean costs a small variance no digits. Sets of n and m
+// samples whose means differ by δ merge their sums of squares as
+//
+//	S = S₁ + S₂ + δ²·nm/(n + m)
+//
+// (Chan, Golub and LeVeque, Amer. Statist. 37, 1983). With control variates c, the mean is estimated as
+// ū − β·c̄, where β is the slope of the least-squares fit (Glasserman, Monte Carlo Methods in Financial
+// Engineering, section 4.1).
 package moments
 
 import "example.com/sgksnb/sgks/internal/vec"

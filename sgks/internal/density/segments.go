@@ -2,21 +2,21 @@ package density
 
 import "math"
 
-// cloud is a law made of segments, each with its mass spread evenly between its ends.
-type cloud struct {
+// segments is a distribution made of intervals, each with its mass spread evenly between its ends.
+type segments struct {
 	values       []float64 // by line and end of a cell
 	lines, cells []float64 // the mass of a segment is that of its line times that of its cell
 }
 
-func (c cloud) line(i int) []float64 { return c.values[i*(len(c.cells)+1):][:len(c.cells)+1] }
+func (c segments) line(i int) []float64 { return c.values[i*(len(c.cells)+1):][:len(c.cells)+1] }
 
-// shape holds the range of a law, and its first four cumulants.
-type shape struct{ low, high, mean, variance, third, fourth float64 }
+// cumulants holds the range of a law, and its first four cumulants.
+type cumulants struct{ low, high, mean, variance, third, fourth float64 }
 
-// shape needs a mean that is small beside the spread.
-func (c cloud) shape() shape {
+// cumulants needs a mean that is small beside the spread.
+func (c segments) cumulants() cumulants {
 	var m1, m2, m3, m4 float64
-	s := shape{low: math.Inf(1), high: math.Inf(-1)}
+	s := cumulants{low: math.Inf(1), high: math.Inf(-1)}
 	for i, weight := range c.lines {
 		line := c.line(i)
 		for m, cell := range c.cells {
@@ -44,7 +44,7 @@ func (c cloud) shape() shape {
 }
 
 // histogram returns the mass in each of n bins from low on. The end bins take what lies beyond.
-func (c cloud) histogram(low, width float64, n int) []float64 {
+func (c segments) histogram(low, width float64, n int) []float64 {
 	// A segment adds to the bins at its ends, and a constant to those between, kept as two steps.
 	masses, steps := make([]float64, n), make([]float64, n+1)
 	scale, top := 1/width, float64(n)-1e-9
@@ -79,10 +79,10 @@ func (c cloud) histogram(low, width float64, n int) []float64 {
 			}
 		}
 	}
-	level := 0.0
+	between := 0.0
 	for k := range masses {
-		level += steps[k]
-		masses[k] = max(masses[k]+level, 0)
+		between += steps[k]
+		masses[k] = max(masses[k]+between, 0)
 	}
 	return masses
 }

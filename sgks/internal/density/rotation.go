@@ -8,14 +8,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// frame is an orthogonal map, as a product of reflections ξ − (w·ξ)w. It leaves the normal law as it is.
-type frame [][]float64
+// rotation is an orthogonal map, as a product of Householder reflections ξ − (w·ξ)w. It leaves the normal law as it is.
+type rotation [][]float64
 
-// frame turns the first coordinates of a point, which Sobol points resolve best, along the directions
+// rotation turns the first coordinates of a point, which Sobol points resolve best, along the directions
 // that matter most among the variables after the leading one: their first-order part, their product
 // with the leading variable, and the few that weigh most in terms of higher order.
-func (p *plan) frame() frame {
-	const axes = 4
+func (p *plan) rotation() rotation {
 	lead, others := p.variables[0], p.variables[1:]
 	slopes, products := make([]float64, len(others)), make([]float64, len(others))
 	places, ranked := make(map[int]int, len(others)), make([]int, len(others))
@@ -31,8 +30,8 @@ func (p *plan) frame() frame {
 	curved := func(j int) float64 { return others[j].share - others[j].slope*others[j].slope }
 	slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(curved(b), curved(a)) })
 
-	f := frame{}.with(slopes)
-	for rank, j := range ranked[:min(axes, len(ranked))] {
+	f := rotation{}.with(slopes)
+	for rank, j := range ranked[:min(alignedAxes, len(ranked))] {
 		axis := make([]float64, len(others))
 		axis[j] = 1
 		if f = f.with(axis); rank == 0 {
@@ -42,15 +41,15 @@ func (p *plan) frame() frame {
 	return f
 }
 
-// with returns the frame whose next coordinate runs along what is new in the direction, which it overwrites.
-func (f frame) with(direction []float64) frame {
+// with returns the rotation whose next coordinate runs along what is new in the direction, which it overwrites.
+func (f rotation) with(direction []float64) rotation {
 	whole := floats.Norm(direction, 2)
 	for _, w := range f {
 		reflect(direction, w)
 	}
 	clear(direction[:len(f)])
 	fresh := floats.Norm(direction, 2)
-	if fresh <= 1e-6*whole {
+	if fresh <= dependent*whole {
 		return f
 	}
 	direction[len(f)] += math.Copysign(fresh, direction[len(f)])
@@ -58,8 +57,8 @@ func (f frame) with(direction []float64) frame {
 	return append(f, direction)
 }
 
-// turn maps coordinates in the frame to the variables.
-func (f frame) turn(xi []float64) {
+// apply maps coordinates in the rotation to the variables.
+func (f rotation) apply(xi []float64) {
 	for _, w := range slices.Backward(f) {
 		reflect(xi, w)
 	}

@@ -63,8 +63,8 @@ func TestAccuracyOfSolve(t *testing.T) {
 	for n := 1; n <= 4; n++ {
 		t.Run(fmt.Sprint("problem ", n), func(t *testing.T) {
 			sol := fdSolve(t, sgks.TestProblem(n), sgks.Settings{})
-			if tolerance := sol.Settings().Tolerance; tolerance != 1e-3 {
-				t.Errorf("the default tolerance is %g", tolerance)
+			if tolerance := sol.Settings().Tolerance; tolerance != 1e-3 || sol.Settings().Method != sgks.Chaos {
+				t.Errorf("the default tolerance is %g, and the method %v", tolerance, sol.Settings().Method)
 			}
 			checkExpansion(t, sol)
 			mean, _ := tableGap(t, sol.Mean(), n, "moments.csv", "mean")
@@ -73,7 +73,7 @@ func TestAccuracyOfSolve(t *testing.T) {
 			if !(mean <= 1e-3 && variance <= 2e-3) {
 				t.Error("the moments miss their bounds of 1e-3 and 2e-3")
 			}
-			checkExpansion(t, fdSolve(t, sgks.TestProblem(n), sgks.Settings{Tolerance: 5e-4}))
+			checkExpansion(t, fdSolve(t, sgks.TestProblem(n), sgks.Settings{Method: sgks.Chaos, Tolerance: 5e-4}))
 		})
 	}
 }

@@ -19,12 +19,15 @@ var ErrNoVariance = errors.New("sgks: no variance")
 // roundOff is the largest standard deviation that counts as none, over the size of the solution.
 const roundOff = 1e-12
 
-// Distribution is the probability law of u at one point and time. It includes the Gaussian part
-// of the modes that the expansion leaves out.
+// Distribution is the probability law of u at one point and time.
 //
-// Probabilities are those of the expansion to about 1e-4, and densities are smoothed over a
-// fiftieth of the standard deviation. A first-order expansion has its exact Gaussian law.
-// Far in the tails, where high-order terms cannot be trusted, only the first order goes on.
+// That of an expansion includes the Gaussian part of the modes left out. Probabilities are those of the
+// expansion to about 1e-4, and densities are smoothed over a fiftieth of the standard deviation. A first-order
+// expansion has its exact Gaussian law. Far in the tails, where high-order terms cannot be trusted, only the
+// first order goes on.
+//
+// That of a sample is a kernel density estimate from up to 4,096 paths, with the solution's mean and variance.
+// Probabilities are good to about 0.01, and say nothing of events rarer than one in the number of paths.
 //
 // A method that is given NaN panics with an error that wraps ErrInvalid.
 type Distribution struct {
@@ -39,11 +42,12 @@ func (s *Solution) Distribution(x, t float64) (*Distribution, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := m.expansion(x)
-	if err := m.checkVariance(e.Variance(), fmt.Sprintf("x = %g, t = %g", x, t)); err != nil {
+	at := []float64{within("x", x, s.x)}
+	variance := s.variance(at, m.t)[0]
+	if err := m.checkVariance(variance, fmt.Sprintf("x = %g, t = %g", x, t)); err != nil {
 		return nil, err
 	}
-	return &Distribution{e.Coefficients[0], e.Variance(), e.Law(density.Fine)}, nil
+	return &Distribution{s.mean(at, m.t)[0], variance, s.law(at[0], m.t, variance, density.Fine)}, nil
 }
 
 // Mean returns E u.
@@ -146,24 +150,21 @@ func (s *Solution) eachLaw(t float64, visit func(i int, mean float64, l *density
 	if err != nil {
 		return err
 	}
-	x := s.X()
-	return pool.Run(context.Background(), s.Settings().Workers, len(x), func(_, i int) error {
+	return pool.Run(context.Background(), s.settings.Workers, len(s.x), func(_, i int) error {
 		var l *density.Law
-		e := m.expansion(x[i])
-		if e.Variance() > m.floor {
-			l = e.Law(density.Quick)
+		if m.variance[i] > m.floor {
+			l = s.law(s.x[i], m.t, m.variance[i], density.Quick)
 		}
-		visit(i, e.Coefficients[0], l)
+		visit(i, m.mean[i], l)
 		return nil
 	})
 }
 
 // instant is a solution at one time.
 type instant struct {
-	solution *Solution
-	t        float64
-	terms    *density.Terms
-	floor    float64 // the largest variance that is only round-off
+	t              float64
+	mean, variance []float64 // at the points of X
+	floor          float64   // the largest variance that is only round-off
 }
 
 // instantAt checks that t, and any points x, are in the domain.
@@ -177,14 +178,10 @@ func (s *Solution) instantAt(t float64, x ...float64) (instant, error) {
 			return instant{}, fmt.Errorf("%w: x = %g is outside [%g, %g]: choose a point of the domain", ErrInvalid, x, p.A, p.B)
 		}
 	}
-	least := roundOff * floats.Norm(s.Sizes(t), 2)
-	return instant{s, t, density.NewTerms(s.Terms()), max(least*least, 1e-300)}, nil
-}
-
-func (m instant) expansion(x float64) density.Expansion {
-	s := m.solution
-	return density.Expansion{Terms: m.terms, Coefficients: s.CoefficientsAt(x, m.t),
-		Gaussian: floats.Sum(s.tailVariances(x, m.t)), Trusted: s.result.Trusted}
+	t = within("t", t, s.times)
+	m := instant{t: t, mean: s.mean(s.x, t), variance: s.variance(s.x, t)}
+	m.floor = max(roundOff*roundOff*(floats.Dot(m.mean, m.mean)+floats.Sum(m.variance))/float64(len(s.x)), 1e-300)
+	return m, nil
 }
 
 func (m instant) checkVariance(variance float64, where string) error {

@@ -3,6 +3,7 @@ package sgks
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/sampling"
@@ -59,7 +60,8 @@ func ensembleFrames(p Problem) int {
 // The settings govern each path solve, and the number of paths governs the sampling error.
 // Memory does not grow with the number of paths, and the result does not depend on Workers.
 // With ErrAccuracy the moments are returned too.
-func Ensemble(ctx context.Context, p Problem, s Settings, m Sampling) (*Moments, error) {
+func Ensemble(ctx context.Context, p Problem, s Settings, m Sampling) (_ *Moments, err error) {
+	defer refusal(&err)
 	if err := m.check(); err != nil {
 		return nil, err
 	}
@@ -78,9 +80,11 @@ func Ensemble(ctx context.Context, p Problem, s Settings, m Sampling) (*Moments,
 	if result.groups, err = solver.Ensemble(ctx, sampling.Range(m), t.options); err != nil {
 		return nil, err
 	}
-	result.header = describeEnsemble(p, m, result.settings, solver)
+	result.header = describeEnsemble(p, m, result.settings, solver, t.statisticsMissed(solver))
+	resolution := solver.Resolution
+	result.coarse = sync.OnceValue(func() string { return warningText(t.checkTypicalPath(resolution).err) })
 	if err := result.estimate(); err != nil {
 		return nil, err
 	}
-	return result, result.Warning()
+	return result, result.warning
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/internal/trajectory"
 )
 
@@ -18,8 +19,7 @@ type Field struct {
 
 	problem  *Problem
 	settings Settings
-	warning  error
-	positive bool // interpolation must not make a value negative
+	warning  func() error // may be nil
 }
 
 // NewField returns the field that has the values[k][i] at x[i] and t[k], and is cubic in between.
@@ -43,24 +43,29 @@ func NewField(x, t []float64, values [][]float64) (*Field, error) {
 		}
 		own[k] = slices.Clone(row)
 	}
-	return newGridField(slices.Clone(x), slices.Clone(t), own), nil
+	x, t = slices.Clone(x), slices.Clone(t)
+	return &Field{x: x, t: t, sample: tabulated(x, t, own, false)}, nil
 }
 
-// newGridField is NewField without the checks and the copies.
-func newGridField(grid, times []float64, values [][]float64) *Field {
-	return &Field{x: grid, t: times, sample: func(x []float64, t float64) []float64 {
-		if x == nil {
-			return trajectory.Interpolate(times, values, t, 0, len(grid))
-		}
-		result := make([]float64, len(x))
-		for i, at := range x {
-			first, weights := trajectory.Cubic(grid, at)
-			for k, value := range trajectory.Interpolate(times, values, t, first, len(weights)) {
-				result[i] += weights[k] * value
+// tabulated returns the function that interpolates values[time][point] by cubics. A nil x stands for the grid.
+// With positive, it keeps them from overshooting zero.
+func tabulated(grid, times []float64, values [][]float64, positive bool) sampling.Values {
+	return func(x []float64, t float64) []float64 {
+		result := trajectory.Interpolate(times, values, t, 0, len(grid))
+		if profile := result; x != nil {
+			result = make([]float64, len(x))
+			for i, at := range x {
+				first, weights := trajectory.Cubic(grid, at)
+				for k, weight := range weights {
+					result[i] += weight * profile[first+k]
+				}
 			}
 		}
+		for i := 0; positive && i < len(result); i++ {
+			result[i] = max(result[i], 0)
+		}
 		return result
-	}}
+	}
 }
 
 // Domain returns the interval in x and the last time.
@@ -90,13 +95,7 @@ func (f *Field) Sample(x []float64, t float64) []float64 {
 	return f.values(points, t)
 }
 
-func (f *Field) values(x []float64, t float64) []float64 {
-	values := f.sample(x, within("t", t, f.t))
-	for i := 0; f.positive && i < len(values); i++ {
-		values[i] = max(values[i], 0)
-	}
-	return values
-}
+func (f *Field) values(x []float64, t float64) []float64 { return f.sample(x, within("t", t, f.t)) }
 
 // Problem returns the problem that the field belongs to, and false if it belongs to none.
 func (f *Field) Problem() (Problem, bool) {
@@ -109,8 +108,14 @@ func (f *Field) Problem() (Problem, bool) {
 // Settings returns the settings of the solve that gave the field, with every choice filled in.
 func (f *Field) Settings() Settings { return f.settings.clone() }
 
-// Warning returns the ErrAccuracy that came with the field or with its solution, or nil.
-func (f *Field) Warning() error { return f.warning }
+// Warning returns the ErrAccuracy that came with the field or with its solution, or else that of a resolution set
+// by hand which is far too coarse, or nil. To find the second, the first call solves a path.
+func (f *Field) Warning() error {
+	if f.warning == nil {
+		return nil
+	}
+	return f.warning()
+}
 
 // within returns the value if it lies between the ends of the axis, up to round-off, and panics otherwise.
 func within(name string, value float64, axis []float64) float64 {

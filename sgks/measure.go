@@ -64,28 +64,33 @@ func (e *ErrorSample) summary(of func(values []float64) float64) Errors {
 	return Errors{slices.Clone(e.Times), sampling.Summarise(e.Absolute, of), sampling.Summarise(e.Relative, of)}
 }
 
-// Measure compares realizations of the expansion with path solves, on sampled paths.
+// Measure compares realizations with more accurate path solves, on sampled paths. Only with the Method Chaos
+// is that the error of an expansion.
 // The sample comes with ErrAccuracy if the path solves miss their own tolerance.
 func (s *Solution) Measure(ctx context.Context, m Measurement) (*ErrorSample, error) {
 	if m.Paths < 0 {
 		return nil, fmt.Errorf("%w: Measurement.Paths is %d: make it positive, or 0 for 100", ErrInvalid, m.Paths)
 	}
 	count := cmp.Or(m.Paths, 100)
-	if err := pde.CheckMemory(2*float64(count)*float64(len(s.result.Times)+3), s.task.options.Memory, fmt.Sprintf("the errors on %d paths", count), "use fewer Paths"); err != nil {
+	if err := pde.CheckMemory(2*float64(count)*float64(len(s.times)+3), s.task.options.Memory, fmt.Sprintf("the errors on %d paths", count), "use fewer Paths"); err != nil {
 		return nil, err
+	}
+	modes := 0
+	if m.Truncated {
+		modes = s.Modes()
 	}
 	e, reference, err := s.measure(ctx, m.Reference, sampling.Paths{Count: count, At: func(i int) []noise.Path {
 		paths := s.task.problem.Sample(m.Seed + uint64(i))
 		for j := 0; m.Truncated && j < len(paths); j++ {
-			paths[j] = paths[j].Truncate(s.settings.Basis, s.Modes())
+			paths[j] = paths[j].Truncate(s.settings.Basis, modes)
 		}
 		return paths
 	}})
 	if err != nil {
 		return nil, err
 	}
-	warning := statisticsMissed(reference)
-	return &ErrorSample{slices.Clone(e.Times), e.Absolute, e.Relative, slices.Clone(e.X), e.Profile, cmp.Or(warning, s.warning)}, warning
+	warning := s.task.statisticsMissed(reference)
+	return &ErrorSample{slices.Clone(e.Times), e.Absolute, e.Relative, slices.Clone(e.X), e.Profile, cmp.Or(warning, s.Warning())}, warning
 }
 
 // checkErrors returns the errors on the paths on which every solve checks itself.
@@ -111,20 +116,20 @@ func (s *Solution) measure(ctx context.Context, reference Settings, on sampling.
 		if err != nil {
 			return nil, nil, err
 		}
-		e, err := solver.Compare(ctx, s.result.Surrogate(), on, o.Workers, o.Stage("measuring the error"))
+		e, err := solver.Compare(ctx, s.surrogate(), on, o.Workers, o.Stage("measuring the error"))
 		return e, solver, err
 	}
 	// At the expansion's own resolution, a reference would share its error. So it has more points, and about twice the steps.
 	var least resolution.Level
-	if s.result.Tail {
+	if s.settings.Scheme == Spectral {
 		least = resolution.Level{Points: resolution.MorePoints(min(s.settings.Points, exceededPoints)), Steps: min(int(1.9*t.eq.T/s.settings.TimeStep), exceededSteps)}
 	}
-	return sampling.Measure(ctx, t.eq, t.options, least, s.result.Surrogate(), on)
+	return sampling.Measure(ctx, t.eq, t.options, least, s.surrogate(), on)
 }
 
 // referenceFrames returns a number of even frames that include the solution's, or else lie close together.
 func (s *Solution) referenceFrames() int {
-	times := s.result.Times
+	times := s.times
 	for k, t := range pde.Evenly(0, s.task.eq.T, len(times)-1) {
 		if math.Abs(t-times[k]) > 1e-12*t {
 			return 600

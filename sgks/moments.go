@@ -1,10 +1,12 @@
 package sgks
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"example.com/sgksnb/sgks/internal/moments"
 	"example.com/sgksnb/sgks/internal/sampling"
@@ -23,7 +25,9 @@ type Moments struct {
 	groups   [sampling.Groups]*moments.Sums
 
 	mean, variance, meanError, varianceError *Field
-	warning                                  error
+	warning                                  error // as the solve found it
+	// coarse returns what follows the words of ErrAccuracy if a resolution set by hand is far too coarse.
+	coarse func() string
 }
 
 // Mean returns the estimate of E u.
@@ -63,8 +67,13 @@ func (m *Moments) Problem() Problem { return m.problem }
 func (m *Moments) Settings() Settings { return m.settings.clone() }
 
 // Warning returns nil, or an ErrAccuracy: the path solves miss the tolerance, or the paths are too
-// few to give standard errors.
-func (m *Moments) Warning() error { return m.warning }
+// few to give standard errors, or a resolution set by hand is far too coarse. To find the last, the first call solves a path.
+func (m *Moments) Warning() error {
+	if m.warning == nil && m.coarse != nil && m.coarse() != "" {
+		return fmt.Errorf("%w%s", ErrAccuracy, m.coarse())
+	}
+	return m.warning
+}
 
 // Merge returns the moments of the paths of both ensembles, and changes neither. Up to round-off they
 // are those of one Ensemble over all the paths, in whatever order the parts are merged.
@@ -79,7 +88,8 @@ func (m *Moments) Merge(other *Moments) (*Moments, error) {
 	if err != nil {
 		return nil, err
 	}
-	sum := &Moments{problem: m.problem, settings: m.settings, header: header}
+	first, second := m.coarse, other.coarse // and not the parts themselves, which may then be freed
+	sum := &Moments{problem: m.problem, settings: m.settings, header: header, coarse: sync.OnceValue(func() string { return cmp.Or(first(), second()) })}
 	if sum.problem.Initial == nil {
 		sum.problem = other.problem
 	}
@@ -115,9 +125,7 @@ func (m *Moments) estimate() error {
 		if slices.ContainsFunc(values, func(row []float64) bool { return math.IsInf(vec.MaxAbs(row), 0) }) {
 			return fmt.Errorf("%w: the solution is so large that its moments overflow: measure u in larger units", ErrInvalid)
 		}
-		f := newGridField(h.X, h.Times, values)
-		f.problem, f.settings, f.warning, f.positive = &m.problem, m.settings, m.warning, i > 0
-		fields[i] = f
+		fields[i] = &Field{x: h.X, t: h.Times, sample: tabulated(h.X, h.Times, values, i > 0), problem: &m.problem, settings: m.settings, warning: m.Warning}
 	}
 	m.mean, m.variance, m.meanError, m.varianceError = fields[0], fields[1], fields[2], fields[3]
 	return nil

@@ -26,7 +26,9 @@ func (m *Moments) MarshalBinary() ([]byte, error) {
 	if m.isZero() {
 		return nil, errNoMoments
 	}
-	header, err := json.Marshal(m.header)
+	h := m.header
+	h.Coarse = m.coarse()
+	header, err := json.Marshal(h)
 	if err != nil {
 		return nil, fmt.Errorf("sgks: encoding moments: %w", err)
 	}
@@ -61,7 +63,7 @@ func (m *Moments) UnmarshalBinary(data []byte) error {
 	if crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]) || json.Unmarshal(header, &h) != nil || !h.valid() {
 		return errDamaged
 	}
-	read := Moments{problem: h.problem(), header: h,
+	read := Moments{problem: h.problem(), header: h, coarse: func() string { return h.Coarse },
 		settings: Settings{Scheme: h.Scheme, Points: h.Points, Spacing: (h.B - h.A) / float64(h.Points), Frames: h.Frames, TimeStep: h.TimeStep, Tolerance: h.Tolerance}}
 	for g := range read.groups {
 		group := &moments.Sums{Shape: h.shape()}

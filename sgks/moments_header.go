@@ -30,6 +30,7 @@ type ensembleHeader struct {
 	TimeStep, Tolerance float64
 	X, Times            []float64
 	Warning             string // what follows the words of ErrAccuracy
+	Coarse              string `json:",omitempty"` // the same, of a resolution set by hand
 
 	Seed   uint64
 	Quasi  bool
@@ -57,7 +58,7 @@ func probe(f func(float64) float64, a, b float64) []float64 {
 	return values
 }
 
-func describeEnsemble(p Problem, m Sampling, s Settings, solver *sampling.Solver) ensembleHeader {
+func describeEnsemble(p Problem, m Sampling, s Settings, solver *sampling.Solver, warning error) ensembleHeader {
 	h := ensembleHeader{
 		Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, A: p.A, B: p.B, T: p.T, Linear: p.Linear, Noises: p.Noises(),
 		Initial: probe(p.Initial, p.A, p.B), Uniform: p.Forcing.uniform, Ends: p.Boundary.ends,
@@ -73,10 +74,16 @@ func describeEnsemble(p Problem, m Sampling, s Settings, solver *sampling.Solver
 			copy(h.Conditions[i].Noise, c.Noise)
 		}
 	}
-	if warning := statisticsMissed(solver); warning != nil {
-		h.Warning = strings.TrimPrefix(warning.Error(), ErrAccuracy.Error())
-	}
+	h.Warning = warningText(warning)
 	return h
+}
+
+// warningText returns what follows the words of ErrAccuracy, or "" for nil.
+func warningText(warning error) string {
+	if warning == nil {
+		return ""
+	}
+	return strings.TrimPrefix(warning.Error(), ErrAccuracy.Error())
 }
 
 func (h ensembleHeader) sampling(r pathRange) Sampling {

@@ -97,8 +97,8 @@ func TestChaoticPathStaysBounded(t *testing.T) {
 
 func TestChaoticExpansionSaysHowLongItHolds(t *testing.T) {
 	skipIfShort(t)
-	sol, err := sgks.Solve(t.Context(), chaoticProblem(150), sgks.Settings{})
-	fdFails(t, "a chaotic expansion", err, sgks.ErrAccuracy, "Ensemble")
+	sol, err := sgks.Solve(t.Context(), chaoticProblem(150), sgks.Settings{Method: sgks.Chaos})
+	fdFails(t, "a chaotic expansion", err, sgks.ErrAccuracy, "Automatic")
 	until, tolerance := sol.Horizon(), sol.Settings().Tolerance
 	checkReal(t, "the time in the message", fdNumber(t, err, "up to t ="), until, 1e-3*until)
 	if !(until > 0 && until < 150) || sol.Warning() != err || sol.Mean().Warning() != err || !(sol.ErrorEstimate() > 100*tolerance) {

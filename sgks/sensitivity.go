@@ -4,10 +4,15 @@ import (
 	"fmt"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/density"
 )
 
 // Sensitivity holds Sobol indices: the shares of a variance that its sources explain.
 // With J Brownian motions, variable i·J + j is time mode i of motion j.
+//
+// For a sample, Noises comes from more path solves, and is good to about 0.01. The rest comes from the terms
+// fitted to the paths, and Tail is all that those leave unexplained, of whatever order.
 type Sensitivity struct {
 	// Variance is the whole, of which the rest are shares.
 	Variance float64
@@ -24,46 +29,45 @@ type Sensitivity struct {
 // Sensitivity returns the Sobol indices of u(x, t). It returns ErrInvalid for a point outside the
 // domain, and ErrNoVariance, with no index, where u is not random.
 func (s *Solution) Sensitivity(x, t float64) (Sensitivity, error) {
-	m, err := s.instantAt(t, x)
-	if err != nil {
-		return Sensitivity{}, err
-	}
-	squares := s.CoefficientsAt(x, t)
-	floats.Mul(squares, squares)
-	return m.sensitivity(squares, s.tailVariances(x, t), fmt.Sprintf("x = %g, t = %g", x, t))
+	return s.sensitivity([]float64{x}, []float64{1}, t, fmt.Sprintf("x = %g, t = %g", x, t))
 }
 
 // OverallSensitivity returns the Sobol indices of the whole profile at time t: each part of the
 // variance is averaged over x. Its errors are those of Sensitivity.
 func (s *Solution) OverallSensitivity(t float64) (Sensitivity, error) {
-	m, err := s.instantAt(t)
+	x := s.X()
+	weights := make([]float64, len(x))
+	for i := range x {
+		weights[i] = (x[min(i+1, len(x)-1)] - x[max(i-1, 0)]) / 2 / (x[len(x)-1] - x[0])
+	}
+	return s.sensitivity(x, weights, t, fmt.Sprintf("t = %g", t))
+}
+
+// sensitivity returns the indices of a weighted sum of the variances at the points x.
+func (s *Solution) sensitivity(x, weights []float64, t float64, where string) (Sensitivity, error) {
+	m, err := s.instantAt(t, x...)
 	if err != nil {
 		return Sensitivity{}, err
 	}
-	x := s.X()
-	squares, tails := make([]float64, s.Terms().Len()), make([]float64, s.Problem().Noises())
-	for i := range x {
-		weight := (x[min(i+1, len(x)-1)] - x[max(i-1, 0)]) / 2 / (x[len(x)-1] - x[0])
-		for k, c := range s.CoefficientsAt(x[i], t) {
-			squares[k] += weight * c * c
-		}
-		floats.AddScaled(tails, weight, s.tailVariances(x[i], t))
-	}
-	return m.sensitivity(squares, tails, fmt.Sprintf("t = %g", t))
-}
-
-// sensitivity takes the squared coefficients, and the variance of the modes left out of each noise.
-func (m instant) sensitivity(squares, tails []float64, where string) (Sensitivity, error) {
-	tail := floats.Sum(tails)
-	variance := floats.Sum(squares[1:]) + tail
+	x = apply(x, func(at float64) float64 { return within("x", at, s.x) })
+	variance := floats.Dot(weights, s.variance(x, m.t))
 	if err := m.checkVariance(variance, where); err != nil {
 		return Sensitivity{}, err
 	}
-	parts := m.terms.Parts(squares, len(tails))
-	parts.Orders[1] += tail
-	floats.Add(parts.Groups, tails)
-	for _, part := range [][]float64{parts.Main, parts.Total, parts.Orders, parts.Groups} {
-		floats.Scale(1/variance, part)
+	parts, err := s.sobol(x, weights, m.t)
+	if err != nil {
+		return Sensitivity{}, err
 	}
-	return Sensitivity{variance, parts.Main, parts.Total, tail / variance, parts.Orders, parts.Groups}, nil
+	for _, part := range [][]float64{parts.Main, parts.Total, parts.Orders, parts.Noises} {
+		floats.Scale(1/parts.Variance, part)
+	}
+	parts.Tail, parts.Variance = parts.Tail/parts.Variance, variance
+	return parts, nil
+}
+
+// partsOf sorts a variance, from the squared coefficients of the terms and the rest that they leave out.
+func partsOf(terms *density.Terms, squares []float64, tail float64, noises int) Sensitivity {
+	parts := terms.Parts(squares, noises)
+	parts.Orders[1] += tail
+	return Sensitivity{Variance: floats.Sum(squares[1:]) + tail, Main: parts.Main, Total: parts.Total, Tail: tail, Orders: parts.Orders, Noises: parts.Groups}
 }

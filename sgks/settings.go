@@ -32,6 +32,9 @@ type Settings struct {
 	// Workers is the number of goroutines; 0 means all cores. Results do not depend on it.
 	Workers int
 
+	// Method says how Solve treats the randomness. A Truncation asks for Chaos whatever it says,
+	// and so does FiniteDifference unless it says Sampled.
+	Method Method
 	// Scheme is the discretisation.
 	Scheme Scheme
 	// Points is the number of modes in x, or of grid intervals for FiniteDifference.
@@ -57,8 +60,9 @@ type Settings struct {
 	Frames int
 	// MemoryLimit is the most that a solve may plan to allocate, in bytes; 0 means 1 GiB.
 	MemoryLimit int64
-	// TimeLimit is about how long Solve may search for its Tolerance; 0 means 50 seconds.
-	// It sets a budget of arithmetic, so that the result is the same on any but a very slow machine.
+	// TimeLimit is about how long a solve of any kind may search for its Tolerance; 0 means 50 seconds. The paths
+	// of an Ensemble come on top. It sets a budget of arithmetic, so that the result is the same on any but a very
+	// slow machine. With 0, a sample whose tolerance is out of reach stops early; otherwise it uses the whole budget.
 	TimeLimit time.Duration
 	// Progress, if not nil, is called now and then, by one goroutine at a time.
 	Progress func(Progress)
@@ -96,6 +100,8 @@ func (s Settings) check() error {
 	switch {
 	case schemes[s.Scheme].name == "":
 		return fmt.Errorf("%w: there is no %v: use Spectral or FiniteDifference", ErrInvalid, s.Scheme)
+	case s.Method < Automatic || s.Method > Sampled:
+		return fmt.Errorf("%w: there is no %v: use Automatic, Chaos or Sampled", ErrInvalid, s.Method)
 	case s.Basis < noise.Drift || s.Basis > noise.Legendre:
 		return fmt.Errorf("%w: there is no basis %d: use Drift, Cosine, Haar or Legendre of package noise", ErrInvalid, int(s.Basis))
 	case s.Truncation.Err() != nil:

@@ -34,6 +34,13 @@ func (t *task) with(ctx context.Context, s Settings) (*task, error) {
 	return &task{t.problem, s.clone(), t.eq, s.options(t.eq.Length()), schemes[s.Scheme]}, nil
 }
 
+// silent returns the task without its progress, for work that is done after the solve has returned.
+func (t *task) silent() *task {
+	silent := *t
+	silent.settings.Progress, silent.options.Progress = nil, func(string, float64) {}
+	return &silent
+}
+
 // accurate returns the options of a reference solve, within the user's limits.
 func (t *task) accurate(tolerance float64) resolution.Options {
 	o := t.options

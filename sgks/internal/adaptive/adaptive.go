@@ -41,6 +41,16 @@ type Result struct {
 	Errors *sampling.Errors
 	// Cut, if not 0, is the time after which most terms are given up.
 	Cut float64
+	// Unresolved is the resolution, if that itself misses the tolerance.
+	Unresolved *resolution.Choice
+	// Needs is set if the search has missed the tolerance, and knows of more terms that should meet it.
+	Needs Limits
+}
+
+// Limits is a time limit and a memory limit.
+type Limits struct {
+	Time   time.Duration
+	Memory int64
 }
 
 // Surrogate returns the expansion in the form that package sampling compares with path solves.
@@ -48,7 +58,7 @@ func (r *Result) Surrogate() sampling.Surrogate {
 	return sampling.Surrogate{X: r.Grid(), Times: r.Times, On: func(_ context.Context, paths [][]noise.Path) (sampling.Values, error) {
 		realizations, err := r.Realize(paths)
 		return realizations.Values, err
-	}}
+	}, Mean: func(x []float64, t float64) []float64 { return r.Coefficient(0, x, t) }}
 }
 
 // search is the state of one call.
@@ -164,6 +174,10 @@ func (s *search) solve(ctx context.Context, stage string, plan propagator.Plan, 
 		Resolution: sampling.Resolution{Points: e.System.Points, Frames: len(times) - 1, Step: e.Schedule.Step(), Tolerance: s.Tolerance}, Nodes: slices.Clone(plan.Nodes)}
 	if plan.Until > 0 && plan.Until < len(times)-1 {
 		r.Cut = times[plan.Until]
+	}
+	// Where perturbations grow, terms run out long before the resolution does.
+	if slices.Max(s.choice.Errors) > s.Tolerance && (s.predictable() || solved.Terms.Len() == 1) {
+		r.Unresolved = s.choice
 	}
 	return r, nil
 }

@@ -41,6 +41,13 @@ const (
 	// of little use, and gets little: one plan, and one retry that aims at retryAim of the tolerance.
 	firstPassShare, passesShare, earlyShare, retryShare, checkShare = 1.0 / 12, 0.85, 1.0 / 20, 1.0 / 8, 1.0 / 20
 	retryAim                                                        = 0.25
+	// worthPaths is the work, in path solves, past which Cheap leaves a problem to sampling. A typical sample takes
+	// fewer, but an expansion also gives sharper densities and instant realizations.
+	worthPaths = 3500
+	// controlledPaths is the size of a sample that halves the error of its control variate, and a little more.
+	controlledPaths = 8
+	// loosestControl is the error, in default tolerances, up to which a control variate pays for itself.
+	loosestControl = 3
 	// planMemory is the part of the memory limit that a plan may hold. The best result so far has the rest.
 	planMemory = 0.7
 

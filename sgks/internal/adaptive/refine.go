@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/internal/truncation"
 )
@@ -17,9 +19,33 @@ func (s *search) refine(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	r, target, err := s.passes(ctx, planner)
+	if err == nil && r.horizon() < s.eq.T {
+		r.Needs = s.needs(ctx, planner, target)
+	}
+	return r, err
+}
+
+// needs returns the limits under which the first pass could aim at the target up to T, or zero if none can.
+func (s *search) needs(ctx context.Context, planner *truncation.Planner, target float64) Limits {
+	last := s.engine.Schedule.Frames()
+	if !slices.Contains(planner.Frames(), last) {
+		return Limits{}
+	}
+	plan, reached, err := planner.Choose(ctx, target, last)
+	if err != nil || !reached {
+		return Limits{}
+	}
+	tensor, _ := s.engine.Tensor(ctx, plan.Inner) // one that is too large leaves a lower bound
+	work, numbers := s.engine.Cost(plan, tensor)
+	return Limits{time.Duration(min(work/firstPassShare/resolution.Pace, 1e9) * float64(time.Second)), int64(8 * numbers / planMemory)}
+}
+
+// passes returns the best result, and the target at which one that meets the tolerance would have to aim.
+func (s *search) passes(ctx context.Context, planner *truncation.Planner) (*Result, float64, error) {
 	reference, err := s.reference(ctx)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	// More terms cannot undo the error of a resolution that falls short.
 	goal := s.aim
@@ -28,7 +54,7 @@ func (s *search) refine(ctx context.Context) (*Result, error) {
 	}
 	p, err := s.propose(ctx, planner, firstAim*goal, firstPassShare*s.Budget())
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	last, err := s.pass(ctx, 1, p, reference)
 	for errors.Is(err, pde.ErrUnstable) && p.plan.Until > 1 {
@@ -36,12 +62,12 @@ func (s *search) refine(ctx context.Context) (*Result, error) {
 		last, err = s.pass(ctx, 1, p, reference)
 	}
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	bounded, cancel := context.WithDeadline(ctx, s.deadline)
 	defer cancel()
 	if !p.whole {
-		return s.extend(bounded, planner, p, last, reference), ctx.Err()
+		return s.extend(bounded, planner, p, last, reference), firstAim * goal, ctx.Err()
 	}
 	best, left, shortened := last, passesShare*s.Budget(), s.study.Fixed.Steps > 0
 	for pass := 2; pass <= mostPasses && upperBound(last.Errors) > goal; pass++ {
@@ -49,7 +75,7 @@ func (s *search) refine(ctx context.Context) (*Result, error) {
 		if bound := upperBound(last.Errors); !shortened && last.Errors.Largest() > farMiss*p.target {
 			shortened, p.work, s.engine.Schedule = true, 2*p.work, s.engine.Schedule.Refine(2)
 		} else {
-			next, err := s.propose(bounded, planner, p.target*max(mostCut, min(leastCut, nextAim*goal/bound)), left-planner.Work)
+			next, err := s.propose(bounded, planner, p.target*cut(goal, last), left-planner.Work)
 			if err != nil || !next.whole || next.work < leastGrowth*p.work || bound > farMiss*useless*s.survey.Scale {
 				break
 			}
@@ -66,7 +92,12 @@ func (s *search) refine(ctx context.Context) (*Result, error) {
 			break
 		}
 	}
-	return best, ctx.Err()
+	return best, min(firstAim*goal, p.target*cut(goal, best)), ctx.Err()
+}
+
+// cut returns the factor by which the target falls after a result that has missed the goal.
+func cut(goal float64, r *Result) float64 {
+	return max(mostCut, min(leastCut, nextAim*goal/upperBound(r.Errors)))
 }
 
 // predictable reports whether perturbations stay small up to T.

@@ -27,7 +27,7 @@ func (e *Equation) CheckAffine() error {
 		return nil
 	}
 	return fmt.Errorf("%w: a chaos expansion takes boundary data only as Value(t) + Σ Noise[j]·W_j, and a condition has Random: "+
-		"state it with Value and Noise, or solve path by path with SolvePath or Ensemble", ErrInvalid)
+		"state it with Value and Noise, or solve path by path: with the Method Sampled and no Truncation, or with SolvePath or Ensemble", ErrInvalid)
 }
 
 // sizeProbes is the number of times at which Size tries the data.

@@ -63,6 +63,8 @@ const (
 const (
 	// ForStatistics gives up single paths early: their statistics are sound in any case.
 	ForStatistics = 1e3
+	// ForSamples follows single paths no further than a sample needs, which solves realizations apart.
+	ForSamples = benignGrowth
 	// ForOnePath follows a path for as long as double precision can.
 	ForOnePath = 1e7
 )

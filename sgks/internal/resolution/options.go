@@ -11,7 +11,7 @@ import (
 )
 
 // Pace is the work that a second of the time limit buys, in the unit of spectral.Cost.
-// A core with vector kernels does about twice as much.
+// A core with vector kernels does that, or up to twice as much.
 const Pace = 15e9
 
 const (

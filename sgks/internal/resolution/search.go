@@ -44,6 +44,16 @@ type Choice struct {
 	Predictable float64
 	// Chaotic is set if a perturbation grows past MostGrowth.
 	Chaotic bool
+	// RoundOff is set if finer levels have ceased to gain.
+	RoundOff bool
+	// Stop is the ErrTooLarge or ErrUnstable of a finer level that has ended the search, or nil.
+	Stop error
+}
+
+// ErrorAt returns the error at the first of Times that is not before t.
+func (c *Choice) ErrorAt(t float64) float64 {
+	k, _ := slices.BinarySearch(c.Times, t*(1-1e-12))
+	return c.Errors[min(k, len(c.Errors)-1)]
 }
 
 type search struct {
@@ -123,6 +133,7 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		})
 		switch {
 		case best != nil && (errors.Is(err, pde.ErrTooLarge) || errors.Is(err, pde.ErrUnstable)):
+			best.Stop = err
 			return best, nil
 		case err != nil:
 			return nil, err
@@ -140,6 +151,7 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		least = min(least, worst)
 		switch goal := r.Share * r.Tolerance; {
 		case worst <= goal || stalls == mostStalls:
+			best.RoundOff = worst > goal
 			return best, nil
 		case inT > goal && inT > inX/stepsFirst:
 			at.Steps = s.moreSteps(at.Steps)

@@ -21,14 +21,7 @@ type Values func(x []float64, t float64) []float64
 type Surrogate struct {
 	X, Times []float64
 	On       func(ctx context.Context, paths [][]noise.Path) (Values, error)
-}
-
-// Surrogate returns the solver as one, to compare it with a finer.
-func (s *Solver) Surrogate() Surrogate {
-	return Surrogate{s.X, s.Times, func(ctx context.Context, paths [][]noise.Path) (Values, error) {
-		m, err := s.Solve(ctx, paths, nil)
-		return func(x []float64, t float64) []float64 { return m.Values(nil, x, t) }, err
-	}}
+	Mean     Values
 }
 
 // A check looks at the first earlyTimes of the saved times, where an expansion may end, and checkedTimes in all after those.
@@ -51,6 +44,9 @@ type Errors struct {
 	X, Times           []float64
 	Absolute, Relative [][]float64 // [path][time], as pde.Difference gives them
 	Profile            [][]float64 // [time][point]: the mean over the paths of the size of the error
+	// MeanError and VarianceError [time][point] are what the paths tell of the errors of those moments:
+	// the average of û − u, and of (û − m)² − (u − m)², each with its standard error added in quadrature.
+	MeanError, VarianceError [][]float64
 }
 
 // Summarise returns, for each time, a statistic of table[path][time]. It may reorder its argument.
@@ -84,9 +80,12 @@ const compareBlock = 16
 // Compare returns the errors of the surrogate against the solver.
 func (s *Solver) Compare(ctx context.Context, u Surrogate, on Paths, workers int, progress func(float64)) (*Errors, error) {
 	x, times := u.X, u.Times
-	e := &Errors{x, times, make([][]float64, on.Count), make([][]float64, on.Count), make([][]float64, len(times))}
-	for k := range e.Profile {
-		e.Profile[k] = make([]float64, len(x))
+	e := &Errors{X: x, Times: times, Absolute: make([][]float64, on.Count), Relative: make([][]float64, on.Count)}
+	// Each point sums |d|, d, d², q and q², for d = û − u and q = d·(û + u − 2m).
+	const kinds = 5
+	totals, means := make([]float64, len(times)*len(x)*kinds), make([][]float64, len(times))
+	for k, t := range times {
+		means[k] = u.Mean(x, t)
 	}
 	block := min(s.Block, compareBlock)
 	err := pool.Ordered(ctx, workers, (on.Count+block-1)/block, 1, func(_, job int) (func(), error) {
@@ -103,23 +102,34 @@ func (s *Solver) Compare(ctx context.Context, u Surrogate, on Paths, workers int
 		if err != nil {
 			return nil, err
 		}
-		sums := make([]float64, len(times)*len(x))
+		sums := make([]float64, len(totals))
 		for k := 1; k < len(times) && ctx.Err() == nil; k++ {
-			got, want, sum := approximate(x, times[k]), members.Values(nil, x, times[k]), sums[k*len(x):][:len(x)]
+			got, want := approximate(x, times[k]), members.Values(nil, x, times[k])
 			for p := range paths {
 				a, b := got[p*len(x):][:len(x)], want[p*len(x):][:len(x)]
 				e.Absolute[first+p][k], e.Relative[first+p][k] = pde.Difference(x, a, b)
-				for i := range sum {
-					sum[i] += math.Abs(a[i] - b[i])
+				for i, mean := range means[k] {
+					sum, d := (*[kinds]float64)(sums[(k*len(x)+i)*kinds:]), a[i]-b[i]
+					q := d * (a[i] + b[i] - 2*mean)
+					sum[0], sum[1], sum[2], sum[3], sum[4] = sum[0]+math.Abs(d), sum[1]+d, sum[2]+d*d, sum[3]+q, sum[4]+q*q
 				}
 			}
 		}
 		return func() {
-			for k, profile := range e.Profile {
-				floats.AddScaled(profile, 1/float64(on.Count), sums[k*len(x):][:len(x)])
-			}
+			floats.AddScaled(totals, 1/float64(on.Count), sums)
 			progress(float64(first+len(paths)) / float64(on.Count))
 		}, ctx.Err()
 	})
+	uncertain := func(mean, square float64) float64 {
+		return math.Sqrt(mean*mean + max(0, square-mean*mean)/float64(on.Count))
+	}
+	for frame := range slices.Chunk(totals, len(x)*kinds) {
+		size, mean, variance := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x))
+		for i := range x {
+			sum := frame[i*kinds:]
+			size[i], mean[i], variance[i] = sum[0], uncertain(sum[1], sum[2]), uncertain(sum[3], sum[4])
+		}
+		e.Profile, e.MeanError, e.VarianceError = append(e.Profile, size), append(e.MeanError, mean), append(e.VarianceError, variance)
+	}
 	return e, err
 }

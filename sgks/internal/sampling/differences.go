@@ -12,6 +12,9 @@ import (
 // differenceBlock is enough paths to pay for setting up the grid.
 const differenceBlock = 8
 
+// differenceWork is the work of one point in one step, in the unit of spectral.Cost.
+const differenceWork = 300
+
 // Differences is the Scheme of the paper. It refines nothing. For one path, the step and the times are
 // known only from its Members.
 func Differences(ctx context.Context, eq *pde.Equation, o resolution.Options, p Purpose) (*Solver, error) {
@@ -24,6 +27,7 @@ func Differences(ctx context.Context, eq *pde.Equation, o resolution.Options, p 
 			return nil, err
 		}
 		s.Step, s.Frames, s.X, s.Times = step, len(empty.Times)-1, empty.Grid(), empty.Times
+		s.Grid, s.work = s.X, differenceWork*float64(s.Points)*eq.T/step
 	}
 	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
 		options := options

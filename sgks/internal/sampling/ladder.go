@@ -119,5 +119,6 @@ func run(ctx context.Context, solver *timestep.Paths, paths [][]noise.Path, limi
 		}
 		return true
 	})
-	return &Members{Trajectory: &trajectory.Trajectory{View: solver.View, Times: times, Frames: frames}, Step: solver.Step(), paths: paths}, demands, err
+	return &Members{Trajectory: &trajectory.Trajectory{View: solver.View, Times: times, Frames: frames}, Step: solver.Step(), paths: paths,
+		work: float64(len(paths)) * PathWork(solver.Equation, resolution.Level{Points: solver.Points, Steps: solver.Steps})}, demands, err
 }

@@ -22,12 +22,14 @@ type Solver struct {
 	Resolution
 	// Choice holds the errors of the resolution. It is nil if the user has set that and no tolerance.
 	Choice *resolution.Choice
-	// X and Times are where statistics are kept.
-	X, Times []float64
+	// X and Times are where statistics are kept. X is Grid, with more points at the ends.
+	Grid, X, Times []float64
 	// Block is the most paths that one call should get.
 	Block int
 	// Solve solves on each of paths[path][motion]. The solution on one does not depend on the others.
 	Solve func(ctx context.Context, paths [][]noise.Path, progress func(fraction float64)) (*Members, error)
+
+	work float64 // of one path, with its values on X
 }
 
 // Resolution is the numerics of a result, as chosen.
@@ -44,6 +46,11 @@ type Purpose struct {
 	// Path, if One is set, is the only path that the solver must suit. Otherwise it must suit them all.
 	Path []noise.Path
 	One  bool
+	// Statistical says that the paths, even if One, serve statistics with an error estimate. They get
+	// the default tolerance and frames of those, and a Choice even if the user has set the level.
+	Statistical bool
+	// MostGrowth, if not 0, replaces the usual resolution.Request.MostGrowth.
+	MostGrowth float64
 	// Least is the coarsest level to consider.
 	Least resolution.Level
 }
@@ -67,6 +74,7 @@ type Members struct {
 	*trajectory.Trajectory
 	Step  float64
 	paths [][]noise.Path
+	work  float64
 	parts []part // members that were solved again, whose first solution means nothing
 }
 
@@ -88,6 +96,14 @@ func (m *Members) again(places []int, solve func(paths [][]noise.Path) (*Members
 	members, err := solve(paths)
 	m.parts = append(m.parts, part{members, places})
 	return err
+}
+
+// extraWork returns the work of solving members again.
+func (m *Members) extraWork() (work float64) {
+	for _, p := range m.parts {
+		work += p.work + p.extraWork()
+	}
+	return work
 }
 
 // Values returns the solutions [path][point] at time t, at the points x or on the grid if x is nil.

@@ -8,6 +8,7 @@ import (
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
@@ -25,6 +26,8 @@ const (
 	framesOfOne, framesOfMany = 600, 60
 	// roughness over the number of steps is about the error that a Brownian path of size 1 leaves in a run.
 	roughness = 1e-2
+	// drawWork is the work of reading one Brownian motion in one step.
+	drawWork = 600
 	// blockNumbers bounds the frames of a block of paths, at 32 MB.
 	blockNumbers = 4e6
 )
@@ -38,9 +41,13 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	r, tighter := resolution.Request{Paths: resolution.Pilots(eq, false), Share: errorShare, Frames: o.FramesOr(framesOfMany),
 		Least: p.Least, MostGrowth: resolution.ForStatistics}, 1.0
 	if p.One {
-		r.Paths, r.Frames, r.MoreFrames, r.MostGrowth, tighter = [][]noise.Path{p.Path}, o.FramesOr(framesOfOne), o.Frames == 0, resolution.ForOnePath, PathTighter
+		r.Paths, r.MoreFrames, r.MostGrowth = [][]noise.Path{p.Path}, o.Frames == 0, resolution.ForOnePath
 	}
-	if l := study.Fixed; l.Points > 0 && l.Steps > 0 && o.Tolerance == 0 {
+	if p.One && !p.Statistical {
+		r.Frames, tighter = o.FramesOr(framesOfOne), PathTighter
+	}
+	r.MostGrowth = cmp.Or(p.MostGrowth, r.MostGrowth)
+	if l := study.Fixed; l.Points > 0 && l.Steps > 0 && o.Tolerance == 0 && !p.Statistical {
 		attainable := vec.MaxAbs(eq.Strengths()) * math.Sqrt(eq.T) * roughness / float64(l.Steps)
 		paths, err := study.Solver(ctx, l.Points, timestep.NewSchedule(eq.T, l.Steps, r.Frames), attainable)
 		if err != nil {
@@ -64,6 +71,11 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	return NewSolver(ctx, study, choice.Solver, choice, r.Tolerance, p.One)
 }
 
+// PathWork returns the work of one path among many.
+func PathWork(eq *pde.Equation, l resolution.Level) float64 {
+	return float64(l.Steps) * (spectral.Cost(eq, l.Points) + float64(eq.Noises())*(drawWork+4*float64(l.Points)))
+}
+
 // NewSolver wraps a solver of the study, which it then owns. The choice, which may be nil, is of that
 // resolution or a coarser one. Unless the solver is for one path, it refines for the members that need it.
 func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Paths, choice *resolution.Choice, tolerance float64, one bool) (*Solver, error) {
@@ -73,13 +85,16 @@ func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Path
 		return nil, err
 	}
 	s := &Solver{Equation: eq, Resolution: Resolution{base.Points, len(times) - 1, base.Step(), tolerance}, Choice: choice,
-		X: crowdEnds(eq, base.Grid()), Times: times, Block: int(max(1, min(timestep.Block, blockNumbers/size)))}
+		Grid: base.Grid(), X: crowdEnds(eq, base.Grid()), Times: times, Block: int(max(1, min(timestep.Block, blockNumbers/size)))}
+	// The values of a frame cost about as much as two steps.
+	s.work = PathWork(base.Equation, resolution.Level{Points: base.Points, Steps: base.Steps + 2*len(times)})
 	plain := func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
 		m, _, err := run(ctx, base, paths, timestep.Unlimited, progress)
 		return m, err
 	}
 	switch {
 	case base.Alike() && eq.Noises() > 0: // one run without noise serves every path
+		s.work = PathWork(eq, resolution.Level{Points: base.Points, Steps: len(times)})
 		quiet, err := plain(ctx, [][]noise.Path{nil}, study.Stage("solving"))
 		s.Solve = func(_ context.Context, paths [][]noise.Path, _ func(float64)) (*Members, error) {
 			return &Members{Trajectory: quiet.Trajectory, Step: quiet.Step, paths: paths}, nil

@@ -1,0 +1,113 @@
+package sgks
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/adaptive"
+	"example.com/sgksnb/sgks/internal/density"
+	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// solveChaos returns the expansion that the settings ask for, or else the best that they allow.
+func (t *task) solveChaos(ctx context.Context) (*Solution, error) {
+	request := adaptive.Request{Basis: t.settings.Basis, Terms: t.settings.Truncation, Nodes: t.settings.Nodes}
+	if t.eq.Noises() == 0 && !request.Terms.IsZero() {
+		request.Terms, request.Nodes = chaos.NewSet(), nil
+	}
+	r, err := t.expand(ctx, t.eq, t.options, request)
+	if err != nil {
+		return nil, err
+	}
+	return t.fromExpansion(ctx, r)
+}
+
+// fromExpansion returns the solution of an expansion, which it checks if there is a tolerance and no check yet.
+func (t *task) fromExpansion(ctx context.Context, r *adaptive.Result) (_ *Solution, err error) {
+	sol := t.newSolution(Chaos, r.Resolution, r.Grid(), r.Times)
+	sol.representation = &expanded{r, sync.OnceValue(func() *density.Terms { return density.NewTerms(r.Terms) })}
+	sol.settings.Truncation, sol.settings.Nodes = r.Terms, r.Nodes
+	if r.Errors == nil && r.Tolerance > 0 {
+		if r.Errors, err = sol.checkErrors(ctx, t.settings.Progress); err != nil {
+			return nil, err
+		}
+	}
+	if r.Errors != nil {
+		sol.accuracy.Store(measuredAccuracy(r.Errors))
+		sol.missed = t.expansionMissed(r)
+	}
+	return sol, nil
+}
+
+// measuredAccuracy returns the accuracy that a comparison with path solves has shown.
+func measuredAccuracy(e *sampling.Errors) *accuracy {
+	return &accuracy{e.Largest(), tabulated(e.X, e.Times, e.MeanError, true), tabulated(e.X, e.Times, e.VarianceError, true)}
+}
+
+// expanded is the representation by a Wiener chaos expansion.
+type expanded struct {
+	result  *adaptive.Result
+	factors func() *density.Terms
+}
+
+// on returns nil for the points of the grid, at which an expansion is quickest.
+func (e *expanded) on(x []float64) []float64 {
+	if slices.Equal(x, e.result.Grid()) {
+		return nil
+	}
+	return x
+}
+
+func (e *expanded) mean(x []float64, t float64) []float64 { return e.result.Coefficient(0, e.on(x), t) }
+
+func (e *expanded) variance(x []float64, t float64) []float64 { return e.result.Variance(e.on(x), t) }
+
+func (e *expanded) covariance(x1, x2, t float64) float64 { return e.result.Covariance(x1, x2, t) }
+
+func (e *expanded) law(x, t, _ float64, rule density.Rule) *density.Law {
+	r := e.result
+	return density.Expansion{Terms: e.factors(), Coefficients: r.CoefficientsAt(x, t), Gaussian: floats.Sum(r.TailVariances(x, t)), Trusted: r.Trusted}.Law(rule)
+}
+
+func (e *expanded) sobol(x, weights []float64, t float64) (Sensitivity, error) {
+	squares, tails := make([]float64, e.terms().Len()), make([]float64, e.result.Equation.Noises())
+	for i, weight := range weights {
+		for k, c := range e.coefficients(x[i], t) {
+			squares[k] += weight * c * c
+		}
+		floats.AddScaled(tails, weight, e.result.TailVariances(x[i], t))
+	}
+	s := partsOf(e.factors(), squares, floats.Sum(tails), len(tails))
+	floats.Add(s.Noises, tails)
+	return s, nil
+}
+
+func (e *expanded) terms() chaos.Set { return e.result.Terms }
+
+func (e *expanded) coefficients(x, t float64) []float64 { return e.result.CoefficientsAt(x, t) }
+
+func (e *expanded) sizes(t float64) []float64 { return e.result.Sizes(t) }
+
+func (e *expanded) coefficient(k int) (sampling.Values, error) {
+	return func(x []float64, t float64) []float64 { return e.result.Coefficient(k, e.on(x), t) }, nil
+}
+
+func (e *expanded) realize(_ context.Context, paths []noise.Path) (sampling.Values, error) {
+	r, err := e.result.Realize([][]noise.Path{paths})
+	if err != nil {
+		return nil, err
+	}
+	if v, xi := r.Untrusted(0); v >= 0 {
+		err = fmt.Errorf("%w: coordinate %d of the path is %.3g, and the expansion holds only from −%.2g to %.2[4]g: use SolvePath for so unlikely a path",
+			ErrAccuracy, v, xi, e.result.Trusted[v])
+	}
+	return func(x []float64, t float64) []float64 { return r.Values(e.on(x), t) }, err
+}
+
+func (e *expanded) surrogate() sampling.Surrogate { return e.result.Surrogate() }

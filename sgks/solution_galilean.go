@@ -1,0 +1,112 @@
+package sgks
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/density"
+	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/noise"
+)
+
+// solveGalilean returns the solution of an equation whose noise only carries and lifts the solution without noise.
+func (t *task) solveGalilean(ctx context.Context) (*Solution, error) {
+	solver, err := sampling.Spectral(ctx, t.eq, t.options, sampling.Purpose{One: true, Statistical: true, Path: sampling.Still(t.eq.Noises(), t.eq.T)})
+	if err != nil {
+		return nil, err
+	}
+	moments, err := solver.Galilean(ctx)
+	if err != nil {
+		return nil, err
+	}
+	sol := t.newSolution(Sampled, solver.Resolution, solver.Grid, solver.Times)
+	g := &galilean{moments: moments, task: t, solver: solver, rest: sync.OnceValue(func() representation {
+		rest, err := t.silent().expandOrSample(context.Background())
+		if err != nil {
+			panic(err)
+		}
+		return rest.representation
+	})}
+	sol.representation, sol.paths, sol.missed = g, 1, t.pathsMissed(solver)
+	// A convolution with a density enlarges no error. None is larger than the solution itself.
+	size := 0.0
+	for _, v := range g.variance(sol.x, t.eq.T) {
+		size = max(size, math.Sqrt(v))
+	}
+	bias := func(at float64) float64 { return min(solver.Choice.ErrorAt(at), max(size, solver.Choice.Bias)) }
+	sol.accuracy.Store(&accuracy{slices.Max(apply(solver.Choice.Times, bias)),
+		func(x []float64, at float64) []float64 { return slices.Repeat([]float64{bias(at)}, len(x)) },
+		func(x []float64, at float64) []float64 {
+			return apply(g.variance(x, at), func(v float64) float64 { return 2 * math.Sqrt(v) * bias(at) })
+		}})
+	return sol, nil
+}
+
+func apply(values []float64, f func(float64) float64) []float64 {
+	results := make([]float64, len(values))
+	for i, v := range values {
+		results[i] = f(v)
+	}
+	return results
+}
+
+// galilean is the representation by exact moments and realizations. The first call for anything else makes
+// an expansion or a sample, either of which is cheap here.
+type galilean struct {
+	task    *task
+	solver  *sampling.Solver
+	moments *sampling.Galilean
+	rest    func() representation
+}
+
+func (g *galilean) mean(x []float64, t float64) []float64 {
+	mean, _ := g.moments.Moments(x, t)
+	return mean
+}
+
+func (g *galilean) variance(x []float64, t float64) []float64 {
+	_, variance := g.moments.Moments(x, t)
+	return variance
+}
+
+func (g *galilean) covariance(x1, x2, t float64) float64 { return g.moments.Covariance(x1, x2, t) }
+
+func (g *galilean) law(x, t, variance float64, rule density.Rule) *density.Law {
+	return g.rest().law(x, t, variance, rule)
+}
+
+func (g *galilean) sobol(x, weights []float64, t float64) (Sensitivity, error) {
+	return g.rest().sobol(x, weights, t)
+}
+
+func (g *galilean) terms() chaos.Set { return g.rest().terms() }
+
+func (g *galilean) coefficients(x, t float64) []float64 {
+	c := g.rest().coefficients(x, t)
+	c[0] = g.mean([]float64{x}, t)[0]
+	return c
+}
+
+func (g *galilean) sizes(t float64) []float64 { return g.rest().sizes(t) }
+
+func (g *galilean) coefficient(k int) (sampling.Values, error) { return g.rest().coefficient(k) }
+
+func (g *galilean) realize(ctx context.Context, paths []noise.Path) (sampling.Values, error) {
+	values, err := g.on(ctx, [][]noise.Path{paths})
+	if err != nil {
+		return nil, err
+	}
+	return values, g.task.pathsMissed(g.solver).err
+}
+
+func (g *galilean) on(ctx context.Context, paths [][]noise.Path) (sampling.Values, error) {
+	m, err := g.solver.Solve(ctx, paths, nil)
+	return func(x []float64, t float64) []float64 { return m.Start(m.Values(nil, x, t), x, t) }, err
+}
+
+func (g *galilean) surrogate() sampling.Surrogate {
+	return sampling.Surrogate{X: g.solver.Grid, Times: g.solver.Times, On: g.on, Mean: g.mean}
+}

@@ -32,12 +32,8 @@ func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int) (*Sys
 	if b.initial, err = b.project(eq, "Initial", eq.Initial); err != nil {
 		return nil, err
 	}
-	for _, sigma := range eq.Sigma {
-		row, err := b.project(eq, "σ", sigma)
-		if err != nil {
-			return nil, err
-		}
-		b.sigma = append(b.sigma, row)
+	if b.sigma, err = b.projectNoise(eq); err != nil {
+		return nil, err
 	}
 	if mean := b.initial[0]; eq.Ends == pde.Robin && math.Abs(mean) > 20*max(1, floats.Norm(b.initial[1:], 2)) {
 		b.offset, b.initial[0] = mean, 0
@@ -73,6 +69,7 @@ func (b *bounded) assemble(start []float64) *System {
 	// The inner products of a function with the dual functions are its coordinates.
 	dual := times(mat.DenseCopyOf(mass.T()), test)
 	s := &System{Equation: b.eq, Points: b.n, Offset: b.offset, Values: b.signals, Random: b.random}
+	restoreNoise := b.shareLifts()
 	width := free + len(b.noise) + len(b.data)
 	width = (width + 3) / 4 * 4 // whole vectors
 
@@ -108,6 +105,7 @@ func (b *bounded) assemble(start []float64) *System {
 		lift[free+c] = 1
 		s.Channels = append(s.Channels, etd.Channel{Lift: lift, Source: sources.RawRowView(free + c)})
 	}
+	restoreNoise(s, duals)
 	s.Initial = inner(mat.NewDense(1, b.n, b.initial), duals).RawRowView(0)
 	copy(s.Initial[free+len(b.noise):], start)
 

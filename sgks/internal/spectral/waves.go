@@ -28,9 +28,13 @@ func (s *System) Motions() []int {
 	return motions
 }
 
-// Channel returns the way in which the noise lift·dW drives a periodic system.
+// Channel returns the way in which the noise lift·dW drives the system, for a lift in the columns that evolve.
 func (s *System) Channel(lift []float64) etd.Channel {
 	c := etd.Channel{Lift: lift, Source: make([]float64, len(lift))}
+	if n := len(lift); s.Linear.Dense != nil {
+		vec.Mul(1, n, n, lift, n, s.Linear.Dense, n, c.Source, n)
+		return c
+	}
 	vec.Combine(c.Source, 1, len(lift), len(lift), []vec.Term{{Diag: s.Linear.Diag, Off: s.Linear.Off, X: lift}})
 	return c
 }

@@ -2,8 +2,9 @@ package noise
 
 import (
 	"math"
-	"math/rand/v2"
 	"sync"
+
+	"example.com/sgksnb/sgks/internal/splitmix"
 )
 
 const (
@@ -46,12 +47,14 @@ func (b *brownian) nodes() *nodes {
 }
 
 func (b *brownian) draw() {
-	random, n := rand.New(rand.NewPCG(b.key, mix(b.key))), new(nodes)
+	n := new(nodes)
+	var normals [2 * cells]float64
+	fillNormal(normals[:], b.key, splitmix.Next(b.key))
 	const h = 1.0 / cells
 	rise, area := math.Sqrt(h), math.Sqrt(h/12)
 	var w, z float64
 	for k := 1; k <= cells; k++ {
-		p := piece{h, rise * random.NormFloat64(), area * random.NormFloat64()}
+		p := piece{h, rise * normals[2*k-2], area * normals[2*k-1]}
 		w, z = w+p.rise, z+p.integral(w)
 		n.w[k], n.z[k] = w, z
 	}
@@ -77,7 +80,10 @@ func (b *brownian) at(s float64) (w, z float64) {
 	p := n.cell(k)
 	for !d.done() {
 		var halves [2]placed
-		halves[0], halves[1] = p.split(mix(b.key ^ d.code()))
+		u, v := b.uniforms(d.code())
+		radius := math.Sqrt(-2 * p.h * math.Log(u))
+		sin, cos := math.Sincos(2 * math.Pi * v)
+		p.split(&halves, radius*cos, radius*sin/math.Sqrt(48))
 		p = halves[d.step()]
 	}
 	return p.at(d.u)
@@ -99,7 +105,7 @@ func descend(s float64) (int, descent) {
 func (d *descent) done() bool { return d.u == 0 || d.level == depth }
 
 // code returns what a path's key is mixed with, to split the piece.
-func (d *descent) code() uint64 { return mix(d.place<<8 | d.level) }
+func (d *descent) code() uint64 { return splitmix.Next(d.place<<8 | d.level) }
 
 // step goes to the left half and returns 0, or to the right half and returns 1.
 func (d *descent) step() int {
@@ -125,23 +131,18 @@ func (p *placed) at(u float64) (w, z float64) {
 	return p.w + u*(p.rise+6*p.area*(1-u)), p.z + p.h*u*(p.w+u*(p.rise/2+p.area*(3-2*u)))
 }
 
-// split draws the two halves of a Brownian piece from their law given the whole.
-func (p *placed) split(hash uint64) (left, right placed) {
-	radius := math.Sqrt(-2 * p.h * math.Log(uniform(hash)))
-	sin, cos := math.Sincos(2 * math.Pi * uniform(mix(hash)))
-	middle, skew := radius*cos/4, radius*sin/math.Sqrt(48)
-	lift, area := 1.5*p.area+middle, p.area/4-middle/2
-	left = placed{p.w, p.z, piece{p.h / 2, p.rise/2 + lift, area + skew}}
-	return left, placed{p.w + left.rise, p.z + left.integral(p.w), piece{p.h / 2, p.rise/2 - lift, area - skew}}
+// uniforms returns the two numbers in (0, 1) that split a piece of the path, from its code.
+func (b *brownian) uniforms(code uint64) (u, v float64) {
+	hash := splitmix.Next(b.key ^ code)
+	return splitmix.Uniform(hash), splitmix.Uniform(splitmix.Next(hash))
 }
 
-// uniform maps a hash into (0, 1).
-func uniform(hash uint64) float64 { return (float64(hash>>12) + 0.5) / (1 << 52) }
-
-// mix is one step of the SplitMix64 generator.
-func mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+// split sets the two halves of a Brownian piece to a draw from their law given the whole. X and skew are
+// independent and normal, with the variances h and h/48.
+func (p *placed) split(halves *[2]placed, x, skew float64) {
+	w, z, h, rise := p.w, p.z, p.h/2, p.rise/2
+	lift, area := 1.5*p.area+x/4, p.area/4-x/8
+	left, right := &halves[0], &halves[1]
+	left.w, left.z, left.h, left.rise, left.area = w, z, h, rise+lift, area+skew
+	right.w, right.z, right.h, right.rise, right.area = w+left.rise, z+left.integral(w), h, rise-lift, area-skew
 }

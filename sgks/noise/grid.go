@@ -1,6 +1,11 @@
 package noise
 
-import "slices"
+import (
+	"math"
+	"slices"
+
+	"example.com/sgksnb/sgks/internal/vec"
+)
 
 // Grid evaluates many paths at the same times. It gives the values of At and Integral, up to
 // round-off, and is several times quicker, most of all for times in order.
@@ -15,6 +20,7 @@ type Grid struct {
 	splits []gridSplit
 	stops  []gridStop
 	pieces []placed
+	x, y   []float64 // the random numbers of each split, padded to whole vectors
 	// modes holds, for each basis, the two integrals of its first modes at each time.
 	modes [Legendre + 1][]gridMode
 }
@@ -26,6 +32,7 @@ type gridCell struct{ cell, slot int }
 type gridSplit struct {
 	parent, left int
 	code         uint64
+	root         float64 // of the parent's length
 }
 
 // gridStop is one time, at the fraction s of the path. It lies at a node, or else if node < 0
@@ -36,6 +43,14 @@ type gridStop struct {
 }
 
 type gridMode struct{ once, twice []float64 }
+
+// roots holds the square root of the length of a piece on each level.
+var roots = func() (all [depth]float64) {
+	for level := range all {
+		all[level] = math.Sqrt(math.Ldexp(1.0/cells, -level))
+	}
+	return all
+}()
 
 // Set chooses the times.
 func (g *Grid) Set(times []float64) {
@@ -109,14 +124,15 @@ func (g *Grid) plan(duration float64) {
 		for !d.done() {
 			split := &last[d.level]
 			if split.place != d.place {
-				g.splits = append(g.splits, gridSplit{slot, slots, d.code()})
+				g.splits = append(g.splits, gridSplit{slot, slots, d.code(), roots[d.level]})
 				split.place, split.left, slots = d.place, slots, slots+2
 			}
 			slot = split.left + d.step()
 		}
 		g.stops = append(g.stops, gridStop{-1, slot, s, d.u})
 	}
-	g.duration, g.pieces = duration, slices.Grow(g.pieces[:0], slots)[:slots]
+	n := (len(g.splits) + 3) / 4 * 4
+	g.duration, g.pieces, g.x, g.y = duration, slices.Grow(g.pieces[:0], slots)[:slots], slices.Grow(g.x[:0], n)[:n], slices.Grow(g.y[:0], n)[:n]
 }
 
 // draw fills the slots from a Brownian path.
@@ -125,8 +141,16 @@ func (g *Grid) draw(b *brownian) {
 	for _, c := range g.cells {
 		g.pieces[c.slot] = nodes.cell(c.cell)
 	}
-	for _, s := range g.splits {
-		g.pieces[s.left], g.pieces[s.left+1] = g.pieces[s.parent].split(mix(b.key ^ s.code))
+	for i := range g.splits {
+		g.x[i], g.y[i] = b.uniforms(g.splits[i].code)
+	}
+	for i := len(g.splits); i < len(g.x); i++ {
+		g.x[i], g.y[i] = 0.5, 0.5
+	}
+	vec.BoxMuller(g.x, g.y)
+	for i := range g.splits {
+		s := &g.splits[i]
+		g.pieces[s.parent].split((*[2]placed)(g.pieces[s.left:]), s.root*g.x[i], s.root*(1/math.Sqrt(48))*g.y[i])
 	}
 }
 

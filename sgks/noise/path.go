@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"example.com/sgksnb/sgks/internal/splitmix"
 )
 
 // Path is one Brownian path on [0, T]. It is the same path whatever grid or basis looks at it.
@@ -43,7 +45,7 @@ func Sample(seed uint64, T float64) Path {
 	if err := checkDuration(T); err != nil {
 		return Path{err: err}
 	}
-	return Path{duration: T, root: math.Sqrt(T), rough: &brownian{key: mix(seed)}}
+	return Path{duration: T, root: math.Sqrt(T), rough: &brownian{key: splitmix.Next(seed)}}
 }
 
 // FromCosine returns the finite Paley-Wiener series on [0, T] with these coordinates.

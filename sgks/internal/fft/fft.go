@@ -1,10 +1,16 @@
 // Package fft takes real periodic functions from Fourier modes to equally spaced nodes and back, in
-// N log N operations that nearly all run in the dense kernel of package vec.
+// N log N operations.
 //
 // The even and odd nodes are the real and imaginary parts of one complex polynomial at the roots of
-// unity. Each stage cuts a polynomial into its remainders modulo a few factors, which is one small
-// matrix times its coefficients. The nodes come out in the order that this leaves them in, since
-// pointwise products do not mind.
+// unity. Each stage cuts a polynomial into its remainders modulo the factors of z^{rn} − w^r,
+//
+//	Σ_k z^{kn}·x_k(z) ≡ Σ_k (w·e^{2πij/r})^k·x_k(z)   mod z^n − w·e^{2πij/r},   j < r,
+//
+// which is Cooley and Tukey's algorithm as Fiduccia put it (Proc. 4th ACM STOC, 1972).
+//
+// It stands in place of gonum's dsp/fourier because the transforms are most of the work on a periodic
+// path, and BenchmarkRoundTrip finds it several times as fast. Its stages are vector kernels, and it
+// leaves the nodes in the order in which they come out, since pointwise products do not mind.
 package fft
 
 import (
@@ -14,122 +20,112 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
+// grain divides every number of nodes: the last stage takes four polynomials of four complex coefficients.
+const grain = 32
+
+// Size returns the first number of nodes, from n on, that can have a plan: a multiple of 32 with no
+// prime factor above 5.
+func Size(n int) int {
+	for n = (max(n, 1) + grain - 1) / grain * grain; !Smooth(n); {
+		n += grain
+	}
+	return n
+}
+
+// Smooth reports whether n is positive and has no prime factor above 5.
+func Smooth(n int) bool {
+	for _, p := range []int{2, 3, 5} {
+		for n > 0 && n%p == 0 {
+			n /= p
+		}
+	}
+	return n == 1
+}
+
 // Plan holds the tables of one size. It is safe for concurrent use.
 type Plan struct {
-	order   []int
-	up      []complex128 // the factor of mode k in coefficient k of the polynomial
-	down    []complex128 // and that of its conjugate in coefficient −k
-	stages  []stage
-	leaf    int       // coefficients of a remainder after the last stage
-	turns   []float64 // for each remainder, the cosines and then the sines that turn its first root to 1
-	turn    [2]*vec.Sparse
-	closing pair // evaluates a turned remainder at the roots of unity
+	modes  int
+	order  []int
+	stages []stage
+	leaves []float64 // the twiddles of the last stage
+	// The factors of vec.Fold: from the modes to the polynomial, and from that to Sums and to Slopes.
+	fold, sums, slopes []float64
 }
 
-// The two directions. Each step back is the transpose of the step forth.
-const (
-	forth = iota
-	back
-)
-
-// pair is a real square matrix and its transpose, or several of each in a row.
-type pair [2][]float64
-
-// stage cuts each polynomial into radix remainders of so many coefficients.
-// A polynomial holds its real parts and then its imaginary parts.
+// stage cuts each of so many blocks, which are polynomials, into radix remainders of so many quads.
 type stage struct {
-	radix, size int
-	matrices    pair
+	radix, quads, blocks int
+	twiddles             []float64
 }
 
-// NewPlan returns the plan for the modes 0 to modes − 1. The number of nodes is even and at least twice
-// that of the modes. It should have no prime factor above 5, or the transforms are slow.
+// NewPlan returns the plan for the modes 0 to modes − 1. The number of nodes is a Size, and at least
+// twice that of the modes.
 func NewPlan(modes, nodes int) *Plan {
-	if modes < 1 || nodes%2 != 0 || nodes < 2*modes {
-		panic("fft: the nodes must be even in number, and at least twice the modes")
+	if modes < 1 || nodes < 2*modes || Size(nodes) != nodes {
+		panic("fft: the nodes must be a Size, and at least twice the modes")
 	}
-	half := nodes / 2
-	roots := make([]complex128, nodes)
+	half, roots := nodes/2, make([]complex128, nodes)
 	for k := range roots {
 		roots[k] = cmplx.Rect(1, math.Pi*float64(k)/float64(half))
 	}
 	root := func(k int) complex128 { return roots[2*(k%half)] }
-	p := &Plan{leaf: divisor(half, 12, 8, 16, 10, 6, 4, 2, 1)}
-	for _, w := range roots[:modes] {
-		p.up, p.down = append(p.up, (1+1i*w)/2), append(p.down, (1+1i*cmplx.Conj(w))/2)
-	}
+	p := &Plan{modes: modes, order: make([]int, nodes), leaves: make([]float64, 3*nodes/4)}
+	p.tabulateFolds(roots)
 
 	// A polynomial stands for its values at every len(firsts)-th root, from its first on.
 	firsts := []int{0}
-	for size := half; size > p.leaf; {
-		r := divisor(size/p.leaf, 8, 6, 5, 4, 3, 2, size/p.leaf)
-		if size == 16*p.leaf {
-			r = 4
-		}
-		size /= r
-		s, next := stage{radix: r, size: size}, make([]int, 0, r*len(firsts))
+	for quads := half / 4; quads > 1; {
+		s := stage{radix: divisor(quads, 5, 3, 4, 2), blocks: len(firsts)}
+		quads /= s.radix
+		next := make([]int, 0, s.radix*len(firsts))
 		for _, first := range firsts {
-			for j := range r {
-				next = append(next, first+j*len(firsts))
+			for j := range s.radix {
+				if next = append(next, first+j*len(firsts)); j > 0 {
+					w := root(first * 4 * quads * j)
+					s.twiddles = append(s.twiddles, real(w), imag(w))
+				}
 			}
-			s.matrices.add(r, func(j, k int) (complex128, [2]int, [2]int) {
-				return root((first + j*len(firsts)) * size * k), [2]int{2 * j, 2*j + 1}, [2]int{k, r + k}
-			})
 		}
+		s.quads = quads
 		p.stages, firsts = append(p.stages, s), next
 	}
-
-	n := p.leaf
-	p.turns, p.order = make([]float64, nodes), make([]int, nodes)
-	for i, first := range firsts {
-		for m := range n {
-			at, node := 2*i*n+m, 2*(first+m*len(firsts))
-			p.turns[at], p.turns[at+n] = real(root(first*m)), imag(root(first*m))
-			p.order[at], p.order[at+n] = node, node+1
+	for leaf, first := range firsts {
+		group, lane := leaf/4, leaf%4
+		for j := range 4 {
+			at, node := (4*group+j)*vec.Quad+lane, 2*(first+j*len(firsts))
+			if p.order[at], p.order[at+4] = node, node+1; j > 0 {
+				vec.SetInQuads(p.leaves, 12*group+4*(j-1)+lane, root(first*j))
+			}
 		}
 	}
-	p.turn = [2]*vec.Sparse{forth: rotations(len(firsts), 1), back: rotations(len(firsts), -1)}
-	p.closing.add(n, func(j, k int) (complex128, [2]int, [2]int) {
-		return root(j * k * len(firsts)), [2]int{j, n + j}, [2]int{k, n + k}
-	})
 	return p
 }
 
-// divisor returns the first of the choices that divides n. The last one must.
+// tabulateFolds takes the roots of unity of the number of nodes. With w the k-th of them, mode k
+// enters coefficient k of the polynomial by (1 + iw)/2, and its conjugate coefficient −k by (1 + i/w)/2.
+func (p *Plan) tabulateFolds(roots []complex128) {
+	half, quads := len(roots)/2, (p.modes+3)/4
+	p.fold, p.sums, p.slopes = make([]float64, 4*half), make([]float64, 2*quads*vec.Quad), make([]float64, 2*quads*vec.Quad)
+	set := func(factors []float64, n, side int, c complex128) { vec.SetInQuads(factors, n+n&^3+4*side, c) }
+	for k, w := range roots[:p.modes] {
+		up, down := (1+1i*w)/2, (1+1i*cmplx.Conj(w))/2
+		if set(p.fold, k, 0, up); k > 0 {
+			set(p.fold, half-k, 1, down)
+		}
+		for side, c := range []complex128{cmplx.Conj(up), down} {
+			set(p.sums, k, side, c)
+			set(p.slopes, k, side, complex(0, float64(k))*c)
+		}
+	}
+	set(p.fold, 0, 0, 1+1i)
+}
+
+// divisor returns the first of the choices that divides n. One must.
 func divisor(n int, choices ...int) int {
 	for n%choices[0] != 0 {
 		choices = choices[1:]
 	}
 	return choices[0]
-}
-
-// add appends the real form of a complex n×n matrix. Entry returns an element, and the rows and the
-// columns of its real and imaginary parts.
-func (p *pair) add(n int, entry func(j, k int) (z complex128, rows, columns [2]int)) {
-	at := len(p[forth])
-	for way := range p {
-		p[way] = append(p[way], make([]float64, 4*n*n)...)
-	}
-	for i := range n * n {
-		z, rows, columns := entry(i/n, i%n)
-		for part, value := range [4]float64{real(z), -imag(z), imag(z), real(z)} {
-			r, c := rows[part/2], columns[part%2]
-			p[forth][at+r*2*n+c], p[back][at+c*2*n+r] = value, value
-		}
-	}
-}
-
-// rotations multiplies count pairs of rows, real and imaginary, by rows of cosines and sign times sines.
-func rotations(count int, sign float64) *vec.Sparse {
-	var a, b []int32
-	var value []float64
-	start := []int32{0}
-	for re := int32(0); re < int32(2*count); re += 2 {
-		im := re + 1
-		start, a, b = append(start, 2*re+2, 2*re+4), append(a, re, im, im, re), append(b, re, im, re, im)
-		value = append(value, 1, -sign, 1, sign)
-	}
-	return vec.NewSparse(start, a, b, value)
 }
 
 // Order returns, for each place in a row of values, the j of its node x = 2πj/nodes.

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/dsp/fourier"
 )
 
 func numbers(n int) []float64 {
@@ -45,22 +47,25 @@ func checkAgainstSums(t *testing.T, modes, nodes, stride int) {
 		check("Squares", complex(squares[place], 0), complex(float64(values[place]*values[place]), 0), 0)
 	}
 	values = numbers(nodes)
+	slopes := make([]float64, len(c))
 	f.Sums(c, values)
+	f.Slopes(slopes, values, -0.5)
 	for k := 0; k < modes; k += stride {
 		var want complex128
 		for place, value := range values {
 			want += complex(value, 0) * cmplx.Conj(wave(k, place))
 		}
 		check("Sums", complex(c[2*k], c[2*k+1]), want, math.Sqrt(float64(nodes)))
+		check("Slopes", complex(slopes[2*k], slopes[2*k+1]), complex(0, -0.5*float64(k))*want, float64(k)*math.Sqrt(float64(nodes)))
 	}
 }
 
 func TestTransformsMatchTheirDefinitions(t *testing.T) {
-	for nodes := 2; nodes <= 200; nodes += 2 {
+	for nodes := Size(1); nodes <= 512; nodes = Size(nodes + 1) {
 		checkAgainstSums(t, nodes/2, nodes, 1)
 		checkAgainstSums(t, (nodes+2)/3, nodes, 1)
 	}
-	for _, nodes := range []int{384, 500, 1536, 2048, 2700, 15360} {
+	for _, nodes := range []int{800, 1536, 2048, 4320, 15360} {
 		checkAgainstSums(t, nodes/3, nodes, 1+nodes/97)
 	}
 }
@@ -72,14 +77,27 @@ func TestTransformsAllocateNothing(t *testing.T) {
 	}
 }
 
+// BenchmarkRoundTrip squares a function of so many nodes, here and with gonum.
 func BenchmarkRoundTrip(b *testing.B) {
-	for _, nodes := range []int{96, 144, 192, 300, 384, 768, 1536, 15360, 153600} {
-		b.Run(fmt.Sprint(nodes), func(b *testing.B) {
-			f, c := NewPlan(nodes/3, nodes).NewTransform(), numbers(2*nodes/3)
-			values, sums := make([]float64, nodes), make([]float64, len(c))
+	for _, nodes := range []int{96, 192, 320, 1536, 15360} {
+		c, values := numbers(nodes/3*2), make([]float64, nodes)
+		b.Run(fmt.Sprint("fft/", nodes), func(b *testing.B) {
+			f, sums := NewPlan(nodes/3, nodes).NewTransform(), make([]float64, len(c))
 			for b.Loop() {
 				f.Squares(values, c)
 				f.Sums(sums, values)
+			}
+		})
+		b.Run(fmt.Sprint("gonum/", nodes), func(b *testing.B) {
+			f, modes, sums := fourier.NewFFT(nodes), make([]complex128, nodes/2+1), make([]complex128, nodes/2+1)
+			for k := range nodes / 3 {
+				modes[k] = complex(c[2*k], c[2*k+1])
+			}
+			for b.Loop() {
+				for i, value := range f.Sequence(values, modes) {
+					values[i] = value * value
+				}
+				f.Coefficients(sums, values)
 			}
 		})
 	}

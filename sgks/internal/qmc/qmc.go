@@ -6,6 +6,8 @@ import (
 	"math"
 	"math/bits"
 	"sync"
+
+	"example.com/sgksnb/sgks/internal/splitmix"
 )
 
 // Dimensions is the most coordinates that a point can have.
@@ -58,19 +60,10 @@ func sobol(d int, index uint32) (x uint32) {
 func scramble(x uint32, key uint64) float64 {
 	marked := 1<<digits | uint64(x) // the leading 1 tells prefixes of different lengths apart
 	for k := range digits {
-		x ^= uint32(mix(key+golden*(marked>>(k+1)))>>63) << k
+		x ^= uint32(splitmix.Mix(key+splitmix.Golden*(marked>>(k+1)))>>63) << k
 	}
-	return (float64(uint64(x)<<20|mix(key+golden*marked)>>44) + 0.5) / (1 << 52)
+	return splitmix.Uniform(uint64(x)<<digits | splitmix.Mix(key+splitmix.Golden*marked)>>digits)
 }
 
 // Hash derives the nth of any number of unrelated keys from one.
-func Hash(key, n uint64) uint64 { return mix(mix(key+golden) + golden*(n+1)) }
-
-// golden and mix are the increment and the output function of the SplitMix64 generator.
-const golden = 0x9e3779b97f4a7c15
-
-func mix(x uint64) uint64 {
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
+func Hash(key, n uint64) uint64 { return splitmix.Mix(splitmix.Next(key) + splitmix.Golden*(n+1)) }

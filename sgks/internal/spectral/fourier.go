@@ -3,6 +3,7 @@ package spectral
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -12,8 +13,13 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// largestDense is the number of modes up to which dense products beat the FFT.
-const largestDense = 104
+const (
+	// largestDense is the number of modes up to which dense products serve. They beat the FFT on the
+	// few points of a sampler, and their nodes are fewer, which the product of an expansion feels.
+	largestDense = 104
+	// largestLeanDense is the number of modes up to which they beat it on paths.
+	largestLeanDense = 40
+)
 
 // waveSpace is the space of periodic functions Re Σ c_k·e^{2πik(x−A)/(B−A)}.
 // A row holds the real and imaginary parts of each c_k in turn.
@@ -30,7 +36,7 @@ func newFourier(eq *pde.Equation, points int, lean bool) (*System, error) {
 		intervals *= 2
 	}
 	waves := &waveSpace{width, grid(eq, intervals), eq.A, 2 * math.Pi / eq.Length()}
-	s := &System{Space: waves, Equation: eq, Points: width, Nodes: smooth(3 * width / 2), Shift: waves.Shift}
+	s := &System{Space: waves, Equation: eq, Points: width, Nodes: (3*width/2 + 3) / 4 * 4, Shift: waves.Shift}
 	s.Tail = func(row []float64) float64 { return floats.Norm(row[width-tailModes(width):width], 2) / math.Sqrt2 }
 
 	var err error
@@ -55,7 +61,8 @@ func newFourier(eq *pde.Equation, points int, lean bool) (*System, error) {
 		return nil, err
 	}
 
-	if width > largestDense {
+	if width > largestDense || lean && width > largestLeanDense {
+		s.Nodes = fft.Size(s.Nodes)
 		plan := fft.NewPlan(width/2, s.Nodes)
 		s.NewTransform = func() Transform { return fast{plan.NewTransform(), width, waves.k1} }
 	} else {
@@ -81,22 +88,27 @@ func (w *waveSpace) Grid() []float64 { return w.grid }
 func (w *waveSpace) Sampler(x []float64) pde.Sampler {
 	n := len(x)
 	switch {
-	case w.width > largestDense && n > 50 && smooth(n-1) == n-1 && w.even(x):
+	case w.width > largestDense && n > 50 && fft.Smooth(n-1) && w.even(x):
 		stride := 1
-		for stride*(n-1) < w.width {
+		for stride*(n-1) < w.width || fft.Size(stride*(n-1)) != stride*(n-1) {
 			stride *= 2
 		}
-		plan := fft.NewPlan(w.width/2, stride*(n-1))
+		plan, places := fft.NewPlan(w.width/2, stride*(n-1)), make([]int, n)
+		for i, j := range plan.Order() {
+			if j%stride == 0 {
+				places[j/stride] = i
+			}
+		}
+		places[n-1] = places[0]
+		transforms := sync.Pool{New: func() any { return plan.NewTransform() }}
 		return func(dst, rows []float64, count int) {
-			f, values := plan.NewTransform(), make([]float64, stride*(n-1))
+			f, values := transforms.Get().(*fft.Transform), make([]float64, stride*(n-1))
+			defer transforms.Put(f)
 			for r := range count {
 				f.Values(values, rows[r*w.width:])
-				for i, j := range f.Order() {
-					if j%stride == 0 {
-						dst[r*n+j/stride] = values[i]
-					}
+				for j, i := range places {
+					dst[r*n+j] = values[i]
 				}
-				dst[r*n+n-1] = dst[r*n]
 			}
 		}
 	case w.width*n > 1<<20:
@@ -146,21 +158,6 @@ func (w *waveSpace) Shift(rows []float64, distance float64) {
 	}
 }
 
-// smooth returns the first multiple of 4 from n on that has no prime factor above 5.
-func smooth(n int) int {
-	for n = (n + 3) / 4 * 4; ; n += 4 {
-		rest := n
-		for _, p := range []int{2, 3, 5} {
-			for rest%p == 0 {
-				rest /= p
-			}
-		}
-		if rest == 1 {
-			return n
-		}
-	}
-}
-
 // fast is a Transform in N log N operations. Its nodes are in the order of its plan.
 type fast struct {
 	*fft.Transform
@@ -193,13 +190,7 @@ func (f fast) Squares(nodes, rows []float64, count int) {
 
 func (f fast) Flux(rows, nodes []float64, count int) {
 	n := len(f.Order())
-	unit := f.k1 / float64(n)
 	for r := range count {
-		row := rows[r*f.width:][:f.width]
-		f.Sums(row, nodes[r*n:])
-		for k := range f.width / 2 {
-			factor := unit * float64(k)
-			row[2*k], row[2*k+1] = factor*row[2*k+1], -factor*row[2*k]
-		}
+		f.Slopes(rows[r*f.width:], nodes[r*n:], -f.k1/float64(n))
 	}
 }

@@ -23,3 +23,17 @@ func sumKernel(dst []float64, first, n int, c []float64, x [][]float64) { sumGo(
 func magnitudeKernel(x []float64) uint64 { return magnitudeGo(x) }
 
 func peakKernel(rounds int) int { return peakGo(rounds) }
+
+func butterfliesKernel(z, twiddles []float64, radix, quads, blocks int, pass Pass) {
+	butterfliesGo(z, twiddles, radix, quads, blocks, pass)
+}
+
+func leavesKernel(values, z, twiddles []float64, groups int, pass Pass) {
+	leavesGo(values, z, twiddles, groups, pass)
+}
+
+func foldKernel(dst, src, factors []float64, last, quads int, pass Pass) {
+	foldGo(dst, src, factors, last, quads, pass)
+}
+
+func boxMullerKernel(x, y []float64) { boxMullerGo(x, y) }

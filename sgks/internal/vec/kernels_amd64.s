@@ -17079,3 +17079,1191 @@ round1084:
 	JNZ         round1084
 	VZEROUPPER
 	RET
+
+// func butterfliesAVX2(z *float64, twiddles *float64, radix int, quads int, blocks int, back int)
+// Requires: AVX, FMA3
+TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-48
+	CMPQ radix+16(FP), $0x03
+	JGT  above1085
+	CMPQ radix+16(FP), $0x02
+	JGT  above1086
+	CMPQ back+40(FP), $0x00
+	JGT  above1087
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1088:
+	MOVQ quads+24(FP), SI
+
+quads1089:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VBROADCASTSD (CX), Y4
+	VBROADCASTSD 8(CX), Y5
+	VMULPD       Y4, Y2, Y6
+	VMULPD       Y4, Y3, Y4
+	VFNMADD231PD Y5, Y3, Y6
+	VFMADD231PD  Y5, Y2, Y4
+	VADDPD       Y6, Y0, Y2
+	VADDPD       Y4, Y1, Y3
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y4, Y1, Y1
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	VMOVUPD      Y0, (AX)(DX*1)
+	VMOVUPD      Y1, 32(AX)(DX*1)
+	ADDQ         $0x40, AX
+	DECQ         SI
+	JNZ          quads1089
+	LEAQ         (AX)(DX*1), AX
+	ADDQ         $0x10, CX
+	DECQ         BX
+	JNZ          blocks1088
+	VZEROUPPER
+	RET
+
+above1087:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1090:
+	MOVQ quads+24(FP), SI
+
+quads1091:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VADDPD       Y2, Y0, Y4
+	VADDPD       Y3, Y1, Y5
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y1, Y1
+	VBROADCASTSD (CX), Y2
+	VBROADCASTSD 8(CX), Y3
+	VMULPD       Y2, Y0, Y6
+	VMULPD       Y2, Y1, Y2
+	VFMADD231PD  Y3, Y1, Y6
+	VFNMADD231PD Y3, Y0, Y2
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y6, (AX)(DX*1)
+	VMOVUPD      Y2, 32(AX)(DX*1)
+	ADDQ         $0x40, AX
+	DECQ         SI
+	JNZ          quads1091
+	LEAQ         (AX)(DX*1), AX
+	ADDQ         $0x10, CX
+	DECQ         BX
+	JNZ          blocks1090
+	VZEROUPPER
+	RET
+
+above1086:
+	CMPQ back+40(FP), $0x00
+	JGT  above1092
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1093:
+	MOVQ quads+24(FP), SI
+
+quads1094:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VBROADCASTSD (CX), Y6
+	VBROADCASTSD 8(CX), Y7
+	VMULPD       Y6, Y2, Y8
+	VMULPD       Y6, Y3, Y6
+	VFNMADD231PD Y7, Y3, Y8
+	VFMADD231PD  Y7, Y2, Y6
+	VBROADCASTSD 16(CX), Y2
+	VBROADCASTSD 24(CX), Y3
+	VMULPD       Y2, Y4, Y7
+	VMULPD       Y2, Y5, Y2
+	VFNMADD231PD Y3, Y5, Y7
+	VFMADD231PD  Y3, Y4, Y2
+	VADDPD       Y7, Y8, Y3
+	VADDPD       Y2, Y6, Y4
+	VSUBPD       Y7, Y8, Y5
+	VSUBPD       Y2, Y6, Y2
+	VADDPD       Y3, Y0, Y6
+	VADDPD       Y4, Y1, Y7
+	VFMADD231PD  constants<>+0(SB), Y3, Y0
+	VFMADD231PD  constants<>+0(SB), Y4, Y1
+	VMULPD       constants<>+32(SB), Y5, Y3
+	VMULPD       constants<>+32(SB), Y2, Y2
+	VSUBPD       Y2, Y0, Y4
+	VADDPD       Y3, Y1, Y5
+	VADDPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y1, Y1
+	VMOVUPD      Y6, (AX)
+	VMOVUPD      Y7, 32(AX)
+	VMOVUPD      Y4, (AX)(DX*1)
+	VMOVUPD      Y5, 32(AX)(DX*1)
+	VMOVUPD      Y0, (AX)(DX*2)
+	VMOVUPD      Y1, 32(AX)(DX*2)
+	ADDQ         $0x40, AX
+	DECQ         SI
+	JNZ          quads1094
+	LEAQ         (AX)(DX*2), AX
+	ADDQ         $0x20, CX
+	DECQ         BX
+	JNZ          blocks1093
+	VZEROUPPER
+	RET
+
+above1092:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1095:
+	MOVQ quads+24(FP), SI
+
+quads1096:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VADDPD       Y4, Y2, Y6
+	VADDPD       Y5, Y3, Y7
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y6, Y0, Y4
+	VADDPD       Y7, Y1, Y5
+	VFMADD231PD  constants<>+0(SB), Y6, Y0
+	VFMADD231PD  constants<>+0(SB), Y7, Y1
+	VMULPD       constants<>+32(SB), Y2, Y2
+	VMULPD       constants<>+32(SB), Y3, Y3
+	VSUBPD       Y3, Y0, Y6
+	VADDPD       Y2, Y1, Y7
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD (CX), Y2
+	VBROADCASTSD 8(CX), Y3
+	VMULPD       Y2, Y0, Y8
+	VMULPD       Y2, Y1, Y2
+	VFMADD231PD  Y3, Y1, Y8
+	VFNMADD231PD Y3, Y0, Y2
+	VBROADCASTSD 16(CX), Y0
+	VBROADCASTSD 24(CX), Y1
+	VMULPD       Y0, Y6, Y3
+	VMULPD       Y0, Y7, Y0
+	VFMADD231PD  Y1, Y7, Y3
+	VFNMADD231PD Y1, Y6, Y0
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y8, (AX)(DX*1)
+	VMOVUPD      Y2, 32(AX)(DX*1)
+	VMOVUPD      Y3, (AX)(DX*2)
+	VMOVUPD      Y0, 32(AX)(DX*2)
+	ADDQ         $0x40, AX
+	DECQ         SI
+	JNZ          quads1096
+	LEAQ         (AX)(DX*2), AX
+	ADDQ         $0x20, CX
+	DECQ         BX
+	JNZ          blocks1095
+	VZEROUPPER
+	RET
+
+above1085:
+	CMPQ radix+16(FP), $0x04
+	JGT  above1097
+	CMPQ back+40(FP), $0x00
+	JGT  above1098
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), SI
+
+blocks1099:
+	MOVQ quads+24(FP), DI
+
+quads1100:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VMOVUPD      (AX)(BX*1), Y6
+	VMOVUPD      32(AX)(BX*1), Y7
+	VBROADCASTSD (CX), Y8
+	VBROADCASTSD 8(CX), Y9
+	VMULPD       Y8, Y2, Y10
+	VMULPD       Y8, Y3, Y8
+	VFNMADD231PD Y9, Y3, Y10
+	VFMADD231PD  Y9, Y2, Y8
+	VBROADCASTSD 16(CX), Y2
+	VBROADCASTSD 24(CX), Y3
+	VMULPD       Y2, Y4, Y9
+	VMULPD       Y2, Y5, Y2
+	VFNMADD231PD Y3, Y5, Y9
+	VFMADD231PD  Y3, Y4, Y2
+	VBROADCASTSD 32(CX), Y3
+	VBROADCASTSD 40(CX), Y4
+	VMULPD       Y3, Y6, Y5
+	VMULPD       Y3, Y7, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VADDPD       Y9, Y0, Y4
+	VADDPD       Y2, Y1, Y6
+	VSUBPD       Y9, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y5, Y10, Y2
+	VADDPD       Y3, Y8, Y7
+	VSUBPD       Y5, Y10, Y5
+	VSUBPD       Y3, Y8, Y3
+	VADDPD       Y2, Y4, Y8
+	VADDPD       Y7, Y6, Y9
+	VSUBPD       Y2, Y4, Y2
+	VSUBPD       Y7, Y6, Y4
+	VSUBPD       Y3, Y0, Y6
+	VADDPD       Y5, Y1, Y7
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y5, Y1, Y1
+	VMOVUPD      Y8, (AX)
+	VMOVUPD      Y9, 32(AX)
+	VMOVUPD      Y6, (AX)(DX*1)
+	VMOVUPD      Y7, 32(AX)(DX*1)
+	VMOVUPD      Y2, (AX)(DX*2)
+	VMOVUPD      Y4, 32(AX)(DX*2)
+	VMOVUPD      Y0, (AX)(BX*1)
+	VMOVUPD      Y1, 32(AX)(BX*1)
+	ADDQ         $0x40, AX
+	DECQ         DI
+	JNZ          quads1100
+	LEAQ         (AX)(BX*1), AX
+	ADDQ         $0x30, CX
+	DECQ         SI
+	JNZ          blocks1099
+	VZEROUPPER
+	RET
+
+above1098:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), SI
+
+blocks1101:
+	MOVQ quads+24(FP), DI
+
+quads1102:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VMOVUPD      (AX)(BX*1), Y6
+	VMOVUPD      32(AX)(BX*1), Y7
+	VADDPD       Y4, Y0, Y8
+	VADDPD       Y5, Y1, Y9
+	VSUBPD       Y4, Y0, Y0
+	VSUBPD       Y5, Y1, Y1
+	VADDPD       Y6, Y2, Y4
+	VADDPD       Y7, Y3, Y5
+	VSUBPD       Y6, Y2, Y2
+	VSUBPD       Y7, Y3, Y3
+	VADDPD       Y4, Y8, Y6
+	VADDPD       Y5, Y9, Y7
+	VSUBPD       Y4, Y8, Y4
+	VSUBPD       Y5, Y9, Y5
+	VSUBPD       Y3, Y0, Y8
+	VADDPD       Y2, Y1, Y9
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD (CX), Y2
+	VBROADCASTSD 8(CX), Y3
+	VMULPD       Y2, Y0, Y10
+	VMULPD       Y2, Y1, Y2
+	VFMADD231PD  Y3, Y1, Y10
+	VFNMADD231PD Y3, Y0, Y2
+	VBROADCASTSD 16(CX), Y0
+	VBROADCASTSD 24(CX), Y1
+	VMULPD       Y0, Y4, Y3
+	VMULPD       Y0, Y5, Y0
+	VFMADD231PD  Y1, Y5, Y3
+	VFNMADD231PD Y1, Y4, Y0
+	VBROADCASTSD 32(CX), Y1
+	VBROADCASTSD 40(CX), Y4
+	VMULPD       Y1, Y8, Y5
+	VMULPD       Y1, Y9, Y1
+	VFMADD231PD  Y4, Y9, Y5
+	VFNMADD231PD Y4, Y8, Y1
+	VMOVUPD      Y6, (AX)
+	VMOVUPD      Y7, 32(AX)
+	VMOVUPD      Y10, (AX)(DX*1)
+	VMOVUPD      Y2, 32(AX)(DX*1)
+	VMOVUPD      Y3, (AX)(DX*2)
+	VMOVUPD      Y0, 32(AX)(DX*2)
+	VMOVUPD      Y5, (AX)(BX*1)
+	VMOVUPD      Y1, 32(AX)(BX*1)
+	ADDQ         $0x40, AX
+	DECQ         DI
+	JNZ          quads1102
+	LEAQ         (AX)(BX*1), AX
+	ADDQ         $0x30, CX
+	DECQ         SI
+	JNZ          blocks1101
+	VZEROUPPER
+	RET
+
+above1097:
+	CMPQ back+40(FP), $0x00
+	JGT  above1103
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), SI
+
+blocks1104:
+	MOVQ quads+24(FP), DI
+
+quads1105:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VMOVUPD      (AX)(BX*1), Y6
+	VMOVUPD      32(AX)(BX*1), Y7
+	VMOVUPD      (AX)(DX*4), Y8
+	VMOVUPD      32(AX)(DX*4), Y9
+	VBROADCASTSD (CX), Y10
+	VBROADCASTSD 8(CX), Y11
+	VMULPD       Y10, Y2, Y12
+	VMULPD       Y10, Y3, Y10
+	VFNMADD231PD Y11, Y3, Y12
+	VFMADD231PD  Y11, Y2, Y10
+	VBROADCASTSD 16(CX), Y2
+	VBROADCASTSD 24(CX), Y3
+	VMULPD       Y2, Y4, Y11
+	VMULPD       Y2, Y5, Y2
+	VFNMADD231PD Y3, Y5, Y11
+	VFMADD231PD  Y3, Y4, Y2
+	VBROADCASTSD 32(CX), Y3
+	VBROADCASTSD 40(CX), Y4
+	VMULPD       Y3, Y6, Y5
+	VMULPD       Y3, Y7, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VBROADCASTSD 48(CX), Y4
+	VBROADCASTSD 56(CX), Y6
+	VMULPD       Y4, Y8, Y7
+	VMULPD       Y4, Y9, Y4
+	VFNMADD231PD Y6, Y9, Y7
+	VFMADD231PD  Y6, Y8, Y4
+	VADDPD       Y7, Y12, Y6
+	VADDPD       Y4, Y10, Y8
+	VSUBPD       Y7, Y12, Y7
+	VSUBPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y9
+	VADDPD       Y3, Y2, Y10
+	VSUBPD       Y5, Y11, Y5
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       Y6, Y0, Y3
+	VADDPD       Y8, Y1, Y11
+	VADDPD       Y9, Y3, Y3
+	VADDPD       Y10, Y11, Y11
+	VMOVAPD      Y0, Y12
+	VMOVAPD      Y1, Y13
+	VFMADD231PD  constants<>+64(SB), Y6, Y12
+	VFMADD231PD  constants<>+64(SB), Y8, Y13
+	VFMADD231PD  constants<>+96(SB), Y9, Y12
+	VFMADD231PD  constants<>+96(SB), Y10, Y13
+	VFMADD231PD  constants<>+96(SB), Y6, Y0
+	VFMADD231PD  constants<>+96(SB), Y8, Y1
+	VFMADD231PD  constants<>+64(SB), Y9, Y0
+	VFMADD231PD  constants<>+64(SB), Y10, Y1
+	VMULPD       constants<>+128(SB), Y7, Y6
+	VMULPD       constants<>+128(SB), Y4, Y8
+	VFMADD231PD  constants<>+160(SB), Y5, Y6
+	VFMADD231PD  constants<>+160(SB), Y2, Y8
+	VMULPD       constants<>+160(SB), Y7, Y7
+	VMULPD       constants<>+160(SB), Y4, Y4
+	VFMADD231PD  constants<>+192(SB), Y5, Y7
+	VFMADD231PD  constants<>+192(SB), Y2, Y4
+	VSUBPD       Y8, Y12, Y2
+	VADDPD       Y6, Y13, Y5
+	VADDPD       Y8, Y12, Y8
+	VSUBPD       Y6, Y13, Y6
+	VSUBPD       Y4, Y0, Y9
+	VADDPD       Y7, Y1, Y10
+	VADDPD       Y4, Y0, Y0
+	VSUBPD       Y7, Y1, Y1
+	VMOVUPD      Y3, (AX)
+	VMOVUPD      Y11, 32(AX)
+	VMOVUPD      Y2, (AX)(DX*1)
+	VMOVUPD      Y5, 32(AX)(DX*1)
+	VMOVUPD      Y9, (AX)(DX*2)
+	VMOVUPD      Y10, 32(AX)(DX*2)
+	VMOVUPD      Y0, (AX)(BX*1)
+	VMOVUPD      Y1, 32(AX)(BX*1)
+	VMOVUPD      Y8, (AX)(DX*4)
+	VMOVUPD      Y6, 32(AX)(DX*4)
+	ADDQ         $0x40, AX
+	DECQ         DI
+	JNZ          quads1105
+	LEAQ         (AX)(DX*4), AX
+	ADDQ         $0x40, CX
+	DECQ         SI
+	JNZ          blocks1104
+	VZEROUPPER
+	RET
+
+above1103:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	MOVQ blocks+32(FP), SI
+
+blocks1106:
+	MOVQ quads+24(FP), DI
+
+quads1107:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VMOVUPD      (AX)(BX*1), Y6
+	VMOVUPD      32(AX)(BX*1), Y7
+	VMOVUPD      (AX)(DX*4), Y8
+	VMOVUPD      32(AX)(DX*4), Y9
+	VADDPD       Y8, Y2, Y10
+	VADDPD       Y9, Y3, Y11
+	VSUBPD       Y8, Y2, Y2
+	VSUBPD       Y9, Y3, Y3
+	VADDPD       Y6, Y4, Y8
+	VADDPD       Y7, Y5, Y9
+	VSUBPD       Y6, Y4, Y4
+	VSUBPD       Y7, Y5, Y5
+	VADDPD       Y10, Y0, Y6
+	VADDPD       Y11, Y1, Y7
+	VADDPD       Y8, Y6, Y6
+	VADDPD       Y9, Y7, Y7
+	VMOVAPD      Y0, Y12
+	VMOVAPD      Y1, Y13
+	VFMADD231PD  constants<>+64(SB), Y10, Y12
+	VFMADD231PD  constants<>+64(SB), Y11, Y13
+	VFMADD231PD  constants<>+96(SB), Y8, Y12
+	VFMADD231PD  constants<>+96(SB), Y9, Y13
+	VFMADD231PD  constants<>+96(SB), Y10, Y0
+	VFMADD231PD  constants<>+96(SB), Y11, Y1
+	VFMADD231PD  constants<>+64(SB), Y8, Y0
+	VFMADD231PD  constants<>+64(SB), Y9, Y1
+	VMULPD       constants<>+128(SB), Y2, Y8
+	VMULPD       constants<>+128(SB), Y3, Y9
+	VFMADD231PD  constants<>+160(SB), Y4, Y8
+	VFMADD231PD  constants<>+160(SB), Y5, Y9
+	VMULPD       constants<>+160(SB), Y2, Y2
+	VMULPD       constants<>+160(SB), Y3, Y3
+	VFMADD231PD  constants<>+192(SB), Y4, Y2
+	VFMADD231PD  constants<>+192(SB), Y5, Y3
+	VSUBPD       Y9, Y12, Y4
+	VADDPD       Y8, Y13, Y5
+	VADDPD       Y9, Y12, Y9
+	VSUBPD       Y8, Y13, Y8
+	VSUBPD       Y3, Y0, Y10
+	VADDPD       Y2, Y1, Y11
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD (CX), Y2
+	VBROADCASTSD 8(CX), Y3
+	VMULPD       Y2, Y9, Y12
+	VMULPD       Y2, Y8, Y2
+	VFMADD231PD  Y3, Y8, Y12
+	VFNMADD231PD Y3, Y9, Y2
+	VBROADCASTSD 16(CX), Y3
+	VBROADCASTSD 24(CX), Y8
+	VMULPD       Y3, Y0, Y9
+	VMULPD       Y3, Y1, Y3
+	VFMADD231PD  Y8, Y1, Y9
+	VFNMADD231PD Y8, Y0, Y3
+	VBROADCASTSD 32(CX), Y0
+	VBROADCASTSD 40(CX), Y1
+	VMULPD       Y0, Y10, Y8
+	VMULPD       Y0, Y11, Y0
+	VFMADD231PD  Y1, Y11, Y8
+	VFNMADD231PD Y1, Y10, Y0
+	VBROADCASTSD 48(CX), Y1
+	VBROADCASTSD 56(CX), Y10
+	VMULPD       Y1, Y4, Y11
+	VMULPD       Y1, Y5, Y1
+	VFMADD231PD  Y10, Y5, Y11
+	VFNMADD231PD Y10, Y4, Y1
+	VMOVUPD      Y6, (AX)
+	VMOVUPD      Y7, 32(AX)
+	VMOVUPD      Y12, (AX)(DX*1)
+	VMOVUPD      Y2, 32(AX)(DX*1)
+	VMOVUPD      Y9, (AX)(DX*2)
+	VMOVUPD      Y3, 32(AX)(DX*2)
+	VMOVUPD      Y8, (AX)(BX*1)
+	VMOVUPD      Y0, 32(AX)(BX*1)
+	VMOVUPD      Y11, (AX)(DX*4)
+	VMOVUPD      Y1, 32(AX)(DX*4)
+	ADDQ         $0x40, AX
+	DECQ         DI
+	JNZ          quads1107
+	LEAQ         (AX)(DX*4), AX
+	ADDQ         $0x40, CX
+	DECQ         SI
+	JNZ          blocks1106
+	VZEROUPPER
+	RET
+
+// func leavesAVX2(values *float64, z *float64, twiddles *float64, groups int, how int)
+// Requires: AVX, FMA3
+TEXT ·leavesAVX2(SB), NOSPLIT, $0-40
+	CMPQ how+32(FP), $0x01
+	JGT  above1108
+	CMPQ how+32(FP), $0x00
+	JGT  above1109
+	MOVQ values+0(FP), AX
+	MOVQ z+8(FP), CX
+	MOVQ twiddles+16(FP), DX
+	MOVQ groups+24(FP), BX
+
+groups1110:
+	VBROADCASTF128 (CX), Y0
+	VINSERTF128    $0x01, 128(CX), Y0, Y0
+	VBROADCASTF128 64(CX), Y1
+	VINSERTF128    $0x01, 192(CX), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	VBROADCASTF128 32(CX), Y1
+	VINSERTF128    $0x01, 160(CX), Y1, Y1
+	VBROADCASTF128 96(CX), Y3
+	VINSERTF128    $0x01, 224(CX), Y3, Y3
+	VUNPCKLPD      Y3, Y1, Y4
+	VUNPCKHPD      Y3, Y1, Y1
+	VBROADCASTF128 16(CX), Y3
+	VINSERTF128    $0x01, 144(CX), Y3, Y3
+	VBROADCASTF128 80(CX), Y5
+	VINSERTF128    $0x01, 208(CX), Y5, Y5
+	VUNPCKLPD      Y5, Y3, Y6
+	VUNPCKHPD      Y5, Y3, Y3
+	VBROADCASTF128 48(CX), Y5
+	VINSERTF128    $0x01, 176(CX), Y5, Y5
+	VBROADCASTF128 112(CX), Y7
+	VINSERTF128    $0x01, 240(CX), Y7, Y7
+	VUNPCKLPD      Y7, Y5, Y8
+	VUNPCKHPD      Y7, Y5, Y5
+	VMOVUPD        (DX), Y7
+	VMOVUPD        32(DX), Y9
+	VMULPD         Y7, Y0, Y10
+	VMULPD         Y7, Y1, Y7
+	VFNMADD231PD   Y9, Y1, Y10
+	VFMADD231PD    Y9, Y0, Y7
+	VMOVUPD        64(DX), Y0
+	VMOVUPD        96(DX), Y1
+	VMULPD         Y0, Y6, Y9
+	VMULPD         Y0, Y8, Y0
+	VFNMADD231PD   Y1, Y8, Y9
+	VFMADD231PD    Y1, Y6, Y0
+	VMOVUPD        128(DX), Y1
+	VMOVUPD        160(DX), Y6
+	VMULPD         Y1, Y3, Y8
+	VMULPD         Y1, Y5, Y1
+	VFNMADD231PD   Y6, Y5, Y8
+	VFMADD231PD    Y6, Y3, Y1
+	VADDPD         Y9, Y2, Y3
+	VADDPD         Y0, Y4, Y5
+	VSUBPD         Y9, Y2, Y2
+	VSUBPD         Y0, Y4, Y0
+	VADDPD         Y8, Y10, Y4
+	VADDPD         Y1, Y7, Y6
+	VSUBPD         Y8, Y10, Y8
+	VSUBPD         Y1, Y7, Y1
+	VADDPD         Y4, Y3, Y7
+	VADDPD         Y6, Y5, Y9
+	VSUBPD         Y4, Y3, Y3
+	VSUBPD         Y6, Y5, Y4
+	VSUBPD         Y1, Y2, Y5
+	VADDPD         Y8, Y0, Y6
+	VADDPD         Y1, Y2, Y1
+	VSUBPD         Y8, Y0, Y0
+	VMOVUPD        Y7, (AX)
+	VMOVUPD        Y9, 32(AX)
+	VMOVUPD        Y5, 64(AX)
+	VMOVUPD        Y6, 96(AX)
+	VMOVUPD        Y3, 128(AX)
+	VMOVUPD        Y4, 160(AX)
+	VMOVUPD        Y1, 192(AX)
+	VMOVUPD        Y0, 224(AX)
+	ADDQ           $0x00000100, AX
+	ADDQ           $0x00000100, CX
+	ADDQ           $0x000000c0, DX
+	DECQ           BX
+	JNZ            groups1110
+	VZEROUPPER
+	RET
+
+above1109:
+	MOVQ values+0(FP), AX
+	MOVQ z+8(FP), CX
+	MOVQ twiddles+16(FP), DX
+	MOVQ groups+24(FP), BX
+
+groups1111:
+	VBROADCASTF128 (CX), Y0
+	VINSERTF128    $0x01, 128(CX), Y0, Y0
+	VBROADCASTF128 64(CX), Y1
+	VINSERTF128    $0x01, 192(CX), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	VBROADCASTF128 32(CX), Y1
+	VINSERTF128    $0x01, 160(CX), Y1, Y1
+	VBROADCASTF128 96(CX), Y3
+	VINSERTF128    $0x01, 224(CX), Y3, Y3
+	VUNPCKLPD      Y3, Y1, Y4
+	VUNPCKHPD      Y3, Y1, Y1
+	VBROADCASTF128 16(CX), Y3
+	VINSERTF128    $0x01, 144(CX), Y3, Y3
+	VBROADCASTF128 80(CX), Y5
+	VINSERTF128    $0x01, 208(CX), Y5, Y5
+	VUNPCKLPD      Y5, Y3, Y6
+	VUNPCKHPD      Y5, Y3, Y3
+	VBROADCASTF128 48(CX), Y5
+	VINSERTF128    $0x01, 176(CX), Y5, Y5
+	VBROADCASTF128 112(CX), Y7
+	VINSERTF128    $0x01, 240(CX), Y7, Y7
+	VUNPCKLPD      Y7, Y5, Y8
+	VUNPCKHPD      Y7, Y5, Y5
+	VMOVUPD        (DX), Y7
+	VMOVUPD        32(DX), Y9
+	VMULPD         Y7, Y0, Y10
+	VMULPD         Y7, Y1, Y7
+	VFNMADD231PD   Y9, Y1, Y10
+	VFMADD231PD    Y9, Y0, Y7
+	VMOVUPD        64(DX), Y0
+	VMOVUPD        96(DX), Y1
+	VMULPD         Y0, Y6, Y9
+	VMULPD         Y0, Y8, Y0
+	VFNMADD231PD   Y1, Y8, Y9
+	VFMADD231PD    Y1, Y6, Y0
+	VMOVUPD        128(DX), Y1
+	VMOVUPD        160(DX), Y6
+	VMULPD         Y1, Y3, Y8
+	VMULPD         Y1, Y5, Y1
+	VFNMADD231PD   Y6, Y5, Y8
+	VFMADD231PD    Y6, Y3, Y1
+	VADDPD         Y9, Y2, Y3
+	VADDPD         Y0, Y4, Y5
+	VSUBPD         Y9, Y2, Y2
+	VSUBPD         Y0, Y4, Y0
+	VADDPD         Y8, Y10, Y4
+	VADDPD         Y1, Y7, Y6
+	VSUBPD         Y8, Y10, Y8
+	VSUBPD         Y1, Y7, Y1
+	VADDPD         Y4, Y3, Y7
+	VADDPD         Y6, Y5, Y9
+	VSUBPD         Y4, Y3, Y3
+	VSUBPD         Y6, Y5, Y4
+	VSUBPD         Y1, Y2, Y5
+	VADDPD         Y8, Y0, Y6
+	VADDPD         Y1, Y2, Y1
+	VSUBPD         Y8, Y0, Y0
+	VMULPD         Y7, Y7, Y2
+	VMULPD         Y9, Y9, Y7
+	VMOVUPD        Y2, (AX)
+	VMOVUPD        Y7, 32(AX)
+	VMULPD         Y5, Y5, Y2
+	VMULPD         Y6, Y6, Y5
+	VMOVUPD        Y2, 64(AX)
+	VMOVUPD        Y5, 96(AX)
+	VMULPD         Y3, Y3, Y2
+	VMULPD         Y4, Y4, Y3
+	VMOVUPD        Y2, 128(AX)
+	VMOVUPD        Y3, 160(AX)
+	VMULPD         Y1, Y1, Y1
+	VMULPD         Y0, Y0, Y0
+	VMOVUPD        Y1, 192(AX)
+	VMOVUPD        Y0, 224(AX)
+	ADDQ           $0x00000100, AX
+	ADDQ           $0x00000100, CX
+	ADDQ           $0x000000c0, DX
+	DECQ           BX
+	JNZ            groups1111
+	VZEROUPPER
+	RET
+
+above1108:
+	MOVQ values+0(FP), AX
+	MOVQ z+8(FP), CX
+	MOVQ twiddles+16(FP), DX
+	MOVQ groups+24(FP), BX
+
+groups1112:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      64(AX), Y2
+	VMOVUPD      96(AX), Y3
+	VMOVUPD      128(AX), Y4
+	VMOVUPD      160(AX), Y5
+	VMOVUPD      192(AX), Y6
+	VMOVUPD      224(AX), Y7
+	VADDPD       Y4, Y0, Y8
+	VADDPD       Y5, Y1, Y9
+	VSUBPD       Y4, Y0, Y0
+	VSUBPD       Y5, Y1, Y1
+	VADDPD       Y6, Y2, Y4
+	VADDPD       Y7, Y3, Y5
+	VSUBPD       Y6, Y2, Y2
+	VSUBPD       Y7, Y3, Y3
+	VADDPD       Y4, Y8, Y6
+	VADDPD       Y5, Y9, Y7
+	VSUBPD       Y4, Y8, Y4
+	VSUBPD       Y5, Y9, Y5
+	VSUBPD       Y3, Y0, Y8
+	VADDPD       Y2, Y1, Y9
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	VMULPD       Y2, Y0, Y10
+	VMULPD       Y2, Y1, Y2
+	VFMADD231PD  Y3, Y1, Y10
+	VFNMADD231PD Y3, Y0, Y2
+	VMOVUPD      64(DX), Y0
+	VMOVUPD      96(DX), Y1
+	VMULPD       Y0, Y4, Y3
+	VMULPD       Y0, Y5, Y0
+	VFMADD231PD  Y1, Y5, Y3
+	VFNMADD231PD Y1, Y4, Y0
+	VMOVUPD      128(DX), Y1
+	VMOVUPD      160(DX), Y4
+	VMULPD       Y1, Y8, Y5
+	VMULPD       Y1, Y9, Y1
+	VFMADD231PD  Y4, Y9, Y5
+	VFNMADD231PD Y4, Y8, Y1
+	VUNPCKLPD    Y10, Y6, Y4
+	VMOVUPD      X4, (CX)
+	VEXTRACTF128 $0x01, Y4, 128(CX)
+	VUNPCKHPD    Y10, Y6, Y4
+	VMOVUPD      X4, 64(CX)
+	VEXTRACTF128 $0x01, Y4, 192(CX)
+	VUNPCKLPD    Y2, Y7, Y4
+	VMOVUPD      X4, 32(CX)
+	VEXTRACTF128 $0x01, Y4, 160(CX)
+	VUNPCKHPD    Y2, Y7, Y2
+	VMOVUPD      X2, 96(CX)
+	VEXTRACTF128 $0x01, Y2, 224(CX)
+	VUNPCKLPD    Y5, Y3, Y2
+	VMOVUPD      X2, 16(CX)
+	VEXTRACTF128 $0x01, Y2, 144(CX)
+	VUNPCKHPD    Y5, Y3, Y2
+	VMOVUPD      X2, 80(CX)
+	VEXTRACTF128 $0x01, Y2, 208(CX)
+	VUNPCKLPD    Y1, Y0, Y2
+	VMOVUPD      X2, 48(CX)
+	VEXTRACTF128 $0x01, Y2, 176(CX)
+	VUNPCKHPD    Y1, Y0, Y0
+	VMOVUPD      X0, 112(CX)
+	VEXTRACTF128 $0x01, Y0, 240(CX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x000000c0, DX
+	DECQ         BX
+	JNZ          groups1112
+	VZEROUPPER
+	RET
+
+// func foldAVX2(dst *float64, src *float64, mirror *float64, factors *float64, quads int)
+// Requires: AVX, FMA3
+TEXT ·foldAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ mirror+16(FP), DX
+	MOVQ factors+24(FP), BX
+	MOVQ quads+32(FP), SI
+
+quads1113:
+	VBROADCASTF128 (CX), Y0
+	VINSERTF128    $0x01, 32(CX), Y0, Y0
+	VBROADCASTF128 16(CX), Y1
+	VINSERTF128    $0x01, 48(CX), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	VBROADCASTF128 (DX), Y1
+	VINSERTF128    $0x01, -32(DX), Y1, Y1
+	VBROADCASTF128 -16(DX), Y3
+	VINSERTF128    $0x01, -48(DX), Y3, Y3
+	VUNPCKLPD      Y3, Y1, Y4
+	VUNPCKHPD      Y3, Y1, Y1
+	VMOVUPD        (BX), Y3
+	VMOVUPD        32(BX), Y5
+	VMULPD         Y3, Y2, Y6
+	VMULPD         Y3, Y0, Y3
+	VFNMADD231PD   Y5, Y0, Y6
+	VFMADD231PD    Y5, Y2, Y3
+	VMOVUPD        64(BX), Y0
+	VMOVUPD        96(BX), Y2
+	VFMADD231PD    Y0, Y4, Y6
+	VFMADD231PD    Y2, Y4, Y3
+	VFMADD231PD    Y2, Y1, Y6
+	VFNMADD231PD   Y0, Y1, Y3
+	VMOVUPD        Y6, (AX)
+	VMOVUPD        Y3, 32(AX)
+	ADDQ           $0x40, AX
+	ADDQ           $0x40, CX
+	SUBQ           $0x40, DX
+	ADDQ           $0x00000080, BX
+	DECQ           SI
+	JNZ            quads1113
+	VZEROUPPER
+	RET
+
+// func unfoldAVX2(dst *float64, src *float64, mirror *float64, factors *float64, quads int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·unfoldAVX2(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ mirror+16(FP), DX
+	MOVQ factors+24(FP), BX
+	MOVQ quads+32(FP), SI
+
+quads1114:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      -64(DX), Y2
+	VBLENDPD     $0x01, (DX), Y2, Y2
+	VPERMPD      $0x6c, Y2, Y2
+	VMOVUPD      -32(DX), Y3
+	VBLENDPD     $0x01, 32(DX), Y3, Y3
+	VPERMPD      $0x6c, Y3, Y3
+	VMOVUPD      (BX), Y4
+	VMOVUPD      32(BX), Y5
+	VMULPD       Y4, Y0, Y6
+	VMULPD       Y4, Y1, Y4
+	VFNMADD231PD Y5, Y1, Y6
+	VFMADD231PD  Y5, Y0, Y4
+	VMOVUPD      64(BX), Y0
+	VMOVUPD      96(BX), Y1
+	VFMADD231PD  Y0, Y2, Y6
+	VFMADD231PD  Y1, Y2, Y4
+	VFMADD231PD  Y1, Y3, Y6
+	VFNMADD231PD Y0, Y3, Y4
+	VUNPCKLPD    Y4, Y6, Y0
+	VMOVUPD      X0, (AX)
+	VEXTRACTF128 $0x01, Y0, 32(AX)
+	VUNPCKHPD    Y4, Y6, Y0
+	VMOVUPD      X0, 16(AX)
+	VEXTRACTF128 $0x01, Y0, 48(AX)
+	ADDQ         $0x40, AX
+	ADDQ         $0x40, CX
+	SUBQ         $0x40, DX
+	ADDQ         $0x00000080, BX
+	DECQ         SI
+	JNZ          quads1114
+	VZEROUPPER
+	RET
+
+// func boxMullerAVX2(x *float64, y *float64, vectors int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·boxMullerAVX2(SB), NOSPLIT, $0-24
+	MOVQ x+0(FP), AX
+	MOVQ vectors+16(FP), CX
+
+vectors1115:
+	VMOVUPD     (AX), Y0
+	VPADDQ      constants<>+224(SB), Y0, Y1
+	VPSRLQ      $0x34, Y1, Y1
+	VPSLLQ      $0x34, Y1, Y2
+	VPSUBQ      Y2, Y0, Y2
+	VPADDQ      constants<>+256(SB), Y2, Y2
+	VPOR        constants<>+288(SB), Y1, Y1
+	VSUBPD      constants<>+320(SB), Y1, Y1
+	VADDPD      constants<>+256(SB), Y2, Y0
+	VSUBPD      constants<>+256(SB), Y2, Y2
+	VDIVPD      Y0, Y2, Y0
+	VMULPD      Y0, Y0, Y2
+	VMULPD      Y2, Y2, Y3
+	VMOVUPD     constants<>+352(SB), Y4
+	VMOVUPD     constants<>+384(SB), Y5
+	VFMADD213PD constants<>+416(SB), Y3, Y4
+	VFMADD213PD constants<>+448(SB), Y3, Y5
+	VFMADD213PD constants<>+480(SB), Y3, Y4
+	VFMADD213PD constants<>+512(SB), Y3, Y5
+	VFMADD213PD constants<>+544(SB), Y3, Y4
+	VFMADD213PD constants<>+576(SB), Y3, Y5
+	VFMADD213PD constants<>+608(SB), Y3, Y4
+	VFMADD213PD constants<>+640(SB), Y3, Y5
+	VFMADD213PD constants<>+672(SB), Y3, Y4
+	VFMADD231PD Y2, Y5, Y4
+	VMULPD      Y0, Y4, Y0
+	VFMADD231PD constants<>+704(SB), Y1, Y0
+	VSQRTPD     Y0, Y0
+	VMOVUPD     Y0, (AX)
+	ADDQ        $0x20, AX
+	DECQ        CX
+	JNZ         vectors1115
+	MOVQ        x+0(FP), AX
+	MOVQ        y+8(FP), CX
+	MOVQ        vectors+16(FP), DX
+
+vectors1116:
+	VMOVUPD     (CX), Y0
+	VSUBPD      constants<>+768(SB), Y0, Y0
+	VMULPD      constants<>+736(SB), Y0, Y0
+	VMULPD      Y0, Y0, Y1
+	VMULPD      Y1, Y1, Y2
+	VMOVUPD     constants<>+800(SB), Y3
+	VMOVUPD     constants<>+832(SB), Y4
+	VFMADD213PD constants<>+864(SB), Y2, Y3
+	VFMADD213PD constants<>+896(SB), Y2, Y4
+	VFMADD213PD constants<>+928(SB), Y2, Y3
+	VFMADD213PD constants<>+960(SB), Y2, Y4
+	VFMADD213PD constants<>+992(SB), Y2, Y3
+	VFMADD213PD constants<>+1024(SB), Y2, Y4
+	VFMADD213PD constants<>+1056(SB), Y2, Y3
+	VFMADD213PD constants<>+1088(SB), Y2, Y4
+	VFMADD213PD constants<>+256(SB), Y2, Y3
+	VFMADD231PD Y1, Y4, Y3
+	VMULPD      Y0, Y3, Y0
+	VMOVUPD     constants<>+1120(SB), Y3
+	VMOVUPD     constants<>+1152(SB), Y4
+	VFMADD213PD constants<>+1184(SB), Y2, Y3
+	VFMADD213PD constants<>+1216(SB), Y2, Y4
+	VFMADD213PD constants<>+1248(SB), Y2, Y3
+	VFMADD213PD constants<>+1280(SB), Y2, Y4
+	VFMADD213PD constants<>+1312(SB), Y2, Y3
+	VFMADD213PD constants<>+1344(SB), Y2, Y4
+	VFMADD213PD constants<>+1376(SB), Y2, Y3
+	VFMADD213PD constants<>+0(SB), Y2, Y4
+	VFMADD213PD constants<>+256(SB), Y2, Y3
+	VFMADD231PD Y1, Y4, Y3
+	VMOVUPD     (AX), Y1
+	VSUBPD      Y3, Y0, Y2
+	VADDPD      Y3, Y0, Y4
+	VMULPD      Y2, Y4, Y2
+	VMULPD      Y2, Y1, Y2
+	VMOVUPD     Y2, (AX)
+	VMULPD      Y0, Y3, Y0
+	VMULPD      constants<>+1408(SB), Y1, Y1
+	VMULPD      Y0, Y1, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $0x20, AX
+	ADDQ        $0x20, CX
+	DECQ        DX
+	JNZ         vectors1116
+	VZEROUPPER
+	RET
+
+DATA constants<>+0(SB)/8, $0xbfe0000000000000
+DATA constants<>+8(SB)/8, $0xbfe0000000000000
+DATA constants<>+16(SB)/8, $0xbfe0000000000000
+DATA constants<>+24(SB)/8, $0xbfe0000000000000
+DATA constants<>+32(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+40(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+48(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+56(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+64(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+72(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+80(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+88(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+96(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+104(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+112(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+120(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+128(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+136(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+144(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+152(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+160(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+168(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+176(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+184(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+192(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+200(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+208(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+216(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+224(SB)/8, $0x00095f619980c433
+DATA constants<>+232(SB)/8, $0x00095f619980c433
+DATA constants<>+240(SB)/8, $0x00095f619980c433
+DATA constants<>+248(SB)/8, $0x00095f619980c433
+DATA constants<>+256(SB)/8, $0x3ff0000000000000
+DATA constants<>+264(SB)/8, $0x3ff0000000000000
+DATA constants<>+272(SB)/8, $0x3ff0000000000000
+DATA constants<>+280(SB)/8, $0x3ff0000000000000
+DATA constants<>+288(SB)/8, $0x4330000000000000
+DATA constants<>+296(SB)/8, $0x4330000000000000
+DATA constants<>+304(SB)/8, $0x4330000000000000
+DATA constants<>+312(SB)/8, $0x4330000000000000
+DATA constants<>+320(SB)/8, $0x43300000000003ff
+DATA constants<>+328(SB)/8, $0x43300000000003ff
+DATA constants<>+336(SB)/8, $0x43300000000003ff
+DATA constants<>+344(SB)/8, $0x43300000000003ff
+DATA constants<>+352(SB)/8, $0xbfc8618618618618
+DATA constants<>+360(SB)/8, $0xbfc8618618618618
+DATA constants<>+368(SB)/8, $0xbfc8618618618618
+DATA constants<>+376(SB)/8, $0xbfc8618618618618
+DATA constants<>+384(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+392(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+400(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+408(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+416(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+424(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+432(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+440(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+448(SB)/8, $0xbfd1111111111111
+DATA constants<>+456(SB)/8, $0xbfd1111111111111
+DATA constants<>+464(SB)/8, $0xbfd1111111111111
+DATA constants<>+472(SB)/8, $0xbfd1111111111111
+DATA constants<>+480(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+488(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+496(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+504(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+512(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+520(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+528(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+536(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+544(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+552(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+560(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+568(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+576(SB)/8, $0xbfe2492492492492
+DATA constants<>+584(SB)/8, $0xbfe2492492492492
+DATA constants<>+592(SB)/8, $0xbfe2492492492492
+DATA constants<>+600(SB)/8, $0xbfe2492492492492
+DATA constants<>+608(SB)/8, $0xbfe999999999999a
+DATA constants<>+616(SB)/8, $0xbfe999999999999a
+DATA constants<>+624(SB)/8, $0xbfe999999999999a
+DATA constants<>+632(SB)/8, $0xbfe999999999999a
+DATA constants<>+640(SB)/8, $0xbff5555555555555
+DATA constants<>+648(SB)/8, $0xbff5555555555555
+DATA constants<>+656(SB)/8, $0xbff5555555555555
+DATA constants<>+664(SB)/8, $0xbff5555555555555
+DATA constants<>+672(SB)/8, $0xc010000000000000
+DATA constants<>+680(SB)/8, $0xc010000000000000
+DATA constants<>+688(SB)/8, $0xc010000000000000
+DATA constants<>+696(SB)/8, $0xc010000000000000
+DATA constants<>+704(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+712(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+720(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+728(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+736(SB)/8, $0x400921fb54442d18
+DATA constants<>+744(SB)/8, $0x400921fb54442d18
+DATA constants<>+752(SB)/8, $0x400921fb54442d18
+DATA constants<>+760(SB)/8, $0x400921fb54442d18
+DATA constants<>+768(SB)/8, $0x3fe0000000000000
+DATA constants<>+776(SB)/8, $0x3fe0000000000000
+DATA constants<>+784(SB)/8, $0x3fe0000000000000
+DATA constants<>+792(SB)/8, $0x3fe0000000000000
+DATA constants<>+800(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+808(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+816(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+824(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+832(SB)/8, $0xbc62f49b46814157
+DATA constants<>+840(SB)/8, $0xbc62f49b46814157
+DATA constants<>+848(SB)/8, $0xbc62f49b46814157
+DATA constants<>+856(SB)/8, $0xbc62f49b46814157
+DATA constants<>+864(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+872(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+880(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+888(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+896(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+904(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+912(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+920(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+928(SB)/8, $0x3de6124613a86d09
+DATA constants<>+936(SB)/8, $0x3de6124613a86d09
+DATA constants<>+944(SB)/8, $0x3de6124613a86d09
+DATA constants<>+952(SB)/8, $0x3de6124613a86d09
+DATA constants<>+960(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+968(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+976(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+984(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+992(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+1000(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+1008(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+1016(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+1024(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+1032(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+1040(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+1048(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+1056(SB)/8, $0x3f81111111111111
+DATA constants<>+1064(SB)/8, $0x3f81111111111111
+DATA constants<>+1072(SB)/8, $0x3f81111111111111
+DATA constants<>+1080(SB)/8, $0x3f81111111111111
+DATA constants<>+1088(SB)/8, $0xbfc5555555555555
+DATA constants<>+1096(SB)/8, $0xbfc5555555555555
+DATA constants<>+1104(SB)/8, $0xbfc5555555555555
+DATA constants<>+1112(SB)/8, $0xbfc5555555555555
+DATA constants<>+1120(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+1128(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+1136(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+1144(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+1152(SB)/8, $0xbca6827863b97d97
+DATA constants<>+1160(SB)/8, $0xbca6827863b97d97
+DATA constants<>+1168(SB)/8, $0xbca6827863b97d97
+DATA constants<>+1176(SB)/8, $0xbca6827863b97d97
+DATA constants<>+1184(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+1192(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+1200(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+1208(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+1216(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+1224(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+1232(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+1240(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+1248(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+1256(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+1264(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+1272(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+1280(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+1288(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+1296(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+1304(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+1312(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+1320(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+1328(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+1336(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+1344(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+1352(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+1360(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+1368(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+1376(SB)/8, $0x3fa5555555555555
+DATA constants<>+1384(SB)/8, $0x3fa5555555555555
+DATA constants<>+1392(SB)/8, $0x3fa5555555555555
+DATA constants<>+1400(SB)/8, $0x3fa5555555555555
+DATA constants<>+1408(SB)/8, $0xc000000000000000
+DATA constants<>+1416(SB)/8, $0xc000000000000000
+DATA constants<>+1424(SB)/8, $0xc000000000000000
+DATA constants<>+1432(SB)/8, $0xc000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1440

@@ -1,5 +1,5 @@
-// Command gen writes the assembly of package vec. Every kernel is described
-// once and emitted for both vector widths. Run it with go generate in that package.
+// Command gen writes the assembly of package vec. A kernel is described
+// once and emitted for each vector width. Run it with go generate in that package.
 package main
 
 import (
@@ -23,6 +23,11 @@ func main() {
 		w.magnitude()
 		w.peak()
 	}
+	butterflies()
+	leaves()
+	folds()
+	boxMuller()
+	writeConstants()
 	build.Generate()
 }
 

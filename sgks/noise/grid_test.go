@@ -1,0 +1,51 @@
+package noise
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestFillNormalGivesTheNumbersOfPackageRand(t *testing.T) {
+	x := make([]float64, 200_000)
+	fillNormal(x, 3, 4)
+	random := rand.New(rand.NewPCG(3, 4))
+	for i, got := range x {
+		if want := random.NormFloat64(); got != want {
+			t.Fatalf("number %d is %v, want %v", i, got, want)
+		}
+	}
+}
+
+func TestGridGivesTheValuesOfAt(t *testing.T) {
+	line, err := FromSamples([]float64{0, 1, 3}, []float64{0, 2, -1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	paths := []Path{Sample(1, 3), Sample(2, 3).WithCoordinates(Drift, []float64{1}), Sample(3, 4.5), line, FromCosine(3, []float64{1, 2}),
+		Sample(4, 3).WithCoordinates(Drift, []float64{1, -1, 2}), line.WithCoordinates(Haar, []float64{1, 2, 3})}
+	var g Grid
+	rapid.Check(t, func(t *rapid.T) {
+		steps, first := rapid.SampledFrom([]int{6, 600, 1200, 1920, 7001, 600 << 21}).Draw(t, "steps"), rapid.IntRange(0, 6).Draw(t, "first")
+		times := rapid.SliceOfN(rapid.Float64Range(0, 3), 0, 5).Draw(t, "times")
+		for k := first; k <= min(steps, first+20); k++ {
+			times = append(times, 3*float64(k)/float64(steps))
+		}
+		if rapid.Bool().Draw(t, "backwards") {
+			slices.Reverse(times)
+		}
+		g.Set(times)
+		w, z := make([]float64, len(times)), make([]float64, len(times))
+		for j, p := range paths {
+			g.Evaluate(&p, w, z)
+			for i, at := range times {
+				if math.Abs(w[i]-p.At(at)) > 1e-14 || math.Abs(z[i]-p.Integral(at)) > 1e-14 {
+					t.Fatalf("path %d at %v: got %v and %v, want %v and %v", j, at, w[i], z[i], p.At(at), p.Integral(at))
+				}
+			}
+		}
+	})
+}

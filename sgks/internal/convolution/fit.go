@@ -21,6 +21,9 @@ const (
 	bendGrowth = 4.2
 	// In the last growingOctaves an unstable mode may grow, short of overflow, so that this bound fails.
 	growingOctaves = 12
+	// A Fourier mode is followed to modeShare of its own size however small that is, so that the tail of
+	// a spectrum is right to a few percent. That is given up if it turns by more than mostTurns radians as it decays.
+	modeShare, mostTurns = 0.03, 10
 )
 
 // New returns the kernel of each channel, followed up to the lag reach. The response that each gives
@@ -68,6 +71,9 @@ func Exponential(lift, rate complex128, column int, reach, tolerance float64) *K
 	k := Constant([]float64{real(lift), imag(lift)})
 	if k.Column = column; rate == 0 {
 		return k
+	}
+	if decay := -real(rate); math.Abs(imag(rate)) < mostTurns*decay {
+		tolerance = min(tolerance, modeShare*cmplx.Abs(lift)*math.Sqrt(min(reach, 0.5/decay)))
 	}
 	var changes [octaves]complex128 // e^{rate·τ} − 1 at the start of each octave
 	z := rate * complex(math.Ldexp(reach, -octaves), 0)

@@ -5,7 +5,10 @@
 // the functions of x that a row of numbers stands for, the norm of errors, and the kinds of failure.
 package pde
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 // Ends is the kind of boundary.
 type Ends int
@@ -91,7 +94,10 @@ func (e *Equation) Strengths() []float64 {
 				strengths[j] = value
 			}
 		}
-		for i := range 201 {
+		if e.Waves != nil && e.Waves[j].K > 0 {
+			raise(cmplx.Abs(e.Waves[j].Amplitude))
+		}
+		for i := 0; i <= 200 && (e.Waves == nil || e.Waves[j].K == 0); i++ {
 			raise(sigma(min(e.B, e.A+e.Length()*float64(i)/200)))
 		}
 		for _, c := range e.Conditions {

@@ -111,19 +111,19 @@ func (s *Study) Solver(ctx context.Context, points int, schedule timestep.Schedu
 
 // Cost returns the work of a run of so many rows.
 func (s *Study) Cost(l Level, rows int) float64 {
-	return spectral.SetupCost(s.Equation, l.Points) + float64(l.Steps)*(float64(rows)+1)*(spectral.Cost(s.Equation, l.Points)+s.noiseCost(l.Points))
+	return spectral.SetupCost(s.Equation, l.Points) + float64(l.Steps)*(float64(rows)+1)*StepCost(s.stepped, l.Points)
 }
 
-// noiseCost returns what many Brownian motions add to the work of one step of one row.
-func (s *Study) noiseCost(points int) float64 {
-	eq, motions := s.stepped, s.stepped.Noises()
+// StepCost returns the work of one step of one path. That of a few Brownian motions does not count.
+func StepCost(eq *pde.Equation, points int) float64 {
+	cost, motions := spectral.Cost(eq, points), eq.Noises()
 	switch {
 	case motions <= pde.ManyNoises:
-		return 0
-	case eq.Waves != nil && eq.Ends == pde.Periodic && s.forPaths:
-		return motionCost * float64(min(motions, points))
+		return cost
+	case eq.Waves != nil && eq.Ends == pde.Periodic:
+		return cost + motionCost*float64(min(motions, points))
 	}
-	return float64(motions) * (motionCost + channelCost*float64(points))
+	return cost + float64(motions)*(motionCost+channelCost*float64(points))
 }
 
 // allows reports whether there is work and memory for a fraction of a trial run.

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/spectral"
@@ -28,6 +30,8 @@ const (
 	roughness = 1e-2
 	// drawWork is the work of reading one Brownian motion in one step.
 	drawWork = 600
+	// fieldRoughness is that of many Brownian motions together, whose short waves the nonlinear term feels far more.
+	fieldRoughness = 0.5
 	// blockNumbers bounds the frames of a block of paths, at 32 MB.
 	blockNumbers = 4e6
 	// blockMotions bounds the Brownian motions that a block of paths draws, at 40 MB.
@@ -50,7 +54,11 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	}
 	r.MostGrowth = cmp.Or(p.MostGrowth, r.MostGrowth)
 	if l := study.Fixed; l.Points > 0 && l.Steps > 0 && o.Tolerance == 0 && !p.Statistical {
-		attainable := vec.MaxAbs(eq.Strengths()) * math.Sqrt(eq.T) * roughness / float64(l.Steps)
+		size := roughness * vec.MaxAbs(eq.Strengths())
+		if eq.Noises() > pde.ManyNoises {
+			size = fieldRoughness * floats.Norm(eq.Strengths(), 2)
+		}
+		attainable := size * math.Sqrt(eq.T) / float64(l.Steps)
 		paths, err := study.Solver(ctx, l.Points, timestep.NewSchedule(eq.T, l.Steps, r.Frames), attainable)
 		if err != nil {
 			return nil, err
@@ -75,6 +83,9 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 
 // PathWork returns the work of one path among many.
 func PathWork(eq *pde.Equation, l resolution.Level) float64 {
+	if eq.Noises() > pde.ManyNoises {
+		return float64(l.Steps) * resolution.StepCost(eq, l.Points)
+	}
 	return float64(l.Steps) * (spectral.Cost(eq, l.Points) + float64(eq.Noises())*(drawWork+4*float64(l.Points)))
 }
 

@@ -10,6 +10,9 @@ import (
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/density"
+	"example.com/sgksnb/sgks/internal/empirical"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -54,6 +57,9 @@ type representation interface {
 	realize(ctx context.Context, paths []noise.Path) (sampling.Values, error)
 	// surrogate returns the realizations in the form that Measure compares with path solves.
 	surrogate() sampling.Surrogate
+	// members returns the solutions on the first draws of a sampling.Design, whose scramblings are independent groups.
+	// They are those that a sample has kept, or else those of Design.Keep. The caller must not change them.
+	members(ctx context.Context, o resolution.Options) (*empirical.Members, error)
 }
 
 // accuracy is the errors of a solution.
@@ -220,4 +226,9 @@ func (s *Solution) field(values sampling.Values) *Field {
 			}
 			return values(x, t)
 		}}
+}
+
+// keep returns the members of a surrogate that is cheap to evaluate.
+func keep(ctx context.Context, eq *pde.Equation, u sampling.Surrogate, o resolution.Options) (*empirical.Members, error) {
+	return sampling.Design{Motions: eq.Noises(), T: eq.T}.Keep(ctx, u.X, u.Times, sampling.OnDraws(u.On), o)
 }

@@ -11,6 +11,8 @@ import (
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/adaptive"
 	"example.com/sgksnb/sgks/internal/density"
+	"example.com/sgksnb/sgks/internal/empirical"
+	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -111,3 +113,7 @@ func (e *expanded) realize(_ context.Context, paths []noise.Path) (sampling.Valu
 }
 
 func (e *expanded) surrogate() sampling.Surrogate { return e.result.Surrogate() }
+
+func (e *expanded) members(ctx context.Context, o resolution.Options) (*empirical.Members, error) {
+	return keep(ctx, e.result.Equation, e.surrogate(), o)
+}

@@ -8,6 +8,8 @@ import (
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/density"
+	"example.com/sgksnb/sgks/internal/empirical"
+	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -109,4 +111,8 @@ func (g *galilean) on(ctx context.Context, paths [][]noise.Path) (sampling.Value
 
 func (g *galilean) surrogate() sampling.Surrogate {
 	return sampling.Surrogate{X: g.solver.Grid, Times: g.solver.Times, On: g.on, Mean: g.mean}
+}
+
+func (g *galilean) members(ctx context.Context, o resolution.Options) (*empirical.Members, error) {
+	return keep(ctx, g.task.eq, g.surrogate(), o)
 }

@@ -202,3 +202,7 @@ func (s *sample) realize(ctx context.Context, paths []noise.Path) (sampling.Valu
 func (s *sample) surrogate() sampling.Surrogate {
 	return s.task.surrogateBySolves(s.tolerance, s.grid, s.result.Times, s.mean)
 }
+
+func (s *sample) members(context.Context, resolution.Options) (*empirical.Members, error) {
+	return s.result.Members, nil
+}

@@ -14,6 +14,8 @@ type Members struct {
 	X, Times []float64
 	Levels   [][]float64 // [member][time]
 	Rests    [][]float32 // [member][time·point]
+	// Bias, unless nil, estimates at each time the error that the discretisation leaves in a statistic.
+	Bias []float64
 }
 
 // Len returns the number of members.

@@ -19,9 +19,6 @@ const (
 	// firstRound is the number of draws from which errors are first estimated. A sample has at least twice as
 	// many, unless draws are so costly that it must start from fewer, down to fewestDraws.
 	firstRound, fewestDraws = 256, 4 * Scramblings
-	// mostKept members give a density to a few parts in a thousand. They take at most keptBytes, and a
-	// quarter of the memory limit.
-	mostKept, keptBytes = 4096, 64 << 20
 	// coverage is the number of standard errors in a stated error. The expected error is 0.8 of one,
 	// but four scramblings tell a standard error only roughly.
 	coverage = 1.5
@@ -120,7 +117,7 @@ func nextCount(count int) int { return count + 1<<(bits.Len(uint(count))-2) }
 
 func newSampler(m *Model, g Goal, o resolution.Options) (*sampler, error) {
 	shape := moments.Shape{Frames: len(m.Times), Controls: Range{Quasi: true}.Controls(m.Motions), Points: len(m.X)}
-	s, kinds := &sampler{Model: m, Goal: g, progress: o.Progress, members: &empirical.Members{X: m.X, Times: m.Times}}, 1
+	s, kinds := &sampler{Model: m, Goal: g, progress: o.Progress, members: &empirical.Members{X: m.X, Times: m.Times, Bias: m.Bias}}, 1
 	if c := g.Control; c != nil {
 		kinds = 2
 		for _, t := range m.Times {
@@ -133,8 +130,7 @@ func newSampler(m *Model, g Goal, o resolution.Options) (*sampler, error) {
 		return nil, err
 	}
 	s.workers = int(max(1, min(int64(pool.Count(o.Workers)), o.Memory*3/4/8/int64(size)-int64(fixed))))
-	s.keep = int(min(mostKept, min(keptBytes, o.Memory/4)/int64(4*len(m.X)*len(m.Times))))
-	s.keep = max(fewestDraws, 1<<bits.Len(uint(s.keep))/2)
+	s.keep = keepable(len(m.X)*len(m.Times), o.Memory)
 	for kind := range kinds {
 		for group := range Scramblings {
 			s.sums[kind][group] = moments.New(shape)

@@ -1,0 +1,58 @@
+package sampling
+
+import (
+	"context"
+	"math/bits"
+
+	"example.com/sgksnb/sgks/internal/empirical"
+	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/noise"
+)
+
+const (
+	// mostKept members give a density to a few parts in a thousand. They take at most keptBytes, and a
+	// quarter of the memory limit.
+	mostKept, keptBytes = 4096, 64 << 20
+	// keptBlock is the number of cheap members that are made at once.
+	keptBlock = 32
+	// keptFrames is the most intervals between the times at which cheap members are kept.
+	keptFrames = 120
+)
+
+// keepable returns how many members of so many values may be kept. It is a power of two.
+func keepable(values int, memory int64) int {
+	count := min(mostKept, min(keptBytes, memory/4)/int64(4*values))
+	return max(fewestDraws, 1<<bits.Len(uint(count))/2)
+}
+
+// Keep returns a field that is cheap to compute, such as an expansion, on the first draws.
+// Of many times it keeps every few, and always the multiples of T/6 if the times are even.
+func (d Design) Keep(ctx context.Context, x, times []float64, on func(context.Context, []Draw) (Values, error), o resolution.Options) (*empirical.Members, error) {
+	m, frames := &empirical.Members{X: x}, len(times)-1
+	for k, t := range times {
+		if k == 0 || k*keptFrames/frames != (k-1)*keptFrames/frames {
+			m.Times = append(m.Times, t)
+		}
+	}
+	if m.Grow(1); d.Inputs+d.Motions > 0 {
+		m.Grow(keepable(len(x)*len(m.Times), o.Memory))
+	}
+	return m, pool.Run(ctx, o.Workers, (m.Len()+keptBlock-1)/keptBlock, func(_, job int) error {
+		first := job * keptBlock
+		draws := make([]Draw, min(keptBlock, m.Len()-first))
+		for i := range draws {
+			draws[i] = d.Draw(first + i)
+		}
+		u, err := on(ctx, draws)
+		for frame := 0; err == nil && frame < len(m.Times); frame++ {
+			m.Set(frame, first, 1, u(x, m.Times[frame]))
+		}
+		return err
+	})
+}
+
+// OnDraws returns a function of the paths alone as one of draws.
+func OnDraws(on func(context.Context, [][]noise.Path) (Values, error)) func(context.Context, []Draw) (Values, error) {
+	return func(ctx context.Context, draws []Draw) (Values, error) { return on(ctx, pathsOf(draws)) }
+}

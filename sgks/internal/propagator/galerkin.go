@@ -2,6 +2,7 @@ package propagator
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -17,22 +18,23 @@ type block struct {
 	in  *integrator
 	job job
 
-	first   int                    // the row of the job at which the block starts
-	flux    func(dst, u []float64) // sets dst to −½∂ₓ(u²), and squares to u² at the points in x
-	squares []float64              // of the rows that are solutions; for the constant term that is E u²
-	sources []float64              // of the same rows, in the middle of the step
-	tooFast error                  // set once |u| has exceeded the stable speed
+	first   int                                    // the row of the job at which the block starts
+	flux    func(dst, u []float64) (speed float64) // sets dst to −½∂ₓ(u²), and says how fast u carries waves
+	sources []float64                              // of the rows that are solutions, in the middle of the step
+	step    int
+	tooFast error // set once the speed has exceeded the stable one
 }
 
 // runPoints runs a job whose rows are each a whole solution.
 func (b block) runPoints(ctx context.Context) error {
 	transform, count := b.System.NewTransform(), b.job.count
 	squares := make([]float64, count*b.System.Nodes)
-	b.flux = func(dst, u []float64) {
+	b.flux = func(dst, u []float64) float64 {
 		transform.Squares(squares, u, count)
 		transform.Flux(dst, squares, count)
+		return math.Sqrt(vec.MaxAbs(squares))
 	}
-	return b.run(ctx, squares, count, count, count)
+	return b.run(ctx, count, count, count)
 }
 
 // runTerms runs the terms at one point, with a block and a goroutine for each part of the product.
@@ -47,15 +49,19 @@ func (b block) runTerms(ctx context.Context) error {
 		defer gate.abort() // all have passed it for the last time, unless this one has failed
 		first, count := p.bounds[part], p.bounds[part+1]-p.bounds[part]
 		transform, squares, turn := b.System.NewTransform(), make([]float64, count*n), 0
-		b.first, b.flux = first, func(dst, u []float64) {
+		b.first, b.flux = first, func(dst, u []float64) (speed float64) {
 			turn ^= 1
 			transform.Values(values[turn][first*n:], u, count)
 			if gate.wait() {
 				p.parts[part].Product(squares, values[turn], values[turn], n, n)
 				transform.Flux(dst, squares, count)
+				if first == 0 {
+					speed = spectralRadius(squares[:n], values[turn], b.extents)
+				}
 			}
+			return speed
 		}
-		if err := b.run(ctx, squares, count, max(0, 1-first), max(0, min(b.driven-first, count))); err != nil {
+		if err := b.run(ctx, count, max(0, 1-first), max(0, min(b.driven-first, count))); err != nil {
 			cancel(err)
 		}
 	}
@@ -69,10 +75,10 @@ func (b block) runTerms(ctx context.Context) error {
 }
 
 // run advances count rows, of which so many are solutions and so many driven, until the frames are full.
-func (b *block) run(ctx context.Context, squares []float64, count, solutions, driven int) error {
+func (b *block) run(ctx context.Context, count, solutions, driven int) error {
 	state := make([]float64, count*b.System.Width())
 	copy(state, slices.Repeat(b.System.Initial, solutions))
-	if b.squares = squares[:solutions*b.System.Nodes]; b.source != nil {
+	if b.source != nil {
 		b.sources = make([]float64, solutions*b.System.Width())
 	}
 	err := b.in.Run(ctx, timestep.Batch{State: state, Solutions: solutions, Driven: driven}, b)
@@ -83,12 +89,9 @@ func (b *block) run(ctx context.Context, squares []float64, count, solutions, dr
 }
 
 // Drive gives a solution the path Σ ξ_v M_v of its point, and the first-order term of a variable its M_v.
-// It also checks the speed: a run past its stable step may grow for a while, and never overflow.
 func (b *block) Drive(step int, _, w, z []float64) {
 	in, noises := b.in, len(b.Strengths)
-	if b.tooFast == nil && vec.MaxAbs(b.squares) > in.stableSpeed*in.stableSpeed {
-		b.tooFast = &timestep.BlowUp{Time: in.Time(step - 1), Step: in.Step()}
-	}
+	b.step = step
 	clear(w)
 	clear(z)
 	add := func(row, v int, xi float64) {
@@ -112,8 +115,11 @@ func (b *block) Drive(step int, _, w, z []float64) {
 	}
 }
 
+// Rate also checks the speed at every stage: a run past its stable step may grow, and never overflow.
 func (b *block) Rate(dst, u []float64) {
-	b.flux(dst, u)
+	if speed := b.flux(dst, u); !(speed <= b.in.stableSpeed) && b.tooFast == nil {
+		b.tooFast = &timestep.BlowUp{Time: b.in.Time(b.step), Step: b.in.Step()}
+	}
 	floats.Add(dst[:len(b.sources)], b.sources)
 }
 

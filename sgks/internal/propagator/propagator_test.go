@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
 	"example.com/sgksnb/sgks/chaos"
@@ -148,4 +149,21 @@ func TestEnergyInequalityAtAnyStep(t *testing.T) {
 			t.Fatal(err)
 		}
 	})
+}
+
+// For u = a + bξ the product is a + b·J, where J is the Jacobi matrix of the Hermite polynomials.
+func TestSpectralRadiusOfAGaussian(t *testing.T) {
+	const a, b, order = -2.0, 0.5, 6
+	product := mat.NewSymDense(order+1, nil)
+	for k := range order + 1 {
+		if product.SetSym(k, k, a); k > 0 {
+			product.SetSym(k-1, k, b*math.Sqrt(float64(k)))
+		}
+	}
+	var eigen mat.EigenSym
+	eigen.Factorize(product, false)
+	got := spectralRadius([]float64{a*a + b*b}, []float64{a, b}, extents(chaos.TotalOrder(1, order)))
+	if want := -eigen.Values(nil)[0]; math.Abs(got-want) > 1e-12 {
+		t.Errorf("got %g, want %g", got, want)
+	}
 }

@@ -21,7 +21,8 @@ type runner struct {
 	forced    []FirstOrder // the inner terms that the noise forces
 	driven    int          // the rows of a point up to the last of those
 	variables int          // up to the last that is outer or forced
-	product   *product     // nil if there is only the constant term
+	extents   []extent
+	product   *product // nil if there is only the constant term
 	frames    [][]float64
 	saved     atomic.Int64 // frames times points
 
@@ -48,7 +49,7 @@ func (e *Engine) integrate(ctx context.Context, points [][]float64, g galerkin, 
 		}
 	}
 	if g.tensor != nil {
-		r.product = newProduct(g.tensor, pool.Count(e.Workers)/len(jobs), e.System.Nodes)
+		r.extents, r.product = extents(g.inner), newProduct(g.tensor, pool.Count(e.Workers)/len(jobs), e.System.Nodes)
 	}
 	for range last + 1 {
 		r.frames = append(r.frames, make([]float64, len(points)*g.inner.Len()*e.System.Width()))

@@ -2,6 +2,7 @@ package propagator
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"example.com/sgksnb/sgks/chaos"
@@ -54,6 +55,39 @@ func (e *Engine) stableSpeed(substeps int) float64 {
 		e.stable[steps] = speed
 	}
 	return speed
+}
+
+// extent is the first-order term of a variable, with the largest |ξ| that the Galerkin product sees in
+// it. For order p that is the largest zero of He_{p+1}.
+type extent struct {
+	term int
+	xi   float64
+}
+
+// extents returns those that exceed 1.
+func extents(inner chaos.Set) (all []extent) {
+	orders := highestOrders(inner, inner.Variables())
+	for _, f := range FirstOrders(inner) {
+		if p := orders[f.Variable]; p > 1 {
+			all = append(all, extent{f.Term, vec.MaxAbs(slices.Concat(NewGrid([]int{p + 1}, 0).Points...))})
+		}
+	}
+	return all
+}
+
+// spectralRadius estimates the largest eigenvalue of the Galerkin product with u, at any point in x, as
+// |u_0| + √(Σ_{α≠0} extent_α²·u_α²). It takes the values of each term, and E u², which it overwrites.
+func spectralRadius(meanSquares, values []float64, extents []extent) float64 {
+	n := len(meanSquares)
+	for _, e := range extents {
+		for i, u := range values[e.term*n:][:n] {
+			meanSquares[i] += (e.xi*e.xi - 1) * u * u
+		}
+	}
+	for i, mean := range values[:n] {
+		meanSquares[i] = math.Abs(mean) + math.Sqrt(math.Abs(meanSquares[i]-mean*mean))
+	}
+	return vec.MaxAbs(meanSquares)
 }
 
 // Runs returns the number of the schedule's runs that the points add up to.

@@ -60,11 +60,7 @@ func (a *Amplitude) Compare(reference *Amplitude) (Errors, error) {
 	for _, t := range e.Times {
 		want := reference.at(t)
 		absolute := cmplx.Abs(a.at(t) - want)
-		relative := math.Ceil(min(absolute, 1))
-		if want != 0 {
-			relative = absolute / cmplx.Abs(want)
-		}
-		e.Absolute, e.Relative = append(e.Absolute, absolute), append(e.Relative, relative)
+		e.Absolute, e.Relative = append(e.Absolute, absolute), append(e.Relative, pde.Relative(absolute, cmplx.Abs(want)))
 	}
 	return e, nil
 }

@@ -60,7 +60,7 @@ func (l Langevin) chooseSteps(modes int, step float64) (int, error) {
 	steps := paperSteps * math.Ceil(fine)
 	usual := l.T / steps
 	if step > 0 {
-		steps = 6 * max(1, math.Ceil(l.T/step/6-1e-9))
+		steps = pde.Steps(l.T, step)
 	}
 	switch {
 	case steps*float64(modes+1) > maxLangevinValues:

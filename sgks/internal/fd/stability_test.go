@@ -131,7 +131,7 @@ func TestOpenStepFollowsAPathThatStraysFar(t *testing.T) {
 }
 
 func TestLargestRoot(t *testing.T) {
-	for _, n := range []int{2, 3, 8, 61} {
+	for _, n := range []int{2, 3, 8, 61, 250} {
 		root := largestRoot(n)
 		if chaos.Hermite(n, root-1e-3) >= 0 || chaos.Hermite(n, root+1e-3) <= 0 || chaos.Hermite(n, root+0.5) <= 0 {
 			t.Errorf("H_%d does not rise through zero at %g", n, root)

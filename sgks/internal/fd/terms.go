@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/integrate/quad"
+
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/vec"
@@ -99,21 +101,9 @@ func markForced(t *chaos.Tensor, live []bool) (changed bool) {
 	return changed
 }
 
-// largestRoot returns the largest zero of the Hermite polynomial H_n, to about four digits.
-// Beyond it, and only there, all the ratios He_k/He_{k−1} up to k = n are positive.
+// largestRoot returns the largest zero of the Hermite polynomial He_n.
 func largestRoot(n int) float64 {
-	low, high := 0.0, 2*math.Sqrt(float64(n))
-	for range 16 {
-		x := (low + high) / 2
-		ratio := x
-		for k := 1; k < n && ratio > 0; k++ {
-			ratio = x - float64(k)/ratio
-		}
-		if ratio > 0 {
-			high = x
-		} else {
-			low = x
-		}
-	}
-	return high
+	nodes := make([]float64, n)
+	quad.Hermite{}.FixedLocations(nodes, make([]float64, n), math.Inf(-1), math.Inf(1))
+	return math.Sqrt2 * vec.MaxAbs(nodes)
 }

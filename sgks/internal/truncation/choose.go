@@ -45,11 +45,10 @@ func (p *Planner) Choose(ctx context.Context, target float64, frame int) (propag
 		for count > 2 && math.Sqrt2*floats.Norm(sizes[count-1:], 2) <= small {
 			count--
 		}
-		stiff := count > innerOrder+1 || outer == 0 && count > leadingOrder+1
-		if !stiff || outer == mostOuter {
+		if count <= leadingOrder+1 || outer > 0 && count <= innerOrder+1 {
 			inner, ok := p.innerTerms(frame, ranked, sizes, innerShare*target)
 			plan.Inner = inner
-			return plan, reached && ok && !stiff, nil
+			return plan, reached && ok, nil
 		}
 		if product *= count; product > mostNodes {
 			return plan, false, nil
@@ -98,7 +97,7 @@ func (p *Planner) innerTerms(frame int, ranked []int, leading []float64, small f
 		if n == 1 {
 			pure[n] = max(pure[n], top)
 		}
-		missing += pure[n] * pure[n] * min(squares, 1e3) * math.Pow(min(squares, mostSpread), float64(n-1))
+		missing += pure[n] * pure[n] * squares * math.Pow(min(squares, mostSpread), float64(n-1))
 	}
 	queue := &candidates{}
 	offer := func(ranks []int) {

@@ -9,8 +9,8 @@ const (
 	// The Galerkin product is stiff past the order leadingOrder in the strongest variable, and past
 	// innerOrder in the others, which are weak. Such a variable gets nodes.
 	leadingOrder, innerOrder = 3, 14
-	// A plan with more variables with nodes, nodes in all, or inner terms than these would take hours.
-	mostOuter, mostNodes, mostInnerTerms = 3, 10_000, 3000
+	// A plan with more nodes in all, or more inner terms, would take far longer than path solves.
+	mostNodes, mostInnerTerms = 10_000, 3000
 	// leastInnerTerms are kept in any case, for those who inspect the expansion.
 	leastInnerTerms = 4
 	// orderDiscount weighs each further order of a term. High orders come from the few paths and points
@@ -31,9 +31,8 @@ const (
 	// Slopes fall as 1/i where the solution feels W, and as 1/i² where it feels only ∫W. At times so
 	// early that the probed modes cannot tell which, they are taken to fall with the power earlyDecay.
 	slowestDecay, fastestDecay, earlyDecay = 1, 2, 1.8
-	// A rule resolves a variable if the highest of tailParts parts of its orders is small. If that part is
-	// stalled times too large even with a fine rule, the sizes do not fall, and more nodes will not help.
-	tailParts, stalled = 8, 30
+	// A rule resolves a variable if the highest of tailParts parts of its orders is small.
+	tailParts = 8
 
 	// Pairs are predicted among pairedModes time modes, and at most pairedVariables variables, since their
 	// number is the square of that. Their strength is measured on mode pairProbe, the first that is fast.

@@ -132,8 +132,7 @@ func (p *Planner) along(ctx context.Context, v, frame int, small float64) ([]flo
 		a, rule := p.axes[v], 0
 		if a != nil {
 			sizes := a.sizes[frame]
-			unresolved := floats.Norm(sizes[len(sizes)*(tailParts-1)/tailParts:], 2)
-			if unresolved <= small/2 || a.rule == len(axisNodes)-1 || a.rule > 0 && unresolved > stalled*small {
+			if floats.Norm(sizes[len(sizes)*(tailParts-1)/tailParts:], 2) <= small/2 || a.rule == len(axisNodes)-1 {
 				return sizes, nil
 			}
 			rule = a.rule + 1

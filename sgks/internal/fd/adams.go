@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -20,25 +21,15 @@ type system interface {
 	save(frame int, y []float64)
 }
 
-// schedule divides [0, T] into steps, and picks those that are saved. Both counts are multiples of 6.
-// Unlike timestep.Schedule it saves the nearest step, and stored Moments hold those times.
+// schedule is a timestep.Schedule with frames of its own.
 type schedule struct {
-	end           float64
-	steps, frames int
+	timestep.Schedule
+	frames int
 }
 
-func (c schedule) step() float64 { return c.end / float64(c.steps) }
-
-func (c schedule) time(n int) float64 {
-	if n == c.steps {
-		return c.end
-	}
-	return c.end * float64(n) / float64(c.steps)
-}
-
-// frameStep returns the step after which a frame is saved.
+// frameStep returns the step after which a frame is saved: the nearest, as stored Moments have it.
 func (c schedule) frameStep(frame int) int {
-	return int(math.Round(float64(frame) * float64(c.steps) / float64(c.frames)))
+	return int(math.Round(float64(frame) * float64(c.Steps) / float64(c.frames)))
 }
 
 // adams takes one Euler step. After that it predicts by Adams-Bashforth 2, evaluates, corrects once
@@ -53,21 +44,21 @@ func newAdams(size int) *adams {
 // run advances a.y from 0 to T.
 func (a *adams) run(ctx context.Context, s system, c schedule, w monitor, progress func(float64)) error {
 	every := min(max(checkValues/len(a.y), 1), checkSteps)
-	for n, frame := 0, 0; n <= c.steps; n++ {
-		if err := s.setTime(c.time(n)); err != nil {
+	for n, frame := 0, 0; n <= c.Steps; n++ {
+		if err := s.setTime(c.Time(n)); err != nil {
 			return err
 		}
-		if err := a.advance(ctx, s, n, c.step()); err != nil {
+		if err := a.advance(ctx, s, n, c.Step()); err != nil {
 			return err
 		}
-		if n%every == 0 || n == c.steps {
+		if n%every == 0 || n == c.Steps {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			if err := w.check(n, vec.MaxAbs(a.y), s.speed()); err != nil {
 				return err
 			}
-			progress(float64(n) / float64(c.steps))
+			progress(float64(n) / float64(c.Steps))
 		}
 		if n == c.frameStep(frame) {
 			s.save(frame, a.y)

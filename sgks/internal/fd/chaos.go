@@ -54,7 +54,7 @@ func Chaos(ctx context.Context, eq *pde.Equation, o Options, basis noise.Basis, 
 		return nil, 0, err
 	}
 	return p.solve(func(c schedule, w monitor) (*trajectory.Trajectory, error) {
-		s.direct = basis == noise.Cosine && math.Pi*float64(highest) <= maxPhase*float64(c.steps)
+		s.direct = basis == noise.Cosine && math.Pi*float64(highest) <= maxPhase*float64(c.Steps)
 		s.tr = nil // a failed run's frames may go before the next ones come
 		s.tr = g.newTrajectory(c, set.Len())
 		a := newAdams(len(s.slope))

@@ -121,7 +121,7 @@ func (g *grid) newTrajectory(c schedule, rows int) *trajectory.Trajectory {
 	size := rows * len(g.x)
 	all := make([]float64, (c.frames+1)*size)
 	for f := range tr.Times {
-		tr.Times[f], tr.Frames[f] = c.time(c.frameStep(f)), all[f*size:][:size:size]
+		tr.Times[f], tr.Frames[f] = c.Time(c.frameStep(f)), all[f*size:][:size:size]
 	}
 	return tr
 }

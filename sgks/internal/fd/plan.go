@@ -93,8 +93,8 @@ func (p *plan) schedule() (schedule, error) {
 			pde.ErrTooLarge, step, p.eq.T)
 	}
 	steps := int(pde.Steps(p.eq.T, step))
-	c := schedule{p.eq.T, steps, min(p.frames, steps)}
-	if limit := p.spectrum.limit(0, c.step()); limit < c.step() {
+	c := schedule{timestep.Schedule{T: p.eq.T, Steps: steps}, min(p.frames, steps)}
+	if limit := p.spectrum.limit(0, c.Step()); limit < c.Step() {
 		return schedule{}, fmt.Errorf("%w: a time step of %.3g is past the stability limit of finite differences, which is %.3g at a spacing of %.3g: %s",
 			pde.ErrUnstable, step, limit, p.spacing(), p.cure(p.stableStep(limit)))
 	}
@@ -113,31 +113,31 @@ func (p *plan) solve(run func(c schedule, w monitor) (*trajectory.Trajectory, er
 	for try, spent := 0, 0.0; ; try++ {
 		tr, err := run(c, monitor{spectrum: p.spectrum, schedule: c})
 		if err == nil {
-			return tr, c.step(), nil
+			return tr, c.Step(), nil
 		}
-		var b *blowUp
-		if !errors.As(err, &b) {
+		b, ok := errors.AsType[*blowUp](err)
+		if !ok {
 			return nil, 0, err
 		}
 		if p.eq.Linear {
 			return nil, 0, fmt.Errorf("%w, growing past %g with nothing to check it: shorten T, raise Nu, or look at the signs in the boundary conditions", b, timestep.Overflow)
 		}
 		// A speed far past what the step can follow is a result of the blow-up, and no guide.
-		followed := stabilityRadius * p.spacing() / c.step()
+		followed := stabilityRadius * p.spacing() / c.Step()
 		if b.speed == 0 || b.speed > followed {
 			b.speed = followed
 		}
 		p.speed = max(p.speed, 2*b.speed)
 		failure := fmt.Errorf("%w, with a time step of %.3g: try Settings.TimeStep = %g; if that fails too, the grid is too coarse for the solution: raise Settings.Points, or use the Spectral scheme",
-			b, c.step(), p.stableStep(c.step()))
-		spent += b.time / c.step() * p.cost
+			b, c.Step(), p.stableStep(c.Step()))
+		spent += b.time / c.Step() * p.cost
 		if p.o.Step > 0 {
 			return nil, 0, failure
 		}
 		if try == retries {
 			return nil, 0, fmt.Errorf("%w, and shorter time steps do not help: the grid is too coarse for it, or the boundary conditions feed it: raise Settings.Points, or use the Spectral scheme", b)
 		}
-		if c, err = p.schedule(); err != nil || spent+float64(c.steps)*p.cost > chosenSeconds {
+		if c, err = p.schedule(); err != nil || spent+float64(c.Steps)*p.cost > chosenSeconds {
 			return nil, 0, failure
 		}
 	}

@@ -118,17 +118,17 @@ func (w *monitor) check(n int, size, speed float64) error {
 	w.last = n
 	switch {
 	case size > timestep.Overflow:
-		return &blowUp{w.schedule.time(n), w.unstable}
+		return &blowUp{w.schedule.Time(n), w.unstable}
 	case speed <= w.safe:
-	case w.spectrum.growth(headroom*speed, w.schedule.step()) == 0:
+	case w.spectrum.growth(headroom*speed, w.schedule.Step()) == 0:
 		w.safe = headroom * speed
 	default:
-		growth := w.spectrum.growth(speed, w.schedule.step())
+		growth := w.spectrum.growth(speed, w.schedule.Step())
 		if growth != 0 && w.unstable == 0 {
 			w.unstable = speed
 		}
 		if w.grown += steps * growth; !(w.grown <= maxGrowth) {
-			return &blowUp{w.schedule.time(n), w.unstable}
+			return &blowUp{w.schedule.Time(n), w.unstable}
 		}
 	}
 	return nil

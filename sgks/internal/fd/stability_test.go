@@ -12,6 +12,7 @@ import (
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -32,7 +33,7 @@ func (r *rotation) rate(_ context.Context, dst, y []float64) error {
 
 func TestAmplificationIsThatOfTheStepper(t *testing.T) {
 	for _, z := range []complex128{-0.3, 0.1, 1.1i, 1.3i, -1 + 1i, -2 + 0.5i, -0.2 + 1.5i} {
-		r, a, c := &rotation{lambda: z}, newAdams(2), schedule{300, 300, 6}
+		r, a, c := &rotation{lambda: z}, newAdams(2), schedule{timestep.Schedule{T: 300, Steps: 300}, 6}
 		a.y[0] = 1
 		if err := a.run(t.Context(), r, c, monitor{schedule: c}, func(float64) {}); err != nil {
 			t.Fatal(err)

@@ -18,8 +18,9 @@ const (
 	mostOuter, nodesPerTerm, spareNodes = 3, 10, 100
 	// pruneTimes is the number of equally spaced times at which terms are weighed. Sizes change slowly.
 	pruneTimes = 3
-	// normPoints is enough points for the norm of a row of at most normWidth modes.
-	normPoints, normWidth = 100, 64
+	// normPoints is enough points for the norm of a row of at most normWidth modes. The values of
+	// normRows rows stay in the cache.
+	normPoints, normWidth, normRows = 100, 64, 12
 )
 
 // The time step.

@@ -74,14 +74,14 @@ func (e *Engine) transform(ctx context.Context, p Plan, g *Grid, nodal [][]float
 // It keeps every inner term, so that the set names its own plan.
 func (e *Engine) prune(ctx context.Context, p Plan, outer []chaos.Index, matrix []float64, nodal [][]float64) ([]term, error) {
 	width, n, stride := e.System.Width(), len(matrix)/len(outer), p.Inner.Len()*e.System.Width()
-	terms, norm, chunks := make([]term, p.Inner.Len()*len(outer)), e.Norm(), (len(outer)+chunk-1)/chunk
+	terms, chunks := make([]term, p.Inner.Len()*len(outer)), (len(outer)+chunk-1)/chunk
 	err := pool.Run(ctx, e.Workers, p.Inner.Len()*chunks, func(_, i int) error {
 		a, first := i/chunks, i%chunks*chunk
 		count := min(chunk, len(outer)-first)
 		rows, sizes := make([]float64, count*width), make([]float64, count)
 		for k := 1; k <= pruneTimes; k++ {
 			vec.Mul(count, width, n, matrix[first*n:], n, nodal[k*cmp.Or(p.Until, len(nodal)-1)/pruneTimes][a*width:], stride, rows, width)
-			norm.Max(sizes, rows)
+			e.MaxNorms(sizes, rows)
 		}
 		for r, size := range sizes {
 			if order := outer[first+r].Order(); order == 0 || order == 1 && a == 0 {
@@ -131,30 +131,17 @@ func join(terms []term, outer []chaos.Index, inner chaos.Set) chaos.Set {
 	return chaos.NewSet(indices...)
 }
 
-// Norm is the mean of |u| over x, in which the size of a term is measured.
-type Norm struct {
-	x      []float64
-	sample pde.Sampler
-}
-
-// Norm returns the norm for the rows of the system.
-func (e *Engine) Norm() Norm {
-	x := e.System.Grid()
-	if e.System.Width() <= normWidth {
+// MaxNorms sets each of sizes to the mean of |row| over x, if that is larger. It is safe for concurrent use.
+func (e *Engine) MaxNorms(sizes, rows []float64) {
+	x, width := e.System.Grid(), e.System.Width()
+	if width <= normWidth {
 		x = pde.Thin(x, normPoints)
 	}
-	return Norm{x, e.System.Sampler(x)}
-}
-
-// Max sets each of sizes to the norm of its row, if that is larger.
-func (n Norm) Max(sizes, rows []float64) {
-	const block = 12 // rows whose values stay in the cache
-	width, values := len(rows)/len(sizes), make([]float64, block*len(n.x))
-	for part := range slices.Chunk(sizes, block) {
-		n.sample(values, rows, len(part))
+	var values []float64
+	for part := range slices.Chunk(sizes, normRows) {
+		values, rows = e.View.Evaluate(values, rows[:len(part)*width], x), rows[len(part)*width:]
 		for k := range part {
-			part[k] = max(part[k], pde.MeanDistance(n.x, values[k*len(n.x):], nil))
+			part[k] = max(part[k], pde.MeanDistance(x, values[k*len(x):], nil))
 		}
-		rows = rows[len(part)*width:]
 	}
 }

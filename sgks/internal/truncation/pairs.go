@@ -55,7 +55,7 @@ func (p *Planner) newPairs(ctx context.Context) (*pairs, error) {
 			at := rows[3*j*width:]
 			vec.Sum(second[j*width:][:width], []float64{unit, -2 * unit, unit}, at, at[width:], at[2*width:])
 		}
-		p.norm.Max(sizes, second)
+		p.probe.MaxNorms(sizes, second)
 		q.strength = append(q.strength, slices.Clone(sizes))
 	}
 	return q, nil

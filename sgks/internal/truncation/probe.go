@@ -18,7 +18,6 @@ import (
 type Planner struct {
 	probe  *propagator.Engine
 	frames []int // those of the schedule at which sizes are known
-	norm   propagator.Norm
 	floor  float64
 	// Work is what the probes have cost.
 	Work float64
@@ -36,7 +35,7 @@ type axis struct {
 
 // NewPlanner measures how much each variable matters. Floor is as in Plan. It looks no further than the last frame.
 func NewPlanner(ctx context.Context, e *propagator.Engine, floor float64, last int) (*Planner, error) {
-	p := &Planner{probe: e, norm: e.Norm(), floor: floor, axes: map[int]*axis{}}
+	p := &Planner{probe: e, floor: floor, axes: map[int]*axis{}}
 	for k := range probeFrames + 1 {
 		p.frames = append(p.frames, k*last/probeFrames)
 	}
@@ -68,7 +67,7 @@ func NewPlanner(ctx context.Context, e *propagator.Engine, floor float64, last i
 			for row := range slices.Chunk(at[width:], width) {
 				floats.Sub(row, at[:width])
 			}
-			p.norm.Max(size, at[width:])
+			p.probe.MaxNorms(size, at[width:])
 		}
 		slopes := make([]float64, variables, mostModes*noises)
 		for v := range slopes {
@@ -157,7 +156,7 @@ func (p *Planner) along(ctx context.Context, v, frame int, small float64) ([]flo
 			rows := make([]float64, counts[v]*width)
 			vec.Mul(counts[v], width, n, transform, n, frames[k], width, rows, width)
 			a.sizes[k] = make([]float64, counts[v])
-			p.norm.Max(a.sizes[k], rows)
+			p.probe.MaxNorms(a.sizes[k], rows)
 			return nil
 		}); err != nil {
 			return nil, err

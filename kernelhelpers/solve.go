@@ -12,9 +12,12 @@ import (
 // Solve is [sgks.Solve] for a cell. It shows a progress bar if it takes long, and stops on an interrupt.
 // A failure ends the cell with one message. A result that falls short gives a warning, in the cell
 // and with every figure and table of that result.
+//
+// A slow solve is kept in the user's cache folder, and serves later cells that have the same problem and settings.
+// The environment variable SGKSNB_STORE names another folder, or is "off".
 func Solve(p sgks.Problem, s sgks.Settings) *sgks.Solution {
 	sol := run("Solving", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Solution, error) {
-		return sgks.Solve(ctx, p, reporting(s, report))
+		return solveOnce(ctx, p, reporting(s, report))
 	})
 	status.solved(traitsOf("Solve", p, s), sol.Warning())
 	return sol

@@ -35,7 +35,7 @@ func sweepSolutions(all sweeper, p sgks.Problem, s sgks.Settings, name string, v
 	return sweep("Sweep", all, p, s, name, values, [2]string{"mean", "standard deviation"},
 		[]string{"Least mean", "Largest mean", "Largest deviation", "Terms", "Error estimate"},
 		func(ctx context.Context, p sgks.Problem, s sgks.Settings) (outcome, error) {
-			sol, err := sgks.Solve(ctx, p, s)
+			sol, err := solveOnce(ctx, p, s)
 			if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
 				return outcome{}, err
 			}

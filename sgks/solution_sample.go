@@ -145,7 +145,7 @@ func (s *sample) newTotals() ([][][]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.Totals(context.Background(), s.task.goal(0).Budget, s.task.options)
+	return m.Totals(context.Background(), s.result.Variance, s.task.goal(0).Budget, s.task.options)
 }
 
 func (s *sample) newFit() *empirical.Fit {

@@ -70,7 +70,7 @@ func (t *task) solvePath(ctx context.Context, scheme sampling.Scheme, o resoluti
 // realizeBySolve returns the solution on the paths to the tolerance, with ErrAccuracy if it falls short.
 func (t *task) realizeBySolve(ctx context.Context, tolerance float64, paths []noise.Path) (sampling.Values, error) {
 	o := t.silent().options
-	o.Tolerance = tolerance
+	o.Tolerance, o.Frames = tolerance, 0
 	f, solver, err := t.solvePath(ctx, t.paths, o, paths)
 	if err != nil {
 		return nil, err

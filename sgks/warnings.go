@@ -46,7 +46,10 @@ func (t *task) expansionMissed(r *adaptive.Result) shortfall {
 		cause = fmt.Sprintf("the terms that it needs do not fit in memory: raise MemoryLimit to %d<<20, or leave Method at Automatic", r.Needs.Memory>>20+1)
 	case r.Needs.Time > t.options.Duration():
 		_, limit := roughly(r.Needs.Time.Seconds())
-		cause = fmt.Sprintf("the terms that it needs take too long: raise TimeLimit to %s, or leave Method at Automatic", limit)
+		cause = fmt.Sprintf("the terms that it needs take too long: raise TimeLimit to %s", limit)
+		if t.options.TimeLimit == 0 {
+			cause += ", or leave Method at Automatic"
+		}
 	default:
 		cause = "u depends on the noise too strongly for any expansion within reach: shorten T, or leave Method at Automatic, which samples paths"
 	}

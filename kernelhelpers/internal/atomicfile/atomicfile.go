@@ -13,7 +13,16 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
+
+// A temporary file is named by these around a random text.
+const prefix, suffix = ".sgksnb-", ".tmp"
+
+// IsTemporary reports whether a file has the name of one that [Write] is filling, or has left when it was killed.
+func IsTemporary(name string) bool {
+	return strings.HasPrefix(name, prefix) && strings.HasSuffix(name, suffix)
+}
 
 // Write has write fill a temporary file beside path, syncs it, and renames it to path.
 // It makes the folder if need be, follows a link, and keeps the permissions of an earlier file.
@@ -30,7 +39,7 @@ func Write(path string, write func(io.Writer) error) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return cause(err)
 	}
-	temp, err := os.OpenFile(filepath.Join(dir, ".sgksnb-"+rand.Text()+".tmp"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	temp, err := os.OpenFile(filepath.Join(dir, prefix+rand.Text()+suffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return cause(err)
 	}

@@ -29,6 +29,7 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(temp)
+	os.Setenv("SGKSNB_STORE", "off")
 	m.Run()
 }
 

@@ -34,6 +34,7 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(temp)
+	os.Setenv("SGKSNB_STORE", filepath.Join(temp, "solves"))
 	home = filepath.Join(temp, "mes données")
 	// Many users keep their folders below a go.work, which knows nothing of the workspace.
 	if err := os.WriteFile(filepath.Join(temp, "go.work"), []byte("go 1.26\n"), 0o600); err != nil {

@@ -29,6 +29,7 @@ func TestMain(m *testing.M) {
 	if os.Getenv(asCommand) != "" {
 		os.Exit(cli.Main(nil))
 	}
+	os.Setenv("SGKSNB_STORE", "off") // a solve that a test interrupts must not come from an earlier run
 	os.Exit(m.Run())
 }
 

@@ -41,6 +41,16 @@ type record struct {
 // Hash names the problem, as far as the calls so far can tell.
 func (w *Witness) Hash() string { return w.hash(w.calls()) }
 
+// Complete reports whether a record holds every call so far, and so leaves no doubt.
+func (w *Witness) Complete() bool {
+	for _, f := range w.fields {
+		if f.extremes.Load() != nil {
+			return false
+		}
+	}
+	return true
+}
+
 // Record returns the evidence to store with a result of w.Problem, and its [Witness.Hash].
 func (w *Witness) Record() (data []byte, hash string) {
 	r := record{Calls: w.calls()}

@@ -45,6 +45,8 @@ type Result struct {
 	Unresolved *resolution.Choice
 	// Needs is set if the search has missed the tolerance, and knows of more terms that should meet it.
 	Needs Limits
+
+	kernelError float64 // the tolerance of the view
 }
 
 // Limits is a time limit and a memory limit.
@@ -171,7 +173,7 @@ func (s *search) solve(ctx context.Context, stage string, plan propagator.Plan, 
 	}
 	times := e.Schedule.Times()
 	r := &Result{Expansion: expansion.New(s.eq, &trajectory.Trajectory{View: e.View, Times: times, Frames: solved.Frames}, solved.Terms, s.basis, true, solved.Trusted),
-		Resolution: sampling.Resolution{Points: e.System.Points, Frames: len(times) - 1, Step: e.Schedule.Step(), Tolerance: s.Tolerance}, Nodes: slices.Clone(plan.Nodes)}
+		Resolution: sampling.Resolution{Points: e.System.Points, Frames: len(times) - 1, Step: e.Schedule.Step(), Tolerance: s.Tolerance}, Nodes: slices.Clone(plan.Nodes), kernelError: s.aim / 2}
 	if plan.Until > 0 && plan.Until < len(times)-1 {
 		r.Cut = times[plan.Until]
 	}

@@ -5,6 +5,7 @@ package empirical
 import (
 	"slices"
 
+	"example.com/sgksnb/sgks/internal/packed"
 	"example.com/sgksnb/sgks/internal/trajectory"
 )
 
@@ -12,8 +13,8 @@ import (
 // the first point, so that a large level costs it no digits.
 type Members struct {
 	X, Times []float64
-	Levels   [][]float64 // [member][time]
-	Rests    [][]float32 // [member][time·point]
+	Levels   packed.Table[float64] // [member][time]
+	Rests    packed.Table[float32] // [member][time·point]
 	// Bias, unless nil, estimates at each time the error that the discretisation leaves in a statistic.
 	Bias []float64
 }

@@ -13,7 +13,7 @@ import (
 const (
 	// mostKept members give a density to a few parts in a thousand. They take at most keptBytes, and a
 	// quarter of the memory limit.
-	mostKept, keptBytes = 4096, 64 << 20
+	mostKept, keptBytes = 4096, 128 << 20
 	// keptBlock is the number of cheap members that are made at once.
 	keptBlock = 32
 	// keptFrames is the most intervals between the times at which cheap members are kept.

@@ -25,9 +25,11 @@ const (
 	// bestRate is the highest order in N^−rate of scrambled nets (Owen, 1997). An estimate that falls faster is luck.
 	bestRate = 1.5
 	// A forecast takes the order that the sample has shown, held between that of Monte Carlo and hopefulRate.
-	plainRate, hopefulRate = 0.5, 1
+	plainRate, hopefulRate = 0.5, 0.75
 	// A sample that cannot reach its tolerance within giveUp times its work stops at hopelessShare of that work.
-	giveUp, hopelessShare = 1.5, 0.15
+	giveUp, hopelessShare = 2, 0.15
+	// overtime is the factor by which a slow or busy machine may exceed the time limit before the clock ends a sample.
+	overtime = 3
 )
 
 // Goal says when a sample is large enough.
@@ -104,7 +106,7 @@ func (m *Model) Sample(ctx context.Context, g Goal, o resolution.Options) (*Samp
 		switch {
 		case needed <= s.spent, growth*s.spent > g.Budget:
 		case !g.UseAll && needed > giveUp*g.Budget && growth*s.spent > hopelessShare*g.Budget:
-		case growth*time.Since(start).Seconds() > o.Duration().Seconds(): // on a machine too slow for the work
+		case growth*time.Since(start).Seconds() > overtime*o.Duration().Seconds():
 		default:
 			continue
 		}

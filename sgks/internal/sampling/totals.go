@@ -18,19 +18,20 @@ const mostPairs, fewestPairs = 1024, 32
 
 // Totals returns [source][time][point] the part of the variance that involves each source: the inputs,
 // and then the Brownian motions. With u′ the solution in which that source alone is drawn anew,
-// it is E(u − u′)²/2 (Jansen, Comput. Phys. Commun. 117, 1999).
-func (m *Model) Totals(ctx context.Context, work float64, o resolution.Options) ([][][]float64, error) {
+// it is E(u − u′)²/2 (Jansen, Comput. Phys. Commun. 117, 1999). With all drawn anew that is the variance,
+// and so most of the sampling error cancels when each part is scaled to the variance[time][point] that is known.
+func (m *Model) Totals(ctx context.Context, variance [][]float64, work float64, o resolution.Options) ([][][]float64, error) {
 	sources, size := m.Inputs+m.Motions, len(m.Times)*len(m.X)
-	pairWork := float64(sources+1) * m.Work
+	pairWork := float64(sources+2) * m.Work
 	if fewestPairs*pairWork > work {
 		return nil, fmt.Errorf("%w: the Sobol indices of %d sources need %d more path solves: use fewer noises, or solve with a Settings.TimeLimit of %.0f s",
-			pde.ErrTooLarge, sources, fewestPairs*(sources+1), 1.1*fewestPairs*pairWork/resolution.Pace+1)
+			pde.ErrTooLarge, sources, fewestPairs*(sources+2), 1.1*fewestPairs*pairWork/resolution.Pace+1)
 	}
 	if err := pde.CheckMemory(2*float64(sources+m.Block)*float64(size), o.Memory, "the Sobol indices", "lower Settings.Frames"); err != nil {
 		return nil, err
 	}
 	pairs := 1 << (bits.Len(uint(min(mostPairs, work/pairWork))) - 1)
-	blocks, sums := (pairs+m.Block-1)/m.Block, make([]float64, sources*size)
+	blocks, sums := (pairs+m.Block-1)/m.Block, make([]float64, (sources+1)*size)
 	workers := int(max(1, min(int64(pool.Count(o.Workers)), o.Memory/8/int64((sources+m.Block)*size)-1)))
 	err := pool.Ordered(ctx, workers, blocks, 1, func(_, block int) (func(), error) {
 		lo, hi := pairs*block/blocks, pairs*(block+1)/blocks
@@ -46,11 +47,14 @@ func (m *Model) Totals(ctx context.Context, work float64, o resolution.Options) 
 		for k, t := range m.Times {
 			base[k] = u(m.X, t)
 		}
-		for source := range sources {
+		for source := range sources + 1 {
 			for i, d := range own {
-				if mixed[i] = (Draw{slices.Clone(d.Inputs), slices.Clone(d.Paths)}); source < m.Inputs {
+				switch mixed[i] = (Draw{slices.Clone(d.Inputs), slices.Clone(d.Paths)}); {
+				case source == sources:
+					mixed[i] = other[i]
+				case source < m.Inputs:
 					mixed[i].Inputs[source] = other[i].Inputs[source]
-				} else {
+				default:
 					mixed[i].Paths[source-m.Inputs] = other[i].Paths[source-m.Inputs]
 				}
 			}
@@ -64,10 +68,15 @@ func (m *Model) Totals(ctx context.Context, work float64, o resolution.Options) 
 				}
 			}
 		}
-		return func() { floats.AddScaled(sums, 0.5/float64(pairs), squares) }, ctx.Err()
+		return func() { floats.Add(sums, squares) }, ctx.Err()
 	})
 	var totals [][][]float64
-	for table := range slices.Chunk(sums, size) {
+	for table := range slices.Chunk(sums[:sources*size], size) {
+		for i, whole := range sums[sources*size:] {
+			if whole > 0 {
+				table[i] *= variance[i/len(m.X)][i%len(m.X)] / whole
+			}
+		}
 		totals = append(totals, slices.Collect(slices.Chunk(table, len(m.X))))
 	}
 	return totals, err

@@ -1,0 +1,112 @@
+package sgks
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"embed"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io/fs"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"sync"
+
+	"example.com/sgksnb/sgks/internal/adaptive"
+	"example.com/sgksnb/sgks/internal/sampling"
+)
+
+//go:embed *.go chaos noise internal
+var source embed.FS
+
+// build is a hash of all that the numbers of a solve come from: the solver's source, Go and gonum.
+var build = sync.OnceValue(func() []byte {
+	h := sha256.New()
+	fmt.Fprintln(h, runtime.Version(), runtime.GOARCH)
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, module := range info.Deps {
+			if module.Path == "gonum.org/v1/gonum" {
+				fmt.Fprintln(h, module.Version)
+			}
+		}
+	}
+	_ = fs.WalkDir(source, ".", func(name string, _ fs.DirEntry, _ error) error {
+		if strings.HasSuffix(name, ".s") || strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") {
+			text, _ := source.ReadFile(name) // embedded files cannot fail
+			fmt.Fprintln(h, name, len(text))
+			h.Write(text)
+		}
+		return nil
+	})
+	return h.Sum(nil)
+})
+
+// snapshot is the numbers of a Solution. One of Expansion and Sample is set.
+type snapshot struct {
+	Expansion *adaptive.Saved
+
+	Sample     *sampling.Sample
+	Resolution sampling.Resolution
+	Grid       []float64
+
+	Until   float64
+	Warning string // what follows the words of ErrAccuracy
+}
+
+// Snapshot returns the numbers of the solution, from which Restore makes it again without solving.
+// It is for a cache, and not for keeping: only the same source of the solver can read it.
+// The error is errors.ErrUnsupported for a solution whose Paths is 1, since that is just one solve.
+func (s *Solution) Snapshot() ([]byte, error) {
+	saved := snapshot{Until: s.missed.until, Warning: warningText(s.missed.err)}
+	switch r := s.representation.(type) {
+	case *expanded:
+		saved.Expansion = r.result.Save()
+	case *sample:
+		saved.Sample, saved.Grid = r.result, s.x
+		saved.Resolution = sampling.Resolution{Points: s.settings.Points, Frames: s.settings.Frames, Step: s.settings.TimeStep, Tolerance: s.settings.Tolerance}
+	default:
+		return nil, fmt.Errorf("sgks: this solution has no snapshot: %w", errors.ErrUnsupported)
+	}
+	b := bytes.NewBuffer(bytes.Clone(build()))
+	err := gob.NewEncoder(b).Encode(saved)
+	return b.Bytes(), err
+}
+
+// Restore returns the solution of a Snapshot. The caller must see to it that the data is whole, and that the
+// problem and the settings are those given to Solve. It returns ErrInvalid if the solver's source has changed,
+// and ErrAccuracy where Solve did.
+func Restore(ctx context.Context, p Problem, s Settings, data []byte) (sol *Solution, err error) {
+	defer refusal(&err)
+	t, err := newTask(ctx, p, s)
+	if err != nil {
+		return nil, err
+	}
+	var saved snapshot
+	data, same := bytes.CutPrefix(data, build())
+	if !same || gob.NewDecoder(bytes.NewReader(data)).Decode(&saved) != nil || saved.Expansion == nil && saved.Sample == nil {
+		return nil, fmt.Errorf("%w: the snapshot is damaged, or of another version of the solver: solve again", ErrInvalid)
+	}
+	if saved.Sample != nil {
+		sol = t.fromSample(saved.Resolution, saved.Grid, saved.Sample, func(ctx context.Context) (*sampling.Model, error) {
+			solver, err := t.silent().sampleSolver(ctx)
+			if err != nil {
+				return nil, err
+			}
+			return solver.Model(), nil
+		})
+	} else {
+		r, err := saved.Expansion.Restore(ctx, t.eq, t.options, adaptive.Request{Basis: s.Basis, Terms: s.Truncation})
+		if err != nil {
+			return nil, err
+		}
+		if sol, err = t.fromExpansion(ctx, r); err != nil {
+			return nil, err
+		}
+	}
+	if sol.missed = (shortfall{until: saved.Until}); saved.Warning != "" {
+		sol.missed.err = fmt.Errorf("%w%s", ErrAccuracy, saved.Warning)
+	}
+	return sol, sol.missed.err
+}

@@ -72,10 +72,17 @@ func (g *Grid) Evaluate(p *Path, w, integral []float64) {
 	if p.rough != nil && len(g.cells) > 0 {
 		g.draw(p.rough)
 	}
+	stored, root, scale := p.nodes(), p.root, p.root*p.duration
+	if stored != nil && len(g.cells) == 0 { // the usual case in short
+		for i := range g.stops {
+			k := g.stops[i].node
+			w[i], z[i] = stored.w[k]*root, stored.z[k]*scale
+		}
+		return
+	}
 	for _, f := range p.series {
 		g.tabulate(f)
 	}
-	stored, root, scale := p.nodes(), p.root, p.root*p.duration
 	for i := range g.stops {
 		stop := &g.stops[i]
 		if stop.node >= 0 && stored != nil {

@@ -2,6 +2,7 @@ package noise
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"sort"
 	"sync"
@@ -21,7 +22,7 @@ type layer struct {
 type replay struct {
 	word  uint64
 	calls int
-	rand.PCG
+	state pcg
 }
 
 // Uint64 returns the next word.
@@ -29,7 +30,8 @@ func (r *replay) Uint64() uint64 {
 	if r.calls++; r.calls == 1 {
 		return r.word
 	}
-	return r.PCG.Uint64()
+	r.state = r.state.next()
+	return r.state.word()
 }
 
 // ziggurat reads the layers off package rand, by asking it which words it takes at once.
@@ -49,14 +51,32 @@ var ziggurat = sync.OnceValue(func() (all *[layers]layer) {
 // fillNormal sets x to the first numbers of rand.New(rand.NewPCG(seed1, seed2)).NormFloat64. It is
 // about twice as quick, since it takes the usual case in line. With many noises this is a large part of a solve.
 func fillNormal(x []float64, seed1, seed2 uint64) {
-	table, source := ziggurat(), &replay{PCG: *rand.NewPCG(seed1, seed2)}
-	random := rand.New(source)
+	table, source := ziggurat(), new(replay)
+	random, state := rand.New(source), pcg{seed1, seed2}
 	for k := range x {
-		word := source.PCG.Uint64()
+		state = state.next()
+		word := state.word()
 		j, l := int64(int32(word)), &table[word>>32%layers]
-		if x[k] = float64(j) * l.scale; uint64(j+l.bound-1) >= uint64(2*l.bound-1) || l.bound == 0 {
-			source.word, source.calls = word, 0
+		if x[k] = float64(j) * l.scale; max(j, -j) >= l.bound {
+			*source = replay{word, 0, state}
 			x[k] = random.NormFloat64()
+			state = source.state
 		}
 	}
+}
+
+// pcg is the state of a rand.PCG, as a value that can stay in registers. The generator is O'Neill's
+// PCG64 DXSM: a linear congruence modulo 2¹²⁸, whose high word is scrambled.
+type pcg struct{ high, low uint64 }
+
+func (s pcg) next() pcg {
+	const factorHigh, factorLow, stepHigh, stepLow = 0x2360ed051fc65da4, 0x4385df649fccf645, 0x5851f42d4c957f2d, 0x14057b7ef767814f
+	high, low := bits.Mul64(s.low, factorLow)
+	low, carry := bits.Add64(low, stepLow, 0)
+	return pcg{high + s.high*factorLow + s.low*factorHigh + stepHigh + carry, low}
+}
+
+func (s pcg) word() uint64 {
+	x := (s.high ^ s.high>>32) * 0xda942042e4dd58b5
+	return (x ^ x>>48) * (s.low | 1)
 }

@@ -15,6 +15,7 @@ package fft
 
 import (
 	"math"
+	"math/bits"
 	"math/cmplx"
 
 	"example.com/sgksnb/sgks/internal/vec"
@@ -48,14 +49,14 @@ type Plan struct {
 	order  []int
 	stages []stage
 	leaves []float64 // the twiddles of the last stage
-	// The factors of vec.Fold: from the modes to the polynomial, and from that to Sums and to Slopes.
-	fold, sums, slopes []float64
+	// The factors of vec.Fold: from the modes to the polynomial, and from that to Sums.
+	fold, sums []float64
 }
 
 // stage cuts each of so many blocks, which are polynomials, into radix remainders of so many quads.
 type stage struct {
 	radix, quads, blocks int
-	twiddles             []float64
+	twiddles             []float64 // nil in the first stage, where all are 1
 }
 
 // NewPlan returns the plan for the modes 0 to modes − 1. The number of nodes is a Size, and at least
@@ -75,12 +76,12 @@ func NewPlan(modes, nodes int) *Plan {
 	// A polynomial stands for its values at every len(firsts)-th root, from its first on.
 	firsts := []int{0}
 	for quads := half / 4; quads > 1; {
-		s := stage{radix: divisor(quads, 5, 3, 4, 2), blocks: len(firsts)}
+		s := stage{radix: radix(quads), blocks: len(firsts)}
 		quads /= s.radix
 		next := make([]int, 0, s.radix*len(firsts))
 		for _, first := range firsts {
 			for j := range s.radix {
-				if next = append(next, first+j*len(firsts)); j > 0 {
+				if next = append(next, first+j*len(firsts)); j > 0 && len(firsts) > 1 {
 					w := root(first * 4 * quads * j)
 					s.twiddles = append(s.twiddles, real(w), imag(w))
 				}
@@ -105,27 +106,47 @@ func NewPlan(modes, nodes int) *Plan {
 // enters coefficient k of the polynomial by (1 + iw)/2, and its conjugate coefficient −k by (1 + i/w)/2.
 func (p *Plan) tabulateFolds(roots []complex128) {
 	half, quads := len(roots)/2, (p.modes+3)/4
-	p.fold, p.sums, p.slopes = make([]float64, 4*half), make([]float64, 2*quads*vec.Quad), make([]float64, 2*quads*vec.Quad)
-	set := func(factors []float64, n, side int, c complex128) { vec.SetInQuads(factors, n+n&^3+4*side, c) }
+	p.fold, p.sums = make([]float64, 4*half), make([]float64, 2*quads*vec.Quad)
+	set := func(factors []float64, n, side int, c complex128) { vec.SetInQuads(factors, factorPlace(n, side), c) }
 	for k, w := range roots[:p.modes] {
 		up, down := (1+1i*w)/2, (1+1i*cmplx.Conj(w))/2
 		if set(p.fold, k, 0, up); k > 0 {
 			set(p.fold, half-k, 1, down)
 		}
-		for side, c := range []complex128{cmplx.Conj(up), down} {
-			set(p.sums, k, side, c)
-			set(p.slopes, k, side, complex(0, float64(k))*c)
-		}
+		set(p.sums, k, 0, cmplx.Conj(up))
+		set(p.sums, k, 1, down)
 	}
 	set(p.fold, 0, 0, 1+1i)
 }
 
-// divisor returns the first of the choices that divides n. One must.
-func divisor(n int, choices ...int) int {
-	for n%choices[0] != 0 {
-		choices = choices[1:]
+// factorPlace returns the place among the factors of vec.Fold of a_n, for side 0, or of b_n.
+func factorPlace(n, side int) int { return n + n&^3 + 4*side }
+
+// A Filter multiplies each mode by a number, at no cost, on its way from the nodes.
+type Filter struct{ factors []float64 }
+
+// NewFilter returns the filter with these numbers.
+func (p *Plan) NewFilter(gain func(k int) complex128) Filter {
+	f := Filter{make([]float64, len(p.sums))}
+	for n := range 2 * p.modes {
+		place := factorPlace(n/2, n%2)
+		vec.SetInQuads(f.factors, place, gain(n/2)*vec.InQuads(p.sums, place))
 	}
-	return choices[0]
+	return f
+}
+
+// radix returns that of the next stage for polynomials of so many quads. It makes for few stages:
+// a factor 2 that the radix 4 would leave over goes with a 3.
+func radix(quads int) int {
+	if quads%3 == 0 && bits.TrailingZeros(uint(quads))%2 == 1 {
+		return 6
+	}
+	for _, r := range []int{5, 3, 4} {
+		if quads%r == 0 {
+			return r
+		}
+	}
+	return 2
 }
 
 // Order returns, for each place in a row of values, the j of its node x = 2πj/nodes.

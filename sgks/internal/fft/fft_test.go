@@ -49,14 +49,14 @@ func checkAgainstSums(t *testing.T, modes, nodes, stride int) {
 	values = numbers(nodes)
 	slopes := make([]float64, len(c))
 	f.Sums(c, values)
-	f.Slopes(slopes, values, -0.5)
+	f.Filtered(slopes, values, f.NewFilter(func(k int) complex128 { return complex(0, -0.5*float64(k)) }))
 	for k := 0; k < modes; k += stride {
 		var want complex128
 		for place, value := range values {
 			want += complex(value, 0) * cmplx.Conj(wave(k, place))
 		}
 		check("Sums", complex(c[2*k], c[2*k+1]), want, math.Sqrt(float64(nodes)))
-		check("Slopes", complex(slopes[2*k], slopes[2*k+1]), complex(0, -0.5*float64(k))*want, float64(k)*math.Sqrt(float64(nodes)))
+		check("Filtered", complex(slopes[2*k], slopes[2*k+1]), complex(0, -0.5*float64(k))*want, float64(k)*math.Sqrt(float64(nodes)))
 	}
 }
 

@@ -25,22 +25,15 @@ func (t *Transform) Squares(values, modes []float64) { t.forth(values, modes, ve
 
 // Sums sets each c_k to Σ value·e^{−ikx} over the nodes, which are in the plan's Order.
 func (t *Transform) Sums(modes, values []float64) {
-	t.back(values, t.sums)
-	t.result[1] = 0
-	copy(modes[:2*t.modes], t.result)
-}
-
-// Slopes sets each c_k to factor·ik times what Sums gives.
-func (t *Transform) Slopes(modes, values []float64, factor float64) {
-	t.back(values, t.slopes)
-	vec.Sum(modes[:2*t.modes], []float64{factor}, t.result)
+	t.Filtered(modes, values, Filter{t.sums})
+	modes[1] = 0
 }
 
 func (t *Transform) forth(values, modes []float64, last vec.Pass) {
 	n := len(t.order)
 	copy(t.padded, modes[:2*t.modes])
 	t.padded[1] = 0
-	vec.Fold(t.polynomial, t.padded, t.fold, n/2, vec.Forth)
+	vec.Fold(t.polynomial, t.padded, t.fold, t.modes, n/2, vec.Forth)
 	for i := range t.stages {
 		s := &t.stages[i]
 		vec.Butterflies(t.polynomial[:n], s.twiddles, s.radix, s.quads, s.blocks, vec.Forth)
@@ -48,8 +41,8 @@ func (t *Transform) forth(values, modes []float64, last vec.Pass) {
 	vec.Leaves(values, t.polynomial[:n], t.leaves, last)
 }
 
-// back leaves the modes in the result.
-func (t *Transform) back(values, factors []float64) {
+// Filtered is Sums followed by a filter of the plan.
+func (t *Transform) Filtered(modes, values []float64, f Filter) {
 	n := len(t.order)
 	vec.Leaves(values, t.polynomial[:n], t.leaves, vec.Back)
 	for i := len(t.stages) - 1; i >= 0; i-- {
@@ -57,5 +50,10 @@ func (t *Transform) back(values, factors []float64) {
 		vec.Butterflies(t.polynomial[:n], s.twiddles, s.radix, s.quads, s.blocks, vec.Back)
 	}
 	t.polynomial[n], t.polynomial[n+4] = t.polynomial[0], t.polynomial[4] // coefficient −0
-	vec.Fold(t.result, t.polynomial, factors, n/2, vec.Back)
+	if t.modes%4 == 0 {
+		vec.Fold(modes, t.polynomial, f.factors, t.modes, n/2, vec.Back)
+		return
+	}
+	vec.Fold(t.result, t.polynomial, f.factors, t.modes, n/2, vec.Back) // whole quads
+	copy(modes[:2*t.modes], t.result)
 }

@@ -60,7 +60,8 @@ type search struct {
 	*Study
 	Request
 	trials   map[Level]*trial
-	fraction float64 // of [0, T] that the last trial covered
+	fraction float64   // of [0, T] that the last trial covered
+	harmless []float64 // the growth of an earlier trial, if it may serve the later ones
 }
 
 // Search refines the modes and the steps until more of either changes little, or the work runs out.
@@ -68,7 +69,7 @@ func (st *Study) Search(ctx context.Context, r Request) (*Choice, error) {
 	if _, err := st.Survey(ctx); err != nil {
 		return nil, err
 	}
-	s := &search{st, r, map[Level]*trial{}, 1}
+	s := &search{Study: st, Request: r, trials: map[Level]*trial{}, fraction: 1}
 	choice, err := s.refine(ctx)
 	if err != nil || !r.MoreFrames {
 		return choice, err

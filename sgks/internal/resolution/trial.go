@@ -44,31 +44,39 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 		return nil, err
 	}
 	t, width, times := &trial{solver: solver}, solver.Width(), solver.Times()
-	paths, push := s.Paths, []float64(nil)
-	if !eq.Linear {
-		paths, push = append(slices.Clip(paths), paths[0]), make([]float64, solver.Linear.Free)
-		random := rand.New(rand.NewPCG(1, 1))
-		for i := range push {
-			push[i] = perturbation * s.survey.Scale * random.NormFloat64() / math.Sqrt(float64(len(push)))
-		}
+	// With many Brownian motions a trial is thrifty. It looks at few frames, apart from the first and
+	// the last ones, between which it interpolates. And it measures a growth that does no harm only once.
+	last, stride, paths, push := len(times)-1, 1, s.Paths, []float64(nil)
+	many := s.stepped.Noises() > pde.ManyNoises
+	if many {
+		stride = max(1, last/comparedFrames)
+	}
+	compared := func(frame int) bool { return frame%stride == 0 || frame == last }
+	interpolated := func(frame int) bool { return s.MoreFrames && (stride < 4 || min(frame, last-frame) <= stride) }
+	if !eq.Linear && len(s.harmless) != len(times) {
+		paths, push = append(slices.Clip(paths), paths[0]), s.push(solver.Linear.Free)
 	}
 	norm, growth, name := solver.View.Norm(), 1.0, fmt.Sprintf("trying %d modes and %d steps", l.Points, l.Steps)
-	var saved [][]float64
-	stride := 1
-	if s.stepped.Noises() > pde.ManyNoises {
-		stride = max(1, (len(times)-1)/comparedFrames)
-	}
-	demands, err := solver.Run(ctx, paths, push, timestep.Unlimited, func(frame int, rows []float64) bool {
+	var stretches [][][]float64 // of the first path, in frames that follow one another
+	wanted := func(frame int) bool { return compared(frame) || interpolated(frame) }
+	demands, err := solver.Only(wanted).Run(ctx, paths, push, timestep.Unlimited, func(frame int, rows []float64) bool {
 		if push != nil {
 			perturbed := rows[count*width:]
 			floats.Sub(perturbed, rows[:width])
 			growth = max(growth, norm(perturbed)/(perturbation*s.survey.Scale))
+		} else if !eq.Linear {
+			growth = s.harmless[frame]
 		}
-		if s.MoreFrames {
-			saved = append(saved, slices.Clone(rows[:width]))
+		if interpolated(frame) {
+			if frame == 0 || !interpolated(frame-1) {
+				stretches = append(stretches, nil)
+			}
+			stretches[len(stretches)-1] = append(stretches[len(stretches)-1], slices.Clone(rows[:width]))
 		}
-		t.rows, t.growth = append(t.rows, nil), append(t.growth, growth)
-		if frame%stride != 0 && frame < len(times)-1 {
+		for len(t.rows) <= frame {
+			t.rows, t.growth = append(t.rows, nil), append(t.growth, growth)
+		}
+		if !compared(frame) {
 			return true
 		}
 		solver.View.Complete(rows, times[frame], s.Paths)
@@ -85,7 +93,12 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 	for _, d := range demands {
 		t.demand = timestep.Demand{Speed: max(t.demand.Speed, d.Speed), Tail: max(t.demand.Tail, d.Tail)}
 	}
-	t.between = interpolationError(solver.View, saved, 1)
+	for _, rows := range stretches {
+		t.between = max(t.between, interpolationError(solver.View, rows, 1))
+	}
+	if many && growth <= min(s.MostGrowth, ForStatistics) {
+		s.harmless = t.growth
+	}
 	for other := range s.trials {
 		if other.Points < l.Points && other.Steps < l.Steps {
 			delete(s.trials, other)
@@ -93,6 +106,15 @@ func (s *search) try(ctx context.Context, l Level) (*trial, error) {
 	}
 	s.trials[l], s.fraction = t, fraction
 	return t, nil
+}
+
+// push returns the perturbation of so many numbers.
+func (s *search) push(size int) []float64 {
+	push, random := make([]float64, size), rand.New(rand.NewPCG(1, 1))
+	for i := range push {
+		push[i] = perturbation * s.survey.Scale * random.NormFloat64() / math.Sqrt(float64(size))
+	}
+	return push
 }
 
 // distances returns, for each frame that both trials reached, the mean distance of their solutions.

@@ -64,7 +64,8 @@ func newFourier(eq *pde.Equation, points int, lean bool) (*System, error) {
 	if width > largestDense || lean && width > largestLeanDense {
 		s.Nodes = fft.Size(s.Nodes)
 		plan := fft.NewPlan(width/2, s.Nodes)
-		s.NewTransform = func() Transform { return fast{plan.NewTransform(), width, waves.k1} }
+		flux := plan.NewFilter(func(k int) complex128 { return complex(0, -waves.k1*float64(k)/float64(s.Nodes)) })
+		s.NewTransform = func() Transform { return fast{plan.NewTransform(), width, flux} }
 	} else {
 		m := &matrices{width, s.Nodes, waves.table(grid(eq, s.Nodes)[:s.Nodes]), make([]float64, s.Nodes*width)}
 		for j := range s.Nodes {
@@ -162,7 +163,7 @@ func (w *waveSpace) Shift(rows []float64, distance float64) {
 type fast struct {
 	*fft.Transform
 	width int
-	k1    float64
+	flux  fft.Filter
 }
 
 // project returns the row of a function from its values, left to right. A constant gives exact zeros in the other modes.
@@ -191,6 +192,6 @@ func (f fast) Squares(nodes, rows []float64, count int) {
 func (f fast) Flux(rows, nodes []float64, count int) {
 	n := len(f.Order())
 	for r := range count {
-		f.Slopes(rows[r*f.width:], nodes[r*n:], -f.k1/float64(n))
+		f.Filtered(rows[r*f.width:], nodes[r*n:], f.flux)
 	}
 }

@@ -129,7 +129,7 @@ func (w *waveSpace) project(eq *pde.Equation, name string, f func(float64) float
 		return nil, err
 	}
 	if w.width > 4096 || w.width > 256 && !s.rough && math.Abs(f(eq.A)-f(eq.B)) <= 1e-12*s.size {
-		fine := fast{fft.NewPlan(w.width/2, fft.Size(4*w.width)).NewTransform(), w.width, w.k1}
+		fine := fast{Transform: fft.NewPlan(w.width/2, fft.Size(4*w.width)).NewTransform(), width: w.width}
 		values, err := pde.Evaluate(name, f, grid(eq, len(fine.Order()))[:len(fine.Order())])
 		if err != nil {
 			return nil, err

@@ -23,7 +23,8 @@ type Paths struct {
 	View *trajectory.View
 
 	unseen *unseenFlux
-	seen   [][]float64 // the parabolaRows of each kernel
+	seen   [][]float64          // the parabolaRows of each kernel
+	wanted func(frame int) bool // nil if all frames are
 }
 
 // NewPaths returns the solver whose stochastic convolution of each Brownian motion is good to the tolerance.
@@ -37,6 +38,13 @@ func NewPaths(ctx context.Context, in *Integrator, tolerance float64) (*Paths, e
 		p.seen = append(p.seen, parabolaRows(k, in.Step()))
 	}
 	return p, nil
+}
+
+// Only returns the solver that passes over the frames that are not wanted.
+func (p *Paths) Only(wanted func(frame int) bool) *Paths {
+	only := *p
+	only.wanted = wanted
+	return &only
 }
 
 // Alike reports whether the saved rows are the same for every path.
@@ -119,6 +127,9 @@ func (m *pathModel) Rate(dst, u []float64) {
 }
 
 func (m *pathModel) Save(frame int, state []float64) bool {
+	if m.wanted != nil && !m.wanted(frame) {
+		return true
+	}
 	copy(m.rows, state)
 	width, running := m.Width(), false
 	var past parabolas

@@ -32,12 +32,12 @@ const (
 	Back                // the conjugate transpose of Forth
 )
 
-const mostRadix = 5
+const mostRadix = 6
 
-// Butterflies transforms z in place. It is so many blocks, each of 2 to 5 parts x_k of so many quads.
-// For each block, twiddles holds the real and the imaginary part of each w_k after w_0.
+// Butterflies transforms z in place. It is so many blocks, each of 2 to 6 parts x_k of so many quads.
+// For each block, twiddles holds the real and the imaginary part of each w_k after w_0. If it is nil, all are 1.
 func Butterflies(z, twiddles []float64, radix, quads, blocks int, pass Pass) {
-	if radix < 2 || radix > mostRadix || quads < 1 || blocks < 1 || len(z) < blocks*radix*quads*Quad || len(twiddles) < blocks*2*(radix-1) {
+	if radix < 2 || radix > mostRadix || quads < 1 || blocks < 1 || len(z) < blocks*radix*quads*Quad || twiddles != nil && len(twiddles) < blocks*2*(radix-1) {
 		panic("vec: the butterflies do not fit their twiddles")
 	}
 	butterfliesKernel(z, twiddles, radix, quads, blocks, pass)
@@ -56,12 +56,13 @@ func Leaves(values, z, twiddles []float64, pass Pass) {
 // Fold sets number n of dst to a_n·src_n + b_n·conj(src_{last − n}). Factors holds a quad of a and a
 // quad of b in turn. Forth takes src as pairs of a real and an imaginary part, and gives quads. Back
 // takes quads and gives pairs. Last is a multiple of 4, and src has room for last + 4 numbers.
-func Fold(dst, src, factors []float64, last int, pass Pass) {
+// For Forth, src is zero after its first count numbers.
+func Fold(dst, src, factors []float64, count, last int, pass Pass) {
 	quads := len(factors) / (2 * Quad)
 	if quads < 1 || last%4 != 0 || 4*quads > last || len(dst) < quads*Quad || len(src) < 2*last+Quad {
 		panic("vec: the sequences do not fit the factors of the fold")
 	}
-	foldKernel(dst, src, factors, last, quads, pass)
+	foldKernel(dst, src, factors, max(0, count), last, quads, pass)
 }
 
 // unity[n][k] is e^{2πik/n}.
@@ -109,9 +110,9 @@ func butterflyGo(x, w *[mostRadix]complex128, radix int, pass Pass) {
 }
 
 func butterfliesGo(z, twiddles []float64, radix, quads, blocks int, pass Pass) {
-	x, w, size := [mostRadix]complex128{}, [mostRadix]complex128{1}, 4*quads
+	x, w, size := [mostRadix]complex128{}, [mostRadix]complex128{1, 1, 1, 1, 1, 1}, 4*quads
 	for block := range blocks {
-		for k := 1; k < radix; k++ {
+		for k := 1; k < radix && twiddles != nil; k++ {
 			w[k], twiddles = complex(twiddles[0], twiddles[1]), twiddles[2:]
 		}
 		for n := block * radix * size; n < (block*radix+1)*size; n++ {

@@ -39,9 +39,15 @@ func TestFFTKernelsAgreeWithTheirTwins(t *testing.T) {
 			values, z, twiddles := a.vector(count*4*Quad), a.vector(count*4*Quad), a.vector(count*3*Quad)
 			a.agree(t, 3e-14, func() { Leaves(values, z, twiddles, pass) }, int(pass), count)
 			dst, src, factors := a.vector(count*Quad), a.vector(5*Quad), a.vector(count*2*Quad)
-			a.agree(t, 3e-15, func() { Fold(dst, src, factors, 16, pass) }, int(pass), count)
+			if pass != Back {
+				clear(src[2*(3*count+1):])
+			}
+			a.agree(t, 3e-15, func() { Fold(dst, src, factors, 3*count+1, 16, pass) }, int(pass), count)
 			for radix := 2; radix <= mostRadix; radix++ {
 				z, twiddles := a.vector(3*radix*count*Quad), a.vector(3*2*(radix-1))
+				if count == 2 {
+					twiddles = nil
+				}
 				a.agree(t, 1e-14, func() { Butterflies(z, twiddles, radix, count, 3, pass) }, int(pass), radix, count)
 			}
 		}

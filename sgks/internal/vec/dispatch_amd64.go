@@ -12,6 +12,9 @@ const (
 	widestStrip = 13 // vectors in a strip of a sparse product
 	stripRows   = 64 // rows of a sparse product in one call
 	combineRows = 16 // rows of a combination in one call
+	// Rows from shortStride apart fall into few sets of the first cache, and go longRows at a time.
+	// Past longStride they go alone.
+	shortStride, longStride, longRows = 128, 384, 4
 )
 
 func best() isa {
@@ -79,10 +82,14 @@ func combineKernel(dst []float64, rows, n, stride int, terms []Term) {
 		combineGo(dst, rows, n, stride, terms)
 		return
 	}
-	if rows >= 4 && stride < 128 {
-		// Short rows go down the columns, in blocks that stay in the first cache.
-		for r := 0; r < rows; r += combineRows {
-			combineBlock(&dst[0], r*stride, min(combineRows, rows-r), n, stride, terms)
+	if rows >= 4 && stride <= longStride {
+		// Rows go down the columns, in blocks that stay in the first cache.
+		block := combineRows
+		if stride >= shortStride {
+			block = longRows
+		}
+		for r := 0; r < rows; r += block {
+			combineBlock(&dst[0], r*stride, min(block, rows-r), n, stride, terms)
 		}
 		return
 	}

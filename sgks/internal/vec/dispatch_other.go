@@ -32,7 +32,7 @@ func leavesKernel(values, z, twiddles []float64, groups int, pass Pass) {
 	leavesGo(values, z, twiddles, groups, pass)
 }
 
-func foldKernel(dst, src, factors []float64, last, quads int, pass Pass) {
+func foldKernel(dst, src, factors []float64, _, last, quads int, pass Pass) {
 	foldGo(dst, src, factors, last, quads, pass)
 }
 

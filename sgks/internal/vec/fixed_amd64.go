@@ -5,13 +5,13 @@ package vec
 // These kernels have one width, which AVX-512 processors run too.
 
 //go:noescape
-func butterfliesAVX2(z, twiddles *float64, radix, quads, blocks, back int)
+func butterfliesAVX2(z, twiddles *float64, radix, quads, blocks, how int)
 
 //go:noescape
 func leavesAVX2(values, z, twiddles *float64, groups, how int)
 
 //go:noescape
-func foldAVX2(dst, src, mirror, factors *float64, quads int)
+func foldAVX2(dst, src, mirror, factors *float64, direct, both, reflected int)
 
 //go:noescape
 func unfoldAVX2(dst, src, mirror, factors *float64, quads int)
@@ -20,9 +20,12 @@ func unfoldAVX2(dst, src, mirror, factors *float64, quads int)
 func boxMullerAVX2(x, y *float64, vectors int)
 
 func butterfliesKernel(z, twiddles []float64, radix, quads, blocks int, pass Pass) {
-	if active == portable {
+	switch {
+	case active == portable:
 		butterfliesGo(z, twiddles, radix, quads, blocks, pass)
-	} else {
+	case twiddles == nil:
+		butterfliesAVX2(&z[0], nil, radix, quads, blocks, 2+int(pass/Back))
+	default:
 		butterfliesAVX2(&z[0], &twiddles[0], radix, quads, blocks, int(pass/Back))
 	}
 }
@@ -35,14 +38,16 @@ func leavesKernel(values, z, twiddles []float64, groups int, pass Pass) {
 	}
 }
 
-func foldKernel(dst, src, factors []float64, last, quads int, pass Pass) {
+func foldKernel(dst, src, factors []float64, count, last, quads int, pass Pass) {
 	switch {
 	case active == portable:
 		foldGo(dst, src, factors, last, quads, pass)
 	case pass == Back:
 		unfoldAVX2(&dst[0], &src[0], &src[2*last], &factors[0], quads)
 	default:
-		foldAVX2(&dst[0], &src[0], &src[2*last], &factors[0], quads)
+		direct := min(quads, max(0, last-count+1)/4)
+		reflected := quads - min(quads, max(direct, (count+3)/4))
+		foldAVX2(&dst[0], &src[0], &src[2*last], &factors[0], direct, quads-direct-reflected, reflected)
 	}
 }
 

@@ -17080,26 +17080,31 @@ round1084:
 	VZEROUPPER
 	RET
 
-// func butterfliesAVX2(z *float64, twiddles *float64, radix int, quads int, blocks int, back int)
+// func butterfliesAVX2(z *float64, twiddles *float64, radix int, quads int, blocks int, how int)
 // Requires: AVX, FMA3
 TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-48
-	CMPQ radix+16(FP), $0x03
+	CMPQ radix+16(FP), $0x04
 	JGT  above1085
-	CMPQ radix+16(FP), $0x02
+	CMPQ radix+16(FP), $0x03
 	JGT  above1086
-	CMPQ back+40(FP), $0x00
+	CMPQ radix+16(FP), $0x02
 	JGT  above1087
+	CMPQ how+40(FP), $0x01
+	JGT  above1088
+	CMPQ how+40(FP), $0x00
+	JGT  above1089
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
 	MOVQ blocks+32(FP), BX
 
-blocks1088:
+blocks1090:
 	MOVQ quads+24(FP), SI
 
-quads1089:
+quads1091:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17120,26 +17125,27 @@ quads1089:
 	VMOVUPD      Y1, 32(AX)(DX*1)
 	ADDQ         $0x40, AX
 	DECQ         SI
-	JNZ          quads1089
+	JNZ          quads1091
 	LEAQ         (AX)(DX*1), AX
 	ADDQ         $0x10, CX
 	DECQ         BX
-	JNZ          blocks1088
+	JNZ          blocks1090
 	VZEROUPPER
 	RET
 
-above1087:
+above1089:
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
 	MOVQ blocks+32(FP), BX
 
-blocks1090:
+blocks1092:
 	MOVQ quads+24(FP), SI
 
-quads1091:
+quads1093:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17160,28 +17166,103 @@ quads1091:
 	VMOVUPD      Y2, 32(AX)(DX*1)
 	ADDQ         $0x40, AX
 	DECQ         SI
-	JNZ          quads1091
+	JNZ          quads1093
 	LEAQ         (AX)(DX*1), AX
 	ADDQ         $0x10, CX
 	DECQ         BX
-	JNZ          blocks1090
+	JNZ          blocks1092
 	VZEROUPPER
 	RET
 
-above1086:
-	CMPQ back+40(FP), $0x00
-	JGT  above1092
+above1088:
+	CMPQ how+40(FP), $0x02
+	JGT  above1094
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
 	MOVQ blocks+32(FP), BX
 
-blocks1093:
+blocks1095:
 	MOVQ quads+24(FP), SI
 
-quads1094:
+quads1096:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD (AX)(DX*1), Y2
+	VMOVUPD 32(AX)(DX*1), Y3
+	VADDPD  Y2, Y0, Y4
+	VADDPD  Y3, Y1, Y5
+	VSUBPD  Y2, Y0, Y0
+	VSUBPD  Y3, Y1, Y1
+	VMOVUPD Y4, (AX)
+	VMOVUPD Y5, 32(AX)
+	VMOVUPD Y0, (AX)(DX*1)
+	VMOVUPD Y1, 32(AX)(DX*1)
+	ADDQ    $0x40, AX
+	DECQ    SI
+	JNZ     quads1096
+	LEAQ    (AX)(DX*1), AX
+	ADDQ    $0x10, CX
+	DECQ    BX
+	JNZ     blocks1095
+	VZEROUPPER
+	RET
+
+above1094:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1097:
+	MOVQ quads+24(FP), SI
+
+quads1098:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD (AX)(DX*1), Y2
+	VMOVUPD 32(AX)(DX*1), Y3
+	VADDPD  Y2, Y0, Y4
+	VADDPD  Y3, Y1, Y5
+	VSUBPD  Y2, Y0, Y0
+	VSUBPD  Y3, Y1, Y1
+	VMOVUPD Y4, (AX)
+	VMOVUPD Y5, 32(AX)
+	VMOVUPD Y0, (AX)(DX*1)
+	VMOVUPD Y1, 32(AX)(DX*1)
+	ADDQ    $0x40, AX
+	DECQ    SI
+	JNZ     quads1098
+	LEAQ    (AX)(DX*1), AX
+	ADDQ    $0x10, CX
+	DECQ    BX
+	JNZ     blocks1097
+	VZEROUPPER
+	RET
+
+above1087:
+	CMPQ how+40(FP), $0x01
+	JGT  above1099
+	CMPQ how+40(FP), $0x00
+	JGT  above1100
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1101:
+	MOVQ quads+24(FP), SI
+
+quads1102:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17222,26 +17303,27 @@ quads1094:
 	VMOVUPD      Y1, 32(AX)(DX*2)
 	ADDQ         $0x40, AX
 	DECQ         SI
-	JNZ          quads1094
+	JNZ          quads1102
 	LEAQ         (AX)(DX*2), AX
 	ADDQ         $0x20, CX
 	DECQ         BX
-	JNZ          blocks1093
+	JNZ          blocks1101
 	VZEROUPPER
 	RET
 
-above1092:
+above1100:
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
 	MOVQ blocks+32(FP), BX
 
-blocks1095:
+blocks1103:
 	MOVQ quads+24(FP), SI
 
-quads1096:
+quads1104:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17282,30 +17364,131 @@ quads1096:
 	VMOVUPD      Y0, 32(AX)(DX*2)
 	ADDQ         $0x40, AX
 	DECQ         SI
-	JNZ          quads1096
+	JNZ          quads1104
 	LEAQ         (AX)(DX*2), AX
 	ADDQ         $0x20, CX
 	DECQ         BX
-	JNZ          blocks1095
+	JNZ          blocks1103
 	VZEROUPPER
 	RET
 
-above1085:
-	CMPQ radix+16(FP), $0x04
-	JGT  above1097
-	CMPQ back+40(FP), $0x00
-	JGT  above1098
+above1099:
+	CMPQ how+40(FP), $0x02
+	JGT  above1105
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1106:
+	MOVQ quads+24(FP), SI
+
+quads1107:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     (AX)(DX*1), Y2
+	VMOVUPD     32(AX)(DX*1), Y3
+	VMOVUPD     (AX)(DX*2), Y4
+	VMOVUPD     32(AX)(DX*2), Y5
+	VADDPD      Y4, Y2, Y6
+	VADDPD      Y5, Y3, Y7
+	VSUBPD      Y4, Y2, Y2
+	VSUBPD      Y5, Y3, Y3
+	VADDPD      Y6, Y0, Y4
+	VADDPD      Y7, Y1, Y5
+	VFMADD231PD constants<>+0(SB), Y6, Y0
+	VFMADD231PD constants<>+0(SB), Y7, Y1
+	VMULPD      constants<>+32(SB), Y2, Y2
+	VMULPD      constants<>+32(SB), Y3, Y3
+	VSUBPD      Y3, Y0, Y6
+	VADDPD      Y2, Y1, Y7
+	VADDPD      Y3, Y0, Y0
+	VSUBPD      Y2, Y1, Y1
+	VMOVUPD     Y4, (AX)
+	VMOVUPD     Y5, 32(AX)
+	VMOVUPD     Y6, (AX)(DX*1)
+	VMOVUPD     Y7, 32(AX)(DX*1)
+	VMOVUPD     Y0, (AX)(DX*2)
+	VMOVUPD     Y1, 32(AX)(DX*2)
+	ADDQ        $0x40, AX
+	DECQ        SI
+	JNZ         quads1107
+	LEAQ        (AX)(DX*2), AX
+	ADDQ        $0x20, CX
+	DECQ        BX
+	JNZ         blocks1106
+	VZEROUPPER
+	RET
+
+above1105:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), BX
+	MOVQ blocks+32(FP), BX
+
+blocks1108:
+	MOVQ quads+24(FP), SI
+
+quads1109:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     (AX)(DX*1), Y2
+	VMOVUPD     32(AX)(DX*1), Y3
+	VMOVUPD     (AX)(DX*2), Y4
+	VMOVUPD     32(AX)(DX*2), Y5
+	VADDPD      Y4, Y2, Y6
+	VADDPD      Y5, Y3, Y7
+	VSUBPD      Y4, Y2, Y2
+	VSUBPD      Y5, Y3, Y3
+	VADDPD      Y6, Y0, Y4
+	VADDPD      Y7, Y1, Y5
+	VFMADD231PD constants<>+0(SB), Y6, Y0
+	VFMADD231PD constants<>+0(SB), Y7, Y1
+	VMULPD      constants<>+32(SB), Y2, Y2
+	VMULPD      constants<>+32(SB), Y3, Y3
+	VSUBPD      Y3, Y0, Y6
+	VADDPD      Y2, Y1, Y7
+	VADDPD      Y3, Y0, Y0
+	VSUBPD      Y2, Y1, Y1
+	VMOVUPD     Y4, (AX)
+	VMOVUPD     Y5, 32(AX)
+	VMOVUPD     Y0, (AX)(DX*1)
+	VMOVUPD     Y1, 32(AX)(DX*1)
+	VMOVUPD     Y6, (AX)(DX*2)
+	VMOVUPD     Y7, 32(AX)(DX*2)
+	ADDQ        $0x40, AX
+	DECQ        SI
+	JNZ         quads1109
+	LEAQ        (AX)(DX*2), AX
+	ADDQ        $0x20, CX
+	DECQ        BX
+	JNZ         blocks1108
+	VZEROUPPER
+	RET
+
+above1086:
+	CMPQ how+40(FP), $0x01
+	JGT  above1110
+	CMPQ how+40(FP), $0x00
+	JGT  above1111
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
 	MOVQ blocks+32(FP), SI
 
-blocks1099:
+blocks1112:
 	MOVQ quads+24(FP), DI
 
-quads1100:
+quads1113:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17358,26 +17541,27 @@ quads1100:
 	VMOVUPD      Y1, 32(AX)(BX*1)
 	ADDQ         $0x40, AX
 	DECQ         DI
-	JNZ          quads1100
+	JNZ          quads1113
 	LEAQ         (AX)(BX*1), AX
 	ADDQ         $0x30, CX
 	DECQ         SI
-	JNZ          blocks1099
+	JNZ          blocks1112
 	VZEROUPPER
 	RET
 
-above1098:
+above1111:
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
 	MOVQ blocks+32(FP), SI
 
-blocks1101:
+blocks1114:
 	MOVQ quads+24(FP), DI
 
-quads1102:
+quads1115:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17430,28 +17614,145 @@ quads1102:
 	VMOVUPD      Y1, 32(AX)(BX*1)
 	ADDQ         $0x40, AX
 	DECQ         DI
-	JNZ          quads1102
+	JNZ          quads1115
 	LEAQ         (AX)(BX*1), AX
 	ADDQ         $0x30, CX
 	DECQ         SI
-	JNZ          blocks1101
+	JNZ          blocks1114
 	VZEROUPPER
 	RET
 
-above1097:
-	CMPQ back+40(FP), $0x00
-	JGT  above1103
+above1110:
+	CMPQ how+40(FP), $0x02
+	JGT  above1116
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
 	MOVQ blocks+32(FP), SI
 
-blocks1104:
+blocks1117:
 	MOVQ quads+24(FP), DI
 
-quads1105:
+quads1118:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD (AX)(DX*1), Y2
+	VMOVUPD 32(AX)(DX*1), Y3
+	VMOVUPD (AX)(DX*2), Y4
+	VMOVUPD 32(AX)(DX*2), Y5
+	VMOVUPD (AX)(BX*1), Y6
+	VMOVUPD 32(AX)(BX*1), Y7
+	VADDPD  Y4, Y0, Y8
+	VADDPD  Y5, Y1, Y9
+	VSUBPD  Y4, Y0, Y0
+	VSUBPD  Y5, Y1, Y1
+	VADDPD  Y6, Y2, Y4
+	VADDPD  Y7, Y3, Y5
+	VSUBPD  Y6, Y2, Y2
+	VSUBPD  Y7, Y3, Y3
+	VADDPD  Y4, Y8, Y6
+	VADDPD  Y5, Y9, Y7
+	VSUBPD  Y4, Y8, Y4
+	VSUBPD  Y5, Y9, Y5
+	VSUBPD  Y3, Y0, Y8
+	VADDPD  Y2, Y1, Y9
+	VADDPD  Y3, Y0, Y0
+	VSUBPD  Y2, Y1, Y1
+	VMOVUPD Y6, (AX)
+	VMOVUPD Y7, 32(AX)
+	VMOVUPD Y8, (AX)(DX*1)
+	VMOVUPD Y9, 32(AX)(DX*1)
+	VMOVUPD Y4, (AX)(DX*2)
+	VMOVUPD Y5, 32(AX)(DX*2)
+	VMOVUPD Y0, (AX)(BX*1)
+	VMOVUPD Y1, 32(AX)(BX*1)
+	ADDQ    $0x40, AX
+	DECQ    DI
+	JNZ     quads1118
+	LEAQ    (AX)(BX*1), AX
+	ADDQ    $0x30, CX
+	DECQ    SI
+	JNZ     blocks1117
+	VZEROUPPER
+	RET
+
+above1116:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), SI
+
+blocks1119:
+	MOVQ quads+24(FP), DI
+
+quads1120:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD (AX)(DX*1), Y2
+	VMOVUPD 32(AX)(DX*1), Y3
+	VMOVUPD (AX)(DX*2), Y4
+	VMOVUPD 32(AX)(DX*2), Y5
+	VMOVUPD (AX)(BX*1), Y6
+	VMOVUPD 32(AX)(BX*1), Y7
+	VADDPD  Y4, Y0, Y8
+	VADDPD  Y5, Y1, Y9
+	VSUBPD  Y4, Y0, Y0
+	VSUBPD  Y5, Y1, Y1
+	VADDPD  Y6, Y2, Y4
+	VADDPD  Y7, Y3, Y5
+	VSUBPD  Y6, Y2, Y2
+	VSUBPD  Y7, Y3, Y3
+	VADDPD  Y4, Y8, Y6
+	VADDPD  Y5, Y9, Y7
+	VSUBPD  Y4, Y8, Y4
+	VSUBPD  Y5, Y9, Y5
+	VSUBPD  Y3, Y0, Y8
+	VADDPD  Y2, Y1, Y9
+	VADDPD  Y3, Y0, Y0
+	VSUBPD  Y2, Y1, Y1
+	VMOVUPD Y6, (AX)
+	VMOVUPD Y7, 32(AX)
+	VMOVUPD Y0, (AX)(DX*1)
+	VMOVUPD Y1, 32(AX)(DX*1)
+	VMOVUPD Y4, (AX)(DX*2)
+	VMOVUPD Y5, 32(AX)(DX*2)
+	VMOVUPD Y8, (AX)(BX*1)
+	VMOVUPD Y9, 32(AX)(BX*1)
+	ADDQ    $0x40, AX
+	DECQ    DI
+	JNZ     quads1120
+	LEAQ    (AX)(BX*1), AX
+	ADDQ    $0x30, CX
+	DECQ    SI
+	JNZ     blocks1119
+	VZEROUPPER
+	RET
+
+above1085:
+	CMPQ radix+16(FP), $0x05
+	JGT  above1121
+	CMPQ how+40(FP), $0x01
+	JGT  above1122
+	CMPQ how+40(FP), $0x00
+	JGT  above1123
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), SI
+
+blocks1124:
+	MOVQ quads+24(FP), DI
+
+quads1125:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17536,26 +17837,27 @@ quads1105:
 	VMOVUPD      Y6, 32(AX)(DX*4)
 	ADDQ         $0x40, AX
 	DECQ         DI
-	JNZ          quads1105
+	JNZ          quads1125
 	LEAQ         (AX)(DX*4), AX
 	ADDQ         $0x40, CX
 	DECQ         SI
-	JNZ          blocks1104
+	JNZ          blocks1124
 	VZEROUPPER
 	RET
 
-above1103:
+above1123:
 	MOVQ z+0(FP), AX
 	MOVQ twiddles+8(FP), CX
 	MOVQ quads+24(FP), DX
 	SHLQ $0x06, DX
 	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
 	MOVQ blocks+32(FP), SI
 
-blocks1106:
+blocks1126:
 	MOVQ quads+24(FP), DI
 
-quads1107:
+quads1127:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17640,11 +17942,589 @@ quads1107:
 	VMOVUPD      Y1, 32(AX)(DX*4)
 	ADDQ         $0x40, AX
 	DECQ         DI
-	JNZ          quads1107
+	JNZ          quads1127
 	LEAQ         (AX)(DX*4), AX
 	ADDQ         $0x40, CX
 	DECQ         SI
-	JNZ          blocks1106
+	JNZ          blocks1126
+	VZEROUPPER
+	RET
+
+above1122:
+	CMPQ how+40(FP), $0x02
+	JGT  above1128
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), SI
+
+blocks1129:
+	MOVQ quads+24(FP), DI
+
+quads1130:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     (AX)(DX*1), Y2
+	VMOVUPD     32(AX)(DX*1), Y3
+	VMOVUPD     (AX)(DX*2), Y4
+	VMOVUPD     32(AX)(DX*2), Y5
+	VMOVUPD     (AX)(BX*1), Y6
+	VMOVUPD     32(AX)(BX*1), Y7
+	VMOVUPD     (AX)(DX*4), Y8
+	VMOVUPD     32(AX)(DX*4), Y9
+	VADDPD      Y8, Y2, Y10
+	VADDPD      Y9, Y3, Y11
+	VSUBPD      Y8, Y2, Y2
+	VSUBPD      Y9, Y3, Y3
+	VADDPD      Y6, Y4, Y8
+	VADDPD      Y7, Y5, Y9
+	VSUBPD      Y6, Y4, Y4
+	VSUBPD      Y7, Y5, Y5
+	VADDPD      Y10, Y0, Y6
+	VADDPD      Y11, Y1, Y7
+	VADDPD      Y8, Y6, Y6
+	VADDPD      Y9, Y7, Y7
+	VMOVAPD     Y0, Y12
+	VMOVAPD     Y1, Y13
+	VFMADD231PD constants<>+64(SB), Y10, Y12
+	VFMADD231PD constants<>+64(SB), Y11, Y13
+	VFMADD231PD constants<>+96(SB), Y8, Y12
+	VFMADD231PD constants<>+96(SB), Y9, Y13
+	VFMADD231PD constants<>+96(SB), Y10, Y0
+	VFMADD231PD constants<>+96(SB), Y11, Y1
+	VFMADD231PD constants<>+64(SB), Y8, Y0
+	VFMADD231PD constants<>+64(SB), Y9, Y1
+	VMULPD      constants<>+128(SB), Y2, Y8
+	VMULPD      constants<>+128(SB), Y3, Y9
+	VFMADD231PD constants<>+160(SB), Y4, Y8
+	VFMADD231PD constants<>+160(SB), Y5, Y9
+	VMULPD      constants<>+160(SB), Y2, Y2
+	VMULPD      constants<>+160(SB), Y3, Y3
+	VFMADD231PD constants<>+192(SB), Y4, Y2
+	VFMADD231PD constants<>+192(SB), Y5, Y3
+	VSUBPD      Y9, Y12, Y4
+	VADDPD      Y8, Y13, Y5
+	VADDPD      Y9, Y12, Y9
+	VSUBPD      Y8, Y13, Y8
+	VSUBPD      Y3, Y0, Y10
+	VADDPD      Y2, Y1, Y11
+	VADDPD      Y3, Y0, Y0
+	VSUBPD      Y2, Y1, Y1
+	VMOVUPD     Y6, (AX)
+	VMOVUPD     Y7, 32(AX)
+	VMOVUPD     Y4, (AX)(DX*1)
+	VMOVUPD     Y5, 32(AX)(DX*1)
+	VMOVUPD     Y10, (AX)(DX*2)
+	VMOVUPD     Y11, 32(AX)(DX*2)
+	VMOVUPD     Y0, (AX)(BX*1)
+	VMOVUPD     Y1, 32(AX)(BX*1)
+	VMOVUPD     Y9, (AX)(DX*4)
+	VMOVUPD     Y8, 32(AX)(DX*4)
+	ADDQ        $0x40, AX
+	DECQ        DI
+	JNZ         quads1130
+	LEAQ        (AX)(DX*4), AX
+	ADDQ        $0x40, CX
+	DECQ        SI
+	JNZ         blocks1129
+	VZEROUPPER
+	RET
+
+above1128:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), SI
+
+blocks1131:
+	MOVQ quads+24(FP), DI
+
+quads1132:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     (AX)(DX*1), Y2
+	VMOVUPD     32(AX)(DX*1), Y3
+	VMOVUPD     (AX)(DX*2), Y4
+	VMOVUPD     32(AX)(DX*2), Y5
+	VMOVUPD     (AX)(BX*1), Y6
+	VMOVUPD     32(AX)(BX*1), Y7
+	VMOVUPD     (AX)(DX*4), Y8
+	VMOVUPD     32(AX)(DX*4), Y9
+	VADDPD      Y8, Y2, Y10
+	VADDPD      Y9, Y3, Y11
+	VSUBPD      Y8, Y2, Y2
+	VSUBPD      Y9, Y3, Y3
+	VADDPD      Y6, Y4, Y8
+	VADDPD      Y7, Y5, Y9
+	VSUBPD      Y6, Y4, Y4
+	VSUBPD      Y7, Y5, Y5
+	VADDPD      Y10, Y0, Y6
+	VADDPD      Y11, Y1, Y7
+	VADDPD      Y8, Y6, Y6
+	VADDPD      Y9, Y7, Y7
+	VMOVAPD     Y0, Y12
+	VMOVAPD     Y1, Y13
+	VFMADD231PD constants<>+64(SB), Y10, Y12
+	VFMADD231PD constants<>+64(SB), Y11, Y13
+	VFMADD231PD constants<>+96(SB), Y8, Y12
+	VFMADD231PD constants<>+96(SB), Y9, Y13
+	VFMADD231PD constants<>+96(SB), Y10, Y0
+	VFMADD231PD constants<>+96(SB), Y11, Y1
+	VFMADD231PD constants<>+64(SB), Y8, Y0
+	VFMADD231PD constants<>+64(SB), Y9, Y1
+	VMULPD      constants<>+128(SB), Y2, Y8
+	VMULPD      constants<>+128(SB), Y3, Y9
+	VFMADD231PD constants<>+160(SB), Y4, Y8
+	VFMADD231PD constants<>+160(SB), Y5, Y9
+	VMULPD      constants<>+160(SB), Y2, Y2
+	VMULPD      constants<>+160(SB), Y3, Y3
+	VFMADD231PD constants<>+192(SB), Y4, Y2
+	VFMADD231PD constants<>+192(SB), Y5, Y3
+	VSUBPD      Y9, Y12, Y4
+	VADDPD      Y8, Y13, Y5
+	VADDPD      Y9, Y12, Y9
+	VSUBPD      Y8, Y13, Y8
+	VSUBPD      Y3, Y0, Y10
+	VADDPD      Y2, Y1, Y11
+	VADDPD      Y3, Y0, Y0
+	VSUBPD      Y2, Y1, Y1
+	VMOVUPD     Y6, (AX)
+	VMOVUPD     Y7, 32(AX)
+	VMOVUPD     Y9, (AX)(DX*1)
+	VMOVUPD     Y8, 32(AX)(DX*1)
+	VMOVUPD     Y0, (AX)(DX*2)
+	VMOVUPD     Y1, 32(AX)(DX*2)
+	VMOVUPD     Y10, (AX)(BX*1)
+	VMOVUPD     Y11, 32(AX)(BX*1)
+	VMOVUPD     Y4, (AX)(DX*4)
+	VMOVUPD     Y5, 32(AX)(DX*4)
+	ADDQ        $0x40, AX
+	DECQ        DI
+	JNZ         quads1132
+	LEAQ        (AX)(DX*4), AX
+	ADDQ        $0x40, CX
+	DECQ        SI
+	JNZ         blocks1131
+	VZEROUPPER
+	RET
+
+above1121:
+	CMPQ how+40(FP), $0x01
+	JGT  above1133
+	CMPQ how+40(FP), $0x00
+	JGT  above1134
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), DI
+
+blocks1135:
+	MOVQ quads+24(FP), R8
+
+quads1136:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VMOVUPD      (AX)(BX*1), Y6
+	VMOVUPD      32(AX)(BX*1), Y7
+	VMOVUPD      (AX)(DX*4), Y8
+	VMOVUPD      32(AX)(DX*4), Y9
+	VMOVUPD      (AX)(SI*1), Y10
+	VMOVUPD      32(AX)(SI*1), Y11
+	VBROADCASTSD (CX), Y12
+	VBROADCASTSD 8(CX), Y13
+	VMULPD       Y12, Y2, Y14
+	VMULPD       Y12, Y3, Y12
+	VFNMADD231PD Y13, Y3, Y14
+	VFMADD231PD  Y13, Y2, Y12
+	VBROADCASTSD 16(CX), Y2
+	VBROADCASTSD 24(CX), Y3
+	VMULPD       Y2, Y4, Y13
+	VMULPD       Y2, Y5, Y2
+	VFNMADD231PD Y3, Y5, Y13
+	VFMADD231PD  Y3, Y4, Y2
+	VBROADCASTSD 32(CX), Y3
+	VBROADCASTSD 40(CX), Y4
+	VMULPD       Y3, Y6, Y5
+	VMULPD       Y3, Y7, Y3
+	VFNMADD231PD Y4, Y7, Y5
+	VFMADD231PD  Y4, Y6, Y3
+	VBROADCASTSD 48(CX), Y4
+	VBROADCASTSD 56(CX), Y6
+	VMULPD       Y4, Y8, Y7
+	VMULPD       Y4, Y9, Y4
+	VFNMADD231PD Y6, Y9, Y7
+	VFMADD231PD  Y6, Y8, Y4
+	VBROADCASTSD 64(CX), Y6
+	VBROADCASTSD 72(CX), Y8
+	VMULPD       Y6, Y10, Y9
+	VMULPD       Y6, Y11, Y6
+	VFNMADD231PD Y8, Y11, Y9
+	VFMADD231PD  Y8, Y10, Y6
+	VADDPD       Y5, Y0, Y8
+	VADDPD       Y3, Y1, Y10
+	VSUBPD       Y5, Y0, Y0
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y9, Y13, Y3
+	VADDPD       Y6, Y2, Y5
+	VSUBPD       Y9, Y13, Y9
+	VSUBPD       Y6, Y2, Y2
+	VADDPD       Y14, Y7, Y6
+	VADDPD       Y12, Y4, Y11
+	VSUBPD       Y14, Y7, Y7
+	VSUBPD       Y12, Y4, Y4
+	VADDPD       Y6, Y3, Y12
+	VADDPD       Y11, Y5, Y13
+	VSUBPD       Y6, Y3, Y3
+	VSUBPD       Y11, Y5, Y5
+	VADDPD       Y12, Y8, Y6
+	VADDPD       Y13, Y10, Y11
+	VFMADD231PD  constants<>+0(SB), Y12, Y8
+	VFMADD231PD  constants<>+0(SB), Y13, Y10
+	VMULPD       constants<>+32(SB), Y3, Y3
+	VMULPD       constants<>+32(SB), Y5, Y5
+	VSUBPD       Y5, Y8, Y12
+	VADDPD       Y3, Y10, Y13
+	VADDPD       Y5, Y8, Y5
+	VSUBPD       Y3, Y10, Y3
+	VADDPD       Y7, Y9, Y8
+	VADDPD       Y4, Y2, Y10
+	VSUBPD       Y7, Y9, Y7
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y8, Y0, Y4
+	VADDPD       Y10, Y1, Y9
+	VFMADD231PD  constants<>+0(SB), Y8, Y0
+	VFMADD231PD  constants<>+0(SB), Y10, Y1
+	VMULPD       constants<>+32(SB), Y7, Y7
+	VMULPD       constants<>+32(SB), Y2, Y2
+	VSUBPD       Y2, Y0, Y8
+	VADDPD       Y7, Y1, Y10
+	VADDPD       Y2, Y0, Y0
+	VSUBPD       Y7, Y1, Y1
+	VMOVUPD      Y6, (AX)
+	VMOVUPD      Y11, 32(AX)
+	VMOVUPD      Y8, (AX)(DX*1)
+	VMOVUPD      Y10, 32(AX)(DX*1)
+	VMOVUPD      Y5, (AX)(DX*2)
+	VMOVUPD      Y3, 32(AX)(DX*2)
+	VMOVUPD      Y4, (AX)(BX*1)
+	VMOVUPD      Y9, 32(AX)(BX*1)
+	VMOVUPD      Y12, (AX)(DX*4)
+	VMOVUPD      Y13, 32(AX)(DX*4)
+	VMOVUPD      Y0, (AX)(SI*1)
+	VMOVUPD      Y1, 32(AX)(SI*1)
+	ADDQ         $0x40, AX
+	DECQ         R8
+	JNZ          quads1136
+	LEAQ         (AX)(SI*1), AX
+	ADDQ         $0x50, CX
+	DECQ         DI
+	JNZ          blocks1135
+	VZEROUPPER
+	RET
+
+above1134:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), DI
+
+blocks1137:
+	MOVQ quads+24(FP), R8
+
+quads1138:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (AX)(DX*1), Y2
+	VMOVUPD      32(AX)(DX*1), Y3
+	VMOVUPD      (AX)(DX*2), Y4
+	VMOVUPD      32(AX)(DX*2), Y5
+	VMOVUPD      (AX)(BX*1), Y6
+	VMOVUPD      32(AX)(BX*1), Y7
+	VMOVUPD      (AX)(DX*4), Y8
+	VMOVUPD      32(AX)(DX*4), Y9
+	VMOVUPD      (AX)(SI*1), Y10
+	VMOVUPD      32(AX)(SI*1), Y11
+	VADDPD       Y6, Y0, Y12
+	VADDPD       Y7, Y1, Y13
+	VSUBPD       Y6, Y0, Y0
+	VSUBPD       Y7, Y1, Y1
+	VADDPD       Y10, Y4, Y6
+	VADDPD       Y11, Y5, Y7
+	VSUBPD       Y10, Y4, Y4
+	VSUBPD       Y11, Y5, Y5
+	VADDPD       Y2, Y8, Y10
+	VADDPD       Y3, Y9, Y11
+	VSUBPD       Y2, Y8, Y2
+	VSUBPD       Y3, Y9, Y3
+	VADDPD       Y10, Y6, Y8
+	VADDPD       Y11, Y7, Y9
+	VSUBPD       Y10, Y6, Y6
+	VSUBPD       Y11, Y7, Y7
+	VADDPD       Y8, Y12, Y10
+	VADDPD       Y9, Y13, Y11
+	VFMADD231PD  constants<>+0(SB), Y8, Y12
+	VFMADD231PD  constants<>+0(SB), Y9, Y13
+	VMULPD       constants<>+32(SB), Y6, Y6
+	VMULPD       constants<>+32(SB), Y7, Y7
+	VSUBPD       Y7, Y12, Y8
+	VADDPD       Y6, Y13, Y9
+	VADDPD       Y7, Y12, Y7
+	VSUBPD       Y6, Y13, Y6
+	VADDPD       Y2, Y4, Y12
+	VADDPD       Y3, Y5, Y13
+	VSUBPD       Y2, Y4, Y2
+	VSUBPD       Y3, Y5, Y3
+	VADDPD       Y12, Y0, Y4
+	VADDPD       Y13, Y1, Y5
+	VFMADD231PD  constants<>+0(SB), Y12, Y0
+	VFMADD231PD  constants<>+0(SB), Y13, Y1
+	VMULPD       constants<>+32(SB), Y2, Y2
+	VMULPD       constants<>+32(SB), Y3, Y3
+	VSUBPD       Y3, Y0, Y12
+	VADDPD       Y2, Y1, Y13
+	VADDPD       Y3, Y0, Y0
+	VSUBPD       Y2, Y1, Y1
+	VBROADCASTSD (CX), Y2
+	VBROADCASTSD 8(CX), Y3
+	VMULPD       Y2, Y0, Y14
+	VMULPD       Y2, Y1, Y2
+	VFMADD231PD  Y3, Y1, Y14
+	VFNMADD231PD Y3, Y0, Y2
+	VBROADCASTSD 16(CX), Y0
+	VBROADCASTSD 24(CX), Y1
+	VMULPD       Y0, Y8, Y3
+	VMULPD       Y0, Y9, Y0
+	VFMADD231PD  Y1, Y9, Y3
+	VFNMADD231PD Y1, Y8, Y0
+	VBROADCASTSD 32(CX), Y1
+	VBROADCASTSD 40(CX), Y8
+	VMULPD       Y1, Y4, Y9
+	VMULPD       Y1, Y5, Y1
+	VFMADD231PD  Y8, Y5, Y9
+	VFNMADD231PD Y8, Y4, Y1
+	VBROADCASTSD 48(CX), Y4
+	VBROADCASTSD 56(CX), Y5
+	VMULPD       Y4, Y7, Y8
+	VMULPD       Y4, Y6, Y4
+	VFMADD231PD  Y5, Y6, Y8
+	VFNMADD231PD Y5, Y7, Y4
+	VBROADCASTSD 64(CX), Y5
+	VBROADCASTSD 72(CX), Y6
+	VMULPD       Y5, Y12, Y7
+	VMULPD       Y5, Y13, Y5
+	VFMADD231PD  Y6, Y13, Y7
+	VFNMADD231PD Y6, Y12, Y5
+	VMOVUPD      Y10, (AX)
+	VMOVUPD      Y11, 32(AX)
+	VMOVUPD      Y14, (AX)(DX*1)
+	VMOVUPD      Y2, 32(AX)(DX*1)
+	VMOVUPD      Y3, (AX)(DX*2)
+	VMOVUPD      Y0, 32(AX)(DX*2)
+	VMOVUPD      Y9, (AX)(BX*1)
+	VMOVUPD      Y1, 32(AX)(BX*1)
+	VMOVUPD      Y8, (AX)(DX*4)
+	VMOVUPD      Y4, 32(AX)(DX*4)
+	VMOVUPD      Y7, (AX)(SI*1)
+	VMOVUPD      Y5, 32(AX)(SI*1)
+	ADDQ         $0x40, AX
+	DECQ         R8
+	JNZ          quads1138
+	LEAQ         (AX)(SI*1), AX
+	ADDQ         $0x50, CX
+	DECQ         DI
+	JNZ          blocks1137
+	VZEROUPPER
+	RET
+
+above1133:
+	CMPQ how+40(FP), $0x02
+	JGT  above1139
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), DI
+
+blocks1140:
+	MOVQ quads+24(FP), R8
+
+quads1141:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     (AX)(DX*1), Y2
+	VMOVUPD     32(AX)(DX*1), Y3
+	VMOVUPD     (AX)(DX*2), Y4
+	VMOVUPD     32(AX)(DX*2), Y5
+	VMOVUPD     (AX)(BX*1), Y6
+	VMOVUPD     32(AX)(BX*1), Y7
+	VMOVUPD     (AX)(DX*4), Y8
+	VMOVUPD     32(AX)(DX*4), Y9
+	VMOVUPD     (AX)(SI*1), Y10
+	VMOVUPD     32(AX)(SI*1), Y11
+	VADDPD      Y6, Y0, Y12
+	VADDPD      Y7, Y1, Y13
+	VSUBPD      Y6, Y0, Y0
+	VSUBPD      Y7, Y1, Y1
+	VADDPD      Y10, Y4, Y6
+	VADDPD      Y11, Y5, Y7
+	VSUBPD      Y10, Y4, Y4
+	VSUBPD      Y11, Y5, Y5
+	VADDPD      Y2, Y8, Y10
+	VADDPD      Y3, Y9, Y11
+	VSUBPD      Y2, Y8, Y2
+	VSUBPD      Y3, Y9, Y3
+	VADDPD      Y10, Y6, Y8
+	VADDPD      Y11, Y7, Y9
+	VSUBPD      Y10, Y6, Y6
+	VSUBPD      Y11, Y7, Y7
+	VADDPD      Y8, Y12, Y10
+	VADDPD      Y9, Y13, Y11
+	VFMADD231PD constants<>+0(SB), Y8, Y12
+	VFMADD231PD constants<>+0(SB), Y9, Y13
+	VMULPD      constants<>+32(SB), Y6, Y6
+	VMULPD      constants<>+32(SB), Y7, Y7
+	VSUBPD      Y7, Y12, Y8
+	VADDPD      Y6, Y13, Y9
+	VADDPD      Y7, Y12, Y7
+	VSUBPD      Y6, Y13, Y6
+	VADDPD      Y2, Y4, Y12
+	VADDPD      Y3, Y5, Y13
+	VSUBPD      Y2, Y4, Y2
+	VSUBPD      Y3, Y5, Y3
+	VADDPD      Y12, Y0, Y4
+	VADDPD      Y13, Y1, Y5
+	VFMADD231PD constants<>+0(SB), Y12, Y0
+	VFMADD231PD constants<>+0(SB), Y13, Y1
+	VMULPD      constants<>+32(SB), Y2, Y2
+	VMULPD      constants<>+32(SB), Y3, Y3
+	VSUBPD      Y3, Y0, Y12
+	VADDPD      Y2, Y1, Y13
+	VADDPD      Y3, Y0, Y0
+	VSUBPD      Y2, Y1, Y1
+	VMOVUPD     Y10, (AX)
+	VMOVUPD     Y11, 32(AX)
+	VMOVUPD     Y12, (AX)(DX*1)
+	VMOVUPD     Y13, 32(AX)(DX*1)
+	VMOVUPD     Y7, (AX)(DX*2)
+	VMOVUPD     Y6, 32(AX)(DX*2)
+	VMOVUPD     Y4, (AX)(BX*1)
+	VMOVUPD     Y5, 32(AX)(BX*1)
+	VMOVUPD     Y8, (AX)(DX*4)
+	VMOVUPD     Y9, 32(AX)(DX*4)
+	VMOVUPD     Y0, (AX)(SI*1)
+	VMOVUPD     Y1, 32(AX)(SI*1)
+	ADDQ        $0x40, AX
+	DECQ        R8
+	JNZ         quads1141
+	LEAQ        (AX)(SI*1), AX
+	ADDQ        $0x50, CX
+	DECQ        DI
+	JNZ         blocks1140
+	VZEROUPPER
+	RET
+
+above1139:
+	MOVQ z+0(FP), AX
+	MOVQ twiddles+8(FP), CX
+	MOVQ quads+24(FP), DX
+	SHLQ $0x06, DX
+	LEAQ (DX)(DX*2), BX
+	LEAQ (DX)(DX*4), SI
+	MOVQ blocks+32(FP), DI
+
+blocks1142:
+	MOVQ quads+24(FP), R8
+
+quads1143:
+	VMOVUPD     (AX), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     (AX)(DX*1), Y2
+	VMOVUPD     32(AX)(DX*1), Y3
+	VMOVUPD     (AX)(DX*2), Y4
+	VMOVUPD     32(AX)(DX*2), Y5
+	VMOVUPD     (AX)(BX*1), Y6
+	VMOVUPD     32(AX)(BX*1), Y7
+	VMOVUPD     (AX)(DX*4), Y8
+	VMOVUPD     32(AX)(DX*4), Y9
+	VMOVUPD     (AX)(SI*1), Y10
+	VMOVUPD     32(AX)(SI*1), Y11
+	VADDPD      Y6, Y0, Y12
+	VADDPD      Y7, Y1, Y13
+	VSUBPD      Y6, Y0, Y0
+	VSUBPD      Y7, Y1, Y1
+	VADDPD      Y10, Y4, Y6
+	VADDPD      Y11, Y5, Y7
+	VSUBPD      Y10, Y4, Y4
+	VSUBPD      Y11, Y5, Y5
+	VADDPD      Y2, Y8, Y10
+	VADDPD      Y3, Y9, Y11
+	VSUBPD      Y2, Y8, Y2
+	VSUBPD      Y3, Y9, Y3
+	VADDPD      Y10, Y6, Y8
+	VADDPD      Y11, Y7, Y9
+	VSUBPD      Y10, Y6, Y6
+	VSUBPD      Y11, Y7, Y7
+	VADDPD      Y8, Y12, Y10
+	VADDPD      Y9, Y13, Y11
+	VFMADD231PD constants<>+0(SB), Y8, Y12
+	VFMADD231PD constants<>+0(SB), Y9, Y13
+	VMULPD      constants<>+32(SB), Y6, Y6
+	VMULPD      constants<>+32(SB), Y7, Y7
+	VSUBPD      Y7, Y12, Y8
+	VADDPD      Y6, Y13, Y9
+	VADDPD      Y7, Y12, Y7
+	VSUBPD      Y6, Y13, Y6
+	VADDPD      Y2, Y4, Y12
+	VADDPD      Y3, Y5, Y13
+	VSUBPD      Y2, Y4, Y2
+	VSUBPD      Y3, Y5, Y3
+	VADDPD      Y12, Y0, Y4
+	VADDPD      Y13, Y1, Y5
+	VFMADD231PD constants<>+0(SB), Y12, Y0
+	VFMADD231PD constants<>+0(SB), Y13, Y1
+	VMULPD      constants<>+32(SB), Y2, Y2
+	VMULPD      constants<>+32(SB), Y3, Y3
+	VSUBPD      Y3, Y0, Y12
+	VADDPD      Y2, Y1, Y13
+	VADDPD      Y3, Y0, Y0
+	VSUBPD      Y2, Y1, Y1
+	VMOVUPD     Y10, (AX)
+	VMOVUPD     Y11, 32(AX)
+	VMOVUPD     Y0, (AX)(DX*1)
+	VMOVUPD     Y1, 32(AX)(DX*1)
+	VMOVUPD     Y8, (AX)(DX*2)
+	VMOVUPD     Y9, 32(AX)(DX*2)
+	VMOVUPD     Y4, (AX)(BX*1)
+	VMOVUPD     Y5, 32(AX)(BX*1)
+	VMOVUPD     Y7, (AX)(DX*4)
+	VMOVUPD     Y6, 32(AX)(DX*4)
+	VMOVUPD     Y12, (AX)(SI*1)
+	VMOVUPD     Y13, 32(AX)(SI*1)
+	ADDQ        $0x40, AX
+	DECQ        R8
+	JNZ         quads1143
+	LEAQ        (AX)(SI*1), AX
+	ADDQ        $0x50, CX
+	DECQ        DI
+	JNZ         blocks1142
 	VZEROUPPER
 	RET
 
@@ -17652,15 +18532,15 @@ quads1107:
 // Requires: AVX, FMA3
 TEXT ·leavesAVX2(SB), NOSPLIT, $0-40
 	CMPQ how+32(FP), $0x01
-	JGT  above1108
+	JGT  above1144
 	CMPQ how+32(FP), $0x00
-	JGT  above1109
+	JGT  above1145
 	MOVQ values+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ twiddles+16(FP), DX
 	MOVQ groups+24(FP), BX
 
-groups1110:
+groups1146:
 	VBROADCASTF128 (CX), Y0
 	VINSERTF128    $0x01, 128(CX), Y0, Y0
 	VBROADCASTF128 64(CX), Y1
@@ -17685,152 +18565,140 @@ groups1110:
 	VINSERTF128    $0x01, 240(CX), Y7, Y7
 	VUNPCKLPD      Y7, Y5, Y8
 	VUNPCKHPD      Y7, Y5, Y5
-	VMOVUPD        (DX), Y7
-	VMOVUPD        32(DX), Y9
-	VMULPD         Y7, Y0, Y10
-	VMULPD         Y7, Y1, Y7
-	VFNMADD231PD   Y9, Y1, Y10
-	VFMADD231PD    Y9, Y0, Y7
-	VMOVUPD        64(DX), Y0
-	VMOVUPD        96(DX), Y1
-	VMULPD         Y0, Y6, Y9
-	VMULPD         Y0, Y8, Y0
-	VFNMADD231PD   Y1, Y8, Y9
-	VFMADD231PD    Y1, Y6, Y0
-	VMOVUPD        128(DX), Y1
-	VMOVUPD        160(DX), Y6
-	VMULPD         Y1, Y3, Y8
-	VMULPD         Y1, Y5, Y1
-	VFNMADD231PD   Y6, Y5, Y8
-	VFMADD231PD    Y6, Y3, Y1
-	VADDPD         Y9, Y2, Y3
-	VADDPD         Y0, Y4, Y5
-	VSUBPD         Y9, Y2, Y2
-	VSUBPD         Y0, Y4, Y0
-	VADDPD         Y8, Y10, Y4
-	VADDPD         Y1, Y7, Y6
-	VSUBPD         Y8, Y10, Y8
-	VSUBPD         Y1, Y7, Y1
-	VADDPD         Y4, Y3, Y7
-	VADDPD         Y6, Y5, Y9
-	VSUBPD         Y4, Y3, Y3
-	VSUBPD         Y6, Y5, Y4
-	VSUBPD         Y1, Y2, Y5
-	VADDPD         Y8, Y0, Y6
-	VADDPD         Y1, Y2, Y1
-	VSUBPD         Y8, Y0, Y0
-	VMOVUPD        Y7, (AX)
+	VMULPD         (DX), Y0, Y7
+	VMULPD         (DX), Y1, Y9
+	VFNMADD231PD   32(DX), Y1, Y7
+	VFMADD231PD    32(DX), Y0, Y9
+	VMULPD         64(DX), Y6, Y0
+	VMULPD         64(DX), Y8, Y1
+	VFNMADD231PD   96(DX), Y8, Y0
+	VFMADD231PD    96(DX), Y6, Y1
+	VMULPD         128(DX), Y3, Y6
+	VMULPD         128(DX), Y5, Y8
+	VFNMADD231PD   160(DX), Y5, Y6
+	VFMADD231PD    160(DX), Y3, Y8
+	VADDPD         Y0, Y2, Y3
+	VADDPD         Y1, Y4, Y5
+	VSUBPD         Y0, Y2, Y0
+	VSUBPD         Y1, Y4, Y1
+	VADDPD         Y6, Y7, Y2
+	VADDPD         Y8, Y9, Y4
+	VSUBPD         Y6, Y7, Y6
+	VSUBPD         Y8, Y9, Y7
+	VADDPD         Y2, Y3, Y8
+	VADDPD         Y4, Y5, Y9
+	VSUBPD         Y2, Y3, Y2
+	VSUBPD         Y4, Y5, Y3
+	VSUBPD         Y7, Y0, Y4
+	VADDPD         Y6, Y1, Y5
+	VADDPD         Y7, Y0, Y0
+	VSUBPD         Y6, Y1, Y1
+	VMOVUPD        Y8, (AX)
 	VMOVUPD        Y9, 32(AX)
-	VMOVUPD        Y5, 64(AX)
-	VMOVUPD        Y6, 96(AX)
-	VMOVUPD        Y3, 128(AX)
-	VMOVUPD        Y4, 160(AX)
-	VMOVUPD        Y1, 192(AX)
-	VMOVUPD        Y0, 224(AX)
-	ADDQ           $0x00000100, AX
-	ADDQ           $0x00000100, CX
-	ADDQ           $0x000000c0, DX
-	DECQ           BX
-	JNZ            groups1110
-	VZEROUPPER
-	RET
-
-above1109:
-	MOVQ values+0(FP), AX
-	MOVQ z+8(FP), CX
-	MOVQ twiddles+16(FP), DX
-	MOVQ groups+24(FP), BX
-
-groups1111:
-	VBROADCASTF128 (CX), Y0
-	VINSERTF128    $0x01, 128(CX), Y0, Y0
-	VBROADCASTF128 64(CX), Y1
-	VINSERTF128    $0x01, 192(CX), Y1, Y1
-	VUNPCKLPD      Y1, Y0, Y2
-	VUNPCKHPD      Y1, Y0, Y0
-	VBROADCASTF128 32(CX), Y1
-	VINSERTF128    $0x01, 160(CX), Y1, Y1
-	VBROADCASTF128 96(CX), Y3
-	VINSERTF128    $0x01, 224(CX), Y3, Y3
-	VUNPCKLPD      Y3, Y1, Y4
-	VUNPCKHPD      Y3, Y1, Y1
-	VBROADCASTF128 16(CX), Y3
-	VINSERTF128    $0x01, 144(CX), Y3, Y3
-	VBROADCASTF128 80(CX), Y5
-	VINSERTF128    $0x01, 208(CX), Y5, Y5
-	VUNPCKLPD      Y5, Y3, Y6
-	VUNPCKHPD      Y5, Y3, Y3
-	VBROADCASTF128 48(CX), Y5
-	VINSERTF128    $0x01, 176(CX), Y5, Y5
-	VBROADCASTF128 112(CX), Y7
-	VINSERTF128    $0x01, 240(CX), Y7, Y7
-	VUNPCKLPD      Y7, Y5, Y8
-	VUNPCKHPD      Y7, Y5, Y5
-	VMOVUPD        (DX), Y7
-	VMOVUPD        32(DX), Y9
-	VMULPD         Y7, Y0, Y10
-	VMULPD         Y7, Y1, Y7
-	VFNMADD231PD   Y9, Y1, Y10
-	VFMADD231PD    Y9, Y0, Y7
-	VMOVUPD        64(DX), Y0
-	VMOVUPD        96(DX), Y1
-	VMULPD         Y0, Y6, Y9
-	VMULPD         Y0, Y8, Y0
-	VFNMADD231PD   Y1, Y8, Y9
-	VFMADD231PD    Y1, Y6, Y0
-	VMOVUPD        128(DX), Y1
-	VMOVUPD        160(DX), Y6
-	VMULPD         Y1, Y3, Y8
-	VMULPD         Y1, Y5, Y1
-	VFNMADD231PD   Y6, Y5, Y8
-	VFMADD231PD    Y6, Y3, Y1
-	VADDPD         Y9, Y2, Y3
-	VADDPD         Y0, Y4, Y5
-	VSUBPD         Y9, Y2, Y2
-	VSUBPD         Y0, Y4, Y0
-	VADDPD         Y8, Y10, Y4
-	VADDPD         Y1, Y7, Y6
-	VSUBPD         Y8, Y10, Y8
-	VSUBPD         Y1, Y7, Y1
-	VADDPD         Y4, Y3, Y7
-	VADDPD         Y6, Y5, Y9
-	VSUBPD         Y4, Y3, Y3
-	VSUBPD         Y6, Y5, Y4
-	VSUBPD         Y1, Y2, Y5
-	VADDPD         Y8, Y0, Y6
-	VADDPD         Y1, Y2, Y1
-	VSUBPD         Y8, Y0, Y0
-	VMULPD         Y7, Y7, Y2
-	VMULPD         Y9, Y9, Y7
-	VMOVUPD        Y2, (AX)
-	VMOVUPD        Y7, 32(AX)
-	VMULPD         Y5, Y5, Y2
-	VMULPD         Y6, Y6, Y5
-	VMOVUPD        Y2, 64(AX)
+	VMOVUPD        Y4, 64(AX)
 	VMOVUPD        Y5, 96(AX)
-	VMULPD         Y3, Y3, Y2
-	VMULPD         Y4, Y4, Y3
 	VMOVUPD        Y2, 128(AX)
 	VMOVUPD        Y3, 160(AX)
-	VMULPD         Y1, Y1, Y1
-	VMULPD         Y0, Y0, Y0
-	VMOVUPD        Y1, 192(AX)
-	VMOVUPD        Y0, 224(AX)
+	VMOVUPD        Y0, 192(AX)
+	VMOVUPD        Y1, 224(AX)
 	ADDQ           $0x00000100, AX
 	ADDQ           $0x00000100, CX
 	ADDQ           $0x000000c0, DX
 	DECQ           BX
-	JNZ            groups1111
+	JNZ            groups1146
 	VZEROUPPER
 	RET
 
-above1108:
+above1145:
 	MOVQ values+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ twiddles+16(FP), DX
 	MOVQ groups+24(FP), BX
 
-groups1112:
+groups1147:
+	VBROADCASTF128 (CX), Y0
+	VINSERTF128    $0x01, 128(CX), Y0, Y0
+	VBROADCASTF128 64(CX), Y1
+	VINSERTF128    $0x01, 192(CX), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	VBROADCASTF128 32(CX), Y1
+	VINSERTF128    $0x01, 160(CX), Y1, Y1
+	VBROADCASTF128 96(CX), Y3
+	VINSERTF128    $0x01, 224(CX), Y3, Y3
+	VUNPCKLPD      Y3, Y1, Y4
+	VUNPCKHPD      Y3, Y1, Y1
+	VBROADCASTF128 16(CX), Y3
+	VINSERTF128    $0x01, 144(CX), Y3, Y3
+	VBROADCASTF128 80(CX), Y5
+	VINSERTF128    $0x01, 208(CX), Y5, Y5
+	VUNPCKLPD      Y5, Y3, Y6
+	VUNPCKHPD      Y5, Y3, Y3
+	VBROADCASTF128 48(CX), Y5
+	VINSERTF128    $0x01, 176(CX), Y5, Y5
+	VBROADCASTF128 112(CX), Y7
+	VINSERTF128    $0x01, 240(CX), Y7, Y7
+	VUNPCKLPD      Y7, Y5, Y8
+	VUNPCKHPD      Y7, Y5, Y5
+	VMULPD         (DX), Y0, Y7
+	VMULPD         (DX), Y1, Y9
+	VFNMADD231PD   32(DX), Y1, Y7
+	VFMADD231PD    32(DX), Y0, Y9
+	VMULPD         64(DX), Y6, Y0
+	VMULPD         64(DX), Y8, Y1
+	VFNMADD231PD   96(DX), Y8, Y0
+	VFMADD231PD    96(DX), Y6, Y1
+	VMULPD         128(DX), Y3, Y6
+	VMULPD         128(DX), Y5, Y8
+	VFNMADD231PD   160(DX), Y5, Y6
+	VFMADD231PD    160(DX), Y3, Y8
+	VADDPD         Y0, Y2, Y3
+	VADDPD         Y1, Y4, Y5
+	VSUBPD         Y0, Y2, Y0
+	VSUBPD         Y1, Y4, Y1
+	VADDPD         Y6, Y7, Y2
+	VADDPD         Y8, Y9, Y4
+	VSUBPD         Y6, Y7, Y6
+	VSUBPD         Y8, Y9, Y7
+	VADDPD         Y2, Y3, Y8
+	VADDPD         Y4, Y5, Y9
+	VSUBPD         Y2, Y3, Y2
+	VSUBPD         Y4, Y5, Y3
+	VSUBPD         Y7, Y0, Y4
+	VADDPD         Y6, Y1, Y5
+	VADDPD         Y7, Y0, Y0
+	VSUBPD         Y6, Y1, Y1
+	VMULPD         Y8, Y8, Y6
+	VMULPD         Y9, Y9, Y7
+	VMOVUPD        Y6, (AX)
+	VMOVUPD        Y7, 32(AX)
+	VMULPD         Y4, Y4, Y4
+	VMULPD         Y5, Y5, Y5
+	VMOVUPD        Y4, 64(AX)
+	VMOVUPD        Y5, 96(AX)
+	VMULPD         Y2, Y2, Y2
+	VMULPD         Y3, Y3, Y3
+	VMOVUPD        Y2, 128(AX)
+	VMOVUPD        Y3, 160(AX)
+	VMULPD         Y0, Y0, Y0
+	VMULPD         Y1, Y1, Y1
+	VMOVUPD        Y0, 192(AX)
+	VMOVUPD        Y1, 224(AX)
+	ADDQ           $0x00000100, AX
+	ADDQ           $0x00000100, CX
+	ADDQ           $0x000000c0, DX
+	DECQ           BX
+	JNZ            groups1147
+	VZEROUPPER
+	RET
+
+above1144:
+	MOVQ values+0(FP), AX
+	MOVQ z+8(FP), CX
+	MOVQ twiddles+16(FP), DX
+	MOVQ groups+24(FP), BX
+
+groups1148:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      64(AX), Y2
@@ -17855,66 +18723,87 @@ groups1112:
 	VADDPD       Y2, Y1, Y9
 	VADDPD       Y3, Y0, Y0
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      (DX), Y2
-	VMOVUPD      32(DX), Y3
-	VMULPD       Y2, Y0, Y10
-	VMULPD       Y2, Y1, Y2
-	VFMADD231PD  Y3, Y1, Y10
-	VFNMADD231PD Y3, Y0, Y2
-	VMOVUPD      64(DX), Y0
-	VMOVUPD      96(DX), Y1
-	VMULPD       Y0, Y4, Y3
-	VMULPD       Y0, Y5, Y0
-	VFMADD231PD  Y1, Y5, Y3
-	VFNMADD231PD Y1, Y4, Y0
-	VMOVUPD      128(DX), Y1
-	VMOVUPD      160(DX), Y4
-	VMULPD       Y1, Y8, Y5
-	VMULPD       Y1, Y9, Y1
-	VFMADD231PD  Y4, Y9, Y5
-	VFNMADD231PD Y4, Y8, Y1
-	VUNPCKLPD    Y10, Y6, Y4
-	VMOVUPD      X4, (CX)
-	VEXTRACTF128 $0x01, Y4, 128(CX)
-	VUNPCKHPD    Y10, Y6, Y4
-	VMOVUPD      X4, 64(CX)
-	VEXTRACTF128 $0x01, Y4, 192(CX)
-	VUNPCKLPD    Y2, Y7, Y4
-	VMOVUPD      X4, 32(CX)
-	VEXTRACTF128 $0x01, Y4, 160(CX)
-	VUNPCKHPD    Y2, Y7, Y2
+	VMULPD       (DX), Y0, Y2
+	VMULPD       (DX), Y1, Y3
+	VFMADD231PD  32(DX), Y1, Y2
+	VFNMADD231PD 32(DX), Y0, Y3
+	VMULPD       64(DX), Y4, Y0
+	VMULPD       64(DX), Y5, Y1
+	VFMADD231PD  96(DX), Y5, Y0
+	VFNMADD231PD 96(DX), Y4, Y1
+	VMULPD       128(DX), Y8, Y4
+	VMULPD       128(DX), Y9, Y5
+	VFMADD231PD  160(DX), Y9, Y4
+	VFNMADD231PD 160(DX), Y8, Y5
+	VUNPCKLPD    Y2, Y6, Y8
+	VMOVUPD      X8, (CX)
+	VEXTRACTF128 $0x01, Y8, 128(CX)
+	VUNPCKHPD    Y2, Y6, Y2
+	VMOVUPD      X2, 64(CX)
+	VEXTRACTF128 $0x01, Y2, 192(CX)
+	VUNPCKLPD    Y3, Y7, Y2
+	VMOVUPD      X2, 32(CX)
+	VEXTRACTF128 $0x01, Y2, 160(CX)
+	VUNPCKHPD    Y3, Y7, Y2
 	VMOVUPD      X2, 96(CX)
 	VEXTRACTF128 $0x01, Y2, 224(CX)
-	VUNPCKLPD    Y5, Y3, Y2
+	VUNPCKLPD    Y4, Y0, Y2
 	VMOVUPD      X2, 16(CX)
 	VEXTRACTF128 $0x01, Y2, 144(CX)
-	VUNPCKHPD    Y5, Y3, Y2
-	VMOVUPD      X2, 80(CX)
-	VEXTRACTF128 $0x01, Y2, 208(CX)
-	VUNPCKLPD    Y1, Y0, Y2
-	VMOVUPD      X2, 48(CX)
-	VEXTRACTF128 $0x01, Y2, 176(CX)
-	VUNPCKHPD    Y1, Y0, Y0
+	VUNPCKHPD    Y4, Y0, Y0
+	VMOVUPD      X0, 80(CX)
+	VEXTRACTF128 $0x01, Y0, 208(CX)
+	VUNPCKLPD    Y5, Y1, Y0
+	VMOVUPD      X0, 48(CX)
+	VEXTRACTF128 $0x01, Y0, 176(CX)
+	VUNPCKHPD    Y5, Y1, Y0
 	VMOVUPD      X0, 112(CX)
 	VEXTRACTF128 $0x01, Y0, 240(CX)
 	ADDQ         $0x00000100, AX
 	ADDQ         $0x00000100, CX
 	ADDQ         $0x000000c0, DX
 	DECQ         BX
-	JNZ          groups1112
+	JNZ          groups1148
 	VZEROUPPER
 	RET
 
-// func foldAVX2(dst *float64, src *float64, mirror *float64, factors *float64, quads int)
+// func foldAVX2(dst *float64, src *float64, mirror *float64, factors *float64, direct int, both int, reflected int)
 // Requires: AVX, FMA3
-TEXT ·foldAVX2(SB), NOSPLIT, $0-40
+TEXT ·foldAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ src+8(FP), CX
 	MOVQ mirror+16(FP), DX
 	MOVQ factors+24(FP), BX
-	MOVQ quads+32(FP), SI
+	CMPQ direct+32(FP), $0x00
+	JEQ  skip1149
+	MOVQ direct+32(FP), SI
 
-quads1113:
+direct1150:
+	VBROADCASTF128 (CX), Y0
+	VINSERTF128    $0x01, 32(CX), Y0, Y0
+	VBROADCASTF128 16(CX), Y1
+	VINSERTF128    $0x01, 48(CX), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	VMULPD         (BX), Y2, Y1
+	VMULPD         (BX), Y0, Y3
+	VFNMADD231PD   32(BX), Y0, Y1
+	VFMADD231PD    32(BX), Y2, Y3
+	VMOVUPD        Y1, (AX)
+	VMOVUPD        Y3, 32(AX)
+	ADDQ           $0x40, AX
+	ADDQ           $0x40, CX
+	SUBQ           $0x40, DX
+	ADDQ           $0x00000080, BX
+	DECQ           SI
+	JNZ            direct1150
+
+skip1149:
+	CMPQ both+40(FP), $0x00
+	JEQ  skip1151
+	MOVQ both+40(FP), SI
+
+both1152:
 	VBROADCASTF128 (CX), Y0
 	VINSERTF128    $0x01, 32(CX), Y0, Y0
 	VBROADCASTF128 16(CX), Y1
@@ -17927,26 +18816,49 @@ quads1113:
 	VINSERTF128    $0x01, -48(DX), Y3, Y3
 	VUNPCKLPD      Y3, Y1, Y4
 	VUNPCKHPD      Y3, Y1, Y1
-	VMOVUPD        (BX), Y3
-	VMOVUPD        32(BX), Y5
-	VMULPD         Y3, Y2, Y6
-	VMULPD         Y3, Y0, Y3
-	VFNMADD231PD   Y5, Y0, Y6
-	VFMADD231PD    Y5, Y2, Y3
-	VMOVUPD        64(BX), Y0
-	VMOVUPD        96(BX), Y2
-	VFMADD231PD    Y0, Y4, Y6
-	VFMADD231PD    Y2, Y4, Y3
-	VFMADD231PD    Y2, Y1, Y6
-	VFNMADD231PD   Y0, Y1, Y3
-	VMOVUPD        Y6, (AX)
-	VMOVUPD        Y3, 32(AX)
+	VMULPD         (BX), Y2, Y3
+	VMULPD         (BX), Y0, Y5
+	VFNMADD231PD   32(BX), Y0, Y3
+	VFMADD231PD    32(BX), Y2, Y5
+	VFMADD231PD    64(BX), Y4, Y3
+	VFMADD231PD    96(BX), Y4, Y5
+	VFMADD231PD    96(BX), Y1, Y3
+	VFNMADD231PD   64(BX), Y1, Y5
+	VMOVUPD        Y3, (AX)
+	VMOVUPD        Y5, 32(AX)
 	ADDQ           $0x40, AX
 	ADDQ           $0x40, CX
 	SUBQ           $0x40, DX
 	ADDQ           $0x00000080, BX
 	DECQ           SI
-	JNZ            quads1113
+	JNZ            both1152
+
+skip1151:
+	CMPQ reflected+48(FP), $0x00
+	JEQ  skip1153
+	MOVQ reflected+48(FP), SI
+
+reflected1154:
+	VBROADCASTF128 (DX), Y0
+	VINSERTF128    $0x01, -32(DX), Y0, Y0
+	VBROADCASTF128 -16(DX), Y1
+	VINSERTF128    $0x01, -48(DX), Y1, Y1
+	VUNPCKLPD      Y1, Y0, Y2
+	VUNPCKHPD      Y1, Y0, Y0
+	VMULPD         64(BX), Y2, Y1
+	VMULPD         96(BX), Y2, Y2
+	VFMADD231PD    96(BX), Y0, Y1
+	VFNMADD231PD   64(BX), Y0, Y2
+	VMOVUPD        Y1, (AX)
+	VMOVUPD        Y2, 32(AX)
+	ADDQ           $0x40, AX
+	ADDQ           $0x40, CX
+	SUBQ           $0x40, DX
+	ADDQ           $0x00000080, BX
+	DECQ           SI
+	JNZ            reflected1154
+
+skip1153:
 	VZEROUPPER
 	RET
 
@@ -17959,7 +18871,7 @@ TEXT ·unfoldAVX2(SB), NOSPLIT, $0-40
 	MOVQ factors+24(FP), BX
 	MOVQ quads+32(FP), SI
 
-quads1114:
+quads1155:
 	VMOVUPD      (CX), Y0
 	VMOVUPD      32(CX), Y1
 	VMOVUPD      -64(DX), Y2
@@ -17968,22 +18880,18 @@ quads1114:
 	VMOVUPD      -32(DX), Y3
 	VBLENDPD     $0x01, 32(DX), Y3, Y3
 	VPERMPD      $0x6c, Y3, Y3
-	VMOVUPD      (BX), Y4
-	VMOVUPD      32(BX), Y5
-	VMULPD       Y4, Y0, Y6
-	VMULPD       Y4, Y1, Y4
-	VFNMADD231PD Y5, Y1, Y6
-	VFMADD231PD  Y5, Y0, Y4
-	VMOVUPD      64(BX), Y0
-	VMOVUPD      96(BX), Y1
-	VFMADD231PD  Y0, Y2, Y6
-	VFMADD231PD  Y1, Y2, Y4
-	VFMADD231PD  Y1, Y3, Y6
-	VFNMADD231PD Y0, Y3, Y4
-	VUNPCKLPD    Y4, Y6, Y0
+	VMULPD       (BX), Y0, Y4
+	VMULPD       (BX), Y1, Y5
+	VFNMADD231PD 32(BX), Y1, Y4
+	VFMADD231PD  32(BX), Y0, Y5
+	VFMADD231PD  64(BX), Y2, Y4
+	VFMADD231PD  96(BX), Y2, Y5
+	VFMADD231PD  96(BX), Y3, Y4
+	VFNMADD231PD 64(BX), Y3, Y5
+	VUNPCKLPD    Y5, Y4, Y0
 	VMOVUPD      X0, (AX)
 	VEXTRACTF128 $0x01, Y0, 32(AX)
-	VUNPCKHPD    Y4, Y6, Y0
+	VUNPCKHPD    Y5, Y4, Y0
 	VMOVUPD      X0, 16(AX)
 	VEXTRACTF128 $0x01, Y0, 48(AX)
 	ADDQ         $0x40, AX
@@ -17991,7 +18899,7 @@ quads1114:
 	SUBQ         $0x40, DX
 	ADDQ         $0x00000080, BX
 	DECQ         SI
-	JNZ          quads1114
+	JNZ          quads1155
 	VZEROUPPER
 	RET
 
@@ -18001,7 +18909,7 @@ TEXT ·boxMullerAVX2(SB), NOSPLIT, $0-24
 	MOVQ x+0(FP), AX
 	MOVQ vectors+16(FP), CX
 
-vectors1115:
+vectors1156:
 	VMOVUPD     (AX), Y0
 	VPADDQ      constants<>+224(SB), Y0, Y1
 	VPSRLQ      $0x34, Y1, Y1
@@ -18033,12 +18941,12 @@ vectors1115:
 	VMOVUPD     Y0, (AX)
 	ADDQ        $0x20, AX
 	DECQ        CX
-	JNZ         vectors1115
+	JNZ         vectors1156
 	MOVQ        x+0(FP), AX
 	MOVQ        y+8(FP), CX
 	MOVQ        vectors+16(FP), DX
 
-vectors1116:
+vectors1157:
 	VMOVUPD     (CX), Y0
 	VSUBPD      constants<>+768(SB), Y0, Y0
 	VMULPD      constants<>+736(SB), Y0, Y0
@@ -18082,7 +18990,7 @@ vectors1116:
 	ADDQ        $0x20, AX
 	ADDQ        $0x20, CX
 	DECQ        DX
-	JNZ         vectors1116
+	JNZ         vectors1157
 	VZEROUPPER
 	RET
 

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/mmcloughlin/avo/attr"
@@ -33,6 +32,11 @@ func fetch(from operand.Mem) vector {
 	return v
 }
 
+// factor is four complex numbers in registers or in memory.
+type factor struct{ re, im operand.Op }
+
+func factorAt(m operand.Mem) factor { return factor{m, m.Offset(quadBytes / 2)} }
+
 func fetchQuad(from operand.Mem) quad { return quad{fetch(from), fetch(from.Offset(quadBytes / 2))} }
 
 func (z quad) store(to operand.Mem) {
@@ -54,7 +58,7 @@ func (z quad) turned(w quad) (quad, quad) {
 }
 
 // times returns z·w, or z times the conjugate of w.
-func (z quad) times(w quad, conjugate bool) quad {
+func (z quad) times(w factor, conjugate bool) quad {
 	p, first, second := quad{op(build.VMULPD, w.re, z.re), op(build.VMULPD, w.re, z.im)}, build.VFNMADD231PD, build.VFMADD231PD
 	if conjugate {
 		first, second = second, first
@@ -105,7 +109,7 @@ func writeConstants() {
 	}
 }
 
-// dft returns y_j = Σ x_k·e^{2πijk/n} for n from 2 to 5, or with back its conjugate transpose.
+// dft returns y_j = Σ x_k·e^{2πijk/n} for n from 2 to 6, or with back its conjugate transpose.
 func dft(x []quad, back bool) []quad {
 	y := make([]quad, len(x))
 	switch len(x) {
@@ -129,6 +133,13 @@ func dft(x []quad, back bool) []quad {
 		nearGap, farGap := gap1.scaled(sin1).addScaled(sin2, gap2), gap1.scaled(sin2).addScaled(-sin1, gap2)
 		y[1], y[4] = near.turned(nearGap)
 		y[2], y[3] = far.turned(farGap)
+	case 6: // by Good's prime-factor mapping, which needs no twiddles
+		var sums, gaps [3]quad
+		for k := range 3 {
+			sums[k], gaps[k] = x[2*k].plus(x[(2*k+3)%6]), x[2*k].minus(x[(2*k+3)%6])
+		}
+		even, odd := dft(sums[:], false), dft(gaps[:], false)
+		y = []quad{even[0], odd[1], even[2], odd[0], even[1], odd[2]}
 	}
 	for j := 1; back && 2*j < len(y); j++ {
 		y[j], y[len(y)-j] = y[len(y)-j], y[j]
@@ -137,11 +148,12 @@ func dft(x []quad, back bool) []quad {
 }
 
 // butterfly returns the transform of the x_k times their twiddles, or with back its conjugate transpose.
-func butterfly(x []quad, twiddle func(k int) quad, back bool) []quad {
+// Nil twiddles are 1.
+func butterfly(x []quad, twiddle func(k int) factor, back bool) []quad {
 	if back {
 		x = dft(x, true)
 	}
-	for k := 1; k < len(x); k++ {
+	for k := 1; k < len(x) && twiddle != nil; k++ {
 		x[k] = x[k].times(twiddle(k), back)
 	}
 	if !back {
@@ -161,35 +173,33 @@ func repeat(count string, body func()) {
 	build.JNZ(loop)
 }
 
-// eitherWay emits a kernel for both values of its argument "back".
-func eitherWay(emit func(back bool)) {
-	choose(argument("back"), 0, 1, func(back int) {
-		emit(back == 1)
-		end()
-	})
-}
-
+// butterflies emits each radix for each value of "how": 1 is back, and 2 more has no twiddles.
 func butterflies() {
-	build.TEXT("butterfliesAVX2", attr.NOSPLIT, "func(z, twiddles *float64, radix, quads, blocks, back int)")
-	choose(argument("radix"), 2, 5, func(radix int) {
-		eitherWay(func(back bool) {
-			z, twiddles, pitch, triple := pointer("z"), pointer("twiddles"), pointer("quads"), build.GP64()
+	build.TEXT("butterfliesAVX2", attr.NOSPLIT, "func(z, twiddles *float64, radix, quads, blocks, how int)")
+	choose(argument("radix"), 2, 6, func(radix int) {
+		choose(argument("how"), 0, 3, func(how int) {
+			z, twiddles, pitch, triple, fivefold := pointer("z"), pointer("twiddles"), pointer("quads"), build.GP64(), build.GP64()
 			build.SHLQ(operand.U8(6), pitch)
 			build.LEAQ(operand.Mem{Base: pitch, Index: pitch, Scale: 2}, triple)
+			build.LEAQ(operand.Mem{Base: pitch, Index: pitch, Scale: 4}, fivefold)
 			at := []operand.Mem{{Base: z}, {Base: z, Index: pitch, Scale: 1}, {Base: z, Index: pitch, Scale: 2},
-				{Base: z, Index: triple, Scale: 1}, {Base: z, Index: pitch, Scale: 4}}[:radix]
+				{Base: z, Index: triple, Scale: 1}, {Base: z, Index: pitch, Scale: 4}, {Base: z, Index: fivefold, Scale: 1}}[:radix]
+			twiddle := func(k int) factor {
+				w := factor{build.YMM(), build.YMM()}
+				build.VBROADCASTSD(operand.Mem{Base: twiddles, Disp: 16 * (k - 1)}, w.re)
+				build.VBROADCASTSD(operand.Mem{Base: twiddles, Disp: 16*(k-1) + 8}, w.im)
+				return w
+			}
+			if how >= 2 {
+				twiddle = nil
+			}
 			repeat("blocks", func() {
 				repeat("quads", func() {
 					var x []quad
 					for _, from := range at {
 						x = append(x, fetchQuad(from))
 					}
-					for j, y := range butterfly(x, func(k int) quad {
-						w := quad{build.YMM(), build.YMM()}
-						build.VBROADCASTSD(operand.Mem{Base: twiddles, Disp: 16 * (k - 1)}, w.re)
-						build.VBROADCASTSD(operand.Mem{Base: twiddles, Disp: 16*(k-1) + 8}, w.im)
-						return w
-					}, back) {
+					for j, y := range butterfly(x, twiddle, how%2 == 1) {
 						y.store(at[j])
 					}
 					build.ADDQ(operand.U8(quadBytes), z)
@@ -197,6 +207,7 @@ func butterflies() {
 				build.LEAQ(at[radix-1], z)
 				build.ADDQ(operand.U8(16*(radix-1)), twiddles)
 			})
+			end()
 		})
 	})
 }
@@ -227,8 +238,8 @@ func leaves() {
 	const squares, back = 1, 2
 	choose(argument("how"), 0, back, func(how int) {
 		values, z, twiddles := pointer("values"), pointer("z"), pointer("twiddles")
-		twiddle := func(k int) quad { return fetchQuad(operand.Mem{Base: twiddles, Disp: quadBytes * (k - 1)}) }
-		pairs := func(offset int) func(int) operand.Mem {
+		twiddle := func(k int) factor { return factorAt(operand.Mem{Base: twiddles, Disp: quadBytes * (k - 1)}) }
+		columns := func(offset int) func(int) operand.Mem {
 			return func(lane int) operand.Mem { return operand.Mem{Base: z, Disp: quadBytes*lane + 8*offset} }
 		}
 		repeat("groups", func() {
@@ -239,13 +250,13 @@ func leaves() {
 				}
 				x = butterfly(x, twiddle, true)
 				for k := 0; k < 4; k += 2 {
-					scatter(x[k].re, x[k+1].re, pairs(k))
-					scatter(x[k].im, x[k+1].im, pairs(k+4))
+					scatter(x[k].re, x[k+1].re, columns(k))
+					scatter(x[k].im, x[k+1].im, columns(k+4))
 				}
 			} else {
 				for k := 0; k < 4; k += 2 {
-					x[k].re, x[k+1].re = gather(pairs(k))
-					x[k].im, x[k+1].im = gather(pairs(k + 4))
+					x[k].re, x[k+1].re = gather(columns(k))
+					x[k].im, x[k+1].im = gather(columns(k + 4))
 				}
 				for j, y := range butterfly(x, twiddle, false) {
 					if how == squares {
@@ -260,46 +271,4 @@ func leaves() {
 		})
 		end()
 	})
-}
-
-// folds emits the two kernels that pair each number of a sequence with its mirror image.
-func folds() {
-	for _, name := range []string{"fold", "unfold"} {
-		build.TEXT(fmt.Sprint(name, "AVX2"), attr.NOSPLIT, "func(dst, src, mirror, factors *float64, quads int)")
-		dst, src, mirror, factors := pointer("dst"), pointer("src"), pointer("mirror"), pointer("factors")
-		pairs := func(base reg.Register, step int) func(int) operand.Mem {
-			return func(lane int) operand.Mem { return operand.Mem{Base: base, Disp: 16 * step * lane} }
-		}
-		// backwards returns the first number at the mirror, and the three before it.
-		backwards := func(offset int) vector {
-			v := fetch(operand.Mem{Base: mirror, Disp: offset - quadBytes})
-			build.VBLENDPD(operand.U8(1), operand.Mem{Base: mirror, Disp: offset}, v, v)
-			build.VPERMPD(operand.U8(0b01_10_11_00), v, v)
-			return v
-		}
-		repeat("quads", func() {
-			var a, b quad
-			if name == "fold" {
-				a.re, a.im = gather(pairs(src, 1))
-				b.re, b.im = gather(pairs(mirror, -1))
-			} else {
-				a, b = fetchQuad(operand.Mem{Base: src}), quad{backwards(0), backwards(quadBytes / 2)}
-			}
-			sum, w := a.times(fetchQuad(operand.Mem{Base: factors}), false), fetchQuad(operand.Mem{Base: factors, Disp: quadBytes})
-			build.VFMADD231PD(w.re, b.re, sum.re)
-			build.VFMADD231PD(w.im, b.re, sum.im)
-			build.VFMADD231PD(w.im, b.im, sum.re)
-			build.VFNMADD231PD(w.re, b.im, sum.im)
-			if name == "fold" {
-				sum.store(operand.Mem{Base: dst})
-			} else {
-				scatter(sum.re, sum.im, pairs(dst, 1))
-			}
-			build.ADDQ(operand.U8(quadBytes), dst)
-			build.ADDQ(operand.U8(quadBytes), src)
-			build.SUBQ(operand.U8(quadBytes), mirror)
-			build.ADDQ(operand.U32(2*quadBytes), factors)
-		})
-		end()
-	}
 }

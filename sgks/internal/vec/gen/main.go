@@ -25,7 +25,8 @@ func main() {
 	}
 	butterflies()
 	leaves()
-	folds()
+	fold()
+	unfold()
 	boxMuller()
 	writeConstants()
 	build.Generate()

@@ -57,7 +57,7 @@ func fillNormal(x []float64, seed1, seed2 uint64) {
 		state = state.next()
 		word := state.word()
 		j, l := int64(int32(word)), &table[word>>32%layers]
-		if x[k] = float64(j) * l.scale; max(j, -j) >= l.bound {
+		if x[k] = float64(j) * l.scale; (j^j>>63)-j>>63 >= l.bound { // |j|, with no branch
 			*source = replay{word, 0, state}
 			x[k] = random.NormFloat64()
 			state = source.state

@@ -34,8 +34,6 @@ const (
 	fieldRoughness = 0.5
 	// blockNumbers bounds the frames of a block of paths, at 32 MB.
 	blockNumbers = 4e6
-	// blockMotions bounds the Brownian motions that a block of paths draws, at 40 MB.
-	blockMotions = 4096
 )
 
 // Spectral is the Scheme that chooses the resolution by a convergence study, as far as the user has left it open.
@@ -98,7 +96,7 @@ func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Path
 		return nil, err
 	}
 	s := &Solver{Equation: eq, Resolution: Resolution{base.Points, len(times) - 1, base.Step(), tolerance}, Choice: choice,
-		Grid: base.Grid(), X: crowdEnds(eq, base.Grid()), Times: times, Block: int(max(1, min(timestep.Block, blockNumbers/size, blockMotions/float64(len(base.View.Kernels)))))}
+		Grid: base.Grid(), X: crowdEnds(eq, base.Grid()), Times: times, Block: max(1, min(base.Block(), int(blockNumbers/size)))}
 	// The values of a frame cost about as much as two steps.
 	s.work = PathWork(base.Equation, resolution.Level{Points: base.Points, Steps: base.Steps + 2*len(times)})
 	plain := func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {

@@ -17,6 +17,13 @@ import (
 // Block is a number of rows that suits the vector kernels and the cache.
 const Block = 24
 
+const (
+	// The windows of cachedMotions fill a third of the second cache, and the paths of storedMotions take 40 MB.
+	cachedMotions, storedMotions = 256, 4096
+	// fewestRows fill a tile of the vector kernels.
+	fewestRows = 4
+)
+
 // Paths solves on given Brownian paths. It is safe for concurrent use.
 type Paths struct {
 	*Integrator
@@ -38,6 +45,12 @@ func NewPaths(ctx context.Context, in *Integrator, tolerance float64) (*Paths, e
 		p.seen = append(p.seen, parabolaRows(k, in.Step()))
 	}
 	return p, nil
+}
+
+// Block returns the most paths that one run should get.
+func (p *Paths) Block() int {
+	motions := max(1, len(p.seen))
+	return min(Block, max(fewestRows, cachedMotions/motions), max(1, storedMotions/motions))
 }
 
 // Only returns the solver that passes over the frames that are not wanted.

@@ -48,6 +48,9 @@ func newGrid(eq *pde.Equation, points int) (*grid, error) {
 	}
 	g.sigma = make([][]float64, eq.Noises())
 	for j, sigma := range eq.Sigma {
+		if eq.Rough && eq.Waves[j].K*h >= math.Pi*(1-1e-12) { // the grid would take it for a longer wave
+			sigma = func(float64) float64 { return 0 }
+		}
 		if g.sigma[j], err = g.sample("σ", sigma); err != nil {
 			return nil, err
 		}

@@ -35,7 +35,7 @@ type part struct {
 }
 
 var parts = []part{
-	{"targets", (*bench).targets}, {"scaling", (*bench).scaling}, {"peers", (*bench).peers},
+	{"targets", (*bench).targets}, {"scaling", (*bench).scaling}, {"peers", (*bench).peers}, {"noises", (*bench).noises},
 	{"cell", (*bench).cell}, {"report", (*bench).report},
 }
 

@@ -71,11 +71,11 @@ func TestSlidersFollowTheReader(t *testing.T) {
 		send(dispatch{Serial: 3, At: position{40, -10, 60, 10, 20, 9}})
 		send(dispatch{Serial: 2, At: position{1, 1, 1, 1, 20, 1}})  // overtaken
 		send(dispatch{Serial: 4, At: position{61, 1, 1, 1, 20, 1}}) // out of range
-		cell.waitFor(t, "[0.2 -0.025 0.06 0.5 9]")
+		cell.waitFor(t, "[0.2 −0.025 0.06 0.5 9]")
 		send(dispatch{Serial: 5, At: position{40, -10, 60, 10, 20, 9}, Stop: true})
 	})
 	Sliders(true, sgks.TestProblem(3), 7, labelled)
-	holds(t, cell.page(), "have stopped", "κ = 0.2, η = -0.025, ν = 0.06, σ = 0.5, T = 3, seed = 9", "[0.2 -0.025 0.06 0.5 9]")
+	holds(t, cell.page(), "have stopped", "κ = 0.2, η = -0.025, ν = 0.06, σ = 0.5, T = 3, seed = 9", "[0.2 −0.025 0.06 0.5 9]")
 	if page := cell.page(); strings.Contains(page, "<script") || strings.Contains(page, "Error") || len(cell.blocks) != 2 || cell.unsynced > 0 {
 		t.Errorf("%d outputs are left, %d updates are not flushed, and the cell holds %.300s", len(cell.blocks), cell.unsynced, page)
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"example.com/sgksnb/sgks/internal/adaptive"
-	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -50,18 +49,19 @@ func (t *task) solve(ctx context.Context) (*Solution, error) {
 
 // expandOrSample returns a cheap expansion that meets the tolerance, if the Method allows one, and else a sample.
 func (t *task) expandOrSample(ctx context.Context) (*Solution, error) {
-	var control *sampling.Control
-	if t.settings.Method == Automatic && t.eq.Affine() && t.eq.Noises() <= mostExpandedNoises {
-		r, err := adaptive.Cheap(ctx, t.eq, t.options, t.settings.Basis)
-		switch {
-		case err != nil:
-			return nil, err
-		case r == nil:
-		case r.Holds():
-			return t.fromExpansion(ctx, r)
-		default:
-			control = r.Control()
-		}
+	if t.settings.Method == Sampled || !t.eq.Affine() || t.eq.Noises() > mostExpandedNoises {
+		return t.solveSampled(ctx, nil)
 	}
-	return t.solveSampled(ctx, control)
+	cheap, err := adaptive.NewCheap(ctx, t.eq, t.options, t.settings.Basis)
+	if err != nil {
+		return nil, err
+	}
+	r, err := cheap.Expand(ctx)
+	switch {
+	case err != nil:
+		return nil, err
+	case r != nil:
+		return t.fromExpansion(ctx, r)
+	}
+	return t.solveSampled(ctx, cheap.Control)
 }

@@ -40,7 +40,7 @@ func (t *task) goal(tolerance float64) sampling.Goal {
 }
 
 // solveSampled returns the statistics of as many paths as the tolerance needs. The control may be nil.
-func (t *task) solveSampled(ctx context.Context, control *sampling.Control) (*Solution, error) {
+func (t *task) solveSampled(ctx context.Context, control func(context.Context, float64) (*sampling.Control, error)) (*Solution, error) {
 	solver, err := t.sampleSolver(ctx)
 	if err != nil {
 		return nil, err

@@ -139,7 +139,7 @@ func (s *search) resolve(ctx context.Context, aim float64) (err error) {
 	}
 	system := s.choice.Solver.System
 	view, err := trajectory.NewView(ctx, system, trajectory.Reach(s.eq), aim/2)
-	s.aim, s.engine = aim, propagator.Engine{System: system, Schedule: s.choice.Solver.Schedule, View: view, Basis: s.basis, Scale: scale,
+	s.aim, s.engine = aim, propagator.Engine{System: system, Schedule: s.choice.Solver.Schedule, View: view, Basis: s.basis,
 		Strengths: strengths, Workers: s.Workers, Memory: s.Memory}
 	return err
 }

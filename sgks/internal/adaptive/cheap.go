@@ -3,7 +3,6 @@ package adaptive
 import (
 	"context"
 	"errors"
-	"math"
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
@@ -12,89 +11,110 @@ import (
 	"example.com/sgksnb/sgks/noise"
 )
 
-// Cheap returns an expansion only if it costs less than sampling would, and otherwise nil. It decides before
-// it solves: from the growth of a perturbation, and then from the work of the plan. The expansion may
-// still miss the tolerance, and is then good for a control variate.
-func Cheap(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis) (*Result, error) {
-	s, err := newSearch(ctx, eq, o, basis)
-	if err != nil {
-		return nil, unless(pde.ErrTooLarge, err)
-	}
-	r, err := s.cheap(ctx)
-	return r, unless(pde.ErrTooLarge, err)
+// Cheap makes expansions only where they cost less than sampling would. It decides before it solves:
+// from the growth of a perturbation, and then from the work of a plan.
+type Cheap struct {
+	*search
+	planner *truncation.Planner // nil if no expansion is worth planning
+	missed  *Result
 }
 
-// unless returns the error unless it is of this kind, which concerns only an expansion.
-func unless(kind, err error) error {
-	if errors.Is(err, kind) {
-		return nil
+// NewCheap chooses the resolution and probes the noise. A tight tolerance is first weighed at the default resolution.
+func NewCheap(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis) (*Cheap, error) {
+	s, err := newSearch(ctx, eq, o, basis)
+	c := &Cheap{search: s}
+	if err != nil {
+		return c, unless(err, pde.ErrTooLarge)
+	}
+	if usual := s.survey.Tolerance(1); s.Tolerance < usual/tight {
+		return c, c.plan(ctx, usual)
+	}
+	return c, c.plan(ctx, s.Tolerance)
+}
+
+// unless returns the error unless it is of one of these kinds, which concern only an expansion.
+func unless(err error, kinds ...error) error {
+	for _, kind := range kinds {
+		if errors.Is(err, kind) {
+			return nil
+		}
 	}
 	return err
 }
 
-func (s *search) cheap(ctx context.Context) (*Result, error) {
-	// A tight tolerance is first weighed at the default resolution.
-	aim, usual := s.Tolerance, s.survey.Tolerance(1)
-	if aim < usual/tight {
-		aim = usual
+// plan chooses the resolution for an error of aim, and makes its planner unless perturbations grow.
+func (c *Cheap) plan(ctx context.Context, aim float64) error {
+	c.planner = nil
+	if err := c.resolve(ctx, aim); err != nil || !c.predictable() {
+		return unless(err, pde.ErrTooLarge)
 	}
-	planner, err := s.cheapPlanner(ctx, aim)
-	if planner == nil {
-		return nil, err
+	planner, err := c.search.planner(ctx, c.engine.Schedule.Frames())
+	if err == nil {
+		c.planner = planner
+	}
+	return unless(err, pde.ErrTooLarge, pde.ErrUnstable)
+}
+
+// within returns the plan for the target, and whether there is one that takes no more than the work.
+func (c *Cheap) within(ctx context.Context, target, work float64) (proposal, bool) {
+	if c.planner == nil {
+		return proposal{}, false
+	}
+	p, ok, _ := c.try(ctx, c.planner, target, c.engine.Schedule.Frames(), min(firstPassShare*c.Budget(), work))
+	return p, ok
+}
+
+// paths returns the work of so many path solves.
+func (c *Cheap) paths(count float64) float64 { return count * sampling.PathWork(c.eq, c.choice.Level) }
+
+// Expand returns an expansion that meets the tolerance, or nil.
+func (c *Cheap) Expand(ctx context.Context) (*Result, error) {
+	if c.planner == nil {
+		return nil, nil
 	}
 	// Under the default, the rival is a sample with a control variate, whose size grows as 1/tolerance².
-	paths := max(worthPaths, controlledPaths*math.Pow(usual/s.Tolerance, 2))
-	try := func(target float64) (proposal, bool, error) {
-		return s.try(ctx, planner, target, s.engine.Schedule.Frames(), min(firstPassShare*s.Budget(), paths*sampling.PathWork(s.eq, s.choice.Level)))
-	}
-	p, ok, err := try(firstAim * s.Tolerance)
-	if ok && aim > s.Tolerance {
-		if planner, err = s.cheapPlanner(ctx, s.Tolerance); planner == nil {
+	tighter := c.survey.Tolerance(1) / c.Tolerance
+	worth := max(worthPaths, controlledPaths*tighter*tighter)
+	p, ok := c.within(ctx, firstAim*c.Tolerance, c.paths(worth))
+	if ok && c.aim > c.Tolerance {
+		if err := c.plan(ctx, c.Tolerance); err != nil {
 			return nil, err
 		}
-		p, ok, err = try(firstAim * s.Tolerance)
+		p, ok = c.within(ctx, firstAim*c.Tolerance, c.paths(worth))
 	}
-	for target := firstAim * usual; err == nil && !ok && s.Tolerance < usual && target < loosestControl*usual; target *= loosening {
-		if p, ok, err = try(target); ok {
-			r, err := s.solve(ctx, "solving for a control variate", p.plan, p.tensor)
-			return r, unless(pde.ErrUnstable, err)
+	for pass := 1; ok && pass <= cheapPasses; pass++ {
+		reference, err := c.reference(ctx)
+		if err != nil {
+			return nil, unless(err, pde.ErrTooLarge)
 		}
-	}
-	if err != nil || !ok {
-		return nil, unless(pde.ErrUnstable, err)
-	}
-	reference, err := s.reference(ctx)
-	if err != nil {
-		return nil, err
-	}
-	r, err := s.pass(ctx, 1, p, reference)
-	if err == nil && !r.Holds() {
-		if next, ok, _ := try(p.target * cut(s.Tolerance, r)); ok && next.work >= leastGrowth*p.work {
-			r, err = s.pass(ctx, 2, next, reference)
+		r, err := c.pass(ctx, pass, p, reference)
+		if err != nil {
+			return nil, unless(err, pde.ErrTooLarge, pde.ErrUnstable)
 		}
+		if upperBound(r.Errors) <= c.Tolerance {
+			return r, nil
+		}
+		work := p.work
+		p, ok = c.within(ctx, p.target*cut(c.Tolerance, r), c.paths(worth))
+		c.missed, ok = r, ok && p.work >= leastGrowth*work
 	}
-	if err != nil {
-		return nil, unless(pde.ErrUnstable, err)
-	}
-	return r, nil
+	return nil, ctx.Err()
 }
 
-// cheapPlanner chooses the resolution for an error of aim, and returns its planner, or nil if perturbations grow.
-func (s *search) cheapPlanner(ctx context.Context, aim float64) (*truncation.Planner, error) {
-	if err := s.resolve(ctx, aim); err != nil || !s.predictable() {
-		return nil, err
+// Control returns as a control variate the expansion that has missed the tolerance, or else the best that
+// the work buys, or nil.
+func (c *Cheap) Control(ctx context.Context, work float64) (*sampling.Control, error) {
+	r := c.missed
+	for target := c.Tolerance; r == nil && c.planner != nil && target < useless*c.survey.Scale; target *= controlLoosening {
+		if p, ok := c.within(ctx, target, min(work, c.paths(worthPaths))); ok {
+			var err error
+			if r, err = c.solve(ctx, "solving for a control variate", p.plan, p.tensor); err != nil {
+				return nil, unless(err, pde.ErrTooLarge, pde.ErrUnstable)
+			}
+		}
 	}
-	planner, err := s.planner(ctx, s.engine.Schedule.Frames())
-	if err != nil {
-		return nil, unless(pde.ErrUnstable, err)
+	if r == nil {
+		return nil, ctx.Err()
 	}
-	return planner, nil
-}
-
-// Holds reports whether the expansion has been checked, and clears its tolerance with confidence.
-func (r *Result) Holds() bool { return r.Errors != nil && upperBound(r.Errors) <= r.Tolerance }
-
-// Control returns the expansion as a control variate.
-func (r *Result) Control() *sampling.Control {
-	return &sampling.Control{Surrogate: r.Surrogate(), Variance: r.Variance}
+	return &sampling.Control{Surrogate: r.Surrogate(), Variance: r.Variance}, nil
 }

@@ -46,8 +46,8 @@ const (
 	worthPaths = 3500
 	// controlledPaths is the size of a sample that halves the error of its control variate, and a little more.
 	controlledPaths = 8
-	// loosestControl is the error, in default tolerances, up to which a control variate pays for itself.
-	loosestControl = 3
+	// Cheap makes at most cheapPasses, and seeks a control variate among targets that are controlLoosening apart.
+	cheapPasses, controlLoosening = 2, 1.6
 	// planMemory is the part of the memory limit that a plan may hold. The best result so far has the rest.
 	planMemory = 0.7
 

@@ -18,7 +18,6 @@ type Engine struct {
 	Schedule timestep.Schedule
 	View     *trajectory.View
 	Basis    noise.Basis
-	Scale    float64 // the size of the solution
 	// Strengths holds the largest size of each σ, with its sign.
 	Strengths []float64
 	Workers   int

@@ -84,14 +84,9 @@ func (w *worker) sum(ctx context.Context, paths [][]noise.Path, advance func(fra
 		return err
 	}
 	w.batch.Reset(len(paths))
-	k := w.batch.Controls
-	controls := make([]float64, len(paths)*k)
 	for frame, t := range w.Times {
-		for i, path := range paths {
-			setControls(controls[i*k:][:k], path, t)
-		}
 		w.values = members.Values(w.values, w.X, t)
-		w.batch.Set(frame, controls, w.values)
+		w.batch.Set(frame, controlsAt(paths, w.batch.Controls, t), w.values)
 		advance(1 / float64(len(w.Times)))
 	}
 	return ctx.Err()

@@ -71,9 +71,9 @@ func (s *sampler) pooled(without int) moments.Estimates {
 		}
 		return e
 	}
-	e := of(s.sums[0])
-	if s.Control != nil {
-		control := of(s.sums[1])
+	e := of(s.sums)
+	if s.control != nil {
+		control := of(s.control.sums)
 		for k := range s.Times {
 			for i := range s.X {
 				e.Mean[k][i] += s.known.Mean[k][i] - control.Mean[k][i]

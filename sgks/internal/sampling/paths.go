@@ -88,14 +88,16 @@ func (r Range) Controls(motions int) int {
 	return 2 * min(motions, controlledMotions)
 }
 
-// setControls fills dst with the control variates at time t: for each Brownian motion in turn, W(t) and
-// its mean height above its chord, times √12. All are independent, with mean 0 and variance t.
-func setControls(dst []float64, paths []noise.Path, t float64) {
-	clear(dst)
-	for j := 0; j < len(dst)/2 && t > 0; j++ {
-		w := paths[j].At(t)
-		dst[2*j], dst[2*j+1] = w, math.Sqrt(12)*(paths[j].Integral(t)/t-w/2)
+// controlsAt returns [path][control] so many control variates at time t: for each Brownian motion in turn, W(t)
+// and its mean height above its chord, times √12. All are independent, with mean 0 and variance t.
+func controlsAt(paths [][]noise.Path, count int, t float64) []float64 {
+	controls := make([]float64, len(paths)*count)
+	for i := 0; i < len(controls) && t > 0; i += 2 {
+		path := paths[i/count][i%count/2]
+		w := path.At(t)
+		controls[i], controls[i+1] = w, math.Sqrt(12)*(path.Integral(t)/t-w/2)
 	}
+	return controls
 }
 
 // Paths is a list of paths, made as they are needed.

@@ -28,6 +28,9 @@ const (
 	plainRate, hopefulRate = 0.5, 0.75
 	// A sample that cannot reach its tolerance within giveUp times its work stops at hopelessShare of that work.
 	giveUp, hopelessShare = 2, 0.15
+	// A control variate is sought if the sample looks like needing controlFrom times its first round. It may cost
+	// controlShare of that need, and is kept if it leaves less than controlGain of the error.
+	controlFrom, controlShare, controlGain = 6, 0.25, 0.7
 	// overtime is the factor by which a slow or busy machine may exceed the time limit before the clock ends a sample.
 	overtime = 3
 )
@@ -39,8 +42,8 @@ type Goal struct {
 	// Budget is the most work that may be spent. With UseAll it is spent even if the tolerance is out of reach.
 	Budget float64
 	UseAll bool
-	// Control may be nil.
-	Control *Control
+	// Control, unless nil, returns a control variate that takes no more than some work to make, or nil.
+	Control func(ctx context.Context, work float64) (*Control, error)
 }
 
 // Control is a control variate: an approximation û with known moments. A moment M of u is then
@@ -66,16 +69,12 @@ type Sample struct {
 
 // sampler is the state of one call of Sample.
 type sampler struct {
-	*Model
+	*running
 	Goal
-	workers  int
-	sums     [2][Scramblings]*moments.Sums // of u, and of the control
-	known    moments.Estimates             // the moments of the control
-	members  *empirical.Members
-	keep     int
-	count    int
-	spent    float64
-	progress func(stage string, fraction float64)
+	control       *running          // nil if there is none
+	known         moments.Estimates // its exact moments
+	workers, keep int
+	progress      func(stage string, fraction float64)
 }
 
 // Sample solves more and more draws, in rounds, until they meet the goal or its work is spent.
@@ -88,18 +87,15 @@ func (m *Model) Sample(ctx context.Context, g Goal, o resolution.Options) (*Samp
 	for count > fewestDraws && 2*float64(count)*m.Work > g.Budget {
 		count /= 2
 	}
-	var first, last *estimate
-	for start := time.Now(); ; {
-		if err := s.extend(ctx, count); err != nil {
-			return nil, err
-		}
-		now := s.estimate(last)
-		if slices.ContainsFunc(now.sampling, func(e float64) bool { return !pde.Finite(e) }) {
-			return nil, fmt.Errorf("%w: the solution is so large that its moments overflow: measure u in larger units", pde.ErrInvalid)
-		}
-		if last = now; first == nil {
-			first, count = now, 2*count
-			continue
+	start := time.Now()
+	first, err := s.extend(ctx, count, nil)
+	if err == nil {
+		first, err = s.tryControl(ctx, first)
+	}
+	now := first
+	for count *= 2; err == nil; {
+		if now, err = s.extend(ctx, count, now); err != nil {
+			break
 		}
 		count = nextCount(count)
 		needed, growth := s.forecast(first, now), float64(count)/float64(s.count)
@@ -112,113 +108,91 @@ func (m *Model) Sample(ctx context.Context, g Goal, o resolution.Options) (*Samp
 		}
 		return s.result(now, needed), nil
 	}
+	return nil, err
 }
 
 // nextCount returns the next of 2^k and 1.5·2^k. Each scrambling is then one or two whole nets.
 func nextCount(count int) int { return count + 1<<(bits.Len(uint(count))-2) }
 
 func newSampler(m *Model, g Goal, o resolution.Options) (*sampler, error) {
-	shape := moments.Shape{Frames: len(m.Times), Controls: Range{Quasi: true}.Controls(m.Motions), Points: len(m.X)}
-	s, kinds := &sampler{Model: m, Goal: g, progress: o.Progress, members: &empirical.Members{X: m.X, Times: m.Times, Bias: m.Bias}}, 1
-	if c := g.Control; c != nil {
-		kinds = 2
-		for _, t := range m.Times {
-			s.known.Mean, s.known.Variance = append(s.known.Mean, c.Mean(m.X, t)), append(s.known.Variance, c.Variance(m.X, t))
-		}
-	}
-	// There are sums for each scrambling, as much again for the estimates, and a batch for each worker.
-	size, fixed := kinds*shape.Size(), 2*Scramblings
-	if err := pde.CheckMemory(float64(fixed+1)*float64(size)*4/3, o.Memory, "the moments of the paths", "lower Settings.Frames or Settings.Points"); err != nil {
+	// There are sums for each scrambling, as many for a control and for the estimates, and a batch for each worker.
+	const fixed = 3 * Scramblings
+	size := m.shape().Size()
+	if err := pde.CheckMemory((fixed+1)*float64(size)*4/3, o.Memory, "the moments of the paths", "lower Settings.Frames or Settings.Points"); err != nil {
 		return nil, err
 	}
-	s.workers = int(max(1, min(int64(pool.Count(o.Workers)), o.Memory*3/4/8/int64(size)-int64(fixed))))
-	s.keep = keepable(len(m.X)*len(m.Times), o.Memory)
-	for kind := range kinds {
-		for group := range Scramblings {
-			s.sums[kind][group] = moments.New(shape)
-		}
-	}
+	s := &sampler{running: newRunning(m), Goal: g, progress: o.Progress, keep: keepable(len(m.X)*len(m.Times), o.Memory),
+		workers: int(max(1, min(int64(pool.Count(o.Workers)), o.Memory*3/4/8/int64(size)-fixed)))}
+	s.members = &empirical.Members{X: m.X, Times: m.Times, Bias: m.Bias}
 	return s, nil
 }
 
-// extend solves the draws up to count. Each job is one block of one scrambling.
-func (s *sampler) extend(ctx context.Context, count int) error {
-	from, to := s.count/Scramblings, count/Scramblings
-	blocks := (to - from + s.Block - 1) / s.Block
+// extend solves the draws up to count, and returns their estimate.
+func (s *sampler) extend(ctx context.Context, count int, earlier *estimate) (*estimate, error) {
 	s.members.Grow(min(count, s.keep))
-	done := newCounter(float64(count-s.count), func(f float64) { s.progress(fmt.Sprintf("solving paths %d to %d", s.count+1, count), f) })
-	batches, extra := make([][2]*moments.Batch, s.workers), [Scramblings]float64{}
-	err := pool.Ordered(ctx, s.workers, blocks*Scramblings, Scramblings, func(worker, job int) (func(), error) {
-		group, block := job%Scramblings, job/Scramblings
-		lo, hi := from+(to-from)*block/blocks, from+(to-from)*(block+1)/blocks
-		draws := make([]Draw, hi-lo)
-		for i := range draws {
-			draws[i] = s.Draw((lo+i)*Scramblings + group)
-		}
-		u, work, err := s.Solve(ctx, draws)
-		if err != nil {
-			return nil, err
-		}
-		fields := []Values{u}
-		if s.Control != nil {
-			control, err := s.Control.On(ctx, pathsOf(draws))
-			if err != nil {
-				return nil, err
-			}
-			fields = append(fields, control)
-		}
-		batch := batches[worker][:len(fields)]
-		for kind := range batch {
-			if batch[kind] == nil {
-				batch[kind] = moments.NewBatch(s.sums[0][0].Shape)
-			}
-			batch[kind].Reset(len(draws))
-		}
-		k := batch[0].Controls
-		controls := make([]float64, len(draws)*k)
-		for frame, t := range s.Times {
-			for i, d := range draws {
-				setControls(controls[i*k:][:k], d.Paths, t)
-			}
-			for kind, field := range fields {
-				values := field(s.X, t)
-				if batch[kind].Set(frame, controls, values); kind == 0 {
-					s.members.Set(frame, lo*Scramblings+group, Scramblings, values)
-				}
-			}
-		}
-		done.add(float64(len(draws)))
-		return func() {
-			for kind, b := range batch {
-				s.sums[kind][group].Add(&b.Sums)
-			}
-			extra[group] += work
-		}, ctx.Err()
-	})
-	s.spent += float64(count-s.count) * s.Work
-	for _, work := range extra {
-		s.spent += work
+	err := s.running.extend(ctx, count, s.workers, s.progress)
+	if err == nil && s.control != nil {
+		err = s.control.extend(ctx, count, s.workers, func(string, float64) {})
 	}
-	s.count = count
-	return err
+	if err != nil {
+		return nil, err
+	}
+	e := s.estimate(earlier)
+	if slices.ContainsFunc(e.sampling, func(e float64) bool { return !pde.Finite(e) }) {
+		return nil, fmt.Errorf("%w: the solution is so large that its moments overflow: measure u in larger units", pde.ErrInvalid)
+	}
+	return e, nil
+}
+
+// tryControl returns the estimate with a control variate, if the sample is far from its goal and one helps,
+// and else the plain estimate.
+func (s *sampler) tryControl(ctx context.Context, plain *estimate) (*estimate, error) {
+	needed := s.spent * math.Pow(s.excess(plain), 1/hopefulRate)
+	if s.Control == nil || needed < controlFrom*s.spent {
+		return plain, nil
+	}
+	c, err := s.Control(ctx, controlShare*needed)
+	if c == nil {
+		return plain, err
+	}
+	model, on := *s.Model, OnDraws(c.On)
+	model.Solve = func(ctx context.Context, draws []Draw) (Values, float64, error) {
+		u, err := on(ctx, draws)
+		return u, 0, err
+	}
+	s.control = newRunning(&model)
+	for _, t := range s.Times {
+		s.known.Mean, s.known.Variance = append(s.known.Mean, c.Mean(s.X, t)), append(s.known.Variance, c.Variance(s.X, t))
+	}
+	controlled, err := s.extend(ctx, s.count, nil)
+	if err != nil || s.excess(controlled) > controlGain*s.excess(plain) {
+		s.control = nil
+		return plain, ctx.Err()
+	}
+	return controlled, nil
 }
 
 // forecast returns the work in all that the tolerance needs. It is the work spent if that has sufficed.
 func (s *sampler) forecast(first, now *estimate) float64 {
-	excess := 1.0
-	for k, e := range now.sampling {
+	excess := s.excess(now)
+	if excess <= 1 {
+		return s.spent
+	}
+	rate := math.Log(slices.Max(first.sampling)/slices.Max(now.sampling)) / math.Log(float64(now.count)/float64(first.count))
+	return s.spent * math.Pow(excess, 1/max(plainRate, min(hopefulRate, rate)))
+}
+
+// excess returns the factor by which the error of sampling must fall.
+func (s *sampler) excess(e *estimate) (excess float64) {
+	for k, standard := range e.sampling {
 		// Where the bias is too large in itself, sampling need only match it.
 		room := s.Bias[k]
 		if room < s.Tolerance {
 			room = math.Sqrt((s.Tolerance - room) * (s.Tolerance + room))
 		}
-		excess = max(excess, coverage*e/room)
+		excess = max(excess, coverage*standard/room)
 	}
-	if excess == 1 {
-		return s.spent
-	}
-	rate := math.Log(slices.Max(first.sampling)/slices.Max(now.sampling)) / math.Log(float64(now.count)/float64(first.count))
-	return s.spent * math.Pow(excess, 1/max(plainRate, min(hopefulRate, rate)))
+	return excess
 }
 
 // result adds the bias to the errors of an estimate.

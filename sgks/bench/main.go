@@ -27,6 +27,8 @@ type bench struct {
 	ctx            context.Context
 	root           string // of the checkout
 	python, module string
+	editCount      int
+	editSeed       uint64
 }
 
 type part struct {
@@ -36,6 +38,7 @@ type part struct {
 
 var parts = []part{
 	{"targets", (*bench).targets}, {"scaling", (*bench).scaling}, {"peers", (*bench).peers}, {"noises", (*bench).noises},
+	{"edits", (*bench).edits}, {"tight", (*bench).tight},
 	{"cell", (*bench).cell}, {"report", (*bench).report},
 }
 
@@ -54,6 +57,8 @@ func run(ctx context.Context) error {
 	list := flag.String("parts", partNames(), "what to measure")
 	flag.StringVar(&b.python, "python", "python3", "the Python `program` that runs the peers")
 	flag.StringVar(&b.module, "module", "", "a Python `file` with the functions of peers/pinned.py, to time beside it")
+	flag.IntVar(&b.editCount, "edits", 200, "the `number` of random edits")
+	flag.Uint64Var(&b.editSeed, "seed", 2026, "the `seed` of those edits")
 	job := flag.String("job", "", "time one job in this process and print JSON; a wrong `name` lists them all")
 	profile := flag.String("cpuprofile", "", "with -job, write a CPU profile to this `file`")
 	flag.Parse()

@@ -65,17 +65,23 @@ type method struct {
 
 func methods() []method {
 	p, tolerances := periodicProblem(), []float64{5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4}
-	chaos := func(ctx context.Context, tolerance float64) (moments, string, error) {
-		solution, err := sgks.Solve(ctx, p, sgks.Settings{Tolerance: tolerance})
+	solve := func(ctx context.Context, s sgks.Settings) (moments, string, error) {
+		solution, err := sgks.Solve(ctx, p, s)
 		if err != nil {
 			return nil, "", err
 		}
-		return solution, fmt.Sprintf("`Tolerance` %g: %d terms", solution.Settings().Tolerance, solution.Terms().Len()), nil
+		s = solution.Settings()
+		return solution, fmt.Sprintf("`Tolerance` %g: %s, %d points, %.0f steps", s.Tolerance, madeFrom(solution), s.Points, p.T/s.TimeStep), nil
 	}
 	return []method{
-		{"`Solve`, default", 1, 1, func(ctx context.Context, _ int, _ uint64) (moments, string, error) { return chaos(ctx, 0) }},
+		{"`Solve`, default", 1, 1, func(ctx context.Context, _ int, _ uint64) (moments, string, error) {
+			return solve(ctx, sgks.Settings{})
+		}},
 		{"`Solve`", len(tolerances), 1, func(ctx context.Context, rung int, _ uint64) (moments, string, error) {
-			return chaos(ctx, tolerances[rung])
+			return solve(ctx, sgks.Settings{Tolerance: tolerances[rung]})
+		}},
+		{"`Solve`, told the peers' resolution", len(tolerances), 1, func(ctx context.Context, rung int, _ uint64) (moments, string, error) {
+			return solve(ctx, sgks.Settings{Tolerance: tolerances[rung], Points: 24, TimeStep: p.T / 12, Frames: 6})
 		}},
 		{"`Ensemble`, `Quasi`", 9, 5, func(ctx context.Context, rung int, seed uint64) (moments, string, error) {
 			// Like the peers, it gets a resolution that is just enough, and saves few frames.

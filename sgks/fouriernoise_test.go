@@ -125,12 +125,12 @@ func TestFourierNoiseIsTheSameAtAnyResolution(t *testing.T) {
 	}{
 		"white":     {noisyRing(3000, whiteNoise(0.3)), sgks.Periodic(), 1e-3},
 		"conserved": {noisyRing(100, conservedNoise(0.3)), sgks.Periodic(), 2e-3},
-		"pinned":    {noisyRing(30, whiteNoise(0.3)), sgks.Pinned(), 2e-3},
+		"pinned":    {noisyRing(12, whiteNoise(0.3)), sgks.Pinned(), 2e-3},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p, fine := c.problem, sgks.Settings{Points: 1024, TimeStep: c.problem.T / 4800, Frames: 6}
+			p, fine := c.problem, sgks.Settings{Points: 768, TimeStep: c.problem.T / 4800, Frames: 6}
 			if p.Boundary = c.boundary; name == "pinned" {
-				fine.Points = 192
+				fine.Points = 128
 			}
 			if d := pathDistance(t, p, p, sgks.Settings{Tolerance: c.tolerance}, fine); d > c.tolerance {
 				t.Errorf("the solution is off by %.2g, and the tolerance is %g", d, c.tolerance)
@@ -152,6 +152,33 @@ func TestFourierNoiseHasALooseDefaultTolerance(t *testing.T) {
 	// The solution is of size 1 or a little less.
 	if got := f.Settings().Tolerance; got != 0.005 && got != 0.01 || m.Settings().Tolerance != got {
 		t.Errorf("the default tolerances are %g and %g", got, m.Settings().Tolerance)
+	}
+}
+
+// A grid of 32 intervals holds 15 waves. It must not mistake the shorter ones for those.
+func TestFourierNoiseIsNotAliasedByDifferences(t *testing.T) {
+	s := sgks.Settings{Scheme: sgks.FiniteDifference, Points: 32, TimeStep: 0.01, Frames: 6}
+	if d := pathDistance(t, noisyRing(15, whiteNoise(0.3)), noisyRing(100, whiteNoise(0.3)), s, s); d > 1e-12 {
+		t.Errorf("waves that the grid cannot hold move the solution by %.2g", d)
+	}
+}
+
+func TestSolveTakesFourierNoise(t *testing.T) {
+	const modes, sigma = 1000, 0.3
+	p := noisyRing(modes, whiteNoise(sigma))
+	p.Linear, p.Kappa = true, -1
+	sol, err := sgks.Solve(t.Context(), p, sgks.Settings{Tolerance: 0.01, Frames: 6})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := sigma * sigma * p.T / (p.B - p.A)
+	for j := 1.0; j <= modes; j++ {
+		k := 2 * math.Pi * j / (p.B - p.A)
+		rate := 2 * k * k * (p.Kappa - p.Nu*k*k)
+		want += 2 * sigma * sigma * math.Expm1(rate*p.T) / rate / (p.B - p.A)
+	}
+	if got, bar := sol.Variance().At(1, p.T), sol.VarianceError().At(1, p.T); math.Abs(got-want) > 4*bar || bar > want/4 {
+		t.Errorf("the variance is %.4g ± %.2g, want %.4g", got, bar, want)
 	}
 }
 

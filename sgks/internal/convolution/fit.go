@@ -23,7 +23,7 @@ const (
 	growingOctaves = 12
 	// A Fourier mode is followed to modeShare of its own size however small that is, so that the tail of
 	// a spectrum is right to a few percent. That is given up if it turns by more than mostTurns radians as it decays.
-	modeShare, mostTurns = 0.03, 10
+	modeShare, mostTurns = 0.02, 10
 )
 
 // New returns the kernel of each channel, followed up to the lag reach. The response that each gives

@@ -27,6 +27,8 @@ const (
 	surveySteps = 20_000
 	// surveyTolerance is the part of the data, in root mean square, that a survey may leave unresolved.
 	surveyTolerance = 0.05
+	// sampledStride is the number of frames between two looks at the size of a real path.
+	sampledStride = 10
 	// surveyDrift is the slope, in standard deviations, of the fast path of a survey.
 	surveyDrift = 1.5
 	// A survey that goes on blowing up may be aliased. It adds modes after every aliasedRuns
@@ -48,6 +50,9 @@ const (
 	perturbation = 1e-11
 	// benignGrowth is the G up to which a run must meet its goal in any case.
 	benignGrowth = 30
+	// roughGrowth takes its place for the statistics of chaos under rough noise. The error of a path is
+	// then mostly random, and falls so slowly with the step that following it further would cost tenfold.
+	roughGrowth = 1
 	// lostGrowth is the G past which no two runs can be expected to agree.
 	lostGrowth = 1e8
 

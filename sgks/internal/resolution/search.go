@@ -189,11 +189,15 @@ func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT floa
 		}
 		gaps[i] = distances(t, finer)
 	}
+	benign := float64(benignGrowth)
+	if s.Equation.Rough && s.MostGrowth <= ForStatistics {
+		benign = roughGrowth
+	}
 	for frame := range min(len(gaps[0]), len(gaps[1])) {
 		c.Errors[frame] = richardson * (gaps[0][frame] + gaps[1][frame])
 		excuse := 1.0
 		if c.Chaotic {
-			excuse = max(1, t.growth[frame]/benignGrowth)
+			excuse = max(1, t.growth[frame]/benign)
 		}
 		inT, inX = max(inT, gaps[0][frame]/excuse), max(inX, gaps[1][frame]/excuse)
 	}

@@ -23,6 +23,7 @@ import (
 type Survey struct {
 	// Scale is the size of the solution: the largest mean distance of the solution without noise
 	// from its initial mean, plus the mean size of the linear response to the noise at T.
+	// Under rough noise it is at most what one path reaches.
 	Scale float64
 
 	level   Level   // that did not blow up
@@ -52,6 +53,10 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 		}
 		paths[0][j], paths[1][j] = noise.FromCosine(eq.T, nil), noise.FromCosine(eq.T, []float64{drift})
 	}
+	// Where the nonlinear term limits the response to rough noise, only a real path tells its size.
+	if eq.Rough && trajectory.Reach(eq) < eq.T && st.stepped == eq {
+		paths = append(paths, Pilots(eq, false)[0])
+	}
 	err = timestep.Retry(math.MaxInt, func(halvings int) error {
 		s.level.Steps = surveyFrames << halvings
 		if halvings > 0 && halvings%aliasedRuns == 0 && s.level.Points < aliasedPoints {
@@ -80,6 +85,7 @@ func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, fram
 	system, x, width := solver.System, solver.View.Grid(), solver.View.Width()
 	sample, values := system.Sampler(x), make([]float64, len(x))
 	var fast [][]float64
+	var sampled []float64 // the sizes of a real path
 	s.Scale = 0
 	_, err = solver.Run(ctx, paths, nil, timestep.Unlimited, func(frame int, rows []float64) bool {
 		sample(values, rows, 1)
@@ -88,7 +94,13 @@ func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, fram
 		}
 		floats.AddConst(-s.offset, values)
 		s.Scale = max(s.Scale, pde.MeanDistance(x, values, nil))
-		fast = append(fast, slices.Clone(rows[width:]))
+		fast = append(fast, slices.Clone(rows[width:2*width]))
+		if row := rows[2*width:]; len(row) > 0 && frame%sampledStride == 0 && frame > 0 {
+			solver.View.Complete(row, solver.Time(solver.StepsTo(frame)), paths[2:])
+			sample(values, row, 1)
+			floats.AddConst(-s.offset, values)
+			sampled = append(sampled, pde.MeanDistance(x, values, nil))
+		}
 		return frame < frames
 	})
 	st.work -= st.Cost(s.level, len(paths)) * float64(len(fast)) / surveyFrames
@@ -113,6 +125,9 @@ func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, fram
 		kernels = slices.Concat(view.Kernels, view.DataKernels)
 	}
 	s.Scale += spread(solver.View, kernels, eq.T)
+	if sampled != nil {
+		s.Scale = min(s.Scale, slices.Max(sampled))
+	}
 	// A constant solution has no scale of its own, and round-off is none.
 	s.Scale = cmp.Or(max(s.Scale, roundOff*math.Abs(s.offset)), 1)
 	if !pde.Finite(s.Scale) || s.Scale > timestep.Overflow {

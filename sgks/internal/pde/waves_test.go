@@ -1,0 +1,36 @@
+package pde
+
+import (
+	"math"
+	"testing"
+)
+
+func TestFindWavesTakesOnlyWaves(t *testing.T) {
+	ring := func(last func(float64) float64) *Equation {
+		eq := &Equation{A: 1, B: 1 + 2*math.Pi, Sigma: []func(float64) float64{last}}
+		for k := range 9 {
+			eq.Sigma = append(eq.Sigma, func(x float64) float64 { return 0.3 * math.Sin(float64(k*k*k)*x+1) })
+		}
+		return eq
+	}
+	eq := ring(func(float64) float64 { return 0 })
+	waves := eq.FindWaves()
+	if len(waves) != eq.Noises() {
+		t.Fatalf("found %d waves", len(waves))
+	}
+	for j, w := range waves {
+		if _, whole := w.Harmonic(eq.Length()); !whole || math.Abs(w.At(2.5)-eq.Sigma[j](2.5)) > 1e-12 {
+			t.Errorf("profile %d is taken for %v", j, w)
+		}
+	}
+	for name, sigma := range map[string]func(float64) float64{
+		"two waves":       func(x float64) float64 { return math.Sin(x) + 1e-9*math.Sin(2*x) },
+		"no whole period": func(x float64) float64 { return math.Sin(1.5 * x) },
+		"an alias":        func(x float64) float64 { return math.Sin((waveProbes + 3) * x) },
+		"a hole":          func(x float64) float64 { return math.Log(x - 2) },
+	} {
+		if ring(sigma).FindWaves() != nil {
+			t.Errorf("%s is taken for a wave", name)
+		}
+	}
+}

@@ -34,6 +34,7 @@ type Solution struct {
 	missed   shortfall // as the solve found it
 	verdict  func() shortfall
 	accuracy atomic.Pointer[accuracy] // nil until it is measured
+	kept     func() (*empirical.Members, error)
 }
 
 // representation is the form in which a Solution holds the random field. Its arguments lie in the domain.
@@ -71,7 +72,7 @@ type accuracy struct {
 // newSolution returns a solution without its representation.
 func (t *task) newSolution(method Method, r sampling.Resolution, x, times []float64) *Solution {
 	s := &Solution{task: t, settings: t.chosen(r), x: x, times: times, missed: shortfall{until: t.eq.T}}
-	s.settings.Method = method
+	s.settings.Method, s.kept = method, sync.OnceValues(s.keepMembers)
 	s.verdict = sync.OnceValue(func() shortfall { return s.missed.or(func() shortfall { return t.checkTypicalPath(r) }) })
 	return s
 }
@@ -228,7 +229,11 @@ func (s *Solution) field(values sampling.Values) *Field {
 		}}
 }
 
-// keep returns the members of a surrogate that is cheap to evaluate.
-func keep(ctx context.Context, eq *pde.Equation, u sampling.Surrogate, o resolution.Options) (*empirical.Members, error) {
-	return sampling.Design{Motions: eq.Noises(), T: eq.T}.Keep(ctx, u.X, u.Times, sampling.OnDraws(u.On), o)
+// keep returns the members of a surrogate that is cheap to evaluate. Its errors at some times may be nil.
+func keep(ctx context.Context, eq *pde.Equation, u sampling.Surrogate, times, errors []float64, o resolution.Options) (*empirical.Members, error) {
+	m, err := sampling.Design{Motions: eq.Noises(), T: eq.T}.Keep(ctx, u.X, u.Times, sampling.OnDraws(u.On), o)
+	if errors != nil {
+		m.Bias = apply(m.Times, (&resolution.Choice{Times: times, Errors: errors}).ErrorAt)
+	}
+	return m, err
 }

@@ -115,5 +115,9 @@ func (e *expanded) realize(_ context.Context, paths []noise.Path) (sampling.Valu
 func (e *expanded) surrogate() sampling.Surrogate { return e.result.Surrogate() }
 
 func (e *expanded) members(ctx context.Context, o resolution.Options) (*empirical.Members, error) {
-	return keep(ctx, e.result.Equation, e.surrogate(), o)
+	var times, errors []float64
+	if measured := e.result.Errors; measured != nil {
+		times, errors = measured.Times, measured.Mean()
+	}
+	return keep(ctx, e.result.Equation, e.surrogate(), times, errors, o)
 }

@@ -114,5 +114,5 @@ func (g *galilean) surrogate() sampling.Surrogate {
 }
 
 func (g *galilean) members(ctx context.Context, o resolution.Options) (*empirical.Members, error) {
-	return keep(ctx, g.task.eq, g.surrogate(), o)
+	return keep(ctx, g.task.eq, g.surrogate(), g.solver.Choice.Times, g.solver.Choice.Errors, o)
 }

@@ -75,6 +75,9 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 	return s, nil
 }
 
+// Level returns a coarse level at which the run did not blow up.
+func (s *Survey) Level() Level { return s.level }
+
 // look runs the paths over the first frames, and fills in the survey.
 func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, frames int) error {
 	eq := st.Equation

@@ -81,6 +81,13 @@ func (d Demand) Exceeds(limit Demand) bool { return d.Speed > limit.Speed || d.T
 // A path whose demand exceeds the limit is given up from then on, and its rows mean nothing.
 // The perturbation, which may be nil, is added to the initial value of the last path.
 func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, perturbation []float64, limit Demand, save func(frame int, rows []float64) bool) ([]Demand, error) {
+	m, n := p.newModel(paths, limit, save), len(paths)
+	floats.Add(m.rows[(n-1)*p.Width():][:len(perturbation)], perturbation)
+	return m.demands, p.Integrator.Run(ctx, Batch{State: m.rows, Solutions: n, Driven: n, random: m.random}, m)
+}
+
+// newModel returns the model of Run, whose rows hold the initial values.
+func (p *Paths) newModel(paths [][]noise.Path, limit Demand, save func(frame int, rows []float64) bool) *pathModel {
 	n, motions := len(paths), p.Motions()
 	m := &pathModel{Paths: p, window: newWindow(&p.Schedule, paths, motions), limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
 	if !p.Equation.Linear {
@@ -89,9 +96,8 @@ func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, perturbation []fl
 	if p.unseen != nil {
 		m.areas, m.source = make([]float64, n*len(motions)), make([]float64, len(m.rows))
 	}
-	floats.Add(m.rows[(n-1)*p.Width():][:len(perturbation)], perturbation)
 	m.random = p.randomData(paths)
-	return m.demands, p.Integrator.Run(ctx, Batch{State: m.rows, Solutions: n, Driven: n, random: m.random}, m)
+	return m
 }
 
 // pathModel is the Model of independent paths.

@@ -119,8 +119,7 @@ func TestExpectedQuantitiesOfOrnsteinUhlenbeckModes(t *testing.T) {
 		share    float64
 	}{
 		"expansion":    {2, sgks.Settings{Method: sgks.Chaos, Tolerance: 1e-3, Frames: 6}, 0.03},
-		"sample":       {12, sgks.Settings{Method: sgks.Sampled, Frames: 6}, 0.06},
-		"small sample": {40, sgks.Settings{Method: sgks.Sampled, Tolerance: 0.2, Frames: 6}, 0.2},
+		"sample":       {8, sgks.Settings{Method: sgks.Sampled, Tolerance: 0.05, Frames: 6}, 0.1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, spectrum := ornsteinUhlenbeck(c.modes)

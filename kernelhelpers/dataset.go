@@ -36,7 +36,7 @@ func (d dataset) writeCSV(w io.Writer) error {
 	}
 	// After a space, a spreadsheet takes nothing for a formula.
 	spaced := strings.NewReplacer(", ", ", ", ",", ", ", "; ", "; ", ";", "; ", `"`, "'")
-	for _, line := range d.comments() {
+	for _, line := range slices.Concat(d.comments(), slices.Concat(apply(d.inputs(), input.comments)...)) {
 		out.WriteString("# " + spaced.Replace(line) + "\n")
 	}
 	return out.Flush()
@@ -55,7 +55,7 @@ func csvText(s string) string {
 	return s
 }
 
-// writeNPZ adds a scalar for each parameter, and the warnings if there are any.
+// writeNPZ adds a scalar for each parameter, the warnings if there are any, and the functions of the problem.
 func (d dataset) writeNPZ(w io.Writer) error {
 	arrays := slices.Clone(d.arrays)
 	for _, p := range d.parameters {
@@ -64,7 +64,7 @@ func (d dataset) writeNPZ(w io.Writer) error {
 	if len(d.warnings) > 0 {
 		arrays = append(arrays, npz.Texts("warnings", apply(d.warnings, warning.String), len(d.warnings)))
 	}
-	return npz.Write(w, arrays)
+	return npz.Write(w, append(arrays, apply(d.inputs(), input.array)...))
 }
 
 // arrayOf picks the type that loses nothing. A blank among numbers becomes NaN.
@@ -111,7 +111,7 @@ func (t *Table) dataset() dataset {
 // CSV returns the table with every digit. Warnings follow the rows, in lines that start with #.
 func (t *Table) CSV() string {
 	d := t.dataset()
-	d.parameters = nil
+	d.parameters, d.problems = nil, nil
 	var b strings.Builder
 	check(d.writeCSV(&b))
 	return b.String()

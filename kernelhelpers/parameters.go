@@ -44,7 +44,7 @@ func settingsParameters(s sgks.Settings) []parameter {
 
 func fieldRemarks(f *sgks.Field) (r remarks) {
 	if p, ok := f.Problem(); ok {
-		r.record(problemParameters(p))
+		r.pose(p, f.X())
 	}
 	r.record(settingsParameters(f.Settings()))
 	r.warn(f.Warning())
@@ -52,7 +52,7 @@ func fieldRemarks(f *sgks.Field) (r remarks) {
 }
 
 func resultRemarks(result Random) (r remarks) {
-	r.record(problemParameters(result.Problem()))
+	r.pose(result.Problem(), result.Mean().X())
 	r.record(settingsParameters(result.Settings()))
 	if ensemble, ok := result.(interface{ Paths() int }); ok {
 		r.record([]parameter{{"paths", "Paths", cellOf(ensemble.Paths())}})
@@ -76,6 +76,9 @@ func merged(labels []string, each []remarks) (all remarks) {
 				p.name = labels[i] + ": " + p.name
 			}
 			all.record([]parameter{p})
+		}
+		for _, p := range r.problems {
+			all.problems = append(all.problems, &posed{labels[i], p.problem, p.x})
 		}
 		for _, w := range r.warnings {
 			all.warnings = all.warnings.plus(warning{labels[i], w.text})

@@ -11,6 +11,7 @@ type remarks struct {
 	caption    string
 	warnings   warnings
 	parameters []parameter
+	problems   []*posed
 }
 
 // parameter is a named number or text that says how a result was made.
@@ -50,6 +51,11 @@ func (r *remarks) warn(errs ...error) {
 // inherit takes over the warnings and the parameters of other.
 func (r *remarks) inherit(other remarks) {
 	r.record(other.parameters)
+	for _, p := range other.problems {
+		if !slices.Contains(r.problems, p) {
+			r.problems = append(slices.Clip(r.problems), p)
+		}
+	}
 	r.warnings = r.warnings.plus(other.warnings...)
 }
 

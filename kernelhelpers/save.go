@@ -42,6 +42,8 @@ type writers map[string]func(io.Writer) error
 //	*sgks.ErrorSample        .csv .npz: t and the errors of each path
 //
 // The file holds any warning, and in all but .gif, .md and .tex the parameters that were used.
+// A .csv or .npz also records the initial data and the noise: input_initial and input_sigma[motion] at the points
+// input_x, or for FourierNoise input_amplitude at input_k.
 func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.Moments | *sgks.ErrorSample](file string, item T, options ...SaveOption) {
 	need("Save", "item", item)
 	if parts.InTask() {

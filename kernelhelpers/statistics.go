@@ -30,16 +30,21 @@ func Densities(sol *sgks.Solution, x float64, times ...float64) *Figure {
 	label := "u at " + equals("x", x)
 	f := panelsFor("t", timesOf("Densities", times, sol.Mean()), func(t float64) *chart.Panel {
 		d, err := sol.Distribution(x, t)
-		if !varies(err) {
-			return chart.NewMessage(noVariance + ", so that there is no density.")
-		}
-		gaussian := distuv.Normal{Mu: d.Mean(), Sigma: math.Sqrt(d.Variance())}
-		u := spaced(min(d.Quantile(0.001), gaussian.Quantile(0.001)), max(d.Quantile(0.999), gaussian.Quantile(0.999)), 240)
-		return panel("", label, "density", Line("Wiener chaos", u, apply(u, d.Density)),
-			Line("Gaussian of the same mean and variance", u, apply(u, gaussian.Prob)))
+		return densityPanel(label, "Wiener chaos", d, err)
 	})
 	f.about = "Probability density of " + label + f.about
 	return f.from(resultRemarks(sol))
+}
+
+// densityPanel draws a law of the variable beside its Gaussian, or says that the error is a lack of variance.
+func densityPanel(variable, label string, d *sgks.Distribution, err error) *chart.Panel {
+	if !varies(err) {
+		return chart.NewMessage(noVariance + ", so that there is no density.")
+	}
+	gaussian := distuv.Normal{Mu: d.Mean(), Sigma: math.Sqrt(d.Variance())}
+	u := spaced(min(d.Quantile(0.001), gaussian.Quantile(0.001)), max(d.Quantile(0.999), gaussian.Quantile(0.999)), 240)
+	return panel("", variable, "density", Line(label, u, apply(u, d.Density)),
+		Line("Gaussian of the same mean and variance", u, apply(u, gaussian.Prob)))
 }
 
 // Quantiles draws the median against x, in bands that hold the middle 50% and 90% of the realizations at each point.

@@ -13,6 +13,7 @@ type Forcing struct {
 	profiles []func(x float64) float64
 	uniform  bool
 	waves    []pde.Wave // the profiles in closed form, if they come from FourierNoise
+	length   float64    // of the interval of the waves
 	err      error      // from FourierNoise
 }
 
@@ -60,11 +61,11 @@ func FourierNoise(a, b float64, modes int, amplitude func(k float64) float64) Fo
 			waves = append(waves, pde.Wave{Amplitude: complex(0, -height), K: k, Origin: a})
 		}
 	}
-	return waveForcing(waves)
+	return waveForcing(waves, b-a)
 }
 
-func waveForcing(waves []pde.Wave) Forcing {
-	f := Forcing{waves: waves}
+func waveForcing(waves []pde.Wave, length float64) Forcing {
+	f := Forcing{waves: waves, length: length}
 	for _, w := range waves {
 		f.profiles = append(f.profiles, w.At)
 	}
@@ -92,6 +93,16 @@ func (f Forcing) At(j int, x float64) float64 {
 	return f.profiles[j](x)
 }
 
+// Amplitudes returns the wavenumbers of FourierNoise, from 0 on, and the amplitude at each. For any other forcing both are nil.
+func (f Forcing) Amplitudes() (k, amplitudes []float64) {
+	for j, w := range f.waves {
+		if j == 0 || j%2 == 1 { // the constant and the cosines
+			k, amplitudes = append(k, w.K), append(amplitudes, real(w.Amplitude)*math.Sqrt(f.length/float64(1+min(j, 1))))
+		}
+	}
+	return k, amplitudes
+}
+
 // Scale returns the forcing with every σ multiplied by factor.
 func (f Forcing) Scale(factor float64) Forcing {
 	if f.waves != nil {
@@ -99,7 +110,7 @@ func (f Forcing) Scale(factor float64) Forcing {
 		for j := range waves {
 			waves[j].Amplitude *= complex(factor, 0)
 		}
-		return waveForcing(waves)
+		return waveForcing(waves, f.length)
 	}
 	f.profiles = slices.Clone(f.profiles)
 	for j, sigma := range f.profiles {

@@ -1,0 +1,96 @@
+package kernelhelpers
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/sgksnb/kernelhelpers/internal/npz"
+	"example.com/sgksnb/sgks"
+)
+
+// fewestInputIntervals is the grid on which the functions of a problem are saved, if its result has none.
+const fewestInputIntervals = 200
+
+// posed is a problem behind a result, with points that resolve its functions. They are evaluated only for a file.
+type posed struct {
+	label   string // of the result, where there are several
+	problem sgks.Problem
+	x       []float64
+}
+
+// pose records a problem: its numbers as parameters, and its functions for a file.
+func (r *remarks) pose(p sgks.Problem, x []float64) {
+	r.record(problemParameters(p))
+	if p.Initial != nil { // moments that were read from a file lack the functions
+		r.problems = append(slices.Clip(r.problems), &posed{problem: p, x: x})
+	}
+}
+
+// input is a function of a problem, as numbers.
+type input struct {
+	name string
+	rows [][]float64
+	flat bool // it is one row by nature
+}
+
+// inputs returns the initial data and the noise of the first problem, and those of the others that differ.
+func (r remarks) inputs() (all []input) {
+	defer explain()
+	var seen []input
+	for _, p := range r.problems {
+		x := p.x
+		if first := r.problems[0]; first.problem.A == p.problem.A && first.problem.B == p.problem.B {
+			x = first.x
+		}
+		for _, in := range inputsOf(p.problem, x) {
+			if !slices.ContainsFunc(seen, in.equal) {
+				if seen = append(seen, in); p != r.problems[0] && p.label != "" {
+					in.name = p.label + ": " + in.name
+				}
+				all = append(all, in)
+			}
+		}
+	}
+	return all
+}
+
+// inputsOf gives Fourier noise by its amplitudes, since it may have thousands of profiles.
+func inputsOf(p sgks.Problem, x []float64) []input {
+	row := func(name string, values []float64) input { return input{name, [][]float64{values}, true} }
+	list := []input{row("input_x", x), row("input_initial", apply(x, p.Initial))}
+	if k, amplitudes := p.Forcing.Amplitudes(); k != nil {
+		return append(list, row("input_k", k), row("input_amplitude", amplitudes))
+	}
+	sigma := input{name: "input_sigma"}
+	for j := range p.Forcing.Count() {
+		sigma.rows = append(sigma.rows, apply(x, func(x float64) float64 { return p.Forcing.At(j, x) }))
+	}
+	if sigma.rows != nil {
+		list = append(list, sigma)
+	}
+	return list
+}
+
+func (in input) equal(other input) bool {
+	return in.name == other.name && slices.EqualFunc(in.rows, other.rows, func(a, b []float64) bool { return slices.Compare(a, b) == 0 })
+}
+
+func (in input) array() npz.Array {
+	if in.flat {
+		return npz.Numbers(in.name, in.rows[0], len(in.rows[0]))
+	}
+	return npz.Numbers(in.name, slices.Concat(in.rows...), len(in.rows), len(in.rows[0]))
+}
+
+// comments returns a line for each row, with spaces between its numbers.
+func (in input) comments() (lines []string) {
+	for j, row := range in.rows {
+		name := oneLine(in.name)
+		if !in.flat {
+			name += "[" + strconv.Itoa(j) + "]"
+		}
+		lines = append(lines, name+" = "+strings.Join(apply(row, func(v float64) string { return number(v).exact() }), " "))
+	}
+	return lines
+}

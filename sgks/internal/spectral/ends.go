@@ -3,6 +3,7 @@ package spectral
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,8 +12,10 @@ import (
 
 // ends holds the boundary conditions as functionals on polynomials.
 type ends struct {
-	trial [][]float64 // what the data prescribe
-	test  [][]float64 // what vanishes on the test functions
+	// conditions holds the left sides of Robin's, in the order of trial.
+	conditions []pde.Condition
+	trial      [][]float64 // what the data prescribe
+	test       [][]float64 // what vanishes on the test functions
 	// natural is set if u_xx is left to the weak form, which then has no boundary term.
 	natural bool
 	clamped [2]bool // whether the test functions have no slope at each end
@@ -23,13 +26,23 @@ type ends struct {
 	random  []pde.Data
 }
 
+// The arguments of trace for u and for u_x.
+var value, slope = [3]float64{1}, [3]float64{0, 1}
+
+// parallel is the relative difference under which two products of factors are the same: round-off.
+const parallel = 1e-14
+
+// fixesValue reports whether two independent conditions at one end give u itself.
+func fixesValue(a, b pde.Condition) bool {
+	return math.Abs(a.Ux*b.Uxx-a.Uxx*b.Ux) <= parallel*math.Abs(a.Ux*b.Uxx)
+}
+
 // newEnds returns the conditions on u − offset.
 //
 // Every test function vanishes at both ends. Where the conditions fix u, the test functions meet
 // them too, which is Galerkin's method. Elsewhere they are clamped: the weak form would otherwise
 // hold u_xxx at the end, which nothing bounds. An equation of second order asks no more than that they vanish.
 func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
-	value, slope := [3]float64{1}, [3]float64{0, 1}
 	if eq.Ends == pde.Pinned {
 		jump := p.trace(1, slope)
 		floats.Sub(jump, p.trace(-1, slope))
@@ -47,7 +60,7 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 		if c.IsZero() {
 			continue
 		}
-		e.trial = append(e.trial, p.trace(float64(i/2*2-1), [3]float64{c.U, c.Ux, c.Uxx}))
+		e.conditions, e.trial = append(e.conditions, c), append(e.trial, p.trace(float64(i/2*2-1), [3]float64{c.U, c.Ux, c.Uxx}))
 		for j, strength := range c.Noise {
 			e.noise[j] = append(e.noise[j], strength)
 		}
@@ -77,8 +90,9 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 		return e
 	}
 	for end, side := range []float64{-1, 1} {
-		a, b := eq.Conditions[2*end], eq.Conditions[2*end+1]
-		if math.Abs(a.Ux*b.Uxx-a.Uxx*b.Ux) <= 1e-14*math.Abs(a.Ux*b.Uxx) {
+		e.separate(p, end, side)
+		a, b := e.conditions[2*end], e.conditions[2*end+1]
+		if fixesValue(a, b) {
 			e.test = append(e.test, e.trial[2*end], e.trial[2*end+1])
 			e.clamped[end] = a.Uxx == 0 && b.Uxx == 0
 		} else {
@@ -87,4 +101,27 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 		}
 	}
 	return e
+}
+
+// separate leaves the highest derivative at one end in only one of its two conditions. That derivative
+// dominates a functional by powers of the degree, so that two which share it are parallel up to round-off.
+func (e *ends) separate(p polynomials, end int, side float64) {
+	highest := func(c pde.Condition) float64 { return c.Uxx }
+	kept, reduced := 2*end, 2*end+1
+	if e.conditions[kept].Uxx == 0 && e.conditions[reduced].Uxx == 0 {
+		highest = func(c pde.Condition) float64 { return c.Ux }
+	}
+	if math.Abs(highest(e.conditions[reduced])) > math.Abs(highest(e.conditions[kept])) {
+		kept, reduced = reduced, kept
+	}
+	a, b := e.conditions[reduced], e.conditions[kept]
+	ratio := highest(a) / highest(b)
+	c := pde.Condition{U: a.U - ratio*b.U}
+	if !fixesValue(a, b) {
+		c.Ux = a.Ux - ratio*b.Ux
+	}
+	e.conditions[reduced], e.trial[reduced] = c, p.trace(side, [3]float64{c.U, c.Ux})
+	for _, data := range slices.Concat(e.noise, e.data) {
+		data[reduced] -= ratio * data[kept]
+	}
 }

@@ -45,7 +45,7 @@ func New(ctx context.Context, l *etd.Linear, channels []etd.Channel, reach, tole
 	// The kernels share the flows of the last few octaves, longest first. Each has its own pushes.
 	flows, fits, pushes := []*etd.Flow{flow}, make([]*fit, len(first)), make([][][]float64, len(first))
 	for i, push := range first {
-		fits[i], pushes[i] = newFit(changing[i], push, tolerance, norm), [][]float64{push}
+		fits[i], pushes[i] = newFit(changing[i], flow.Advance(make([]float64, l.Width), push), tolerance, norm), [][]float64{push}
 	}
 	for octave := range octaves {
 		kept := min(len(flows), finest)
@@ -55,7 +55,7 @@ func New(ctx context.Context, l *etd.Linear, channels []etd.Channel, reach, tole
 			}
 			advance := func(v []float64, halvings int) []float64 { return flows[halvings].Advance(v, pushes[i][halvings]) }
 			f.cover(octave, flows[0].Span, advance)
-			pushes[i] = slices.Insert(pushes[i][:kept], 0, f.now)
+			pushes[i] = slices.Insert(pushes[i][:kept], 0, flows[0].PushTwice(pushes[i][0], f.now))
 		}
 		flows = slices.Insert(flows[:kept], 0, flows[0].Twice())
 	}

@@ -68,6 +68,9 @@ func (l *Linear) product(a, b operator) operator {
 
 // halfAndFull returns the functions at h/2 and at h.
 func (l *Linear) halfAndFull(ctx context.Context, h float64) (half, full phis, err error) {
+	if l.Implicit != nil {
+		return l.rationalPhis(stepPade(), h/2), l.rationalPhis(stepPade(), h), nil
+	}
 	if l.Dense == nil {
 		return l.diagonalPhis(h / 2), l.diagonalPhis(h), nil
 	}

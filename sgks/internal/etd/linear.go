@@ -12,14 +12,19 @@ import (
 // Linear is the operator L on rows of Width numbers, of which the first Free evolve.
 // It is the matrix Dense, which multiplies rows from the right, or else (Lv)_i = Diag_i·v_i + Off_i·v_{i^1}.
 // A pair with Off ≠ 0 is a complex number, and L multiplies it by Diag_i + i·Off_i of the odd i.
+// If Implicit is set, it is L instead.
 type Linear struct {
 	Width, Free int // Width is even
 	Diag, Off   []float64
 	Dense       []float64 // Width × Width
+	Implicit    Implicit
 }
 
-// operator is a function of L, in the same form. It is zero on the numbers that do not evolve.
-type operator struct{ diag, off, dense []float64 }
+// operator is a function of L, in the same form. A matrix is zero on the numbers that do not evolve.
+type operator struct {
+	diag, off, dense []float64
+	rational         *fractions
+}
 
 // phis holds e^z − 1, φ₁, φ₂ and φ₃ at z = τL, where φ_k(z) = Σ z^n/(n+k)!.
 type phis [4]operator
@@ -33,6 +38,9 @@ func (l *Linear) zero() operator {
 
 // mix returns unit·I + Σ c[k]·p[k].
 func (l *Linear) mix(p phis, unit float64, c [4]float64) operator {
+	if l.Implicit != nil {
+		return operator{rational: mixFractions(p, unit, c)}
+	}
 	o := l.zero()
 	vec.Sum(o.diag, c[:], p[0].diag, p[1].diag, p[2].diag, p[3].diag)
 	vec.Sum(o.off, c[:], p[0].off, p[1].off, p[2].off, p[3].off)
@@ -49,6 +57,9 @@ func (l *Linear) mix(p phis, unit float64, c [4]float64) operator {
 
 // apply returns the image of one row.
 func (o operator) apply(row []float64) []float64 {
+	if o.rational != nil {
+		return o.rational.apply(row)
+	}
 	n := len(row)
 	image := make([]float64, n)
 	if o.dense != nil {
@@ -57,6 +68,14 @@ func (o operator) apply(row []float64) []float64 {
 		vec.Combine(image, 1, n, n, []vec.Term{{Diag: o.diag, Off: o.off, X: row}})
 	}
 	return image
+}
+
+// applyToSource returns the image of the Source of a channel.
+func (o operator) applyToSource(source []float64) []float64 {
+	if o.rational != nil {
+		return o.rational.timesL().apply(source)
+	}
+	return o.apply(source)
 }
 
 // diagonalPhis evaluates the functions at each eigenvalue.

@@ -8,6 +8,7 @@ import (
 )
 
 // Channel is one way in which a given function of time g drives the rows.
+// For an Implicit L the source is L times Source, a row that may be too large to form.
 type Channel struct{ Lift, Source []float64 }
 
 // Method holds the weights of one step length. It is safe for concurrent use.
@@ -51,7 +52,7 @@ func NewMethod(ctx context.Context, l *Linear, channels []Channel, h float64) (*
 		theta := float64(at+1) / 2
 		for input := range m.inputs {
 			c, q := channels[input/3], parabolas[input%3]
-			row := w(p, theta*q[0], theta*theta*q[1], 2*theta*theta*theta*q[2]).apply(c.Source)
+			row := w(p, theta*q[0], theta*theta*q[1], 2*theta*theta*theta*q[2]).applyToSource(c.Source)
 			switch input % 3 {
 			case 0: // the state holds the lift, which must not evolve
 				vec.Sum(row, []float64{1, -1}, row, m.stages[2*at].weights[0].apply(c.Lift))
@@ -69,7 +70,7 @@ func NewMethod(ctx context.Context, l *Linear, channels []Channel, h float64) (*
 	return m, nil
 }
 
-// Stepper advances a batch of rows. Its steps allocate nothing.
+// Stepper advances a batch of rows. Its steps, after the first, allocate nothing.
 type Stepper struct {
 	// State holds the rows u, one after the other.
 	State []float64
@@ -78,6 +79,7 @@ type Stepper struct {
 	stage []float64
 	rates [4][]float64
 	terms [6]vec.Term
+	room  *solveRoom // made by the first step with an Implicit L
 }
 
 // NewStepper returns a stepper for so many rows of zeros.
@@ -130,11 +132,14 @@ func (s *Stepper) force(m *Method, at int, inputs []float64, driven int) {
 func (s *Stepper) combine(m *Method, dst []float64, st *stage) {
 	n, terms := m.width, s.terms[:0]
 	operands := [5][]float64{s.State, s.rates[0], s.rates[1], s.rates[2], s.rates[3]}
-	if st.weights[1].dense != nil {
+	if st.weights[1].diag == nil {
 		if st.keep {
 			copy(dst, s.stage)
 		} else {
 			clear(dst)
+		}
+		if st.weights[1].rational != nil {
+			s.addRational(dst, n, st, &operands)
 		}
 		for i, x := range operands {
 			if w := st.weights[i].dense; w != nil {
@@ -152,4 +157,20 @@ func (s *Stepper) combine(m *Method, dst []float64, st *stage) {
 		}
 	}
 	vec.Combine(dst, s.rows, n, n, terms)
+}
+
+// addRational adds the weighted operands to dst, one row at a time.
+func (s *Stepper) addRational(dst []float64, width int, st *stage, operands *[5][]float64) {
+	if s.room == nil {
+		s.room = newSolveRoom(width)
+	}
+	for at := 0; at < len(dst); at += width {
+		functions, rows := make([]*fractions, 0, 4), make([][]float64, 0, 4)
+		for i, x := range operands {
+			if f := st.weights[i].rational; f != nil {
+				functions, rows = append(functions, f), append(rows, x[at:])
+			}
+		}
+		s.room.add(dst[at:], functions, rows)
+	}
 }

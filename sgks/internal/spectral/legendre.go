@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/fft"
+	"example.com/sgksnb/sgks/internal/legendre"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -24,10 +26,21 @@ type bounded struct {
 	sigma   [][]float64
 }
 
-// newLegendre returns a system whose rows hold the coefficients of the trial functions, then each
-// channel's g as the coefficient of its lift.
-func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int) (*System, error) {
-	b := &bounded{polynomials: polynomials{points, eq.A, eq.Length()}, eq: eq, nodes: nodes}
+const (
+	// largeMean is how many times the mean of u must exceed both 1 and its waves to be taken out as the offset.
+	largeMean = 20
+	// metWithin is the relative miss up to which a function meets boundary data already: round-off.
+	metWithin = 1e-15
+)
+
+// newLegendre returns the system of a problem with ends.
+func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int, banded bool) (*System, error) {
+	b := &bounded{polynomials: polynomials{n: points, a: eq.A, length: eq.Length()}, eq: eq, nodes: nodes}
+	assemble := b.assemble
+	if banded {
+		b.nodes, assemble = fft.Size(nodes), b.assembleBanded
+		b.plan = legendre.NewPlan(points, b.nodes)
+	}
 	var err error
 	if b.initial, err = b.project(eq, "Initial", eq.Initial); err != nil {
 		return nil, err
@@ -35,7 +48,7 @@ func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int) (*Sys
 	if b.sigma, err = b.projectNoise(eq); err != nil {
 		return nil, err
 	}
-	if mean := b.initial[0]; eq.Ends == pde.Robin && math.Abs(mean) > 20*max(1, floats.Norm(b.initial[1:], 2)) {
+	if mean := b.initial[0]; eq.Ends == pde.Robin && math.Abs(mean) > largeMean*max(1, floats.Norm(b.initial[1:], 2)) {
 		b.offset, b.initial[0] = mean, 0
 	}
 	b.ends = newEnds(eq, b.polynomials, b.offset)
@@ -46,7 +59,7 @@ func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int) (*Sys
 
 	// The factorisations cannot be interrupted, so that a cancelled call leaves them to finish alone.
 	done := make(chan *System, 1)
-	go func() { done <- b.assemble(start) }()
+	go func() { done <- assemble(start) }()
 	select {
 	case <-ctx.Done():
 		return nil, ctx.Err()
@@ -58,7 +71,8 @@ func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int) (*Sys
 	}
 }
 
-// assemble returns the system, or nil if its matrices overflow. Start holds each signal at t = 0.
+// assemble returns the dense system, or nil if its matrices overflow. Start holds each signal at t = 0.
+// Its rows hold the coefficients of the trial functions, then each channel's g as the coefficient of its lift.
 func (b *bounded) assemble(start []float64) *System {
 	trial, test := b.nullSpace(b.trial), b.nullSpace(b.test)
 	free := b.n - len(b.trial)
@@ -109,7 +123,7 @@ func (b *bounded) assemble(start []float64) *System {
 	s.Initial = inner(mat.NewDense(1, b.n, b.initial), duals).RawRowView(0)
 	copy(s.Initial[free+len(b.noise):], start)
 
-	s.Space = &span{b.polynomials, functions, grid(b.eq, 200*((b.n+63)/64))}
+	s.Space = &span{b.polynomials, functions, b.grid(b.eq)}
 	highest := mat.DenseCopyOf(functions.Slice(0, width, b.n-tailModes(b.n), b.n).T()).RawMatrix().Data
 	s.Tail = func(row []float64) (size float64) {
 		for mode := range slices.Chunk(highest, width) {
@@ -138,7 +152,7 @@ func (b *bounded) lift(sigma, data []float64, trial, dual *mat.Dense) []float64 
 		size := floats.Norm(f, 2)
 		floats.ScaleTo(functionals.RawRowView(i), 1/size, f)
 		miss := data[i] - floats.Dot(f, sigma)
-		misfit[i], met = miss/size, met && math.Abs(miss) <= 1e-15*math.Abs(data[i])
+		misfit[i], met = miss/size, met && math.Abs(miss) <= metWithin*math.Abs(data[i])
 	}
 	if met {
 		return sigma
@@ -152,17 +166,22 @@ func (b *bounded) lift(sigma, data []float64, trial, dual *mat.Dense) []float64 
 	return floats.AddTo(make([]float64, b.n), sigma, fix.RawRowView(0))
 }
 
+// advection returns the speed at which the offset carries the rest of u.
+func (b *bounded) advection() float64 {
+	if b.eq.Linear {
+		return 0
+	}
+	return b.offset
+}
+
 // weakForm returns the inner products of the linear terms of each function with each test function ψ,
 // by parts: (offset·u + κ u_x + η u_xx, ψ_x) − ν (u_xx, ψ_xx) + ν [u_xx ψ_x].
 func (b *bounded) weakForm(u, psi *mat.Dense) *mat.Dense {
 	ux, psix := b.derive(u), b.derive(psi)
-	uxx, advection := b.derive(ux), b.offset
-	if b.eq.Linear {
-		advection = 0
-	}
+	uxx := b.derive(ux)
 	rows, _ := u.Dims()
 	flux := mat.NewDense(rows, b.n, nil)
-	vec.Sum(flux.RawMatrix().Data, []float64{advection, b.eq.Kappa, b.eq.Eta}, u.RawMatrix().Data, ux.RawMatrix().Data, uxx.RawMatrix().Data)
+	vec.Sum(flux.RawMatrix().Data, []float64{b.advection(), b.eq.Kappa, b.eq.Eta}, u.RawMatrix().Data, ux.RawMatrix().Data, uxx.RawMatrix().Data)
 	form := inner(flux, psix)
 	floats.AddScaled(form.RawMatrix().Data, -b.eq.Nu, inner(uxx, b.derive(psix)).RawMatrix().Data)
 	for end, side := range []float64{-1, 1} {

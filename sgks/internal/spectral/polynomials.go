@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/sgksnb/sgks/internal/legendre"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -15,14 +16,31 @@ import (
 type polynomials struct {
 	n         int
 	a, length float64
+	plan      *legendre.Plan // of the fast transforms; nil where dense products are quicker
+}
+
+// standard returns the points on the scale from −1 to 1.
+func (p polynomials) standard(x []float64) []float64 {
+	y := make([]float64, len(x))
+	for j, at := range x {
+		y[j] = 2*(at-p.a)/p.length - 1
+	}
+	return y
+}
+
+// A drawing has gridPoints intervals for every gridModes modes.
+const gridPoints, gridModes = 200, 64
+
+// grid returns equally spaced points that are fine enough to draw any of the polynomials' sums.
+func (p polynomials) grid(eq *pde.Equation) []float64 {
+	return grid(eq, gridPoints*((p.n+gridModes-1)/gridModes))
 }
 
 // values returns each polynomial at the points, one row for each.
 func (p polynomials) values(x []float64) *mat.Dense {
 	m := len(x)
-	table, y := make([]float64, p.n*m), make([]float64, m)
-	for j, at := range x {
-		y[j] = 2*(at-p.a)/p.length - 1
+	table, y := make([]float64, p.n*m), p.standard(x)
+	for j := range y {
 		table[j], table[m+j] = 1, math.Sqrt(3)*y[j]
 	}
 	link := func(k float64) float64 { return k / math.Sqrt(4*k*k-1) }

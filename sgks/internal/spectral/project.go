@@ -115,7 +115,12 @@ func (p polynomials) project(eq *pde.Equation, name string, f func(float64) floa
 	if err != nil {
 		return nil, err
 	}
-	row := s.inner(p.n, func(x []float64) []float64 { return p.values(x).RawMatrix().Data })
+	var row []float64
+	if p.plan != nil {
+		row = p.plan.Sums(p.standard(s.x), s.weighted)
+	} else {
+		row = s.inner(p.n, func(x []float64) []float64 { return p.values(x).RawMatrix().Data })
+	}
 	row[0] += s.offset
 	return row, nil
 }

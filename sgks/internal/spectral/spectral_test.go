@@ -84,3 +84,15 @@ func TestFlux(t *testing.T) {
 		}
 	}
 }
+
+// Both conditions hold u_xx, and only their difference says that u = 1.
+func TestConditionsThatShareADerivative(t *testing.T) {
+	both, other := pde.Condition{U: 3, Ux: 1, Uxx: 1, Value: func(float64) float64 { return 2 }}, pde.Condition{U: 2, Ux: 2, Uxx: 2}
+	for _, points := range []int{32, 128, leastBanded} {
+		s := build(t, &pde.Equation{Nu: 1, B: 1, T: 1, Initial: math.Sin, Ends: pde.Robin, Conditions: [4]pde.Condition{both, other, other, both}}, points)
+		values := make([]float64, 2)
+		if s.Sampler([]float64{0, 1})(values, s.Initial, 1); math.Abs(values[0]-1)+math.Abs(values[1]-1) > 1e-9 {
+			t.Errorf("%d modes: u is %.12g at the ends, want 1", points, values)
+		}
+	}
+}

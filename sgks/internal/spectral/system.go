@@ -1,11 +1,15 @@
-// Package spectral discretises the equation in x: in Fourier modes for periodic ends, and in
-// Legendre polynomials that meet the boundary conditions otherwise.
+// Package spectral discretises the equation in x by Galerkin's method. With u = Σ c_j(t)·φ_j(x), it asks
+//
+//	(u_t, ψ) = (u²/2 + κ u_x + η u_xx, ψ_x) − ν (u_xx, ψ_xx) + (Σ σ_j dW_j/dt, ψ)
+//
+// of every test function ψ. Periodic ends have Fourier modes. Other ends have Legendre polynomials that meet
+// the conditions: in the eigenvectors of the linear terms if they are few, and with banded operators
+// and fast transforms if they are many. See Shen, Tang and Wang, Spectral Methods (2011), chapters 4 and 6.
 package spectral
 
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -77,9 +81,9 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	case eq.Ends == pde.Periodic:
 		s, err = newFourier(eq, points, lean)
 	case lean:
-		s, err = newLegendre(ctx, eq, points, (7*points/6+3)/4*4)
+		s, err = newLegendre(ctx, eq, points, (7*points/6+3)/4*4, isBanded(eq, points))
 	default:
-		s, err = newLegendre(ctx, eq, points, (3*points/2+2)/4*4)
+		s, err = newLegendre(ctx, eq, points, (3*points/2+2)/4*4, isBanded(eq, points))
 	}
 	if err != nil {
 		return nil, err
@@ -90,40 +94,7 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	return s, nil
 }
 
-// CheckMemory returns ErrTooLarge if a system with so many modes and its time stepper pass the memory limit.
-func CheckMemory(eq *pde.Equation, points int, memory int64) error {
-	n := float64(points)
-	numbers := 40 * n * n
-	if eq.Ends == pde.Periodic {
-		numbers = 100 * n
-	}
-	return pde.CheckMemory(numbers, memory, fmt.Sprintf("%d modes in x", points), "use fewer Points")
-}
-
 var errScale = fmt.Errorf("%w: the coefficients and the length of the interval are too far apart in size for double precision: rescale x, t or u", pde.ErrInvalid)
-
-// SetupCost returns the work of preparing a system and a time step, in the unit of Cost.
-func SetupCost(eq *pde.Equation, points int) float64 {
-	if eq.Ends == pde.Periodic {
-		return 0
-	}
-	return 500 * math.Pow(float64(points), 3)
-}
-
-// Cost returns the work of one step of one row with so many modes, in floating-point operations at
-// the speed of a dense product.
-func Cost(eq *pde.Equation, points int) float64 {
-	n := float64(points)
-	switch {
-	case eq.Ends != pde.Periodic && points > largestDiagonal:
-		return 46*n*n + 400*n
-	case eq.Linear:
-		return 100*n + 1000
-	case eq.Ends == pde.Periodic && points > largestDense:
-		return 260 * n * math.Log2(n)
-	}
-	return 24*n*n + 200*n
-}
 
 // grid returns equally spaced points from A to B.
 func grid(eq *pde.Equation, intervals int) []float64 { return pde.Evenly(eq.A, eq.B, intervals) }

@@ -8,7 +8,7 @@ import (
 )
 
 func TestWavesProjectAsByQuadrature(t *testing.T) {
-	eq, p := &pde.Equation{A: -1, B: 5}, polynomials{40, -1, 6}
+	eq, p := &pde.Equation{A: -1, B: 5}, polynomials{n: 40, a: -1, length: 6}
 	for _, k := range []float64{0, 1e-3, 0.3, math.Pi / 3, 4, 12.9, 13.1, 70} {
 		wave := pde.Wave{Amplitude: 1 - 2i, K: k, Origin: 0.5}
 		want, err := p.project(eq, "σ", wave.At)

@@ -27,7 +27,7 @@ func jobs() map[string]work {
 		all["solve"+suffix] = solve(p, sgks.Settings{Workers: workers})
 		all["ensemble"+suffix] = ensemble(p, workers, 4096)
 	}
-	for _, g := range growths {
+	for _, g := range slices.Concat(growths, boundedGrowths) {
 		for _, size := range []int{g.size, 10 * g.size} {
 			all[g.job(size)] = g.work(size)
 		}

@@ -21,9 +21,6 @@ var growths = []growth{
 	{"periodic", "`SolvePath`, periodic", "points", 1024, "13 (N log N)", func(n int) work {
 		return solvePath(periodicProblem(), sgks.Settings{Points: n, TimeStep: 0.005, Frames: 6})
 	}},
-	{"pinned", "`SolvePath`, pinned", "points", 48, "100 (N²), and N³ once", func(n int) work {
-		return solvePath(sgks.TestProblem(4), sgks.Settings{Points: n, TimeStep: 0.005, Frames: 6})
-	}},
 	{"path", "`SolvePath`, pinned", "steps", 3000, "10", func(n int) work {
 		return solvePath(sgks.TestProblem(4), sgks.Settings{Points: 48, TimeStep: 3 / float64(n), Frames: 60})
 	}},

@@ -74,8 +74,10 @@ func (g *Grid) Evaluate(p *Path, w, integral []float64) {
 	}
 	stored, root, scale := p.nodes(), p.root, p.root*p.duration
 	if stored != nil && len(g.cells) == 0 { // the usual case in short
-		for i := range g.stops {
-			k := g.stops[i].node
+		stops := g.stops
+		w, z := w[:len(stops)], z[:len(stops)]
+		for i := range stops {
+			k := stops[i].node
 			w[i], z[i] = stored.w[k]*root, stored.z[k]*scale
 		}
 		return

@@ -13,6 +13,7 @@ import (
 type Harmonic struct {
 	Motion     int
 	Column     int // of the real part of c in a row
+	Slot       int // 0 for the first motion that drives c, and 1 for the second
 	Lift, Rate complex128
 }
 
@@ -64,21 +65,23 @@ func (w *waveSpace) addNoise(s *System, lean bool) error {
 	return nil
 }
 
-// harmonics returns nil unless every profile is a wave whose period divides the interval.
+// harmonics returns nil unless every profile is a wave whose period divides the interval, and at most
+// two have each period, as a cosine and a sine do.
 func (w *waveSpace) harmonics(s *System) []Harmonic {
 	eq := s.Equation
 	if len(eq.Waves) == 0 {
 		return nil
 	}
-	harmonics := []Harmonic{}
+	harmonics, drivers := []Harmonic{}, make([]int, w.width/2)
 	for j, wave := range eq.Waves {
 		m, whole := wave.Harmonic(eq.Length())
 		switch {
 		case wave.Amplitude == 0:
-		case !whole:
+		case !whole || m < len(drivers) && drivers[m] == 2:
 			return nil
-		case m < w.width/2:
-			harmonics = append(harmonics, Harmonic{j, 2 * m, wave.Phasor(eq.A), complex(s.Linear.Diag[2*m+1], s.Linear.Off[2*m+1])})
+		case m < len(drivers):
+			harmonics = append(harmonics, Harmonic{j, 2 * m, drivers[m], wave.Phasor(eq.A), complex(s.Linear.Diag[2*m+1], s.Linear.Off[2*m+1])})
+			drivers[m]++
 		}
 	}
 	return harmonics

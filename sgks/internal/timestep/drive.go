@@ -1,6 +1,8 @@
 package timestep
 
 import (
+	"slices"
+
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/vec"
@@ -35,13 +37,13 @@ func (d *channelDrive) step(s *etd.Stepper, rate func(dst, u []float64)) {
 	s.Step(d.method, d.inputs, d.rows, rate)
 }
 
-// fieldResponse is the response of a step to a noise field ξ = Σ σ_j W_j that is given by its Fourier
-// modes. Each mode responds to its own part alone, so that the work is in proportion to the modes,
-// and not to the modes times the motions.
+// fieldResponse is the response of a step to Harmonics. Each Fourier mode responds to its own two
+// Brownian motions alone, which lie in its two columns of a row of motions. So the work is in
+// proportion to the modes, and not to the modes times the motions.
 type fieldResponse struct {
 	columns int // up to the last that is driven
-	// terms holds, for the middle and the end of a step, the identity and then the factors of ξ at the
-	// start, of ξ at the end, and of the integral of ξ over the step.
+	// terms holds, for the middle and the end of a step, the identity and then the factors of W at the
+	// start, of W at the end, and of the integral of W over the step.
 	terms [2][4]vec.Term
 }
 
@@ -60,19 +62,22 @@ func newFieldResponse(s *spectral.System, m *etd.Method, h float64) *fieldRespon
 	for _, harmonic := range s.Harmonics {
 		f.columns = max(f.columns, harmonic.Column+2)
 	}
+	response := make([]float64, f.columns)
 	for at := range f.terms {
-		factors := [4][]float64{unitChannel(s).Lift}
+		f.terms[at][0] = vec.Term{Diag: slices.Repeat([]float64{1}, f.columns), Off: make([]float64, f.columns)}
 		// The middle of a parabola is 1.5 times its mean, less a quarter of each end.
-		for i, c := range [][]float64{{1, -0.25, 0}, {0, -0.25, 1}, {0, 1.5 / h, 0}} {
-			factors[i+1] = make([]float64, f.columns)
-			vec.Sum(factors[i+1], c, m.Response(at, 0), m.Response(at, 1), m.Response(at, 2))
-		}
-		for i, c := range factors {
+		for i, shares := range [][]float64{{1, -0.25, 0}, {0, -0.25, 1}, {0, 1.5 / h, 0}} {
+			vec.Sum(response, shares, m.Response(at, 0), m.Response(at, 1), m.Response(at, 2))
 			t := vec.Term{Diag: make([]float64, f.columns), Off: make([]float64, f.columns)}
-			for k := 0; k < f.columns; k += 2 {
-				t.Diag[k], t.Diag[k+1], t.Off[k], t.Off[k+1] = c[k], c[k], -c[k+1], c[k+1]
+			for _, harmonic := range s.Harmonics {
+				re, im := harmonic.Column, harmonic.Column+1
+				if c := harmonic.Lift * complex(response[re], response[im]); harmonic.Slot == 0 {
+					t.Diag[re], t.Off[im] = real(c), imag(c)
+				} else {
+					t.Off[re], t.Diag[im] = real(c), imag(c)
+				}
 			}
-			f.terms[at][i] = t
+			f.terms[at][i+1] = t
 		}
 	}
 	return f
@@ -81,29 +86,16 @@ func newFieldResponse(s *spectral.System, m *etd.Method, h float64) *fieldRespon
 // fieldDrive drives each mode by its own motions.
 type fieldDrive struct {
 	fieldResponse
-	method               *etd.Method
-	harmonics            []spectral.Harmonic
-	rows, width          int
-	start, end, integral []float64 // rows of ξ
-	lastIntegrals        []float64
+	method                              *etd.Method
+	rows, width                         int
+	start, end, integral, lastIntegrals []float64 // rows of motions
 }
 
 func (d *fieldDrive) take(w, z []float64, _ float64) {
 	d.start, d.end = d.end, d.start
-	n := len(d.harmonics)
-	for r := range d.rows {
-		end, integral := d.end[r*d.width:][:d.columns], d.integral[r*d.width:][:d.columns]
-		w, z, last := w[r*n:][:n], z[r*n:][:n], d.lastIntegrals[r*n:][:n]
-		clear(end)
-		clear(integral)
-		for j := range d.harmonics {
-			h, area := &d.harmonics[j], z[j]-last[j]
-			e, i := end[h.Column:][:2], integral[h.Column:][:2]
-			e[0], e[1] = e[0]+real(h.Lift)*w[j], e[1]+imag(h.Lift)*w[j]
-			i[0], i[1] = i[0]+real(h.Lift)*area, i[1]+imag(h.Lift)*area
-		}
-		copy(last, z)
-	}
+	copy(d.end, w)
+	vec.Sum(d.integral, []float64{1, -1}, z, d.lastIntegrals)
+	copy(d.lastIntegrals, z)
 }
 
 func (d *fieldDrive) step(s *etd.Stepper, rate func(dst, u []float64)) {

@@ -53,12 +53,28 @@ type Batch struct {
 // Model is what drives and couples the rows of a batch, and receives them.
 type Model interface {
 	// Drive is called before each step, counted from 1. It sets w and z to the value and the integral,
-	// at the end of the step, of each of the system's Motions in each driven row. It may change the state.
+	// at the end of the step, of each Brownian motion of each driven row, at its place. It may change the state.
 	Drive(step int, state, w, z []float64)
 	// Rate sets dst to the nonlinear term of the rows u. A linear equation never calls it.
 	Rate(dst, u []float64)
 	// Save receives each frame, which it must neither change nor keep. If it returns false the run ends.
 	Save(frame int, state []float64) bool
+}
+
+// places returns how many places each row has for its Brownian motions.
+func (in *Integrator) places() int {
+	if in.field != nil {
+		return in.Width()
+	}
+	return in.Equation.Noises()
+}
+
+// place returns that of the i-th of the system's Motions in a row: i itself, unless the system has Harmonics.
+func (in *Integrator) place(i int) int {
+	if in.field != nil {
+		return in.Harmonics[i].Column + in.Harmonics[i].Slot
+	}
+	return i
 }
 
 // overflowSteps is the number of steps between two looks for a blow-up, which cost a pass over the state.
@@ -74,11 +90,11 @@ func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 		rate = nil
 	}
 	inputs := make([]float64, b.Driven*channels*3)
-	w, z, before := make([]float64, b.Driven*noises), make([]float64, b.Driven*noises), make([]float64, b.Driven*noises)
-	var d drive = &channelDrive{in.method, b.Driven, noises, channels * 3, inputs, before}
+	rows := func() []float64 { return make([]float64, b.Driven*in.places()) }
+	w, z := rows(), rows()
+	var d drive = &channelDrive{in.method, b.Driven, noises, channels * 3, inputs, rows()}
 	if in.field != nil {
-		rows := func() []float64 { return make([]float64, b.Driven*width) }
-		d = &fieldDrive{*in.field, in.method, in.Harmonics, b.Driven, width, rows(), rows(), rows(), before}
+		d = &fieldDrive{*in.field, in.method, b.Driven, width, rows(), rows(), rows(), rows()}
 	}
 	if !m.Save(0, stepper.State) {
 		return nil

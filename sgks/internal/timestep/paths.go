@@ -18,7 +18,7 @@ import (
 const Block = 24
 
 const (
-	// The windows of cachedMotions fill a third of the second cache, and the paths of storedMotions take 40 MB.
+	// The windows of cachedMotions fill half of the second cache, and the paths of storedMotions take 40 MB.
 	cachedMotions, storedMotions = 256, 4096
 	// fewestRows fill a tile of the vector kernels.
 	fewestRows = 4
@@ -89,7 +89,7 @@ func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, perturbation []fl
 // newModel returns the model of Run, whose rows hold the initial values.
 func (p *Paths) newModel(paths [][]noise.Path, limit Demand, save func(frame int, rows []float64) bool) *pathModel {
 	n, motions := len(paths), p.Motions()
-	m := &pathModel{Paths: p, window: newWindow(&p.Schedule, paths, motions), limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
+	m := &pathModel{Paths: p, window: newWindow(p.Integrator, paths), limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
 	if !p.Equation.Linear {
 		m.transform, m.squares = p.NewTransform(), make([]float64, n*p.Nodes)
 	}

@@ -11,7 +11,7 @@ const (
 	recent = 4
 	// ahead is the number of steps for which the paths are evaluated at once: enough to share the
 	// work on their trees, and few enough to stay in the cache.
-	ahead = 32
+	ahead = 60
 	// span is the number of times that a window holds.
 	span = recent + 1 + ahead
 )
@@ -21,19 +21,20 @@ const (
 type window struct {
 	schedule *Schedule
 	paths    []*noise.Path
+	places   []int // of each path, in what advance sets
 	grid     noise.Grid
 	w, z     []float64 // span numbers for each path
 	now      int       // the place among them of the end of the present step
 }
 
-func newWindow(schedule *Schedule, paths [][]noise.Path, motions []int) *window {
-	size := len(paths) * len(motions) * span
-	v := &window{schedule: schedule, w: make([]float64, size), z: make([]float64, size), now: span - 1}
-	for _, path := range paths {
-		for _, j := range motions {
-			v.paths = append(v.paths, &path[j])
+func newWindow(in *Integrator, paths [][]noise.Path) *window {
+	v, motions := &window{schedule: &in.Schedule, now: span - 1}, in.Motions()
+	for r, path := range paths {
+		for i, j := range motions {
+			v.paths, v.places = append(v.paths, &path[j]), append(v.places, r*in.places()+in.place(i))
 		}
 	}
+	v.w, v.z = make([]float64, len(v.paths)*span), make([]float64, len(v.paths)*span)
 	return v
 }
 
@@ -53,8 +54,9 @@ func (v *window) advance(step int, w, z []float64) {
 			v.grid.Evaluate(path, w[v.now:], z[v.now:])
 		}
 	}
-	for i := range w {
-		w[i], z[i] = v.w[i*span+v.now], v.z[i*span+v.now]
+	values, integrals, at := v.w, v.z[:len(v.w)], v.now
+	for _, place := range v.places {
+		w[place], z[place], at = values[at], integrals[at], at+span
 	}
 }
 

@@ -7,6 +7,9 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
+// Where the norm of z is under smallNorm, the series of φ₃ up to 1/denseTerms! is good to round-off.
+const smallNorm, denseTerms = 1.0 / 8, 13.0
+
 // densePhis sums the series at a small fraction of tau, and doubles the argument from there.
 // Carrying e^z − 1 in place of e^z keeps the slow modes, which 1 + z would round away.
 func (l *Linear) densePhis(ctx context.Context, tau float64) (phis, error) {
@@ -18,7 +21,7 @@ func (l *Linear) densePhis(ctx context.Context, tau float64) (phis, error) {
 		}
 		norm = max(norm, sum)
 	}
-	_, doublings := math.Frexp(8 * norm * tau)
+	_, doublings := math.Frexp(norm * tau / smallNorm)
 	doublings = max(doublings, 0)
 	small := math.Ldexp(tau, -doublings)
 
@@ -29,7 +32,7 @@ func (l *Linear) densePhis(ctx context.Context, tau float64) (phis, error) {
 	}
 	var p phis
 	p[3] = l.zero()
-	for k := 13.0; k > 3; k-- {
+	for k := denseTerms; k > 3; k-- {
 		if err := ctx.Err(); err != nil {
 			return p, err
 		}

@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// pair returns the operator that multiplies one complex number by lambda, in both forms.
+// pair returns the operator that multiplies one complex number by lambda, in both explicit forms.
 func pair(lambda complex128) map[string]*Linear {
 	a, b := real(lambda), imag(lambda)
 	return map[string]*Linear{
@@ -19,7 +19,9 @@ func pair(lambda complex128) map[string]*Linear {
 func TestFourthOrder(t *testing.T) {
 	const lambda, start = -1 + 5i, 0.8 + 0.3i
 	exact := lambda / ((lambda/start+1)*cmplx.Exp(-lambda) - 1)
-	for name, l := range pair(lambda) {
+	forms := pair(lambda)
+	forms["implicit"] = implicit(lambda)
+	for name, l := range forms {
 		var errs []float64
 		for _, steps := range []int{40, 80} {
 			m, err := NewMethod(t.Context(), l, nil, 1/float64(steps))
@@ -70,5 +72,22 @@ func TestDenseFlowKeepsSlowModes(t *testing.T) {
 	}
 	if got := flow.Twice().Advance([]float64{1, 0}, []float64{0, 0})[0]; math.Abs(got-1/math.E) > 1e-14 {
 		t.Errorf("got %.17g, want 1/e", got)
+	}
+}
+
+// Amplification is what a step does to v′ = z·v + w·v.
+func TestAmplificationIsThatOfAStep(t *testing.T) {
+	const w = 0.3 + 1.7i
+	for _, z := range []complex128{0, 0.2 - 0.5i, -30 + 8i} {
+		m, err := NewMethod(t.Context(), pair(z)["dense"], nil, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := NewStepper(1, 2)
+		s.State[0] = 1
+		s.Step(m, nil, 0, func(dst, u []float64) { dst[0], dst[1] = real(w)*u[0]-imag(w)*u[1], real(w)*u[1]+imag(w)*u[0] })
+		if got, want := Amplification(z)(w), complex(s.State[0], s.State[1]); cmplx.Abs(got-want) > 1e-13 {
+			t.Errorf("z = %g: got %g, want %g", z, got, want)
+		}
 	}
 }

@@ -1,5 +1,11 @@
 // Package etd integrates v′ = Lv + N(u) + Σ g_c(t)·Source_c, u = v + Σ g_c(t)·Lift_c, by Krogstad's
 // fourth-order exponential Runge-Kutta method. It works on many rows u at once, and knows no PDE.
+//
+// Its stages approximate N by a polynomial in the variation-of-constants formula
+//
+//	v(h) = e^{hL}·v(0) + ∫₀ʰ e^{(h−s)L}·N(u(s)) ds,   with   ∫₀ʰ e^{(h−s)L}·s^k/k! ds = h^{k+1}·φ_{k+1}(hL).
+//
+// See Krogstad, J. Comput. Phys. 203 (2005), and Hochbruck and Ostermann, Acta Numerica 19 (2010).
 package etd
 
 import (
@@ -89,10 +95,18 @@ func (l *Linear) diagonalPhis(tau float64) phis {
 	return p
 }
 
+const (
+	// scalarTerms is the last factorial of the series of φ₃, which is then good to round-off for |z| ≤ 1.
+	scalarTerms = 20.0
+	// underflow is the real part below which e^z is zero. Its phase would be slow to compute.
+	underflow = -700
+)
+
+// scalarPhis returns e^z − 1, φ₁, φ₂ and φ₃.
 func scalarPhis(z complex128) (p [4]complex128) {
 	if math.Abs(real(z))+math.Abs(imag(z)) > 1 {
 		p[0] = -1
-		if real(z) > -700 {
+		if real(z) > underflow {
 			p[0] = cmplx.Exp(z) - 1
 		}
 		p[1] = p[0] / z
@@ -102,7 +116,7 @@ func scalarPhis(z complex128) (p [4]complex128) {
 	}
 	// Near zero the differences above cancel, and the series converges quickly.
 	p[3] = 1
-	for n := 20.0; n > 3; n-- {
+	for n := scalarTerms; n > 3; n-- {
 		p[3] = 1 + z*p[3]*complex(1/n, 0)
 	}
 	p[3] /= 6

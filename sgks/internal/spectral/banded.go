@@ -22,7 +22,7 @@ func (b *bounded) assembleBanded(start []float64) *System {
 	if !ok {
 		return nil
 	}
-	width := (b.n + len(l.border) + 3) / 4 * 4 // whole vectors
+	width := wholeVectors(b.n + len(l.border))
 	s := &System{Equation: b.eq, Points: b.n, Offset: b.offset, Values: b.signals, Random: b.random, Nodes: b.nodes,
 		Linear: etd.Linear{Width: width, Free: b.n, Implicit: l}, Space: &series{b.polynomials, width, b.grid(b.eq)}}
 	lift, ok := b.lifter(l.border, width)

@@ -9,6 +9,18 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 )
 
+const (
+	// samples is the number of points at which the data is looked at. Shorter waves alias, and still count.
+	samples = 4096
+	// windowSpread is the number of waves by which the window sin⁶, which hides the ends, widens each to either side.
+	windowSpread = 3
+	// Once unstable waves have had so many e-foldings, they fill their band k² < κ/ν whatever the data.
+	// The nonlinear term then feeds wavenumbers up to cascade times its edge.
+	saturation, cascade = 3, 1.5
+	// mostLeast keeps LeastPoints within 32 bits.
+	mostLeast = 1e9
+)
+
 // Content is the mean square that the initial value and the forcing put into each wave.
 //
 // Two coarse runs may agree merely because both are blind to a short wave in the data, or to the
@@ -20,7 +32,6 @@ type Content struct {
 
 // NewContent returns the content that has not died away by the time first.
 func NewContent(eq *pde.Equation, first float64) (*Content, error) {
-	const samples = 4096
 	k1, x, transform := 2*math.Pi/eq.Length(), grid(eq, samples)[:samples], fft.NewPlan(samples/2, samples).NewTransform()
 	c := &Content{eq, make([]float64, samples/2)}
 	ordered, sums := make([]float64, samples), make([]float64, samples)
@@ -38,7 +49,7 @@ func NewContent(eq *pde.Equation, first float64) (*Content, error) {
 			return nil, err
 		}
 		floats.AddConst(-values[samples/2], values)
-		if eq.Ends != pde.Periodic { // the window sin⁶ hides the ends, and spreads each wave over three more
+		if eq.Ends != pde.Periodic {
 			for i := range values {
 				sin := math.Sin(math.Pi * float64(i) / samples)
 				cube := sin * sin * sin
@@ -72,12 +83,13 @@ func (c *Content) LeastPoints(tolerance float64) int {
 	for ; m > 0 && tail+c.power[m] <= tolerance*tolerance; m-- {
 		tail += c.power[m]
 	}
+	// A wave needs 2 Fourier modes, or π polynomials.
 	eq, waves, perWave := c.eq, float64(m), 2.0
 	if eq.Ends != pde.Periodic {
-		waves, perWave = waves-3, math.Pi
+		waves, perWave = waves-windowSpread, math.Pi
 	}
-	if !eq.Linear && eq.Growth()*eq.T > 3 {
-		waves = max(waves, 1.5*math.Sqrt(eq.Kappa/eq.Nu)*eq.Length()/(2*math.Pi))
+	if !eq.Linear && eq.Growth()*eq.T > saturation {
+		waves = max(waves, cascade*math.Sqrt(eq.Kappa/eq.Nu)*eq.Length()/(2*math.Pi))
 	}
-	return int(min(perWave*max(waves, 0), 1e9)) + 2
+	return int(min(perWave*max(waves, 0), mostLeast)) + 2
 }

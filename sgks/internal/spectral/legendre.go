@@ -84,8 +84,7 @@ func (b *bounded) assemble(start []float64) *System {
 	dual := times(mat.DenseCopyOf(mass.T()), test)
 	s := &System{Equation: b.eq, Points: b.n, Offset: b.offset, Values: b.signals, Random: b.random}
 	restoreNoise := b.shareLifts()
-	width := free + len(b.noise) + len(b.data)
-	width = (width + 3) / 4 * 4 // whole vectors
+	width := wholeVectors(free + len(b.noise) + len(b.data))
 
 	functions, duals := mat.NewDense(width, b.n, nil), mat.NewDense(width, b.n, nil)
 	functions.Copy(trial)
@@ -105,7 +104,7 @@ func (b *bounded) assemble(start []float64) *System {
 	}
 	sources := mat.DenseCopyOf(form)
 	s.Linear = etd.Linear{Width: width, Free: free}
-	shift := 1/b.eq.T + 2*b.eq.Growth()
+	shift := 1/b.eq.T + 2*b.eq.Growth() // to the right of every eigenvalue, but near the slow ones
 	if d, ok := diagonalise(form.Slice(0, free, 0, free).(*mat.Dense), width, shift); ok {
 		s.Linear.Diag, s.Linear.Off = d.diag, d.off
 		functions, duals = times(d.modes, functions), times(mat.DenseCopyOf(d.coordinates.T()), duals)

@@ -13,7 +13,12 @@ import (
 )
 
 const (
+	// panelOrder is the degree of the rule on a panel, which spans one wave of the highest mode.
 	panelOrder = 16
+	// sparePanels are added to those, for a function that has more detail than the modes.
+	sparePanels = 16
+	// panelError is the change in the mean, relative to the function, for which a panel is split: round-off.
+	panelError = 1e-14
 	// mostSplits bounds the work on a function that is rough everywhere.
 	mostSplits = 2000
 )
@@ -57,7 +62,7 @@ func sample(eq *pde.Equation, name string, f func(float64) float64, modes int) (
 		return p, err
 	}
 	// The panels crowd towards the ends, as the zeros of a polynomial do.
-	edges := make([]float64, modes/2+17)
+	edges := make([]float64, modes/2+sparePanels+1)
 	for k := range edges {
 		edges[k] = min(eq.B, eq.A+eq.Length()*(1-math.Cos(math.Pi*float64(k)/float64(len(edges)-1)))/2)
 	}
@@ -82,7 +87,7 @@ func sample(eq *pde.Equation, name string, f func(float64) float64, modes int) (
 		if err != nil {
 			return nil, err
 		}
-		if splits < mostSplits && math.Abs(mean(p)-mean(left)-mean(right)) > 1e-14*size {
+		if splits < mostSplits && math.Abs(mean(p)-mean(left)-mean(right)) > panelError*size {
 			queue, splits, s.rough = append(queue, left, right), splits+1, true
 			continue
 		}
@@ -97,7 +102,7 @@ func sample(eq *pde.Equation, name string, f func(float64) float64, modes int) (
 // inner returns the means of the function, less its offset, times each of so many others.
 // Table returns their values at some points, one row for each.
 func (s *sampled) inner(count int, table func(x []float64) []float64) []float64 {
-	const chunk = 256
+	const chunk = 256 // points, which bounds the table
 	sums, weighted := make([]float64, count), s.weighted
 	for x := range slices.Chunk(s.x, chunk) {
 		values := table(x)
@@ -125,16 +130,26 @@ func (p polynomials) project(eq *pde.Equation, name string, f func(float64) floa
 	return row, nil
 }
 
+const (
+	// The FFT projects a smooth periodic function on more modes than leastFFT, and any function on more than
+	// mostQuadrature, since the quadrature costs their square.
+	leastFFT, mostQuadrature = 256, 4096
+	// oversampling is its number of points for each mode, which leaves aliasing far under the truncation error.
+	oversampling = 4
+	// seamless is the relative jump between the ends up to which a function counts as periodic.
+	seamless = 1e-12
+)
+
 // project returns the row of f. With very many modes an FFT on a finer grid is quicker,
 // and for a smooth f as good.
 func (w *waveSpace) project(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
 	modes := w.width * 3 / 2
-	s, err := sample(eq, name, f, min(modes, 6144))
+	s, err := sample(eq, name, f, min(modes, 3*mostQuadrature/2))
 	if err != nil {
 		return nil, err
 	}
-	if w.width > 4096 || w.width > 256 && !s.rough && math.Abs(f(eq.A)-f(eq.B)) <= 1e-12*s.size {
-		fine := fast{Transform: fft.NewPlan(w.width/2, fft.Size(4*w.width)).NewTransform(), width: w.width}
+	if w.width > mostQuadrature || w.width > leastFFT && !s.rough && math.Abs(f(eq.A)-f(eq.B)) <= seamless*s.size {
+		fine := fast{Transform: fft.NewPlan(w.width/2, fft.Size(oversampling*w.width)).NewTransform(), width: w.width}
 		values, err := pde.Evaluate(name, f, grid(eq, len(fine.Order()))[:len(fine.Order())])
 		if err != nil {
 			return nil, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/sgksnb/sgks/internal/legendre"
 	"example.com/sgksnb/sgks/internal/pde"
 )
 
@@ -68,7 +69,7 @@ func TestFlux(t *testing.T) {
 	for _, c := range []struct {
 		ends   pde.Ends
 		points int
-	}{{pde.Periodic, 9}, {pde.Periodic, 100}, {pde.Periodic, 250}, {pde.Periodic, 1024}, {pde.Pinned, 37}, {pde.Robin, 40}} {
+	}{{pde.Periodic, 9}, {pde.Periodic, 100}, {pde.Periodic, 250}, {pde.Periodic, 1024}, {pde.Pinned, 37}, {pde.Robin, 40}, {pde.Pinned, leastBanded}} {
 		s := build(t, &pde.Equation{Nu: 1, B: 2 * math.Pi, T: 1, Initial: math.Sin, Ends: c.ends, Conditions: hinge}, c.points)
 		transform, nodes, row := s.NewTransform(), make([]float64, s.Nodes), make([]float64, s.Width())
 		transform.Squares(nodes, s.Initial, 1)
@@ -93,6 +94,39 @@ func TestConditionsThatShareADerivative(t *testing.T) {
 		values := make([]float64, 2)
 		if s.Sampler([]float64{0, 1})(values, s.Initial, 1); math.Abs(values[0]-1)+math.Abs(values[1]-1) > 1e-9 {
 			t.Errorf("%d modes: u is %.12g at the ends, want 1", points, values)
+		}
+	}
+}
+
+// The Legendre coefficients of a step up at y are √(2k + 1)·(P_{k−1}(y) − P_{k+1}(y))/(2(2k + 1)).
+func TestProjectionFindsAJump(t *testing.T) {
+	const n, y = 64, 0.3
+	legendreAt := []float64{1, y}
+	for k := 1.0; k < n; k++ {
+		legendreAt = append(legendreAt, ((2*k+1)*y*legendreAt[int(k)]-k*legendreAt[int(k)-1])/(k+1))
+	}
+	for name, plan := range map[string]*legendre.Plan{"dense": nil, "fast": legendre.NewPlan(n, n)} {
+		row, err := polynomials{n, -1, 2, plan}.project(&pde.Equation{A: -1, B: 1}, "f", func(x float64) float64 { return (1 + math.Copysign(1, x-y)) / 2 })
+		if err != nil {
+			t.Fatal(err)
+		}
+		for k := 1; k < n; k++ {
+			if want := (legendreAt[k-1] - legendreAt[k+1]) / (2 * math.Sqrt(float64(2*k+1))); math.Abs(row[k]-want) > 1e-11 {
+				t.Fatalf("%s: coefficient %d is %.14g, want %.14g", name, k, row[k], want)
+			}
+		}
+	}
+}
+
+// A short wave in the data sets the least number of modes, unless it has died before it is seen.
+func TestLeastPoints(t *testing.T) {
+	for nu, want := range map[float64]int{1e-9: 2*50 + 2, 1e-2: 2*1 + 2} {
+		c, err := NewContent(&pde.Equation{Nu: nu, B: 2 * math.Pi, T: 1, Initial: func(x float64) float64 { return math.Sin(x) + 0.01*math.Cos(50*x) }}, 0.01)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := c.LeastPoints(1e-3); got != want {
+			t.Errorf("ν = %g: got %d modes, want %d", nu, got, want)
 		}
 	}
 }

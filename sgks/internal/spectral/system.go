@@ -19,12 +19,12 @@ import (
 // MinPoints is the smallest number of modes.
 const MinPoints = 8
 
-// tailShare is the number of modes for each one in the tail. The tail must hold several,
+// tailShare is the number of modes for each one in the tail. The tail holds at least leastTail,
 // since symmetry can make every other mode vanish.
-const tailShare = 8
+const tailShare, leastTail = 8, 4
 
 // tailModes returns how many of so many modes make the tail.
-func tailModes(points int) int { return max(4, points/tailShare) }
+func tailModes(points int) int { return max(leastTail, points/tailShare) }
 
 // System is the equation as ordinary differential equations for a row of numbers, in the form that
 // package etd takes. A row stands for u(x + Speed·t) − Offset. It is safe for concurrent use.
@@ -81,9 +81,9 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	case eq.Ends == pde.Periodic:
 		s, err = newFourier(eq, points, lean)
 	case lean:
-		s, err = newLegendre(ctx, eq, points, (7*points/6+3)/4*4, isBanded(eq, points))
+		s, err = newLegendre(ctx, eq, points, wholeVectors(7*points/6), isBanded(eq, points))
 	default:
-		s, err = newLegendre(ctx, eq, points, (3*points/2+2)/4*4, isBanded(eq, points))
+		s, err = newLegendre(ctx, eq, points, wholeVectors(3*points/2-1), isBanded(eq, points))
 	}
 	if err != nil {
 		return nil, err
@@ -95,6 +95,9 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 }
 
 var errScale = fmt.Errorf("%w: the coefficients and the length of the interval are too far apart in size for double precision: rescale x, t or u", pde.ErrInvalid)
+
+// wholeVectors rounds n up to a multiple of the numbers in a vector register.
+func wholeVectors(n int) int { return (n + 3) / 4 * 4 }
 
 // grid returns equally spaced points from A to B.
 func grid(eq *pde.Equation, intervals int) []float64 { return pde.Evenly(eq.A, eq.B, intervals) }

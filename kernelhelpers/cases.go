@@ -23,6 +23,9 @@ func traitsOf(kind string, p sgks.Problem, s sgks.Settings) traits {
 		list = append(list, name+" = "+v.value.rounded(numeral.Round, 6))
 	}
 	var asked traits
+	if s.Method != sgks.Automatic {
+		asked = append(asked, "method "+s.Method.String())
+	}
 	if s.Scheme != sgks.Spectral {
 		asked = append(asked, s.Scheme.String())
 	}

@@ -68,12 +68,12 @@ func (c Cluster) sweeper(kind, details string) sweeper {
 
 // storedOutcome is an outcome, or the refusal that takes its place, with the exported fields that gob needs.
 type storedOutcome struct {
-	X, Y       [2][]float64
-	Row        []storedCell
-	Warnings   [][2]string
-	Parameters []storedParameter
-	Refusal    string
-	Cause      int // of the refusal, in refusals
+	X, Y, Errors [2][]float64
+	Row          []storedCell
+	Warnings     [][2]string
+	Parameters   []storedParameter
+	Refusal      string
+	Cause        int // of the refusal, in refusals
 }
 
 type storedCell struct {
@@ -104,7 +104,7 @@ func (r refusal) Error() string { return r.text }
 func (r refusal) Unwrap() error { return r.cause }
 
 func encodeOutcome(o outcome, failure error) ([]byte, error) {
-	stored := storedOutcome{X: o.x, Y: o.y, Row: apply(o.row, storeCell),
+	stored := storedOutcome{X: o.x, Y: o.y, Errors: o.errors, Row: apply(o.row, storeCell),
 		Warnings:   apply(o.warnings, func(w warning) [2]string { return [2]string{w.label, w.text} }),
 		Parameters: apply(o.parameters, func(p parameter) storedParameter { return storedParameter{p.name, p.label, storeCell(p.value)} })}
 	if failure != nil {
@@ -125,7 +125,7 @@ func decodeOutcome(data []byte) (outcome, error) {
 	} else if stored.Refusal != "" {
 		return outcome{}, refusal{stored.Refusal, refusals[stored.Cause]}
 	}
-	return outcome{stored.X, stored.Y, apply(stored.Row, storedCell.cell), remarks{
+	return outcome{stored.X, stored.Y, stored.Errors, apply(stored.Row, storedCell.cell), remarks{
 		warnings:   apply(stored.Warnings, func(w [2]string) warning { return warning{w[0], w[1]} }),
 		parameters: apply(stored.Parameters, func(p storedParameter) parameter { return parameter{p.Name, p.Label, p.Value.cell()} })}}, nil
 }

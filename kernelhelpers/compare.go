@@ -2,11 +2,11 @@ package kernelhelpers
 
 import (
 	"cmp"
+	"context"
 	"math"
 
 	"example.com/sgksnb/sgks"
 	"gonum.org/v1/gonum/integrate"
-	"gonum.org/v1/gonum/stat"
 )
 
 // Formula returns the field u(x, t) at the points and the times of another, to set an exact solution beside a computed one.
@@ -55,12 +55,27 @@ func FinalDistance(a, b *sgks.Solution, m sgks.Measurement) float64 {
 		failf("FinalDistance: the two solutions need one T and as many noises, and have T = %g and %g, with %d and %d: use Distance on their realizations",
 			p.T, q.T, p.Noises(), q.Noises())
 	}
-	distances := make([]float64, cmp.Or(m.Paths, defaultPaths))
-	for i := range distances {
-		paths := p.Sample(m.Seed + uint64(i))
-		distances[i] = Distance(Realize(a, paths...), Realize(b, paths...), p.T)
-	}
-	return stat.Mean(distances, nil)
+	heed(a.Warning(), b.Warning())
+	return run("Comparing on many paths", func(ctx context.Context, report func(sgks.Progress)) (mean float64, short error) {
+		n := cmp.Or(m.Paths, defaultPaths)
+		for i := range n {
+			var fields [2]*sgks.Field
+			for k, sol := range []*sgks.Solution{a, b} {
+				f, err := sol.RealizeContext(ctx, p.Sample(m.Seed+uint64(i))...)
+				if f == nil || ctx.Err() != nil {
+					return 0, cmp.Or(ctx.Err(), err)
+				}
+				fields[k], short = f, cmp.Or(short, err)
+			}
+			e, err := sgks.Compare(fields[0], fields[1])
+			if err != nil {
+				return 0, err
+			}
+			mean += e.Absolute[len(e.Absolute)-1] / float64(n)
+			report(sgks.Progress{Stage: "Comparing on many paths", Fraction: float64(i+1) / float64(n)})
+		}
+		return mean, short
+	})
 }
 
 // FinalError returns the error Δa of the solution at the final time, as a mean over the paths of a [Measure].

@@ -23,6 +23,7 @@ type errorCurve struct {
 }
 
 // Errors draws the absolute error (30) with its fitted line ςt, and the relative error (32), against time.
+// Bare errors hold no warning of the fields compared: [Overlay.Errors] keeps those.
 func Errors(e sgks.Errors) *Figure {
 	if n := len(e.Times); n == 0 || len(e.Absolute) != n || len(e.Relative) != n {
 		failf("Errors: got %d times, %d absolute and %d relative errors: pass the result of sgks.Compare", n, len(e.Absolute), len(e.Relative))

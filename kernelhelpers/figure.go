@@ -172,9 +172,8 @@ func (f *Figure) standalone() chart.Sheet {
 }
 
 func (f *Figure) inline() chart.Sheet {
-	notes := f.notes()
 	s := f.sheet
-	s.Notes = notes
+	s.Notes = slices.Concat(s.Notes, f.notes())
 	return s
 }
 
@@ -229,5 +228,5 @@ func (f *Figure) GIF() []byte {
 
 // String describes the figure in words.
 func (f *Figure) String() string {
-	return strings.TrimSpace(f.warningsText("") + "[Figure: " + f.about + ". Save writes it to a file.] " + f.caption)
+	return strings.TrimSpace(f.warningsText("") + "[Figure: " + f.about + ". Save writes it to a file.] " + strings.TrimSpace(f.caption+" "+f.methods()))
 }

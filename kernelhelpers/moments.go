@@ -1,8 +1,9 @@
 package kernelhelpers
 
 import (
-	"math"
+	"slices"
 
+	"example.com/sgksnb/kernelhelpers/internal/chart"
 	"example.com/sgksnb/sgks"
 )
 
@@ -15,41 +16,87 @@ type Random interface {
 	Warning() error
 }
 
-// spread is the mean in a band of two standard deviations to each side.
-func spread(x, mean, variance []float64) []Series {
-	low, high := make([]float64, len(x)), make([]float64, len(x))
-	for i, m := range mean {
-		low[i], high[i] = m-2*math.Sqrt(variance[i]), m+2*math.Sqrt(variance[i])
+// spreadLabel names the band of a spread.
+const spreadLabel = "mean ± 2 standard deviations"
+
+// edges returns those of the band, and their standard errors.
+func (m moments) edges() (low, high, errors []float64) {
+	if m.meanError != nil {
+		errors = offset(m.meanError, 2, m.deviationError)
 	}
-	return []Series{Line("mean ± 2 standard deviations", x, mean).Band(low, high)}
+	return offset(m.mean, -2, m.deviation), offset(m.mean, 2, m.deviation), errors
 }
 
-// spreadInX returns the spread as a function of time.
-func spreadInX(r Random) func(t float64) []Series {
-	mean, variance := r.Mean(), r.Variance()
-	return func(t float64) []Series { return spread(mean.X(), mean.Profile(t), variance.Sample(mean.X(), t)) }
+// spreads returns the function that draws, over x, the spread at each of the places: the mean in a band of two
+// standard deviations to each side. If their errors would show on a common scale, it draws those at every place.
+func spreads(x, places []float64, at func(place float64) moments) func(place float64) []Series {
+	var errors, values []float64
+	all := map[float64]moments{}
+	for _, place := range places {
+		all[place] = at(place)
+		low, high, e := all[place].edges()
+		errors, values = append(errors, e...), slices.Concat(values, low, high)
+	}
+	banded := visible(errors, values)
+	return func(place float64) []Series {
+		m := all[place]
+		low, high, errors := m.edges()
+		series := []Series{Line(spreadLabel, x, m.mean).Band(low, high)}
+		if banded && errors != nil {
+			series = append(series, errorBand(x, m.mean, m.meanError).Style(1), errorBand(x, low, errors).Style(1), errorBand(x, high, errors).Style(1))
+			series[1].data.Label = errorBandLabel
+		}
+		return series
+	}
+}
+
+// spreadsInX is spreads at those of the times at which the result is sound.
+func spreadsInX(r Random, times []float64) func(t float64) []Series {
+	last := lastSound(r)
+	return spreads(r.Mean().X(), slices.DeleteFunc(slices.Clone(times), func(t float64) bool { return t > last }),
+		func(t float64) moments { return momentsAt(r, t) })
 }
 
 // Spread draws the mean against x, in a band of two standard deviations to each side.
 // It has a panel for each time, or with none for T/3, 2T/3 and T.
+//
+// The errors of the mean and of the band's edges are drawn if they are large enough to see.
+// Where an expansion has failed, the panel says so in place of its mean.
 func Spread(r Random, times ...float64) *Figure {
 	need("Spread", "solution", r)
-	return across("t", timesOf("Spread", times, r.Mean()), "x", "u(x, t)", spreadInX(r)).ShareY().from(resultRemarks(r))
+	times = timesOf("Spread", times, r.Mean())
+	unknown := estimateErrors(r)
+	draw := spreadsInX(r, times)
+	return whileSound(r, "u(x, t) against x: "+spreadLabel, times, func(t float64) *chart.Panel {
+		return panel("", "x", "u(x, t)", draw(t)...)
+	}).ShareY().from(resultRemarks(r)).from(unknown)
 }
 
-// SpreadTraces draws the mean against time, in a band of two standard deviations to each side.
-// It has a panel for each point x, or with none for the middle.
+// SpreadTraces is [Spread] against time. It has a panel for each point x, or with none for the middle.
+// It ends where an expansion fails.
 func SpreadTraces(r Random, points ...float64) *Figure {
 	need("SpreadTraces", "solution", r)
-	mean, variance := r.Mean(), r.Variance()
-	return across("x", pointsOf("SpreadTraces", points, mean), "t", "u(x, t)", func(x float64) []Series {
-		times := mean.Times()
-		return spread(times, trace(mean, x, times), trace(variance, x, times))
-	}).ShareY().from(resultRemarks(r))
+	points = pointsOf("SpreadTraces", points, r.Mean())
+	unknown := estimateErrors(r)
+	last := lastSound(r)
+	times := slices.DeleteFunc(r.Mean().Times(), func(t float64) bool { return t > last })
+	return across("x", points, "t", "u(x, t)", spreads(times, points, func(x float64) moments {
+		return momentsAlong(r, func(f *sgks.Field) []float64 { return trace(f, x, times) })
+	})).ShareY().from(resultRemarks(r)).from(unknown).endingAt(last, r)
 }
 
-// AnimateSpread plays the figure of [Spread] from t = 0 to T, as [Overlay.Animate] does.
+// AnimateSpread plays the figure of [Spread] from t = 0 to T, as [Overlay.Animate] does. It ends where an expansion fails.
 func AnimateSpread(r Random) *Figure {
 	need("AnimateSpread", "solution", r)
-	return animation(0, r.Problem().T, spreadInX(r)).from(resultRemarks(r))
+	unknown := estimateErrors(r)
+	last := lastSound(r)
+	return animation(0, last, spreadsInX(r, frameTimes(0, last))).from(resultRemarks(r)).from(unknown).endingAt(last, r)
+}
+
+// endingAt says why the figure stops at the last time, if that is before T.
+func (f *Figure) endingAt(last float64, r Random) *Figure {
+	if last < r.Problem().T {
+		f.sheet.Notes = append(f.sheet.Notes, failedAfter(last))
+	}
+	return f
 }

@@ -30,6 +30,7 @@ func (o Overlay) And(label string, f *sgks.Field) Overlay {
 
 // Against returns the semi-analytical solution on the paths, and the realization of sol on the same paths.
 // The first is solved accurately, whatever settings sol has. The paths are taken as given.
+// The second is labelled "Wiener chaos" only if sol is an expansion: a sample realizes by a path solve.
 func Against(sol *sgks.Solution, paths ...noise.Path) Overlay {
 	need("Against", "solution", sol)
 	realization := Realize(sol, paths...)
@@ -39,7 +40,7 @@ func Against(sol *sgks.Solution, paths ...noise.Path) Overlay {
 		accurate.Tolerance = s.Tolerance / 20
 	}
 	reference := SolvePath(sol.Problem(), accurate, paths...)
-	return Fields("semi-analytical", reference).And("Wiener chaos", realization)
+	return Fields("semi-analytical", reference).And(formOf(sol).realizationName(), realization)
 }
 
 // Snapshots draws the realization of sol on the path, and the semi-analytical solution, in a panel for each time.

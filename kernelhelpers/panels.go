@@ -33,10 +33,13 @@ func panelsFor(name string, values []float64, draw func(v float64) *chart.Panel)
 	return newFigure(", at "+name+" = "+strings.Join(places, ", "), panels...)
 }
 
+// frameTimes returns the times of the frames of an animation.
+func frameTimes(first, last float64) []float64 { return spaced(first, last, 60) }
+
 // animation returns a figure of u against x that plays from the first time to the last.
 func animation(first, last float64, draw func(t float64) []Series) *Figure {
 	var about string
-	frames := apply(spaced(first, last, 60), func(t float64) chart.Frame {
+	frames := apply(frameTimes(first, last), func(t float64) chart.Frame {
 		series := draw(t)
 		about = describe("x", "u(x, t)", series)
 		return chart.Frame{Label: "t = " + numeral.Round(t, 3), Series: styled(series)}

@@ -46,6 +46,7 @@ func fieldRemarks(f *sgks.Field) (r remarks) {
 	if p, ok := f.Problem(); ok {
 		r.pose(p, f.X())
 	}
+	r.record(fieldMethod(f))
 	r.record(settingsParameters(f.Settings()))
 	r.warn(f.Warning())
 	return r
@@ -53,8 +54,9 @@ func fieldRemarks(f *sgks.Field) (r remarks) {
 
 func resultRemarks(result Random) (r remarks) {
 	r.pose(result.Problem(), result.Mean().X())
+	r.record(resultMethod(result))
 	r.record(settingsParameters(result.Settings()))
-	if ensemble, ok := result.(interface{ Paths() int }); ok {
+	if ensemble, ok := result.(interface{ Paths() int }); ok && ensemble.Paths() > 0 {
 		r.record([]parameter{{"paths", "Paths", cellOf(ensemble.Paths())}})
 	}
 	r.warn(result.Warning())
@@ -62,7 +64,7 @@ func resultRemarks(result Random) (r remarks) {
 }
 
 func sampleRemarks(s *sgks.ErrorSample) (r remarks) {
-	r.record([]parameter{named("paths", len(s.Absolute))})
+	r.record([]parameter{method("realizations against more accurate solves on the same paths", sgks.Settings{}), named("paths", len(s.Absolute))})
 	r.warn(s.Warning())
 	return r
 }
@@ -130,7 +132,8 @@ func Parameters(results ...Random) *Table {
 		r := resultRemarks(result)
 		heading := "Ensemble"
 		if sol, ok := result.(*sgks.Solution); ok {
-			if heading = "Chaos, " + sol.Settings().Scheme.String(); sol.Settings().Tolerance > 0 {
+			kind := [...]string{certain: "No noise", expanded: "Chaos", sampled: "Sample", shifted: "One solve"}[formOf(sol)]
+			if heading = kind + ", " + sol.Settings().Scheme.String(); sol.Settings().Tolerance > 0 {
 				r.record([]parameter{{"error_estimate", "Error estimate", rough(sol.ErrorEstimate())}})
 			}
 		}

@@ -66,12 +66,16 @@ func (r remarks) with(other remarks) remarks {
 	return r
 }
 
-// captionHTML returns the caption, or "" if there is none.
+// captionHTML returns the caption with a line on the methods, or "" if there is neither.
 func (r remarks) captionHTML() string {
-	if r.caption == "" {
+	text := html.EscapeString(r.caption)
+	if methods := r.methods(); methods != "" {
+		text += ` <span class="sgks-method" style="display:block;font-size:85%">` + html.EscapeString(methods) + "</span>"
+	}
+	if text == "" {
 		return ""
 	}
-	return `<figcaption style="margin-top:4px;max-width:880px">` + html.EscapeString(r.caption) + "</figcaption>"
+	return `<figcaption style="margin-top:4px;max-width:880px">` + text + "</figcaption>"
 }
 
 func (r remarks) warningsText(prefix string) string {

@@ -40,6 +40,9 @@ func run[T any](stage string, work job[T]) T {
 			done <- err
 		}()
 		result, err = work(ctx, func(p sgks.Progress) { latest.Store(&p) })
+		if err == nil {
+			_ = warningOf(result) // the first call may solve a path, which belongs under the bar
+		}
 	}()
 	front := connected()
 	if front.display == nil {
@@ -96,6 +99,20 @@ func patiently[T any](stage string, values []float64, f func(float64) (T, error)
 	})
 }
 
+// slowly makes one call that may solve paths, or fit terms to them, as a job. It returns the call's error untreated.
+func slowly[T any](stage string, call func() (T, error)) (T, error) {
+	type answer struct {
+		value T
+		err   error
+	}
+	a := run(stage, func(_ context.Context, report func(sgks.Progress)) (answer, error) {
+		report(sgks.Progress{Stage: stage, Fraction: 1}) // it cannot tell how far it has come
+		value, err := call()
+		return answer{value, err}, nil
+	})
+	return a.value, a.err
+}
+
 // reporting returns the settings with a Progress that tells both report and the user's own callback.
 func reporting(s sgks.Settings, report func(sgks.Progress)) sgks.Settings {
 	own := s.Progress
@@ -116,10 +133,16 @@ func Must[T any](value T, err error) T {
 		return value
 	}
 	check(err)
-	if result, ok := any(value).(interface{ Warning() error }); ok && !reflect.ValueOf(result).IsZero() {
-		heed(result.Warning())
-	}
+	heed(warningOf(value))
 	return value
+}
+
+// warningOf returns the Warning of a value that has one, or nil.
+func warningOf[T any](value T) error {
+	if result, ok := any(value).(interface{ Warning() error }); ok && !reflect.ValueOf(result).IsZero() {
+		return result.Warning()
+	}
+	return nil
 }
 
 // heed shows the warnings that are not nil, of results that reach the cell without a figure or a table to carry them.

@@ -58,6 +58,10 @@ func solutionData(sol *sgks.Solution, times []float64) dataset {
 	n := terms.Len()
 	affordable(len(times)*len(x), n)
 	d := gridData(x, times, []string{"mean", "variance"}, []*sgks.Field{sol.Mean(), sol.Variance()}, resultRemarks(sol))
+	if sol.Paths() > 0 { // its coefficients may be fitted, and less accurate than its moments
+		_, order := ranked("Save", sol, sol.Problem().T)
+		d.warnings = termRemarks(sol, order).warnings
+	}
 	coefficients := make([]float64, 0, d.length*n)
 	for i := range d.length {
 		coefficients = append(coefficients, sol.CoefficientsAt(x[i%len(x)], times[i/len(x)])...)

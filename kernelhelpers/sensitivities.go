@@ -22,16 +22,16 @@ const roundOffShare = 1e-24
 func Sensitivities(sol *sgks.Solution, x, t float64) *Figure {
 	need("Sensitivities", "solution", sol)
 	x, t = pointsOf("Sensitivities", []float64{x}, sol.Mean())[0], timesOf("Sensitivities", []float64{t}, sol.Mean())[0]
-	s, err := sol.Sensitivity(x, t)
-	return sensitivityFigure(s, err, "at "+equals("x", x)+", "+equals("t", t)).from(resultRemarks(sol))
+	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.Sensitivity(x, t) })
+	return sensitivityFigure(s, err, "at "+equals("x", x)+", "+equals("t", t)).from(lawRemarks(sol))
 }
 
 // OverallSensitivities is [Sensitivities] for the variance averaged over x.
 func OverallSensitivities(sol *sgks.Solution, t float64) *Figure {
 	need("OverallSensitivities", "solution", sol)
 	t = timesOf("OverallSensitivities", []float64{t}, sol.Mean())[0]
-	s, err := sol.OverallSensitivity(t)
-	return sensitivityFigure(s, err, "over all x, "+equals("t", t)).from(resultRemarks(sol))
+	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
+	return sensitivityFigure(s, err, "over all x, "+equals("t", t)).from(lawRemarks(sol))
 }
 
 func sensitivityFigure(s sgks.Sensitivity, err error, where string) *Figure {
@@ -78,7 +78,7 @@ func sensitivityFigure(s sgks.Sensitivity, err error, where string) *Figure {
 	}
 	f := newFigure(title+", by noise mode and by order", panels...).Title("%s", title)
 	if f.Caption("Shares of the variance %s.", where); s.Tail > 0 {
-		f.Caption("%s The modes that the expansion leaves out hold %s%%, and count as first order.", f.caption, numeral.Round(percent(s.Tail), 2))
+		f.Caption("%s The part that has no term of its own is %s%%, and counts as first order.", f.caption, numeral.Round(percent(s.Tail), 2))
 	}
 	return f
 }

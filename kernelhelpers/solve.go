@@ -25,6 +25,7 @@ func Solve(p sgks.Problem, s sgks.Settings) *sgks.Solution {
 
 // SolvePath is [sgks.SolvePath] for a cell, in the manner of [Solve].
 func SolvePath(p sgks.Problem, s sgks.Settings, paths ...noise.Path) *sgks.Field {
+	s.Method = sgks.Automatic // so that the settings of an expansion do not make the field pass for one
 	u := run("Solving on the path", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Field, error) {
 		return sgks.SolvePath(ctx, p, reporting(s, report), paths...)
 	})
@@ -32,7 +33,10 @@ func SolvePath(p sgks.Problem, s sgks.Settings, paths ...noise.Path) *sgks.Field
 	return u
 }
 
-// Measure is [sgks.Solution.Measure] for a cell, in the manner of [Solve].
+// errNoExpansion is the warning of a measurement that a reader might take for that of an expansion.
+var errNoExpansion = errors.New("this solution is no expansion, so that the errors measured are those of one path solve against a finer one: set Method to Chaos to measure an expansion")
+
+// Measure is [sgks.Solution.Measure] for a cell, in the manner of [Solve]. It warns if the solution comes from path solves.
 func Measure(sol *sgks.Solution, m sgks.Measurement) *sgks.ErrorSample {
 	need("Measure", "solution", sol)
 	sample := run("Measuring", func(ctx context.Context, report func(sgks.Progress)) (*sgks.ErrorSample, error) {
@@ -42,13 +46,18 @@ func Measure(sol *sgks.Solution, m sgks.Measurement) *sgks.ErrorSample {
 	if w := sample.Warning(); w != nil && !errors.Is(w, sol.Warning()) { // that of the path solves, and not of sol
 		status.solved(traitsOf("Measure", sol.Problem(), m.Reference), w)
 	}
+	if sol.Paths() > 0 {
+		heed(errNoExpansion)
+	}
 	return sample
 }
 
-// Realize is [sgks.Solution.Realize] for a cell, in the manner of [Solve].
+// Realize is [sgks.Solution.RealizeContext] for a cell, in the manner of [Solve].
 func Realize(sol *sgks.Solution, paths ...noise.Path) *sgks.Field {
 	need("Realize", "solution", sol)
-	return Must(sol.Realize(paths...))
+	return run("Solving on the path", func(ctx context.Context, _ func(sgks.Progress)) (*sgks.Field, error) {
+		return sol.RealizeContext(ctx, paths...)
+	})
 }
 
 // Ensemble is [sgks.Ensemble] for a cell, in the manner of [Solve].

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/sgksnb/kernelhelpers/internal/chart"
 	"example.com/sgksnb/sgks"
@@ -22,18 +23,20 @@ func varies(err error) bool {
 	return true
 }
 
+func lawAt(sol *sgks.Solution, x, t float64) (*sgks.Distribution, error) {
+	return slowly("Finding the law", func() (*sgks.Distribution, error) { return sol.Distribution(x, t) })
+}
+
 // Densities draws the probability density of u at the point x, beside the Gaussian of the same mean and variance.
 // It has a panel for each time, or with none for T/3, 2T/3 and T. Where there is no variance, the panel says so.
 func Densities(sol *sgks.Solution, x float64, times ...float64) *Figure {
 	need("Densities", "solution", sol)
 	x = pointsOf("Densities", []float64{x}, sol.Mean())[0]
 	label := "u at " + equals("x", x)
-	f := panelsFor("t", timesOf("Densities", times, sol.Mean()), func(t float64) *chart.Panel {
-		d, err := sol.Distribution(x, t)
-		return densityPanel(label, "Wiener chaos", d, err)
-	})
-	f.about = "Probability density of " + label + f.about
-	return f.from(resultRemarks(sol))
+	return whileSound(sol, "Probability density of "+label, timesOf("Densities", times, sol.Mean()), func(t float64) *chart.Panel {
+		d, err := lawAt(sol, x, t)
+		return densityPanel(label, "density of u", d, err)
+	}).from(lawRemarks(sol))
 }
 
 // densityPanel draws a law of the variable beside its Gaussian, or says that the error is a lack of variance.
@@ -53,14 +56,13 @@ func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
 	need("Quantiles", "solution", sol)
 	times = timesOf("Quantiles", times, sol.Mean())
 	bands := patiently("Finding quantiles", times, func(t float64) ([][]float64, error) { return sol.Quantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95) })
-	return across("t", times, "x", "u(x, t)", func(t float64) []Series {
+	return whileSound(sol, "u(x, t) against x: median, 25% to 75%, 5% to 95%", times, func(t float64) *chart.Panel {
 		q := bands[t]
-		return []Series{
+		return panel("", "x", "u(x, t)",
 			Line("median", sol.X(), q[2]),
 			Series{data: chart.Series{Label: "25% to 75%", X: sol.X(), Low: q[1], High: q[3], Beneath: 1}}.Style(0),
-			Series{data: chart.Series{Label: "5% to 95%", X: sol.X(), Low: q[0], High: q[4]}}.Style(0),
-		}
-	}).ShareY().from(resultRemarks(sol))
+			Series{data: chart.Series{Label: "5% to 95%", X: sol.X(), Low: q[0], High: q[4]}}.Style(0))
+	}).ShareY().from(lawRemarks(sol))
 }
 
 // Exceedances draws, against x, the probability that u exceeds each of the levels at time t.
@@ -69,17 +71,18 @@ func Exceedances(sol *sgks.Solution, t float64, levels ...float64) *Figure {
 	if len(levels) == 0 {
 		failf("Exceedances: give a level after the time")
 	}
-	return across("t", timesOf("Exceedances", []float64{t}, sol.Mean()), "x", "P(u > level)", func(t float64) []Series {
+	about := "P(u > level) against x: " + strings.Join(apply(levels, func(level float64) string { return equals("level", level) }), ", ")
+	return whileSound(sol, about, timesOf("Exceedances", []float64{t}, sol.Mean()), func(t float64) *chart.Panel {
 		chances := patiently("Finding probabilities", levels, func(level float64) ([]float64, error) { return sol.Exceedance(t, level) })
-		return apply(levels, func(level float64) Series { return Line(equals("level", level), sol.X(), chances[level]) })
-	}).from(resultRemarks(sol))
+		return panel("", "x", "P(u > level)", apply(levels, func(level float64) Series { return Line(equals("level", level), sol.X(), chances[level]) })...)
+	}).from(lawRemarks(sol))
 }
 
 // Covariances draws the covariance of u between any two points at time t, as a colour map.
 func Covariances(sol *sgks.Solution, t float64) *Figure {
 	need("Covariances", "solution", sol)
 	x := thinned(sol.X(), 101)
-	f := panelsFor("t", timesOf("Covariances", []float64{t}, sol.Mean()), func(t float64) *chart.Panel {
+	f := whileSound(sol, "Colour map of the covariance between two points", timesOf("Covariances", []float64{t}, sol.Mean()), func(t float64) *chart.Panel {
 		lower := patiently("Finding covariances", x, func(x1 float64) ([]float64, error) {
 			return apply(x[:slices.Index(x, x1)+1], func(x2 float64) float64 { return sol.Covariance(x1, x2, t) }), nil
 		})
@@ -91,7 +94,6 @@ func Covariances(sol *sgks.Solution, t float64) *Figure {
 		}
 		return chart.NewMap("x₁", "x₂", "covariance", x, x, values)
 	})
-	f.about = "Colour map of the covariance between two points" + f.about
 	return f.Size(5.2, 4.2).from(resultRemarks(sol))
 }
 
@@ -101,14 +103,18 @@ func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
 	x = pointsOf("Statistics", []float64{x}, sol.Mean())[0]
 	table := NewTable("t", "Mean", "Standard deviation", "Skewness", "Kurtosis", "5%", "Median", "95%")
 	caption := fmt.Sprintf("The law of u at %s. A Gaussian has skewness 0 and kurtosis 3.", equals("x", x))
-	blank := ""
+	var blank, failed string
+	last := lastSound(sol)
 	for _, t := range timesOf("Statistics", times, sol.Mean()) {
-		if d, err := sol.Distribution(x, t); varies(err) {
+		if t > last {
+			table.Row(t, nil, nil, nil, nil, nil, nil, nil)
+			failed = " " + failedAfter(last)
+		} else if d, err := lawAt(sol, x, t); varies(err) {
 			table.Row(t, d.Mean(), math.Sqrt(d.Variance()), d.Skewness(), d.Kurtosis(), d.Quantile(0.05), d.Quantile(0.5), d.Quantile(0.95))
 		} else {
 			table.Row(t, sol.Mean().At(x, t), nil, nil, nil, nil, nil, nil)
-			blank = " " + noVariance + " where a row is blank."
+			blank = " " + noVariance + " where a row has only the mean."
 		}
 	}
-	return table.from(resultRemarks(sol)).Caption("%s", caption+blank)
+	return table.from(lawRemarks(sol)).Caption("%s", caption+blank+failed)
 }

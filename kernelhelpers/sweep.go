@@ -24,7 +24,8 @@ const mostValues = 64
 // deviation at the final time, and the table has a row for each value. Show(Sweep(...)) displays both.
 //
 // The name is one of kappa, eta, nu, sigma, T, tolerance, points and timestep. For a forcing that varies in x,
-// sigma is its largest value. A value at which the solve is unstable or too large is left out with a warning.
+// sigma is its largest value. A value at which the solve is unstable or too large, or its expansion fails,
+// is left out with a warning. The table counts the terms of an expansion, and the paths of a sample.
 //
 // The solves run side by side: each may use the memory limit, and the problem's functions must be safe for concurrent use.
 func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Figure, *Table) {
@@ -32,18 +33,34 @@ func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Fi
 }
 
 func sweepSolutions(all sweeper, p sgks.Problem, s sgks.Settings, name string, values []float64) (*Figure, *Table) {
-	return sweep("Sweep", all, p, s, name, values, [2]string{"mean", "standard deviation"},
-		[]string{"Least mean", "Largest mean", "Largest deviation", "Terms", "Error estimate"},
+	f, t := sweep("Sweep", all, p, s, name, values, [2]string{"mean", "standard deviation"},
+		[]string{"Least mean", "Largest mean", "Largest deviation", "Terms", "Paths", "Error estimate"},
 		func(ctx context.Context, p sgks.Problem, s sgks.Settings) (outcome, error) {
 			sol, err := solveOnce(ctx, p, s)
 			if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
 				return outcome{}, err
 			}
-			x, mean := sol.X(), sol.Mean().Profile(p.T)
-			deviation := apply(sol.Variance().Sample(x, p.T), math.Sqrt)
-			row := append(bounds(mean), number(slices.Max(deviation)), cellOf(sol.Terms().Len()), rough(sol.ErrorEstimate()))
-			return outcome{[2][]float64{x, x}, [2][]float64{mean, deviation}, row, resultRemarks(sol)}, nil
+			estimate, _ := sol.EstimateError(ctx) // +Inf says enough
+			o := outcome{remarks: resultRemarks(sol)}
+			if last := lastSound(sol); last < p.T {
+				o.warn(errors.New("left out. " + failedAfter(last)))
+				return o, nil
+			}
+			x, m := sol.X(), momentsAt(sol, p.T)
+			terms, paths := cellOf(sol.Settings().Truncation.Len()), cell{}
+			if sol.Paths() > 0 {
+				terms, paths = cell{}, cellOf(sol.Paths())
+			}
+			o.x, o.y, o.errors = [2][]float64{x, x}, [2][]float64{m.mean, m.deviation}, [2][]float64{m.meanError, m.deviationError}
+			o.row = append(bounds(m.mean), number(slices.Max(m.deviation)), terms, paths, rough(estimate))
+			return o, nil
 		})
+	for _, heading := range []string{"Terms", "Paths"} {
+		if j := slices.Index(t.header, heading); !t.numeric(j) {
+			t.dropColumn(j)
+		}
+	}
+	return f, t
 }
 
 // SweepPath is [Sweep] for the semi-analytical solution on the Brownian paths of one seed.
@@ -71,7 +88,7 @@ func sweepPaths(all sweeper, p sgks.Problem, s sgks.Settings, seed uint64, name 
 				return outcome{}, err
 			}
 			last, common := u.Profile(p.T), spaced(p.A, p.B, 2000)
-			return outcome{[2][]float64{u.X(), common}, [2][]float64{last, u.Sample(common, p.T)}, bounds(last), fieldRemarks(u)}, nil
+			return outcome{x: [2][]float64{u.X(), common}, y: [2][]float64{last, u.Sample(common, p.T)}, row: bounds(last), remarks: fieldRemarks(u)}, nil
 		})
 	t.header = append(t.header, "Largest change")
 	changes := f.sheet.Panels[1].Series()
@@ -106,8 +123,9 @@ func bounds(values []float64) []cell {
 
 // outcome is what a sweep keeps of one solve: a curve for each of two panels, and a row. Its form in a file is storedOutcome.
 type outcome struct {
-	x, y [2][]float64
-	row  []cell
+	x, y   [2][]float64
+	errors [2][]float64 // the standard errors of y, or nil
+	row    []cell
 	remarks
 }
 
@@ -125,7 +143,6 @@ func sweep(helper string, all sweeper, p sgks.Problem, s sgks.Settings, name str
 		return all(ctx, p, reporting(s, report), v, values, solve)
 	})
 	table := NewTable(append([]string{v.symbol}, columns...)...)
-	var series [2][]Series
 	labels, each := make([]string, len(values)), make([]remarks, len(values))
 	for i, o := range outcomes {
 		labels[i] = equals(v.symbol, values[i])
@@ -134,19 +151,36 @@ func sweep(helper string, all sweeper, p sgks.Problem, s sgks.Settings, name str
 		row[0] = cell{kind: realCell, number: values[i], digits: 6}
 		copy(row[1:], o.row)
 		table.rows = append(table.rows, row)
-		for k := range series {
-			if o.row != nil {
-				series[k] = append(series[k], Line(labels[i], o.x[k], o.y[k]))
-			}
-		}
 	}
 	when := equals("t", p.T)
 	if v.symbol == "T" {
 		when = "t = T"
 	}
 	r := merged(labels, each)
+	series := [2][]Series{sweepLines(labels, outcomes, 0), sweepLines(labels, outcomes, 1)}
 	f := newFigure(describe("x", yLabels[0]+" and "+yLabels[1], series[0]), panel(when, "x", yLabels[0], series[0]...), panel(when, "x", yLabels[1], series[1]...))
+	if series[0] == nil {
+		f = newFigure("An empty sweep", chart.NewMessage("Every value is left out."))
+	} else if slices.ContainsFunc(slices.Concat(series[:]...), func(s Series) bool { return s.data.Low != nil }) {
+		f.sheet.Notes = []string{"Bands: " + errorBandLabel + "."}
+	}
 	return f.from(r), table.from(r).Caption("Values at %s.", when)
+}
+
+// sweepLines returns the curves of panel k, each in the band of its errors if that would show.
+func sweepLines(labels []string, outcomes []outcome, k int) (series []Series) {
+	values := slices.Concat(apply(outcomes, func(o outcome) []float64 { return o.y[k] })...)
+	for i, o := range outcomes {
+		if o.row == nil {
+			continue
+		}
+		line := Line(labels[i], o.x[k], o.y[k])
+		if visible(o.errors[k], values) {
+			line = line.Band(offset(o.y[k], -2, o.errors[k]), offset(o.y[k], 2, o.errors[k]))
+		}
+		series = append(series, line)
+	}
+	return series
 }
 
 // solveAll shares the workers among the solves. It fails on invalid input, or if no solve succeeds.

@@ -2,6 +2,7 @@ package kernelhelpers
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -13,12 +14,29 @@ import (
 // ranked returns the sizes of the terms at time t, and the terms from the largest to the smallest.
 func ranked(helper string, sol *sgks.Solution, t float64) (sizes []float64, order []int) {
 	need(helper, "solution", sol)
-	sizes = sol.Sizes(timesOf(helper, []float64{t}, sol.Mean())[0])
+	t = timesOf(helper, []float64{t}, sol.Mean())[0]
+	sizes = Must(slowly("Finding the terms", func() ([]float64, error) { return sol.Sizes(t), nil }))
 	for k := range sizes {
 		order = append(order, k)
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(sizes[j], sizes[i]) })
 	return sizes, order
+}
+
+// termRemarks are those of a figure of the terms. If any was fitted to a sample and is less accurate
+// than the solution, they hold the warning of the first.
+func termRemarks(sol *sgks.Solution, terms []int) remarks {
+	r := lawRemarks(sol)
+	if formOf(sol) == sampled {
+		r.replace(method("terms fitted to a sample of paths", sol.Settings()))
+	}
+	for i := 0; sol.Paths() > 0 && i < len(terms); i++ {
+		if w := sol.Coefficient(terms[i]).Warning(); w != nil && !errors.Is(w, sol.Warning()) {
+			r.warnings = r.warnings.plus(warning{termName(sol, terms[i]), bare{w}.Error()})
+			break
+		}
+	}
+	return r
 }
 
 // CoefficientSizes draws the root mean square over x of each coefficient at time t, from the largest to the
@@ -50,13 +68,13 @@ func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
 	if len(sizes) > 100 {
 		f.LogX()
 	}
-	return f.from(resultRemarks(sol))
+	return f.from(termRemarks(sol, order))
 }
 
 // SizesByOrder draws the root mean square over x of each coefficient at time t against the order of its term.
 // The terms in ξ₀ alone have a marker of their own.
 func SizesByOrder(sol *sgks.Solution, t float64) *Figure {
-	sizes, _ := ranked("SizesByOrder", sol, t)
+	sizes, order := ranked("SizesByOrder", sol, t)
 	var orders, heights [2][]float64
 	terms := sol.Terms()
 	for k, size := range sizes {
@@ -72,7 +90,7 @@ func SizesByOrder(sol *sgks.Solution, t float64) *Figure {
 			series = append(series, Points(label, orders[group], heights[group]).Style(group))
 		}
 	}
-	return Plot("order of the term", "size (rms over x)", series...).Title("%s", equals("t", t)).LogY().from(resultRemarks(sol))
+	return Plot("order of the term", "size (rms over x)", series...).Title("%s", equals("t", t)).LogY().from(termRemarks(sol, order))
 }
 
 // Coefficients draws coefficients against x at time t. The terms are positions in sol.Terms().
@@ -90,7 +108,7 @@ func Coefficients(sol *sgks.Solution, t float64, terms ...int) *Figure {
 			c := sol.Coefficient(k)
 			return Line(termName(sol, k), c.X(), c.Profile(t))
 		})
-	}).from(resultRemarks(sol))
+	}).from(termRemarks(sol, terms))
 }
 
 func termName(sol *sgks.Solution, k int) string {
@@ -115,8 +133,9 @@ func LargestTerms(sol *sgks.Solution, t float64, n int) *Table {
 		failf("LargestTerms: n is %d: ask for at least one term", n)
 	}
 	table := NewTable("Term", "Wick polynomial", "Order", "Size (rms over x)")
-	for _, k := range order[:min(n, len(order))] {
+	order = order[:min(n, len(order))]
+	for _, k := range order {
 		table.Row(k, termName(sol, k), sol.Terms().At(k).Order(), sizes[k])
 	}
-	return table.from(resultRemarks(sol)).Caption("The %d largest of %s at %s.", len(table.rows), count(len(sizes), "term"), equals("t", t))
+	return table.from(termRemarks(sol, order)).Caption("The %d largest of %s at %s.", len(table.rows), count(len(sizes), "term"), equals("t", t))
 }

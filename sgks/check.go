@@ -14,12 +14,14 @@ import (
 )
 
 // equation checks the problem and returns it in the form that the schemes take.
-func (p Problem) equation() (*pde.Equation, error) {
+func (p Problem) equation() (*pde.Equation, error) { return p.equationUnder(new(sync.Mutex)) }
+
+// equationUnder is equation with the lock that is held while a function of the user's runs.
+func (p Problem) equationUnder(mu *sync.Mutex) (*pde.Equation, error) {
 	if err := p.checkNumbers(); err != nil {
 		return nil, err
 	}
 	// The user's functions are also called by results, which may be read concurrently.
-	var mu sync.Mutex
 	alone := func(f func(float64) float64) func(float64) float64 {
 		if f == nil {
 			return nil
@@ -54,7 +56,7 @@ func (p Problem) equation() (*pde.Equation, error) {
 		eq.Conditions[i] = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Value: alone(c.Value), Noise: make([]float64, p.Noises())}
 		copy(eq.Conditions[i].Noise, c.Noise)
 		if c.Random != nil {
-			if err := addRandom(&eq.Conditions[i], c.Random, p.T, &mu); err != nil {
+			if err := addRandom(&eq.Conditions[i], c.Random, p.T, mu); err != nil {
 				return nil, err
 			}
 		}

@@ -19,6 +19,7 @@ type Field struct {
 
 	problem  *Problem
 	settings Settings
+	inputs   *uncertainty
 	warning  func() error // may be nil
 }
 
@@ -104,6 +105,9 @@ func (f *Field) Problem() (Problem, bool) {
 	}
 	return *f.problem, true
 }
+
+// Inputs returns the uncertain inputs of which the field is a statistic, if any. Problem is then that of their medians.
+func (f *Field) Inputs() []Input { return f.inputs.list() }
 
 // Settings returns the settings of the solve that gave the field, with every choice filled in.
 func (f *Field) Settings() Settings { return f.settings.clone() }

@@ -18,6 +18,7 @@ import (
 // Measurement says how to measure the error of an expansion.
 type Measurement struct {
 	// Paths is the number of sampled paths; 0 means 100. Path i is Problem.Sample(Seed + i).
+	// Uncertain inputs are drawn with each.
 	Paths int
 	Seed  uint64
 	// Truncated cuts each path to the expansion's own Modes, as the paper does.
@@ -79,7 +80,13 @@ func (s *Solution) Measure(ctx context.Context, m Measurement) (*ErrorSample, er
 	if m.Truncated {
 		modes = s.Modes()
 	}
-	e, reference, err := s.measure(ctx, m.Reference, sampling.Paths{Count: count, At: func(i int) []noise.Path {
+	measure := s.measure
+	if s.task.inputs != nil {
+		measure = func(ctx context.Context, reference Settings, on sampling.Paths) (*sampling.Errors, *sampling.Solver, error) {
+			return s.measureUncertain(ctx, reference, m.Seed, on)
+		}
+	}
+	e, reference, err := measure(ctx, m.Reference, sampling.Paths{Count: count, At: func(i int) []noise.Path {
 		paths := s.task.problem.Sample(m.Seed + uint64(i))
 		for j := 0; m.Truncated && j < len(paths); j++ {
 			paths[j] = paths[j].Truncate(s.settings.Basis, modes)

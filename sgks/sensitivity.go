@@ -9,21 +9,24 @@ import (
 )
 
 // Sensitivity holds Sobol indices: the shares of a variance that its sources explain.
-// With J Brownian motions, variable i·J + j is time mode i of motion j.
+// The first variables are the uncertain inputs, if there are any. Counting on from them with J Brownian motions,
+// variable i·J + j is time mode i of motion j.
 //
-// For a sample, Noises comes from more path solves, and is good to about 0.01. The rest comes from the terms
+// For a sample, Inputs and Noises come from more path solves, and are good to about 0.01. The rest comes from the terms
 // fitted to the paths, and Tail is all that those leave unexplained, of whatever order.
 type Sensitivity struct {
 	// Variance is the whole, of which the rest are shares.
 	Variance float64
 	// Main[v] is the share that variable v explains alone. Total[v] adds its interactions with the others.
 	Main, Total []float64
-	// Tail is the share of the modes that the expansion leaves out. They interact with nothing.
+	// Tail is the share of the modes that the expansion leaves out. They interact with no other mode.
 	Tail float64
 	// Orders[n] is the share of the terms of total order n. Orders[1] includes Tail, and all add up to 1.
 	Orders []float64
 	// Noises[j] is the total index of Brownian motion j: the share of all terms that hold one of its modes.
 	Noises []float64
+	// Inputs[i] is the total index of uncertain input i: the share that would go, on average, if it were known.
+	Inputs []float64
 }
 
 // Sensitivity returns the Sobol indices of u(x, t). It returns ErrInvalid for a point outside the
@@ -35,12 +38,16 @@ func (s *Solution) Sensitivity(x, t float64) (Sensitivity, error) {
 // OverallSensitivity returns the Sobol indices of the whole profile at time t: each part of the
 // variance is averaged over x. Its errors are those of Sensitivity.
 func (s *Solution) OverallSensitivity(t float64) (Sensitivity, error) {
-	x := s.X()
+	return s.sensitivity(s.x, trapezoid(s.x), t, fmt.Sprintf("t = %g", t))
+}
+
+// trapezoid returns the weights of the mean over the points x.
+func trapezoid(x []float64) []float64 {
 	weights := make([]float64, len(x))
 	for i := range x {
 		weights[i] = (x[min(i+1, len(x)-1)] - x[max(i-1, 0)]) / 2 / (x[len(x)-1] - x[0])
 	}
-	return s.sensitivity(x, weights, t, fmt.Sprintf("t = %g", t))
+	return weights
 }
 
 // sensitivity returns the indices of a weighted sum of the variances at the points x.
@@ -58,7 +65,7 @@ func (s *Solution) sensitivity(x, weights []float64, t float64, where string) (S
 	if err != nil {
 		return Sensitivity{}, err
 	}
-	for _, part := range [][]float64{parts.Main, parts.Total, parts.Orders, parts.Noises} {
+	for _, part := range [][]float64{parts.Main, parts.Total, parts.Orders, parts.Noises, parts.Inputs} {
 		floats.Scale(1/parts.Variance, part)
 	}
 	parts.Tail, parts.Variance = parts.Tail/parts.Variance, variance
@@ -66,8 +73,8 @@ func (s *Solution) sensitivity(x, weights []float64, t float64, where string) (S
 }
 
 // partsOf sorts a variance, from the squared coefficients of the terms and the rest that they leave out.
-func partsOf(terms *density.Terms, squares []float64, tail float64, noises int) Sensitivity {
-	parts := terms.Parts(squares, noises)
+func partsOf(terms *density.Terms, squares []float64, tail float64, inputs, noises int) Sensitivity {
+	parts := terms.Parts(squares, inputs, noises)
 	parts.Orders[1] += tail
 	return Sensitivity{Variance: floats.Sum(squares[1:]) + tail, Main: parts.Main, Total: parts.Total, Tail: tail, Orders: parts.Orders, Noises: parts.Groups}
 }

@@ -154,7 +154,8 @@ func (s *Solution) Covariance(x1, x2, t float64) float64 {
 	return s.covariance(within("x", x1, s.x), within("x", x2, s.x), within("t", t, s.times))
 }
 
-// Realize returns the solution on the paths, one for each Brownian motion.
+// Realize returns the solution on the paths, one for each Brownian motion. Uncertain inputs are at their medians,
+// as in Problem: RealizeAt takes other values.
 //
 // An expansion is evaluated there. It comes with ErrAccuracy if a coordinate of a path is so unlikely, past 4.5
 // standard deviations at least, that the expansion does not hold, and a Warning of the solution passes to the field's.
@@ -173,7 +174,8 @@ func (s *Solution) RealizeContext(ctx context.Context, paths ...noise.Path) (f *
 	if values == nil {
 		return nil, err
 	}
-	if f = s.field(values); err != nil || s.paths > 0 && !s.task.byHand() {
+	f = s.field(values)
+	if f.inputs = nil; err != nil || s.paths > 0 && !s.task.byHand() {
 		f.warning = func() error { return err }
 	}
 	return f, err
@@ -185,10 +187,10 @@ func (s *Solution) Terms() chaos.Set { return s.terms() }
 // Modes returns the number of time modes of each Brownian motion that the expansion reaches:
 // one more than the last with a first-order term.
 func (s *Solution) Modes() int {
-	terms, modes := s.terms(), 0
+	terms, inputs, modes := s.terms(), s.task.inputs.count(), 0
 	for k := range terms.Len() {
-		if index := terms.At(k); index.Order() == 1 {
-			modes = max(modes, slices.Index(index, 1)/s.task.eq.Noises()+1)
+		if index := terms.At(k); index.Order() == 1 && slices.Index(index, 1) >= inputs {
+			modes = max(modes, (slices.Index(index, 1)-inputs)/s.task.eq.Noises()+1)
 		}
 	}
 	return modes
@@ -220,7 +222,7 @@ func (s *Solution) CoefficientsAt(x, t float64) []float64 {
 func (s *Solution) Sizes(t float64) []float64 { return s.sizes(within("t", t, s.times)) }
 
 func (s *Solution) field(values sampling.Values) *Field {
-	return &Field{x: s.x, t: s.times, problem: &s.task.problem, settings: s.settings, warning: s.Warning,
+	return &Field{x: s.x, t: s.times, problem: &s.task.problem, settings: s.settings, inputs: s.task.inputs, warning: s.Warning,
 		sample: func(x []float64, t float64) []float64 {
 			if x == nil {
 				x = s.x

@@ -85,7 +85,7 @@ func (e *expanded) sobol(x, weights []float64, t float64) (Sensitivity, error) {
 		}
 		floats.AddScaled(tails, weight, e.result.TailVariances(x[i], t))
 	}
-	s := partsOf(e.factors(), squares, floats.Sum(tails), len(tails))
+	s := partsOf(e.factors(), squares, floats.Sum(tails), 0, len(tails))
 	floats.Add(s.Noises, tails)
 	return s, nil
 }

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/collocation"
 	"example.com/sgksnb/sgks/internal/density"
 	"example.com/sgksnb/sgks/internal/empirical"
 	"example.com/sgksnb/sgks/internal/expansion"
@@ -95,7 +96,7 @@ type sample struct {
 
 func (s *sample) mean(x []float64, t float64) []float64 {
 	values := s.means(x, t)
-	for i := 0; t == 0 && i < len(x); i++ { // the initial value need not meet the boundary conditions, as the paths do
+	for i := 0; t == 0 && s.task.inputs == nil && i < len(x); i++ { // the initial value need not meet the boundary conditions, as the paths do
 		if u := s.task.eq.Initial(x[i]); pde.Finite(u) {
 			values[i] = u
 		}
@@ -128,16 +129,23 @@ func (s *sample) sobol(x, weights []float64, t float64) (Sensitivity, error) {
 	if explained > variance {
 		floats.Scale(variance/explained, squares)
 	}
-	parts := partsOf(density.NewTerms(s.terms()), squares, max(0, variance-explained), s.task.eq.Noises())
-	if len(parts.Noises) == 1 {
-		parts.Noises[0] = parts.Variance
-		return parts, nil
+	inputs, motions := s.task.inputs.count(), s.task.eq.Noises()
+	parts := partsOf(density.NewTerms(s.terms()), squares, max(0, variance-explained), inputs, motions)
+	sources := slices.Repeat([]float64{parts.Variance}, inputs+motions)
+	if len(sources) > 1 {
+		totals, err := s.totals()
+		if err != nil {
+			return Sensitivity{}, err
+		}
+		for j, table := range totals {
+			sources[j] = min(parts.Variance, floats.Dot(weights, tabulated(s.result.X, s.result.Times, table, true)(x, t)))
+		}
 	}
-	totals, err := s.totals()
-	for j, table := range totals {
-		parts.Noises[j] = min(parts.Variance, floats.Dot(weights, tabulated(s.result.X, s.result.Times, table, true)(x, t)))
+	if copy(parts.Total, sources[:inputs]); inputs == 1 && motions == 0 {
+		parts.Main[0] = parts.Variance
 	}
-	return parts, err
+	parts.Inputs, parts.Noises = append(parts.Inputs, sources[:inputs]...), sources[inputs:]
+	return parts, nil
 }
 
 func (s *sample) newTotals() ([][][]float64, error) {
@@ -150,12 +158,28 @@ func (s *sample) newTotals() ([][][]float64, error) {
 
 func (s *sample) newFit() *empirical.Fit {
 	eq, members := s.task.eq, s.result.Members
-	terms, design := empirical.Terms(members.Len(), eq.Noises()), sampling.Design{Motions: eq.Noises(), T: eq.T}
-	xi := make([][]float64, members.Len())
-	for i := range xi {
-		xi[i], _ = expansion.Coordinates(design.Draw(i).Paths, s.task.settings.Basis, eq.T, terms.Variables()) // so few cannot fail
+	var (
+		laws    collocation.Laws
+		degrees []int
+	)
+	if u := s.task.inputs; u != nil {
+		laws = u.laws
 	}
-	return empirical.NewFit(members, terms, xi)
+	for _, law := range laws {
+		degrees = append(degrees, law.Degree())
+	}
+	terms, design := empirical.Terms(members.Len(), degrees, eq.Noises()), s.task.design()
+	indices := make([][]int, terms.Len())
+	for k := range indices {
+		indices[k] = append(terms.At(k), make([]int, len(laws))...)[:max(len(laws), terms.Variables())]
+	}
+	return empirical.NewFit(members, terms, func(dst []float64, member int) {
+		draw := design.Draw(member)
+		xi, _ := expansion.Coordinates(draw.Paths, s.task.settings.Basis, eq.T, len(indices[0])-len(laws)) // so few cannot fail
+		for k, psi := range laws.Polynomials(indices, draw.Inputs) {
+			dst[k] = psi * chaos.Index(indices[k][len(laws):]).Wick(xi)
+		}
+	})
 }
 
 // newFitErrors returns the largest standard error of each coefficient at the multiples of T/6.

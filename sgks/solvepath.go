@@ -88,11 +88,6 @@ func (t *task) surrogateBySolves(tolerance float64, x, times []float64, mean sam
 				return nil, err
 			}
 		}
-		return func(x []float64, at float64) (values []float64) {
-			for _, f := range fields {
-				values = append(values, f(x, at)...)
-			}
-			return values
-		}, nil
+		return sampling.Join(fields), nil
 	}}
 }

@@ -16,6 +16,7 @@ type task struct {
 	eq       *pde.Equation
 	options  resolution.Options
 	scheme
+	inputs *uncertainty // nil unless some are uncertain; the problem is then that of their medians
 }
 
 func newTask(ctx context.Context, p Problem, s Settings) (*task, error) {
@@ -31,7 +32,7 @@ func (t *task) with(ctx context.Context, s Settings) (*task, error) {
 	if err := cmp.Or(s.check(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	return &task{t.problem, s.clone(), t.eq, s.options(t.eq.Length()), schemes[s.Scheme]}, nil
+	return &task{t.problem, s.clone(), t.eq, s.options(t.eq.Length()), schemes[s.Scheme], nil}, nil
 }
 
 // silent returns the task without its progress, for work that is done after the solve has returned.

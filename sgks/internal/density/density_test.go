@@ -155,7 +155,7 @@ func TestLawIsConsistent(t *testing.T) {
 
 func TestParts(t *testing.T) {
 	set := chaos.NewSet(chaos.Index{1}, chaos.Index{0, 2}, chaos.Index{1, 0, 2}, chaos.Index{1, 1})
-	got := fmt.Sprint(NewTerms(set).Parts([]float64{100, 1, 2, 4, 8}, 2))
+	got := fmt.Sprint(NewTerms(set).Parts([]float64{100, 1, 2, 4, 8}, 0, 2))
 	if want := "{[1 2 0] [13 10 4] [0 1 10 4] [13 10]}"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}

@@ -69,13 +69,14 @@ type Parts struct {
 	Main   []float64 // by variable: from the terms in it alone
 	Total  []float64 // by variable: from all terms that hold it
 	Orders []float64 // by total order, of length 2 at least
-	Groups []float64 // by variable modulo the number of groups: from all terms that hold one
+	Groups []float64 // by variable, counted from the first that has a group, modulo their number: from all terms that hold one
 }
 
 // Parts sorts the variance of an expansion whose coefficients have these squares.
-// There must be at least one group.
-func (t *Terms) Parts(squares []float64, groups int) Parts {
-	p := Parts{make([]float64, len(t.splits)), make([]float64, len(t.splits)), make([]float64, 2), make([]float64, groups)}
+// The first variables, so many of them, belong to no group. Any others need at least one.
+func (t *Terms) Parts(squares []float64, ungrouped, groups int) Parts {
+	variables := max(len(t.splits), ungrouped)
+	p := Parts{make([]float64, variables), make([]float64, variables), make([]float64, 2), make([]float64, groups)}
 	counted := make([]int, groups) // the last term added to each group
 	for k := 1; k < len(t.factors); k++ {
 		for len(p.Orders) <= t.orders[k] {
@@ -87,7 +88,10 @@ func (t *Terms) Parts(squares []float64, groups int) Parts {
 		}
 		for _, f := range t.factors[k] {
 			p.Total[f.variable] += squares[k]
-			if g := f.variable % groups; counted[g] != k {
+			if f.variable < ungrouped {
+				continue
+			}
+			if g := (f.variable - ungrouped) % groups; counted[g] != k {
 				p.Groups[g], counted[g] = p.Groups[g]+squares[k], k
 			}
 		}

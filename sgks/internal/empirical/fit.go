@@ -24,15 +24,16 @@ const (
 // modeWeights says how much of the order each of the first time modes takes up. Later ones enter only linearly.
 var modeWeights = []float64{1, 2, 3, 3}
 
-// Terms returns the terms that so many members can determine. Variable i·J + j is time mode i of motion j.
-func Terms(members, motions int) chaos.Set {
+// Terms returns the terms that so many members can determine. The first variables are uncertain inputs, which have
+// polynomials up to these degrees. After them, variable i·J + j is time mode i of motion j.
+func Terms(members int, degrees []int, motions int) chaos.Set {
 	most := max(2, members/membersPerTerm)
 	var indices []chaos.Index
-	for v := range min(firstOrderModes*motions, most/2) {
+	for v := range min(len(degrees)+firstOrderModes*motions, most/2) {
 		indices = append(indices, append(make(chaos.Index, v), 1))
 	}
-	var weights []float64
-	for v := range min(len(modeWeights)*motions, len(indices)) {
+	weights := slices.Repeat([]float64{1}, len(degrees))
+	for v := range min(len(modeWeights)*motions, len(indices)-len(degrees)) {
 		weights = append(weights, modeWeights[v/motions])
 	}
 	var higher chaos.Set
@@ -46,6 +47,14 @@ func Terms(members, motions int) chaos.Set {
 			indices = append(indices, index)
 		}
 	}
+	indices = slices.DeleteFunc(indices, func(index chaos.Index) bool {
+		for v, order := range index[:min(len(index), len(degrees))] {
+			if order > degrees[v] {
+				return true
+			}
+		}
+		return false
+	})
 	slices.SortStableFunc(indices, func(a, b chaos.Index) int { return a.Order() - b.Order() })
 	return chaos.NewSet(indices...)
 }
@@ -58,12 +67,12 @@ type Fit struct {
 	wick, projector []float64 // Φ and P
 }
 
-// NewFit returns the fit in the terms. Member i has the coordinates xi[i].
-func NewFit(m *Members, terms chaos.Set, xi [][]float64) *Fit {
+// NewFit returns the fit in the terms. Basis sets dst to the value of each term on a member.
+func NewFit(m *Members, terms chaos.Set, basis func(dst []float64, member int)) *Fit {
 	n, k := m.Len(), terms.Len()
 	f := &Fit{terms, m, make([]float64, n*k), make([]float64, k*n)}
 	for i := range n {
-		terms.Wick(f.wick[i*k:][:k], xi[i])
+		basis(f.wick[i*k:][:k], i)
 	}
 	transposed, gram := mat.DenseCopyOf(mat.NewDense(n, k, f.wick).T()).RawMatrix().Data, make([]float64, k*k)
 	vec.Mul(k, k, n, transposed, n, f.wick, k, gram, k)

@@ -17,6 +17,16 @@ import (
 // Values returns some solutions [path][point] at the points x at time t.
 type Values func(x []float64, t float64) []float64
 
+// Join returns the solutions of all the fields, one field after the other.
+func Join(fields []Values) Values {
+	return func(x []float64, t float64) (values []float64) {
+		for _, f := range fields {
+			values = append(values, f(x, t)...)
+		}
+		return values
+	}
+}
+
 // Surrogate is an approximation of the solution on any path.
 type Surrogate struct {
 	X, Times []float64
@@ -79,33 +89,43 @@ const compareBlock = 16
 
 // Compare returns the errors of the surrogate against the solver.
 func (s *Solver) Compare(ctx context.Context, u Surrogate, on Paths, workers int, progress func(float64)) (*Errors, error) {
+	return u.Against(ctx, on.Count, min(s.Block, compareBlock), workers, progress, func(first, count int) (approximate, accurate Values, err error) {
+		paths := make([][]noise.Path, count)
+		for p := range paths {
+			paths[p] = on.At(first + p)
+		}
+		members, err := s.Solve(ctx, paths, nil)
+		if err != nil {
+			return nil, nil, err
+		}
+		approximate, err = u.On(ctx, paths)
+		return approximate, func(x []float64, t float64) []float64 { return members.Values(nil, x, t) }, err
+	})
+}
+
+// Against returns the errors of the surrogate on so many outcomes. Both solves a block of them, in place of u.On.
+func (u Surrogate) Against(ctx context.Context, outcomes, block, workers int, progress func(float64), both func(first, count int) (approximate, accurate Values, err error)) (*Errors, error) {
 	x, times := u.X, u.Times
-	e := &Errors{X: x, Times: times, Absolute: make([][]float64, on.Count), Relative: make([][]float64, on.Count)}
+	e := &Errors{X: x, Times: times, Absolute: make([][]float64, outcomes), Relative: make([][]float64, outcomes)}
 	// Each point sums |d|, d, d², q and q², for d = û − u and q = d·(û + u − 2m).
 	const kinds = 5
 	totals, means := make([]float64, len(times)*len(x)*kinds), make([][]float64, len(times))
 	for k, t := range times {
 		means[k] = u.Mean(x, t)
 	}
-	block := min(s.Block, compareBlock)
-	err := pool.Ordered(ctx, workers, (on.Count+block-1)/block, 1, func(_, job int) (func(), error) {
-		first := job * block
-		paths := make([][]noise.Path, min(block, on.Count-first))
-		for p := range paths {
-			paths[p], e.Absolute[first+p], e.Relative[first+p] = on.At(first+p), make([]float64, len(times)), make([]float64, len(times))
+	err := pool.Ordered(ctx, workers, (outcomes+block-1)/block, 1, func(_, job int) (func(), error) {
+		first, count := job*block, min(block, outcomes-job*block)
+		for p := first; p < first+count; p++ {
+			e.Absolute[p], e.Relative[p] = make([]float64, len(times)), make([]float64, len(times))
 		}
-		members, err := s.Solve(ctx, paths, nil)
-		if err != nil {
-			return nil, err
-		}
-		approximate, err := u.On(ctx, paths)
+		approximate, accurate, err := both(first, count)
 		if err != nil {
 			return nil, err
 		}
 		sums := make([]float64, len(totals))
 		for k := 1; k < len(times) && ctx.Err() == nil; k++ {
-			got, want := approximate(x, times[k]), members.Values(nil, x, times[k])
-			for p := range paths {
+			got, want := approximate(x, times[k]), accurate(x, times[k])
+			for p := range count {
 				a, b := got[p*len(x):][:len(x)], want[p*len(x):][:len(x)]
 				e.Absolute[first+p][k], e.Relative[first+p][k] = pde.Difference(x, a, b)
 				for i, mean := range means[k] {
@@ -116,12 +136,12 @@ func (s *Solver) Compare(ctx context.Context, u Surrogate, on Paths, workers int
 			}
 		}
 		return func() {
-			floats.AddScaled(totals, 1/float64(on.Count), sums)
-			progress(float64(first+len(paths)) / float64(on.Count))
+			floats.AddScaled(totals, 1/float64(outcomes), sums)
+			progress(float64(first+count) / float64(outcomes))
 		}, ctx.Err()
 	})
 	uncertain := func(mean, square float64) float64 {
-		return math.Sqrt(mean*mean + max(0, square-mean*mean)/float64(on.Count))
+		return math.Sqrt(mean*mean + max(0, square-mean*mean)/float64(outcomes))
 	}
 	for frame := range slices.Chunk(totals, len(x)*kinds) {
 		size, mean, variance := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x))

@@ -67,6 +67,8 @@ type Model struct {
 	Work float64
 	// Bias estimates, at each time, the error that the discretisation leaves in a statistic.
 	Bias []float64
+	// Jumps, unless nil, holds [time][point] how much the field may jump as an input varies.
+	Jumps [][]float64
 	// Solve returns the solutions, and the work that they took beyond that of typical draws.
 	Solve func(ctx context.Context, draws []Draw) (u Values, extra float64, err error)
 }

@@ -9,6 +9,10 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 )
 
+// strayDraws is how many draws too many may lie on one side of a jump in an input, although the scramblings agree.
+// Each puts the nearest whole number there, and so they often do.
+const strayDraws = 1.25
+
 // estimate is the moments of so many draws, with the standard errors of sampling.
 type estimate struct {
 	count int
@@ -49,6 +53,11 @@ func (s *sampler) estimate(earlier *estimate) *estimate {
 			e.Variance[k][i] = variance
 			e.MeanError[k][i] = max(math.Sqrt(e.MeanError[k][i]), fall*earlier.MeanError[k][i])
 			e.VarianceError[k][i] = max(math.Sqrt(e.VarianceError[k][i]), fall*earlier.VarianceError[k][i])
+			if s.Jumps != nil {
+				jump := s.Jumps[k][i]
+				e.MeanError[k][i] = max(e.MeanError[k][i], strayDraws*jump/float64(s.count))
+				e.VarianceError[k][i] = max(e.VarianceError[k][i], strayDraws*jump*jump/float64(s.count))
+			}
 			deviationError[i] = math.Sqrt(variance+e.VarianceError[k][i]) - math.Sqrt(variance)
 		}
 		e.sampling[k] = max(pde.MeanDistance(s.X, e.MeanError[k], nil), pde.MeanDistance(s.X, deviationError, nil))

@@ -38,6 +38,14 @@ type ladder struct {
 	rungs map[place]*rung
 }
 
+// climb makes the solver solve on a ladder that starts at the base.
+func (s *Solver) climb(study *resolution.Study, base *timestep.Paths) {
+	l := &ladder{base: base, choice: s.Choice, tolerance: s.Tolerance, study: study, rungs: map[place]*rung{}}
+	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
+		return l.solve(ctx, place{}, paths, progress)
+	}
+}
+
 // place says how many times the modes have been raised and the step halved.
 type place struct{ raises, halvings int }
 
@@ -88,12 +96,15 @@ func (l *ladder) solve(ctx context.Context, at place, paths [][]noise.Path, prog
 	if err != nil {
 		return nil, err
 	}
+	m.Finest = resolution.Level{Points: r.Points, Steps: r.Steps}
 	var fast, steep []int
 	for p, d := range demands {
 		if d.Speed > r.limit.Speed {
 			fast = append(fast, p)
 		} else if d.Tail > r.limit.Tail {
 			steep = append(steep, p)
+		} else {
+			m.Speed = max(m.Speed, d.Speed)
 		}
 	}
 	if fast != nil && at.halvings == mostHalvings {

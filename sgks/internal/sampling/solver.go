@@ -72,10 +72,13 @@ func (s *Solver) Sound() bool {
 // Members is the solutions on some paths.
 type Members struct {
 	*trajectory.Trajectory
-	Step  float64
-	paths [][]noise.Path
-	work  float64
-	parts []part // members that were solved again, whose first solution means nothing
+	Step float64
+	// Of a ladder, Speed is the largest that a member reached on the first rung, and Finest the most modes and steps of any.
+	Speed  float64
+	Finest resolution.Level
+	paths  [][]noise.Path
+	work   float64
+	parts  []part // members that were solved again, whose first solution means nothing
 }
 
 // part is some members, with their places among all.
@@ -94,7 +97,9 @@ func (m *Members) again(places []int, solve func(paths [][]noise.Path) (*Members
 		paths[i] = m.paths[place]
 	}
 	members, err := solve(paths)
-	m.parts = append(m.parts, part{members, places})
+	if m.parts = append(m.parts, part{members, places}); members != nil {
+		m.Finest = resolution.Level{Points: max(m.Finest.Points, members.Finest.Points), Steps: max(m.Finest.Steps, members.Finest.Steps)}
+	}
 	return err
 }
 

@@ -91,14 +91,10 @@ func PathWork(eq *pde.Equation, l resolution.Level) float64 {
 // resolution or a coarser one. Unless the solver is for one path, it refines for the members that need it.
 func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Paths, choice *resolution.Choice, tolerance float64, one bool) (*Solver, error) {
 	eq, times := study.Equation, base.Times()
-	size := float64(len(times) * base.Width())
-	if err := pde.CheckMemory(2*size, study.Memory, fmt.Sprintf("%d frames", len(times)), "use fewer Frames"); err != nil {
+	s, err := describe(study, base, choice, tolerance)
+	if err != nil {
 		return nil, err
 	}
-	s := &Solver{Equation: eq, Resolution: Resolution{base.Points, len(times) - 1, base.Step(), tolerance}, Choice: choice,
-		Grid: base.Grid(), X: crowdEnds(eq, base.Grid()), Times: times, Block: max(1, min(base.Block(), int(blockNumbers/size)))}
-	// The values of a frame cost about as much as two steps.
-	s.work = PathWork(base.Equation, resolution.Level{Points: base.Points, Steps: base.Steps + 2*len(times)})
 	plain := func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
 		m, _, err := run(ctx, base, paths, timestep.Unlimited, progress)
 		return m, err
@@ -115,14 +111,43 @@ func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Path
 		s.Solve = plain
 		return s, nil
 	}
-	l := &ladder{base: base, choice: choice, tolerance: tolerance, study: study, rungs: map[place]*rung{}}
-	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
-		return l.solve(ctx, place{}, paths, progress)
-	}
+	s.climb(study, base)
 	if choice != nil {
 		return s, nil
 	}
 	// A step set by hand that even a typical path outruns is a mistake, and not for the ladder to hide.
-	_, err := plain(ctx, resolution.Pilots(eq, false)[:1], nil)
+	_, err = plain(ctx, resolution.Pilots(eq, false)[:1], nil)
+	return s, err
+}
+
+// describe returns a solver that lacks only its Solve.
+func describe(study *resolution.Study, base *timestep.Paths, choice *resolution.Choice, tolerance float64) (*Solver, error) {
+	eq, times := study.Equation, base.Times()
+	size := float64(len(times) * base.Width())
+	if err := pde.CheckMemory(2*size, study.Memory, fmt.Sprintf("%d frames", len(times)), "use fewer Frames"); err != nil {
+		return nil, err
+	}
+	s := &Solver{Equation: eq, Resolution: Resolution{base.Points, len(times) - 1, base.Step(), tolerance}, Choice: choice,
+		Grid: base.Grid(), X: crowdEnds(eq, base.Grid()), Times: times, Block: max(1, min(base.Block(), int(blockNumbers/size)))}
+	// The values of a frame cost about as much as two steps.
+	s.work = PathWork(base.Equation, resolution.Level{Points: base.Points, Steps: base.Steps + 2*len(times)})
+	return s, nil
+}
+
+// Borrow returns a solver at a resolution that was chosen for a similar equation, and makes no study of its own.
+// So it refines for every member that needs it, even without noise.
+func Borrow(ctx context.Context, eq *pde.Equation, o resolution.Options, points int, schedule timestep.Schedule, choice *resolution.Choice, tolerance float64) (*Solver, error) {
+	study, err := resolution.NewStudy(eq, o, true, studyShare)
+	if err != nil {
+		return nil, err
+	}
+	base, err := study.Solver(ctx, points, schedule, tolerance)
+	if err != nil {
+		return nil, err
+	}
+	s, err := describe(study, base, choice, tolerance)
+	if err == nil {
+		s.climb(study, base)
+	}
 	return s, err
 }

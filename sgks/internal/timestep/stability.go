@@ -2,7 +2,6 @@ package timestep
 
 import (
 	"math"
-	"math/cmplx"
 
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -33,7 +32,7 @@ func StableSpeed(eq *pde.Equation, points int, h float64) float64 {
 		factor, most := etd.Amplification(z), math.Exp(max(real(z), 0)+spuriousGrowth*h/eq.T)
 		stable := func(speed float64) bool {
 			w := complex(0, h*k*speed)
-			return max(cmplx.Abs(factor(w)), cmplx.Abs(factor(-w))) <= most
+			return squared(factor(w)) <= most*most && squared(factor(-w)) <= most*most
 		}
 		// The scan starts at a Courant number of 1/4, and is good to 5%.
 		speed := 0.25 / (h * k)
@@ -44,3 +43,6 @@ func StableSpeed(eq *pde.Equation, points int, h float64) float64 {
 	}
 	return limit
 }
+
+// squared returns |z|².
+func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }

@@ -1,0 +1,296 @@
+package collocation
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/vec"
+)
+
+const (
+	// refinedShare is the part of the largest surplus from which a term is refined in the same round.
+	refinedShare = 0.25
+	// surplusShare is the part of the last surpluses that counts as error. The interpolant holds them already.
+	surplusShare = 0.25
+	// A decay is read from quarters of at least leastQuarter terms for each input, and counts as no slower than slowestDecay.
+	leastQuarter, slowestDecay = 3, 0.9
+	// beyond is the weight of the last tabulated value of a law in an estimate of the variance past it. It is
+	// 30 times the probability out there, which covers a tail that falls as fast as y^−2.1.
+	beyond = 4e-11
+)
+
+// Function is what is to be interpolated. Its values are arrays of one length.
+type Function struct {
+	// At returns the value at some scores. It is called concurrently.
+	At func(ctx context.Context, scores []float64) ([]float64, error)
+	// Norms returns the size of each part of a value, such as each time.
+	Norms func(value []float64) []float64
+	// Checks are known values, away from the nodes.
+	Checks []Check
+}
+
+// Check is a value with the probability that it stands for.
+type Check struct {
+	Scores, Value []float64
+	Weight        float64
+}
+
+// Interpolant is the outcome of Grow.
+type Interpolant struct {
+	Rule
+	// Values holds the function at each node.
+	Values [][]float64
+	// Errors estimates the root mean square error of each part.
+	Errors []float64
+}
+
+// growth is the state of Grow. It holds the interpolant as Σ surplus_α·N_α, in Newton's basis.
+type growth struct {
+	Function
+	laws      Laws
+	terms     []*term
+	known     map[string]bool
+	residuals [][]float64   // of each check
+	atChecks  [][][]float64 // [check][input][degree]: Newton's polynomials
+}
+
+type term struct {
+	degrees               []int
+	value, surplus, norms []float64
+	earlier               []float64 // each N up to its own, at its node
+	refined               bool
+}
+
+// Grow adds terms until the error is within the goal, or they would be more than most.
+// The result does not depend on the number of workers.
+func (l Laws) Grow(ctx context.Context, f Function, goal float64, most, workers int, progress func(terms int)) (*Interpolant, error) {
+	g := &growth{Function: f, laws: l, known: map[string]bool{}}
+	for _, c := range f.Checks {
+		g.residuals, g.atChecks = append(g.residuals, slices.Clone(c.Value)), append(g.atChecks, l.newtonsAt(c.Scores))
+	}
+	for next := [][]int{make([]int, len(l))}; ; {
+		values := make([][]float64, len(next))
+		if err := pool.Run(ctx, workers, len(next), func(_, k int) (err error) {
+			values[k], err = f.At(ctx, l.Node(next[k]))
+			return err
+		}); err != nil {
+			return nil, err
+		}
+		for k, degrees := range next {
+			g.add(degrees, values[k])
+		}
+		errors, frontier := g.errors()
+		progress(len(g.terms))
+		if next = nil; slices.Max(errors) <= goal {
+			return g.result(g.addTails(errors)), nil
+		}
+		// If the surpluses do not explain the error, a symmetry hides it from them, and every term is refined.
+		for next == nil && slices.ContainsFunc(g.terms, func(t *term) bool { return !t.refined }) {
+			next = g.refine(frontier <= goal*surplusShare)
+		}
+		if next == nil { // discrete laws have been solved at every value, or the degrees have run out
+			errors, _ = g.errors()
+		}
+		if next = next[:max(0, min(len(next), most-len(g.terms)))]; len(next) == 0 {
+			return g.result(g.addTails(errors)), nil
+		}
+	}
+}
+
+func (l Laws) newtonsAt(scores []float64) [][]float64 {
+	factors := make([][]float64, len(l))
+	for i, m := range l {
+		factors[i] = m.newtons(m.germ(scores[i], m.Value))
+	}
+	return factors
+}
+
+func product(factors [][]float64, degrees []int) float64 {
+	p := 1.0
+	for i, n := range degrees {
+		p *= factors[i][n]
+	}
+	return p
+}
+
+// add takes in the value at the node of a new term.
+func (g *growth) add(degrees []int, value []float64) {
+	t := &term{degrees: degrees, value: value, surplus: slices.Clone(value)}
+	factors := make([][]float64, len(degrees))
+	for i, m := range g.laws {
+		factors[i] = m.newtons(m.germs[degrees[i]])
+	}
+	for _, other := range g.terms {
+		n := product(factors, other.degrees)
+		if t.earlier = append(t.earlier, n); n != 0 {
+			floats.AddScaled(t.surplus, -n, other.surplus)
+		}
+	}
+	own := product(factors, degrees)
+	floats.Scale(1/own, t.surplus)
+	t.earlier, t.norms = append(t.earlier, own), g.Norms(t.surplus)
+	for c, residual := range g.residuals {
+		floats.AddScaled(residual, -product(g.atChecks[c], degrees), t.surplus)
+	}
+	g.terms, g.known[fmt.Sprint(degrees)] = append(g.terms, t), true
+}
+
+// last reports whether a term has the highest degree of a law whose polynomials do not span all its functions.
+// What lies past such a term stays unknown.
+func (g *growth) last(t *term) bool {
+	for i, m := range g.laws {
+		if !m.complete && t.degrees[i] == m.Degree() {
+			return true
+		}
+	}
+	return false
+}
+
+// errors returns for each part the largest of three estimates: from the checks, from the surpluses of the terms
+// not yet refined, and from the decay of all surpluses. It also returns the largest of the second.
+func (g *growth) errors() (errors []float64, frontier float64) {
+	errors = make([]float64, len(g.terms[0].norms))
+	for _, t := range g.terms {
+		for k := 0; k < len(errors) && (!t.refined || g.last(t)); k++ {
+			errors[k] += surplusShare * surplusShare * t.norms[k] * t.norms[k]
+		}
+	}
+	frontier, checked := math.Sqrt(slices.Max(errors)), make([]float64, len(errors))
+	for c, residual := range g.residuals {
+		for k, norm := range g.Norms(residual) {
+			checked[k] += g.Checks[c].Weight * norm * norm
+		}
+	}
+	for k := range errors {
+		errors[k] = math.Sqrt(max(errors[k], checked[k]))
+		if frontier > 0 {
+			errors[k] = max(errors[k], g.remainder(k))
+		}
+	}
+	return errors, frontier
+}
+
+// remainder extrapolates the surpluses of one part. If those of the last quarter of the terms are ρ times
+// those of the quarter before, the rest of a geometric series is ρ/√(1 − ρ²) times the last quarter.
+// Near a jump or a kink one surplus is often tiny and every check is passed, but that decay stays slow.
+func (g *growth) remainder(part int) float64 {
+	n, quarter := len(g.terms), len(g.terms)/4
+	if quarter < leastQuarter*len(g.laws) {
+		return 0
+	}
+	var before, last float64
+	for i := range quarter {
+		before, last = math.Hypot(before, g.terms[n-1-quarter-i].norms[part]), math.Hypot(last, g.terms[n-1-i].norms[part])
+	}
+	ratio := slowestDecay
+	if last < slowestDecay*before {
+		ratio = last / before
+	}
+	return last * ratio / math.Sqrt(1-ratio*ratio)
+}
+
+// refine marks the terms with the largest surpluses, or all, and returns the new terms that are one degree higher.
+// The set stays downward closed.
+func (g *growth) refine(all bool) (next [][]int) {
+	largest, listed := 0.0, map[string]bool{}
+	for _, t := range g.terms {
+		if !t.refined && !all {
+			largest = max(largest, slices.Max(t.norms))
+		}
+	}
+	for _, t := range g.terms {
+		if t.refined || slices.Max(t.norms) < refinedShare*largest {
+			continue
+		}
+		t.refined = true
+		for i, m := range g.laws {
+			higher := slices.Clone(t.degrees)
+			higher[i]++
+			if key := fmt.Sprint(higher); higher[i] <= m.Degree() && !g.known[key] && !listed[key] && g.supported(higher) {
+				next, listed[key] = append(next, higher), true
+			}
+		}
+	}
+	return next
+}
+
+// supported reports whether every term that is one degree lower is there.
+func (g *growth) supported(degrees []int) bool {
+	for i := range degrees {
+		lower := slices.Clone(degrees)
+		if lower[i]--; lower[i] >= 0 && !g.known[fmt.Sprint(lower)] {
+			return false
+		}
+	}
+	return true
+}
+
+// addTails adds what the standard deviation may lack because each law is cut off far out.
+func (g *growth) addTails(errors []float64) []float64 {
+	variance, lost := make([]float64, len(errors)), make([]float64, len(errors))
+	for _, t := range g.terms[1:] {
+		for k, norm := range t.norms {
+			variance[k] += norm * norm
+		}
+	}
+	for i := range g.laws {
+		for _, z := range []float64{-reach, reach} {
+			scores, change := g.laws.Node(g.terms[0].degrees), make([]float64, len(g.terms[0].value))
+			scores[i] = z
+			factors := g.laws.newtonsAt(scores)
+			for _, t := range g.terms[1:] {
+				if n := product(factors, t.degrees); n != 0 {
+					floats.AddScaled(change, n, t.surplus)
+				}
+			}
+			for k, norm := range g.Norms(change) {
+				lost[k] += beyond * norm * norm
+			}
+		}
+	}
+	for k := range errors {
+		errors[k] = max(errors[k], math.Sqrt(variance[k]+lost[k])-math.Sqrt(variance[k]))
+	}
+	return errors
+}
+
+// result returns the interpolant in the orthonormal basis. With V_nk = N_k(node n), which is triangular,
+// and N_k = Σ_α B_αk·Ψ_α, the projector is B·V⁻¹.
+func (g *growth) result(errors []float64) *Interpolant {
+	n := len(g.terms)
+	r := &Interpolant{Rule: Rule{Projector: make([]float64, n*n)}, Errors: errors}
+	inverse, change := make([]float64, n*n), make([]float64, n*n)
+	for k, t := range g.terms {
+		r.Terms, r.Values = append(r.Terms, t.degrees), append(r.Values, t.value)
+		row := inverse[k*n:][:n]
+		row[k] = 1
+		for j, value := range t.earlier[:k] {
+			if value != 0 {
+				floats.AddScaled(row, -value, inverse[j*n:][:n])
+			}
+		}
+		floats.Scale(1/t.earlier[k], row)
+		for alpha, lower := range g.terms[:k+1] {
+			change[alpha*n+k] = g.laws.overlap(t.degrees, lower.degrees)
+		}
+	}
+	vec.Mul(n, n, n, change, n, inverse, n, r.Projector, n)
+	return r
+}
+
+// overlap returns E[N_newton·Ψ_orthonormal].
+func (l Laws) overlap(newton, orthonormal []int) float64 {
+	p := 1.0
+	for i, m := range l {
+		if orthonormal[i] > newton[i] {
+			return 0
+		}
+		p *= m.newton[newton[i]][orthonormal[i]]
+	}
+	return p
+}

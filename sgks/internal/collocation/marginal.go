@@ -1,0 +1,235 @@
+// Package collocation expands a function of independent random inputs in polynomials that are orthonormal
+// under their laws,
+//
+//	u(y) ≈ Σ_α c_α·Ψ_α(y),   Ψ_α = Π_i ψ_{α_i}(y_i),
+//
+// the generalized polynomial chaos of Xiu and Karniadakis (SIAM J. Sci. Comput. 24, 2002). The expansion
+// interpolates u at one node for each term, on weighted Leja sequences, and grows where its hierarchical
+// surpluses are largest (Narayan and Jakeman, SIAM J. Sci. Comput. 36, 2014). The package knows no PDE.
+//
+// An outcome of an input is named by its normal score z: its value is the quantile of Φ(z).
+package collocation
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/sgksnb/sgks/internal/pde"
+)
+
+const (
+	// A law is tabulated at the scores from −reach to reach, cells of them on each side. Further out a
+	// probability near 1 has no digits left.
+	reach, cells = 7.0, 350
+	// mostDegree is the degree whose squares that table still integrates.
+	mostDegree = 96
+	// The quantile function jumps in a cell if it rises jumpRatio times as much there as in a neighbour,
+	// and by more than leastJump of its likely range.
+	jumpRatio, leastJump = 2, 1e-6
+	// leastAtom is the probability from which a repeated quantile is an atom, and not round-off at the end of a law.
+	leastAtom = 1e-3
+	// lostOrthogonality is the mean of a polynomial at which the recurrence has run out of digits.
+	lostOrthogonality = 1e-10
+	// halvings of an interval of scores leave only round-off.
+	halvings = 56
+)
+
+// Marginal is the law of one input, with its orthonormal polynomials. It is safe for concurrent use if the
+// quantile function is.
+//
+// They are polynomials in a germ. For a bounded or a discrete law that is the input itself, which gives
+// Legendre's for a uniform law. For any other it is the score, which gives Hermite's: a heavy tail has
+// too few moments for polynomials of its own.
+type Marginal struct {
+	quantile      func(p float64) float64
+	byScore       bool
+	centre, scale float64
+	complete      bool      // the law has only Degree + 1 values
+	a, b          []float64 // b[n+1]·ψ_{n+1}(s) = (s − a[n])·ψ_n(s) − b[n]·ψ_{n−1}(s)
+	nodes         []float64 // the scores of the Leja sequence
+	// newton[n] holds the coefficients in ψ of the polynomial of mean square 1 that vanishes at the first n nodes.
+	// That is the one before it times (s − germs[n−1])/norms[n].
+	newton       [][]float64
+	germs, norms []float64
+}
+
+// NewMarginal returns the law with this quantile function. An error says what is wrong with the function.
+func NewMarginal(quantile func(p float64) float64) (*Marginal, error) {
+	m := &Marginal{quantile: quantile}
+	scores := pde.Evenly(-reach, reach, 2*cells)
+	scores[cells] = 0
+	values := make([]float64, len(scores))
+	for k, z := range scores {
+		if values[k] = m.Value(z); !pde.Finite(values[k]) {
+			return nil, fmt.Errorf("its quantile of %.3g is %g", distuv.UnitNormal.CDF(z), values[k])
+		}
+	}
+	at := func(z float64) float64 { return values[cells+int(z*cells/reach)] }
+	likely := at(4) - at(-4)
+	for k := 1; k < len(values); k++ {
+		if values[k] < values[k-1]-leastJump*math.Abs(likely) {
+			return nil, fmt.Errorf("its quantiles fall, from %g to %g", values[k-1], values[k])
+		}
+		values[k] = max(values[k], values[k-1]) // an iteration has left its last digits
+	}
+	masses := m.masses(scores, values, leastJump*likely)
+	// A bounded law levels off, and the quantiles of a normal one rise as much far out as further in.
+	bounded := at(7)-at(6) < (at(3)-at(2))/2 && at(-6)-at(-7) < (at(-2)-at(-3))/2
+	m.centre, m.scale = at(0), values[len(values)-1]-values[0]
+	atomScores, atomMasses, atom := merge(scores, values, masses)
+	if m.byScore = !bounded && atom < leastAtom; !m.byScore {
+		scores, masses = atomScores, atomMasses
+		values = slices.Compact(values)
+	}
+	germs := make([]float64, len(scores))
+	for k, z := range scores {
+		germs[k] = m.germ(z, func(float64) float64 { return values[k] })
+	}
+	m.orthonormalise(germs, masses)
+	m.placeNodes(scores, germs, masses)
+	return m, nil
+}
+
+// Value returns the input at a score.
+func (m *Marginal) Value(z float64) float64 {
+	return m.quantile(distuv.UnitNormal.CDF(max(-reach, min(reach, z))))
+}
+
+// Score returns the score within ±limit at which the input has this value, and false if there is none.
+func (m *Marginal) Score(value, limit float64) (float64, bool) {
+	z := m.crossing(-limit, limit, func(y float64) bool { return y >= value })
+	return z, math.Abs(m.Value(z)-value) <= leastJump*(m.Value(limit)-m.Value(-limit))
+}
+
+// crossing returns the least score between two at which the input has passed a level.
+func (m *Marginal) crossing(lo, hi float64, passed func(value float64) bool) float64 {
+	for range halvings {
+		if middle := (lo + hi) / 2; passed(m.Value(middle)) {
+			hi = middle
+		} else {
+			lo = middle
+		}
+	}
+	return hi
+}
+
+func (m *Marginal) germ(z float64, value func(z float64) float64) float64 {
+	switch {
+	case m.byScore:
+		return z
+	case m.scale == 0:
+		return 0
+	}
+	return (value(z) - m.centre) / m.scale
+}
+
+// masses returns the probabilities of the scores. They are those of the trapezoidal rule in z, whose partial
+// sums are Φ(z) + h²·z·φ(z)/24 between two scores. Where the quantile function jumps, the sum is exact.
+func (m *Marginal) masses(scores, values []float64, least float64) []float64 {
+	const h = reach / cells
+	n, normal := len(scores), distuv.UnitNormal
+	rise := func(k int) float64 { k = max(0, min(k, n-2)); return values[k+1] - values[k] }
+	masses, below := make([]float64, n), 0.0
+	for k := range n - 1 {
+		z := scores[k] + h/2
+		sum := normal.CDF(z) + h*h/24*z*normal.Prob(z)
+		if rise(k) > max(least, jumpRatio*min(rise(k-1), rise(k+1))) {
+			sum = normal.CDF(m.crossing(scores[k], scores[k+1], func(y float64) bool { return y > values[k]+rise(k)/2 }))
+		}
+		masses[k], below = max(0, sum-below), max(below, sum)
+	}
+	masses[n-1] = 1 - below
+	return masses
+}
+
+// merge joins the scores that have one value. It also returns the largest probability of a value that repeats.
+func merge(scores, values, masses []float64) (atomScores, atomMasses []float64, largest float64) {
+	for first, last := 0, 0; first < len(values); first = last {
+		for last < len(values) && values[last] == values[first] {
+			last++
+		}
+		mass := floats.Sum(masses[first:last])
+		atomScores, atomMasses = append(atomScores, scores[first+floats.MaxIdx(masses[first:last])]), append(atomMasses, mass)
+		if last > first+1 {
+			largest = max(largest, mass)
+		}
+	}
+	return atomScores, atomMasses, largest
+}
+
+// orthonormalise finds the recurrence by the procedure of Stieltjes.
+func (m *Marginal) orthonormalise(germs, masses []float64) {
+	before, psi := make([]float64, len(germs)), slices.Repeat([]float64{1}, len(germs))
+	m.b = []float64{0}
+	for n := 0; ; n++ {
+		var a, mean, square float64
+		for k, s := range germs {
+			a += masses[k] * s * psi[k] * psi[k]
+		}
+		m.a, m.complete = append(m.a, a), n == len(germs)-1
+		for k, s := range germs {
+			before[k] = (s-a)*psi[k] - m.b[n]*before[k]
+			mean, square = mean+masses[k]*before[k], square+masses[k]*before[k]*before[k]
+		}
+		b := math.Sqrt(square)
+		if m.complete || n == mostDegree || !(math.Abs(mean) < lostOrthogonality*b) {
+			return
+		}
+		floats.Scale(1/b, before)
+		m.b, before, psi = append(m.b, b), psi, before
+	}
+}
+
+// placeNodes finds the Leja sequence: each node is where √mass·|Π(s − earlier nodes)| is largest.
+func (m *Marginal) placeNodes(scores, germs, masses []float64) {
+	height := make([]float64, len(germs))
+	for k, mass := range masses {
+		height[k] = math.Sqrt(mass)
+	}
+	m.newton, m.norms = [][]float64{{1}}, []float64{1}
+	for n := 0; ; n++ {
+		best := floats.MaxIdx(height)
+		node := germs[best]
+		if m.nodes, m.germs = append(m.nodes, scores[best]), append(m.germs, node); n == m.Degree() {
+			return
+		}
+		next := make([]float64, n+2)
+		for j, c := range m.newton[n] {
+			next[j], next[j+1] = next[j]+(m.a[j]-node)*c, m.b[j+1]*c
+			if j > 0 {
+				next[j-1] += m.b[j] * c
+			}
+		}
+		norm := floats.Norm(next, 2)
+		floats.Scale(1/norm, next)
+		m.newton, m.norms = append(m.newton, next), append(m.norms, norm)
+		for k, s := range germs {
+			height[k] *= math.Abs(s-node) / norm
+		}
+	}
+}
+
+// Degree returns the highest degree of the polynomials.
+func (m *Marginal) Degree() int { return len(m.a) - 1 }
+
+// Polynomials sets dst[n] to ψ_n at a score, for n up to Degree.
+func (m *Marginal) Polynomials(dst []float64, z float64) {
+	s, before := m.germ(z, m.Value), 0.0
+	dst[0] = 1
+	for n := range len(dst) - 1 {
+		dst[n+1], before = ((s-m.a[n])*dst[n]-m.b[n]*before)/m.b[n+1], dst[n]
+	}
+}
+
+// newtons returns every polynomial of Newton's basis at a germ.
+func (m *Marginal) newtons(s float64) []float64 {
+	values := slices.Repeat([]float64{1}, m.Degree()+1)
+	for n := range m.Degree() {
+		values[n+1] = values[n] * (s - m.germs[n]) / m.norms[n+1]
+	}
+	return values
+}

@@ -1,0 +1,184 @@
+package family
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"example.com/sgksnb/sgks/internal/adaptive"
+	"example.com/sgksnb/sgks/internal/collocation"
+	"example.com/sgksnb/sgks/internal/packed"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/sampling"
+)
+
+const (
+	// The parts of the tolerance for the interpolation in the inputs, without noise and with it. The Wiener chaos
+	// at each node clears the whole tolerance with a margin, and the two errors add in squares.
+	quietShare, noisyShare = 0.4, 0.3
+	// A node at which that is not cheap tries a tolerance that is nodeLoosening times looser, up to loosestNode times,
+	// since the others may make up for it.
+	nodeLoosening, loosestNode = 1.5, 2.5
+	// Clear is the part of the tolerance under which an error that was measured on random paths is surely within it.
+	Clear = 0.9
+	// cheapNodes is the size of the smallest sample, and mostNodes that of a projector of 32 MB.
+	cheapNodes, mostNodes = 512, 2048
+	// With noise each node costs a Wiener chaos expansion. A sample costs about as much as cheapExpansions of those.
+	cheapExpansions, mostExpansions = 24, 96
+	// nodesTime is the work that the expansions at all nodes may plan, in time limits. Few use their part of it.
+	nodesTime = 4
+	// interpolationBudget is the part of the budget for the nodes of the interpolation.
+	interpolationBudget = 0.5
+	// noisyChecks is the number of draws on which an expansion with noise is measured.
+	noisyChecks = 64
+)
+
+// Expander returns the Wiener chaos expansion of one equation, or nil if that is not worth its cost.
+type Expander func(ctx context.Context, eq *pde.Equation, o resolution.Options) (*adaptive.Result, error)
+
+// Numbers is all that an Expansion holds, but for the Wiener chaos at its nodes.
+type Numbers struct {
+	collocation.Rule
+	X, Times []float64
+	// Tables is [node][time·point] the solutions, if there is no noise.
+	Tables packed.Table[float64]
+	// Measured is the errors against finer solves, on draws that are not nodes.
+	Measured *sampling.Errors
+	// Errors is the stated error at each time. It covers realizations, the mean and the standard deviation.
+	Errors []float64
+	// Smooth says that the interpolation in the inputs has met its part of the tolerance.
+	Smooth bool
+}
+
+// Expand returns the polynomial chaos in the inputs, with a Wiener chaos at each node if there is noise.
+// Unless it is forced, it returns nil as soon as it sees that a sample will be cheaper.
+func (f *Family) Expand(ctx context.Context, forced bool, expand Expander) (*Expansion, error) {
+	goal, most := quietShare*f.Tolerance, cheapNodes
+	switch {
+	case f.Noisy && forced:
+		goal, most = noisyShare*f.Tolerance, mostExpansions
+	case f.Noisy:
+		goal, most = noisyShare*f.Tolerance, cheapExpansions
+	case forced:
+		most = mostNodes
+	}
+	// Each node holds its solution and its surplus.
+	byMemory := float64(f.options.Memory) / 2 / 16 / float64(len(f.trials[0].Value))
+	most = max(1, int(min(float64(most), byMemory, max(2*mostTrials, interpolationBudget*f.options.Budget()/f.work(len(f.pilots))))))
+	u := collocation.Function{Norms: f.norms, At: func(ctx context.Context, scores []float64) ([]float64, error) {
+		m, err := f.solveAt(ctx, scores, f.pilots, nil)
+		if err != nil {
+			return nil, err
+		}
+		return f.tabulate(m), nil
+	}}
+	for _, t := range f.trials {
+		u.Checks = append(u.Checks, t.Check)
+	}
+	in, err := f.Laws.Grow(ctx, u, goal, most, f.options.Workers, func(terms int) {
+		f.options.Progress("expanding in the inputs", float64(terms)/float64(most))
+	})
+	if err != nil {
+		return nil, err
+	}
+	numbers := &Numbers{Rule: in.Rule, X: f.X, Times: f.Times, Errors: in.Errors, Smooth: slices.Max(in.Errors) <= goal}
+	if !numbers.Smooth && !forced {
+		return nil, nil
+	}
+	var nodes []*adaptive.Result
+	if !f.Noisy {
+		numbers.Tables = f.firstPaths(in.Values)
+	} else if nodes, err = f.expandNodes(ctx, in.Terms, expand); nodes == nil {
+		return nil, err
+	}
+	e := NewExpansion(f.Laws, numbers, nodes)
+	return e, f.measure(ctx, e)
+}
+
+// firstPaths returns the part of each table that belongs to the first pilot path. Without noise the others repeat it.
+func (f *Family) firstPaths(tables [][]float64) [][]float64 {
+	for n := 0; len(f.pilots) > 1 && n < len(tables); n++ {
+		var first []float64
+		for frame := range slices.Chunk(tables[n], len(f.pilots)*len(f.X)) {
+			first = append(first, frame[:len(f.X)]...)
+		}
+		tables[n] = first
+	}
+	return tables
+}
+
+// expandNodes returns the Wiener chaos at the node of each term, or nil if one has none.
+func (f *Family) expandNodes(ctx context.Context, terms [][]int, expand Expander) ([]*adaptive.Result, error) {
+	o, nodes := f.options, make([]*adaptive.Result, len(terms))
+	o.Progress = func(string, float64) {}
+	o.TimeLimit, o.Memory = o.Duration()/time.Duration(max(1, len(terms)/nodesTime)), o.Memory/int64(max(1, len(terms)/nodesTime))
+	for n, term := range terms {
+		f.options.Progress(fmt.Sprintf("expanding in the noise at %d values of the inputs", len(terms)), float64(n)/float64(len(terms)))
+		scores := f.Laws.Node(term)
+		eq, err := f.At(scores)
+		if err != nil {
+			return nil, err
+		}
+		for o.Tolerance = f.Tolerance; nodes[n] == nil && err == nil; o.Tolerance *= nodeLoosening {
+			if o.Tolerance > loosestNode*f.Tolerance || o.Tolerance > f.Tolerance && n == 0 { // the first node is the likeliest
+				break
+			}
+			nodes[n], err = expand(ctx, eq, o)
+		}
+		if nodes[n] == nil || err != nil {
+			return nil, f.Blame(scores, err)
+		}
+	}
+	// A mode must be a term at every node or at none, or else it would seem to come and go with the inputs.
+	var linear []int
+	for _, node := range nodes {
+		linear = append(linear, node.FirstOrders()...)
+	}
+	slices.Sort(linear)
+	for _, node := range nodes {
+		node.Expansion = node.WithFirstOrders(linear)
+	}
+	return nodes, nil
+}
+
+// measure compares the expansion with finer solves, and completes its errors.
+func (f *Family) measure(ctx context.Context, e *Expansion) (err error) {
+	paths, count := sampling.Stratified(f.Equation), noisyChecks
+	if !f.Noisy {
+		count = len(f.trials) - 2*len(f.Laws)
+	}
+	u := sampling.Surrogate{X: f.X, Times: f.Times, Mean: e.Mean}
+	e.Measured, err = u.Against(ctx, count, drawBlock, f.options.Workers, f.options.Stage("measuring the error"), func(first, count int) (approximate, accurate sampling.Values, err error) {
+		draws, known := make([]sampling.Draw, count), make([]sampling.Values, count)
+		for i := range draws {
+			if draws[i].Inputs = f.stratified(first + i); f.Noisy {
+				draws[i].Paths = paths.At(first + i)
+			} else {
+				known[i] = func(x []float64, t float64) []float64 { return f.trials[first+i].finer(x, t)[:len(x)] }
+			}
+		}
+		if accurate = sampling.Join(known); f.Noisy {
+			if accurate, err = f.solveDraws(ctx, draws, &f.level.Level); err != nil {
+				return nil, nil, err
+			}
+		}
+		approximate, err = e.On(ctx, draws)
+		return approximate, accurate, err
+	})
+	if err != nil {
+		return err
+	}
+	for i, variance := range e.Variance(f.X, 0) { // a comparison leaves out t = 0, where only the interpolation errs
+		e.Measured.MeanError[0][i], e.Measured.VarianceError[0][i] = e.Errors[0], 2*math.Sqrt(variance)*e.Errors[0]
+	}
+	for k, measured := range e.Measured.Mean() {
+		if !f.Noisy { // the nodes have the error of the resolution
+			e.Errors[k] = math.Hypot(e.Errors[k], f.Choice.Errors[k])
+		}
+		e.Errors[k] = max(e.Errors[k], measured, e.tailError(f.Times[k]))
+	}
+	return nil
+}

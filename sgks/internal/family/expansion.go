@@ -1,0 +1,288 @@
+package family
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/adaptive"
+	"example.com/sgksnb/sgks/internal/collocation"
+	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/internal/trajectory"
+	"example.com/sgksnb/sgks/internal/vec"
+	"example.com/sgksnb/sgks/noise"
+)
+
+const (
+	// stencil is the number of points from which a table is interpolated in x. With four points to the shortest
+	// wave, cubics would lose a tight tolerance between the points.
+	stencil = 8
+	// mostAtOnce is the most coefficients that are held at once: 16 MB.
+	mostAtOnce = 2 << 20
+)
+
+// Expansion is a chaos expansion in the inputs y and in the coordinates ξ of the Brownian motions,
+//
+//	u = Σ_α Σ_β c_αβ(x, t)·Ψ_α(y)·T_β(ξ) + Σ_j s_j(x, t, y)·G_j.
+//
+// It interpolates in y the Wiener chaos at each node. The last sum is their tails: G_j is a standard normal number for
+// Brownian motion j, and its deviation s_j is interpolated like a coefficient. It is safe for concurrent use.
+type Expansion struct {
+	*Numbers
+	// Nodes holds the Wiener chaos at each node, and is nil without noise.
+	Nodes []*adaptive.Result
+
+	laws    collocation.Laws
+	wick    chaos.Set // the β of all nodes
+	places  [][]int   // [node][its term] in wick
+	motions int       // that have a tail
+	joint   func() chaos.Set
+	cloud   func() *cloud
+}
+
+// NewExpansion returns the expansion that has these numbers and nodes.
+func NewExpansion(laws collocation.Laws, numbers *Numbers, nodes []*adaptive.Result) *Expansion {
+	e := &Expansion{Numbers: numbers, Nodes: nodes, laws: laws, places: make([][]int, len(nodes))}
+	var indices []chaos.Index
+	for _, node := range nodes {
+		for k := range node.Terms.Len() {
+			indices = append(indices, node.Terms.At(k))
+		}
+		e.motions = node.Equation.Noises()
+	}
+	e.wick = chaos.NewSet(indices...)
+	for n, node := range nodes {
+		for k := range node.Terms.Len() {
+			place, _ := e.wick.Find(node.Terms.At(k))
+			e.places[n] = append(e.places[n], place)
+		}
+	}
+	e.joint, e.cloud = sync.OnceValue(e.listTerms), sync.OnceValue(e.newCloud)
+	return e
+}
+
+// Set returns the terms. Their variables are the inputs, and then the coordinates of the Brownian motions.
+func (e *Expansion) Set() chaos.Set { return e.joint() }
+
+func (e *Expansion) listTerms() chaos.Set {
+	var indices []chaos.Index
+	for _, alpha := range e.Terms {
+		for beta := range e.wick.Len() {
+			indices = append(indices, slices.Concat(alpha, e.wick.At(beta)))
+		}
+	}
+	return chaos.NewSet(indices...)
+}
+
+// rows returns how many profiles a node has: the coefficient of each T_β, and then the deviation of each tail.
+func (e *Expansion) rows() int { return e.wick.Len() + e.motions }
+
+// atNodes returns [node][row][point] those profiles.
+func (e *Expansion) atNodes(x []float64, t float64) []float64 {
+	if e.Nodes == nil {
+		return e.fromTables(x, t)
+	}
+	n := len(x)
+	values := make([]float64, len(e.Nodes)*e.rows()*n)
+	for node, r := range e.Nodes {
+		own, profiles := values[node*e.rows()*n:], r.Profiles(x, t)
+		for k, place := range e.places[node] {
+			copy(own[place*n:], profiles[k*n:][:n])
+		}
+		for j, tail := range r.TailCovariances(x, t) {
+			for i := range x {
+				own[(e.wick.Len()+j)*n+i] = math.Sqrt(max(0, tail(i, i)))
+			}
+		}
+	}
+	return values
+}
+
+// fromTables returns [node][point] the tabulated solutions.
+func (e *Expansion) fromTables(x []float64, t float64) []float64 {
+	n, width := len(e.Tables), len(e.X)
+	frames, values := make([]float64, n*width), make([]float64, n*len(x))
+	first, inTime := trajectory.Cubic(e.Times, t)
+	for node, table := range e.Tables {
+		for k, weight := range inTime {
+			floats.AddScaled(frames[node*width:][:width], weight, table[(first+k)*width:][:width])
+		}
+	}
+	if slices.Equal(x, e.X) {
+		return frames
+	}
+	for i, at := range x {
+		first, weights := lagrange(e.X, at)
+		for node := range n {
+			values[node*len(x)+i] = floats.Dot(weights, frames[node*width+first:][:len(weights)])
+		}
+	}
+	return values
+}
+
+// lagrange returns the weights that interpolate at a point from the nodes that start at first.
+func lagrange(nodes []float64, at float64) (first int, weights []float64) {
+	next, found := slices.BinarySearch(nodes, at)
+	if found {
+		return next, []float64{1}
+	}
+	first = max(0, min(next-stencil/2, len(nodes)-stencil))
+	near := nodes[first:][:stencil]
+	weights = slices.Repeat([]float64{1}, stencil)
+	for i := range near {
+		for j := range near {
+			if i != j {
+				weights[i] *= (at - near[j]) / (near[i] - near[j])
+			}
+		}
+	}
+	return first, weights
+}
+
+// Each calls visit with the coefficients of one term at some of the points, until it has had them all.
+// The term is numbered as in Set. A tail has the number of its term in the inputs alone, and a motion; otherwise that is −1.
+func (e *Expansion) Each(x []float64, t float64, visit func(term, motion, first int, c []float64)) {
+	size, B := max(2, mostAtOnce/len(e.Terms)/e.rows()), e.wick.Len()
+	for first := 0; first < len(x); first += size {
+		some := x[first:min(first+size, len(x))]
+		c := e.Coefficients(e.atNodes(some, t))
+		for k := range len(c) / len(some) {
+			alpha, row := k/e.rows(), k%e.rows()
+			if profile := c[k*len(some):][:len(some)]; row < B {
+				visit(alpha*B+row, -1, first, profile)
+			} else {
+				visit(alpha*B, row-B, first, profile)
+			}
+		}
+	}
+}
+
+// Mean returns the quadrature of the nodes' means.
+func (e *Expansion) Mean(x []float64, t float64) []float64 {
+	var means []float64
+	for _, node := range e.Nodes {
+		means = append(means, node.Coefficient(0, x, t)...)
+	}
+	if e.Nodes == nil {
+		means = e.fromTables(x, t)
+	}
+	mean := slices.Clone(means[:len(x)])
+	for i := len(x); i < len(means); i++ {
+		mean[i%len(x)] += e.Projector[i/len(x)] * (means[i] - means[i%len(x)])
+	}
+	return mean
+}
+
+// Variance returns the sum of the squares of the other coefficients, with those of the tails.
+func (e *Expansion) Variance(x []float64, t float64) []float64 {
+	variance := make([]float64, len(x))
+	e.Each(x, t, func(term, motion, first int, c []float64) {
+		for i := 0; i < len(c) && (term > 0 || motion >= 0); i++ {
+			variance[first+i] += c[i] * c[i]
+		}
+	})
+	return variance
+}
+
+// Covariance returns that of u at two points. The tails get the correlation that they have on average over the nodes.
+func (e *Expansion) Covariance(x1, x2, t float64) float64 {
+	x := []float64{x1, x2}
+	var terms, tails, covariance, bound float64
+	e.Each(x, t, func(term, motion, _ int, c []float64) {
+		if motion >= 0 {
+			tails += c[0] * c[1]
+		} else if term > 0 {
+			terms += c[0] * c[1]
+		}
+	})
+	for n, node := range e.Nodes {
+		for _, tail := range node.TailCovariances(x, t) {
+			if tail(0, 0) > 0 && tail(1, 1) > 0 {
+				covariance, bound = covariance+e.Projector[n]*tail(0, 1), bound+e.Projector[n]*math.Sqrt(tail(0, 0)*tail(1, 1))
+			}
+		}
+	}
+	if bound > 0 {
+		terms += tails * max(-1, min(1, covariance/bound))
+	}
+	return terms
+}
+
+// tailError returns how much the standard deviation changes if the variance of the tails is interpolated in place of
+// their deviation. It is small unless the deviation has a kink, as where an uncertain σ changes its sign.
+func (e *Expansion) tailError(t float64) float64 {
+	if e.Nodes == nil {
+		return 0
+	}
+	x := pde.Thin(e.X, 2*stencil)
+	variance, change := e.Variance(x, t), make([]float64, len(x))
+	e.Each(x, t, func(_, motion, first int, c []float64) {
+		for i := 0; i < len(c) && motion >= 0; i++ {
+			change[first+i] -= c[i] * c[i]
+		}
+	})
+	for n, node := range e.Nodes {
+		for _, tail := range node.TailCovariances(x, t) {
+			for i := range x {
+				change[i] += e.Projector[n] * max(0, tail(i, i))
+			}
+		}
+	}
+	for i, v := range variance {
+		change[i] = math.Sqrt(max(0, v+change[i])) - math.Sqrt(v)
+	}
+	return pde.MeanDistance(x, change, nil)
+}
+
+// On returns the realization on each draw.
+func (e *Expansion) On(_ context.Context, draws []sampling.Draw) (sampling.Values, error) {
+	var weights []float64
+	paths, count := make([][]noise.Path, len(draws)), len(e.Terms)
+	for i, d := range draws {
+		weights, paths[i] = append(weights, e.Weights(e.laws, d.Inputs)...), d.Paths
+	}
+	if e.Nodes == nil {
+		return func(x []float64, t float64) []float64 {
+			values := make([]float64, len(draws)*len(x))
+			vec.Mul(len(draws), len(x), count, weights, count, e.fromTables(x, t), len(x), values, len(x))
+			return values
+		}, nil
+	}
+	fields := make([]sampling.Values, count)
+	for n, node := range e.Nodes {
+		r, err := node.Realize(paths)
+		if err != nil {
+			return nil, err
+		}
+		fields[n] = r.Values
+	}
+	return func(x []float64, t float64) []float64 {
+		values := make([]float64, len(draws)*len(x))
+		for n, field := range fields {
+			own := field(x, t)
+			for i := range draws {
+				floats.AddScaled(values[i*len(x):][:len(x)], weights[i*count+n], own[i*len(x):][:len(x)])
+			}
+		}
+		return values
+	}, nil
+}
+
+// Trusts reports whether every node's Wiener chaos holds on the paths.
+func (e *Expansion) Trusts(paths []noise.Path) bool {
+	for _, node := range e.Nodes {
+		r, err := node.Realize([][]noise.Path{paths})
+		if err != nil {
+			return false
+		}
+		if v, _ := r.Untrusted(0); v >= 0 {
+			return false
+		}
+	}
+	return true
+}

@@ -141,7 +141,8 @@ func (g *Grid) plan(duration float64) {
 		g.stops = append(g.stops, gridStop{-1, slot, s, d.u})
 	}
 	n := (len(g.splits) + 3) / 4 * 4
-	g.duration, g.pieces, g.x, g.y = duration, slices.Grow(g.pieces[:0], slots)[:slots], slices.Grow(g.x[:0], n)[:n], slices.Grow(g.y[:0], n)[:n]
+	g.duration, g.pieces = duration, slices.Grow(g.pieces[:0], slots)[:slots]
+	g.x, g.y = slices.Grow(g.x[:0], n)[:n], slices.Grow(g.y[:0], n)[:n]
 }
 
 // draw fills the slots from a Brownian path.

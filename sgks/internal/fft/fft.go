@@ -9,8 +9,9 @@
 // which is Cooley and Tukey's algorithm as Fiduccia put it (Proc. 4th ACM STOC, 1972).
 //
 // It stands in place of gonum's dsp/fourier because the transforms are most of the work on a periodic
-// path, and BenchmarkRoundTrip finds it several times as fast. Its stages are vector kernels, and it
-// leaves the nodes in the order in which they come out, since pointwise products do not mind.
+// path, and BenchmarkRoundTrip finds it over ten times as fast with AVX2. Its stages are vector
+// kernels, and it leaves the nodes in the order in which they come out, since pointwise products
+// do not mind.
 package fft
 
 import (

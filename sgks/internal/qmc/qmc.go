@@ -1,5 +1,9 @@
 // Package qmc gives scrambled Sobol points as standard normal numbers. A point is a function of a
 // key and its index alone, so that points can be made in any order and on any machine.
+//
+// The digits of coordinate d of point n are Σ_k n_k·v_{d,k} modulo 2, over the bits n_k of n, with the
+// direction numbers v of Joe and Kuo. They are scrambled as in Owen, Randomly permuted (t, m, s)-nets
+// and (t, s)-sequences (1995), and then go through the normal quantile. Gonum has no Sobol points.
 package qmc
 
 import (

@@ -22,7 +22,19 @@ const (
 	// searchRuns is about how many runs of a level a whole search costs.
 	searchRuns = 10
 
+	// heldTrials is how many runs a search holds at once.
+	heldTrials = 4
+	// lastRunShare is the part of the work that is kept for the run itself, where chaos cuts the trials short.
+	lastRunShare = 0.5
+	// pilotSeed is far from the seeds that users pick, so that no result is checked on its own path.
+	pilotSeed = 0x70696c6f74 << 24
+	// fieldPilots are enough with many Brownian motions, since each path then averages over them.
+	fieldPilots = 2
+
+	// surveyFrames is the finest of the 30, 60 and 120 frames that a survey judges.
 	surveyFrames = 120
+	// spreadShare is the relative accuracy of the linear response in the Scale.
+	spreadShare = 1e-3
 	// surveySteps is the number of steps after which a survey has seen enough.
 	surveySteps = 20_000
 	// surveyTolerance is the part of the data, in root mean square, that a survey may leave unresolved.

@@ -81,7 +81,7 @@ func (o Options) fixed(eq *pde.Equation) (Level, error) {
 }
 
 // checkFrames returns ErrTooLarge unless there is memory for so many frames of a size, in each of
-// the four trial runs that a search holds at once.
+// the trial runs that a search holds at once.
 func checkFrames(frames, size int, memory int64) error {
-	return pde.CheckMemory(4*float64(frames)*float64(size), memory, fmt.Sprintf("%d frames", frames), "use fewer Frames")
+	return pde.CheckMemory(heldTrials*float64(frames)*float64(size), memory, fmt.Sprintf("%d frames", frames), "use fewer Frames")
 }

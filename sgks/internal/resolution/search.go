@@ -84,7 +84,7 @@ func (s *search) addFrames(ctx context.Context, c *Choice) error {
 		gap = t.between
 	}
 	tolerance := s.Request.Tolerance
-	for ; gap > max(tolerance, visible*s.survey.Scale)/2 && 2*frames*c.Points <= min(mostSaved, int(s.Memory/32)); gap /= frameGain {
+	for ; gap > max(tolerance, visible*s.survey.Scale)/2 && 2*frames*c.Points <= min(mostSaved, int(s.Memory/8/heldTrials)); gap /= frameGain {
 		if frames *= 2; frames > steps && s.Fixed.Steps == 0 {
 			steps = frames
 		}
@@ -119,7 +119,7 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		halvings = 0
 	}
 	var best *Choice
-	lastRun := s.work / 2
+	lastRun := s.work * lastRunShare
 	for stalls, least := 0, math.Inf(1); ; {
 		var inX, inT float64
 		err := timestep.Retry(halvings, func(halvings int) (err error) {

@@ -122,7 +122,7 @@ func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, fram
 			return err
 		}
 		// Kernels of one piece tell the size well enough to ask for better ones.
-		if view, err = trajectory.NewView(ctx, system, trajectory.Reach(eq), 1e-3*spread(view, slices.Concat(view.Kernels, view.DataKernels), eq.T)); err != nil {
+		if view, err = trajectory.NewView(ctx, system, trajectory.Reach(eq), spreadShare*spread(view, slices.Concat(view.Kernels, view.DataKernels), eq.T)); err != nil {
 			return err
 		}
 		kernels = slices.Concat(view.Kernels, view.DataKernels)

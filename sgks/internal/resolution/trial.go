@@ -155,11 +155,11 @@ func Pilots(eq *pde.Equation, still bool) [][]noise.Path {
 	}
 	paths := make([][]noise.Path, len(drifts))
 	if eq.Noises() > pde.ManyNoises { // each path then holds drifts of every size
-		paths = paths[:2]
+		paths = paths[:fieldPilots]
 	}
 	for r := range paths {
 		for j := range eq.Noises() {
-			path := noise.Sample(0x70696c6f74<<24+uint64(r+len(drifts)*j), eq.T)
+			path := noise.Sample(pilotSeed+uint64(r+len(drifts)*j), eq.T)
 			if j < pde.ManyNoises {
 				path = path.WithCoordinates(noise.Drift, []float64{drifts[(r*(j+1)+j)%len(drifts)]})
 			}

@@ -13,6 +13,8 @@ const (
 	// worstCondition bounds the factor by which the eigenvectors may amplify round-off.
 	// Strong dispersion or advection between walls makes them nearly parallel.
 	worstCondition = 1e6
+	// An eigenvalue of the resolvent that is under faintest of the largest possible is only round-off.
+	faintest = 1e-14
 )
 
 // diagonal is a change of basis in which the linear terms act on single numbers and on complex pairs.
@@ -46,7 +48,7 @@ func diagonalise(l *mat.Dense, width int, shift float64) (diagonal, bool) {
 	for k, mu := range eigen.Values(nil) {
 		lambda := complex(shift, 0) + 1/mu
 		switch {
-		case cmplx.IsInf(lambda) || cmplx.IsNaN(lambda) || cmplx.Abs(mu)*shift < 1e-14:
+		case cmplx.IsInf(lambda) || cmplx.IsNaN(lambda) || cmplx.Abs(mu)*shift < faintest:
 			return diagonal{}, false
 		case imag(mu) == 0:
 			d.diag[back] = real(lambda)

@@ -19,6 +19,11 @@ const (
 	largestDense = 104
 	// largestLeanDense is the number of modes up to which they beat it on paths.
 	largestLeanDense = 40
+	// fewestIntervals draw a smooth curve across a figure.
+	fewestIntervals = 200
+	// A sampler takes the FFT for more than fewestFast even points. For other points it keeps a table of
+	// up to largestTable numbers, 8 MB, and past that makes one for tablePoints at a time.
+	fewestFast, largestTable, tablePoints = 50, 1 << 20, 16
 )
 
 // waveSpace is the space of periodic functions Re Σ c_k·e^{2πik(x−A)/(B−A)}.
@@ -31,7 +36,7 @@ type waveSpace struct {
 
 func newFourier(eq *pde.Equation, points int, lean bool) (*System, error) {
 	width := points + points%2
-	intervals := 200
+	intervals := fewestIntervals
 	for intervals < 2*width {
 		intervals *= 2
 	}
@@ -89,7 +94,7 @@ func (w *waveSpace) Grid() []float64 { return w.grid }
 func (w *waveSpace) Sampler(x []float64) pde.Sampler {
 	n := len(x)
 	switch {
-	case w.width > largestDense && n > 50 && fft.Smooth(n-1) && w.even(x):
+	case w.width > largestDense && n > fewestFast && fft.Smooth(n-1) && w.even(x):
 		stride := 1
 		for stride*(n-1) < w.width || fft.Size(stride*(n-1)) != stride*(n-1) {
 			stride *= 2
@@ -112,10 +117,10 @@ func (w *waveSpace) Sampler(x []float64) pde.Sampler {
 				}
 			}
 		}
-	case w.width*n > 1<<20:
+	case w.width*n > largestTable:
 		return func(dst, rows []float64, count int) {
-			for lo := 0; lo < n; lo += 16 {
-				part := x[lo:min(lo+16, n)]
+			for lo := 0; lo < n; lo += tablePoints {
+				part := x[lo:min(lo+tablePoints, n)]
 				vec.Mul(count, len(part), w.width, rows, w.width, w.table(part), len(part), dst[lo:], n)
 			}
 		}

@@ -5,7 +5,8 @@
 //	W(t + θh) ≈ W(t) + θ·ΔW + 6θ(1 − θ)·H,
 //
 // where H is the space-time Lévy area (Foster, Lyons and Oberhauser, SIAM J. Numer. Anal. 58, 2020).
-// Package etd integrates the ordinary differential equations that result.
+// Package etd integrates the ordinary differential equations that result. Under many noises on a
+// periodic domain each Fourier mode feels only its own two motions, and a step costs little more than with one.
 package timestep
 
 import (

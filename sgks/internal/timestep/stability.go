@@ -13,6 +13,8 @@ const (
 	spuriousGrowth = 2.0
 	// The wavenumbers tried fall from the highest by waveRatio each, over three decades.
 	waveRatio, waveCount = 0.93, 96
+	// The scan of the speeds starts at a Courant number that is always stable, and is good to 5%.
+	safeCourant, speedRatio = 0.25, 1.05
 )
 
 // StableSpeed returns the largest |u| that a step h can follow with so many modes, by von Neumann's
@@ -34,10 +36,9 @@ func StableSpeed(eq *pde.Equation, points int, h float64) float64 {
 			w := complex(0, h*k*speed)
 			return squared(factor(w)) <= most*most && squared(factor(-w)) <= most*most
 		}
-		// The scan starts at a Courant number of 1/4, and is good to 5%.
-		speed := 0.25 / (h * k)
-		for speed < limit && stable(1.05*speed) {
-			speed *= 1.05
+		speed := safeCourant / (h * k)
+		for speed < limit && stable(speedRatio*speed) {
+			speed *= speedRatio
 		}
 		limit, k = min(limit, speed), k*waveRatio
 	}

@@ -3,7 +3,7 @@
 // A solution is split as u = v + Σ_j ∫₀ᵗ K_j(t − s) dW_j(s). The second part, the stochastic
 // convolution, is as rough in time as the noise, and can be had from the path at any t. So only the
 // smooth part v is saved, as rows of numbers, and cubics interpolate it in time. The saved rows of
-// one time are a frame.
+// one time are a frame. The splitting is that of Da Prato and Debussche (J. Funct. Anal. 196, 2002).
 package trajectory
 
 import (

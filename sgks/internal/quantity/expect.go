@@ -2,6 +2,7 @@ package quantity
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
@@ -69,13 +70,13 @@ func (g *Grid) response(f Func, u []float64, size float64, seed uint64) []float6
 		return slices.Repeat([]float64{math.Inf(1)}, len(exact))
 	}
 	size = max(size, singleRounding*(floats.Max(u)-floats.Min(u)))
-	change, wrong := make([]float64, len(exact)), make([]float64, len(u))
-	for _, shape := range [][]float64{u, g.ripple(seed)} {
-		norm := pde.MeanDistance(g.X, shape, nil)
-		if !pde.Finite(size / norm) {
-			continue
-		}
-		for k, number := range f(floats.AddScaledTo(wrong, u, size/norm, shape)) {
+	change, stretch := make([]float64, len(exact)), make([]float64, len(u))
+	if factor := size / pde.MeanDistance(g.X, u, nil); pde.Finite(factor) {
+		floats.ScaleTo(stretch, factor, u)
+	}
+	for _, wrong := range [][]float64{stretch, g.ripple(u, size, seed)} {
+		floats.Add(wrong, u)
+		for k, number := range f(wrong) {
 			if pde.Finite(number) { // a user's function need not be defined off the solution
 				change[k] = math.Hypot(change[k], number-exact[k])
 			}
@@ -84,15 +85,18 @@ func (g *Grid) response(f Func, u []float64, size float64, seed uint64) []float6
 	return change
 }
 
-// ripple returns a profile that has the mean and all the Waves, with one amplitude and random phases.
-func (g *Grid) ripple(seed uint64) []float64 {
+// ripple returns an error of about the size, shared equally among the mean and the Waves with random phases.
+// No wave gets more than its own amplitude in u, which is what a solver that had missed it would leave.
+func (g *Grid) ripple(u []float64, size float64, seed uint64) []float64 {
 	random, n := rand.New(rand.NewPCG(seed, 0)), len(g.X)-1
-	clear(g.modes)
-	for j := range g.Waves + 1 {
-		sin, cos := math.Sincos(2 * math.Pi * random.Float64())
-		g.modes[j] = complex(cos, sin)
+	share := size * math.Sqrt(math.Pi/2/float64(2*g.Waves+1)) // a Gaussian's mean size is √(2/π) of its deviation
+	modes := g.transform(u)
+	clear(modes[g.Waves+1:])
+	modes[0] = complex(share, 0)
+	for j := 1; j <= g.Waves; j++ {
+		modes[j] = cmplx.Rect(min(share, cmplx.Abs(modes[j])), 2*math.Pi*random.Float64())
 	}
-	values := g.fft.Sequence(make([]float64, n, n+1), g.modes)
+	values := g.fft.Sequence(make([]float64, n, n+1), modes)
 	return append(values, values[0])
 }
 

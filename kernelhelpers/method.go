@@ -70,12 +70,9 @@ func resultMethod(result Random) []parameter {
 	return nil
 }
 
-// fieldMethod is what a field can tell of its making: not on how many paths it was solved.
-func fieldMethod(f *sgks.Field) []parameter {
-	s := f.Settings()
-	switch _, solved := f.Problem(); {
-	case !solved:
-		return nil
+// settingsMethod is what the settings of a field or a statistic tell of its making, which is not the number of paths.
+func settingsMethod(s sgks.Settings) []parameter {
+	switch {
 	case expands(s):
 		return []parameter{method(expansionWords(s), s)}
 	case s.Method == sgks.Sampled:

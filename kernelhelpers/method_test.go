@@ -36,6 +36,7 @@ func everyView(sol *sgks.Solution) map[string]Displayable {
 		"CoefficientSizes": CoefficientSizes(sol, T), "SizesByOrder": SizesByOrder(sol, T),
 		"Coefficients": Coefficients(sol, T), "LargestTerms": LargestTerms(sol, T, 3),
 		"Parameters": Parameters(sol, sol), "Map": Map("mean", sol.Mean()),
+		"DensitiesOf": DensitiesOf(sol, sgks.Energy(), T), "Graph": Graph(Must(sol.History(sgks.Energy()))),
 		"Traces": pair.Traces(), "Errors": pair.Errors(), "ErrorTable": pair.ErrorTable(),
 		"Measure": Samples("a", Measure(sol, sgks.Measurement{Paths: 3})).Errors(),
 	}

@@ -45,8 +45,8 @@ func settingsParameters(s sgks.Settings) []parameter {
 func fieldRemarks(f *sgks.Field) (r remarks) {
 	if p, ok := f.Problem(); ok {
 		r.pose(p, f.X())
+		r.record(settingsMethod(f.Settings()))
 	}
-	r.record(fieldMethod(f))
 	r.record(settingsParameters(f.Settings()))
 	r.warn(f.Warning())
 	return r

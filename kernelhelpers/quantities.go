@@ -129,12 +129,10 @@ func TableOf(s *sgks.Statistic) *Table {
 // DensitiesOf is [Densities] for a quantity, such as sgks.Energy(). The times must be saved ones, as the multiples of T/6 are.
 func DensitiesOf(sol *sgks.Solution, q sgks.Quantity, times ...float64) *Figure {
 	need("DensitiesOf", "solution", sol)
-	f := panelsFor("t", timesOf("DensitiesOf", times, sol.Mean()), func(t float64) *chart.Panel {
-		d, err := sol.DistributionOf(q, t)
+	return whileSound(sol, "Probability density of "+q.String(), timesOf("DensitiesOf", times, sol.Mean()), func(t float64) *chart.Panel {
+		d, err := slowly("Finding the law", func() (*sgks.Distribution, error) { return sol.DistributionOf(q, t) })
 		return densityPanel(q.String(), "over the paths", d, err)
-	})
-	f.about = "Probability density of " + q.String() + f.about
-	return f.from(resultRemarks(sol))
+	}).from(resultRemarks(sol))
 }
 
 // statisticRemarks fails unless the statistic is whole.
@@ -147,6 +145,7 @@ func statisticRemarks(helper string, s *sgks.Statistic) (r remarks) {
 	}
 	if p, ok := s.Problem(); ok {
 		r.pose(p, spaced(p.A, p.B, max(fewestInputIntervals, 2*s.Settings().Points)))
+		r.record(settingsMethod(s.Settings()))
 	}
 	r.record(settingsParameters(s.Settings()))
 	if s.Deviation != nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"example.com/sgksnb/kernelhelpers/internal/numeral"
@@ -15,6 +16,9 @@ import (
 // winningRatio is how many times the error of the best method the next must have to lose, and how many times its cost still counts as equal.
 // Times and sampling errors vary by nearly that much from run to run.
 const winningRatio = 2
+
+// racing counts the runs that are being timed. While there is one, Solve reuses no earlier result.
+var racing atomic.Int32
 
 // momentNames are those of what a race judges.
 var momentNames = [2]string{"mean", "variance"}
@@ -40,11 +44,14 @@ func NewRace(reference *sgks.Moments) *Race {
 }
 
 // Run times a method at one size, such as "128 paths". It calls solve with each seed, and averages the times and the errors.
+// Within it, [Solve] always solves afresh.
 func (r *Race) Run(method, size string, seeds []uint64, solve func(seed uint64) Random) {
 	if len(seeds) == 0 || r.reference == nil {
 		failf("Run: needs a seed, and a race made by NewRace")
 	}
 	defer explain()
+	racing.Add(1)
+	defer racing.Add(-1)
 	a, T, n := attempt{method: method, size: size}, r.reference.Problem().T, float64(len(seeds))
 	for _, seed := range seeds {
 		start := time.Now()

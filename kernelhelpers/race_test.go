@@ -1,6 +1,7 @@
 package kernelhelpers
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -41,5 +42,44 @@ func TestARaceIsJudgedAtEqualCost(t *testing.T) {
 		if got := verdict((&Race{ladders: ladders}).atEqualCost(), 0, floor); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestARaceToAToleranceIsJudgedByArrivalAndThenByTime(t *testing.T) {
+	quick, slower, slow, missed := finish{1, 9, true}, finish{1.9, 9, true}, finish{2.1, 9, true}, finish{}
+	for pair, want := range map[[2]finish]int{
+		{quick, slow}: chaosWins, {slow, missed}: chaosWins, {quick, slower}: aboutLevel, {slower, quick}: aboutLevel,
+		{slow, quick}: samplingWins, {missed, slow}: chaosMisses, {missed, missed}: bothMiss,
+	} {
+		if got := judge(pair[0], pair[1]); got != want {
+			t.Errorf("%v: got %q, want %q", pair, outcomeNames[got], outcomeNames[want])
+		}
+	}
+}
+
+func TestRaceMapRunsBothMethodsAtEveryPoint(t *testing.T) {
+	watchCell(t)
+	p, s := ring(wavyNoise()), sgks.Settings{Tolerance: 0.01}
+	figure, table := RaceMap(p, s, []float64{0.01, 0.5}, []float64{0.3})
+	weak, strong := table.rows[0], table.rows[1]
+	if !(weak[3].number > 1 && strong[3].number >= weak[3].number && weak[5].number > 1) || strong[0].number != 0.5 || strong[1].number != 0.3 {
+		t.Errorf("want terms that grow with σ, and paths:\n%v", table)
+	}
+	holds(t, figure.about, strong[6].text)
+	refuses(t, "positive values", func() { RaceMap(p, s, []float64{0}, []float64{1}) })
+	refuses(t, "positive values", func() { RaceMap(p, s, nil, nil) })
+}
+
+func TestARaceTimesNoReusedSolve(t *testing.T) {
+	watchCell(t)
+	folder, usual := t.TempDir(), slowSolve
+	t.Setenv(storeVariable, folder)
+	slowSolve = 0
+	defer func() { slowSolve = usual }()
+	p := ring(wavyNoise())
+	NewRace(Ensemble(p, sgks.Settings{}, sgks.Sampling{Paths: 8})).Run("chaos", "", []uint64{1}, func(uint64) Random { return Solve(p, sgks.Settings{}) })
+	during := len(Must(os.ReadDir(folder)))
+	if Solve(p, sgks.Settings{}); during != 0 || len(Must(os.ReadDir(folder))) == 0 {
+		t.Errorf("want the store in use only after the race, which left %d files", during)
 	}
 }

@@ -17,6 +17,9 @@ import (
 // The environment variable SGKSNB_STORE names another folder, or is "off".
 func Solve(p sgks.Problem, s sgks.Settings) *sgks.Solution {
 	sol := run("Solving", func(ctx context.Context, report func(sgks.Progress)) (*sgks.Solution, error) {
+		if racing.Load() > 0 {
+			return sgks.Solve(ctx, p, reporting(s, report))
+		}
 		return solveOnce(ctx, p, reporting(s, report))
 	})
 	status.solved(traitsOf("Solve", p, s), sol.Warning())

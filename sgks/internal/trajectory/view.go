@@ -2,6 +2,7 @@ package trajectory
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -47,6 +48,9 @@ func NewView(ctx context.Context, s *spectral.System, reach, tolerance float64) 
 		return v, ctx.Err()
 	}
 	norm := sync.OnceValue(v.Norm)
+	if len(v.Motions) > pde.ManyNoises {
+		norm = sync.OnceValue(v.roughNorm)
+	}
 	channels := slices.Concat(s.Channels[:len(v.Motions)], s.Channels[len(s.Channels)-len(s.Random):])
 	kernels, err := convolution.New(ctx, &s.Linear, channels, reach, tolerance, func(row []float64) float64 { return norm()(row) })
 	if err != nil {
@@ -94,6 +98,22 @@ func Reach(eq *pde.Equation) float64 {
 func (v *View) Norm() func(row []float64) float64 {
 	x := v.Grid()
 	sample, values := v.sampler(nil), make([]float64, len(x))
+	return func(row []float64) float64 {
+		sample(values, row, 1)
+		return pde.MeanDistance(x, values, nil)
+	}
+}
+
+// roughIntervals tell the size of an error to a few percent, which is enough to choose the lags of a kernel.
+const roughIntervals = 47
+
+// roughNorm is Norm from a few points, which crowd towards the ends as boundary layers do.
+func (v *View) roughNorm() func(row []float64) float64 {
+	x, values := make([]float64, roughIntervals+1), make([]float64, roughIntervals+1)
+	for i := range x {
+		x[i] = min(v.eq.B, v.eq.A+v.eq.Length()*(1-math.Cos(math.Pi*float64(i)/roughIntervals))/2)
+	}
+	sample := v.Sampler(x)
 	return func(row []float64) float64 {
 		sample(values, row, 1)
 		return pde.MeanDistance(x, values, nil)

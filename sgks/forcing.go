@@ -38,8 +38,8 @@ const mostNoiseModes = 1 << 14
 // A constant amplitude is white noise in space, and σ·k is conserved noise. The amplitude is called
 // here, once for each k. With bad arguments, a solve returns ErrInvalid.
 //
-// Such noise is rough, and each further digit costs much. So the default Tolerance of every solve is
-// 1/100 of the size of the solution, rounded down to 1, 2 or 5 times a power of ten.
+// Such noise is rough, and each further digit costs much. So the default Tolerance is 1/100 of the
+// size of the solution, or 1/20 for Solve, which must sample to it. Each is rounded down to 1, 2 or 5 times a power of ten.
 func FourierNoise(a, b float64, modes int, amplitude func(k float64) float64) Forcing {
 	switch {
 	case !(a < b) || !pde.Finite(b-a) || !pde.Finite(1/(b-a)):

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"example.com/sgksnb/sgks/internal/adaptive"
+	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -28,9 +29,8 @@ func (m Method) String() string {
 	return [...]string{"automatic", "chaos", "sampled"}[m]
 }
 
-// mostExpandedNoises is the most Brownian motions for which Automatic considers an expansion.
-// With more, even the planning of one costs more than a sample.
-const mostExpandedNoises = 8
+// mostLinearNoises is the most Brownian motions for which the exact expansion of a linear equation is cheaper than a sample.
+const mostLinearNoises = 256
 
 // solve chooses the method and applies it.
 func (t *task) solve(ctx context.Context) (*Solution, error) {
@@ -41,15 +41,16 @@ func (t *task) solve(ctx context.Context) (*Solution, error) {
 		return t.solveChaos(ctx)
 	case eq.Galilean && s.Scheme == Spectral:
 		return t.solveGalilean(ctx)
-	case s.Method == Automatic && eq.Linear && eq.Affine() && eq.Noises() <= mostExpandedNoises:
+	case s.Method == Automatic && eq.Linear && eq.Affine() && eq.Noises() <= mostLinearNoises:
 		return t.solveChaos(ctx)
 	}
 	return t.expandOrSample(ctx)
 }
 
 // expandOrSample returns a cheap expansion that meets the tolerance, if the Method allows one, and else a sample.
+// With many noises, even to plan an expansion costs more than a sample.
 func (t *task) expandOrSample(ctx context.Context) (*Solution, error) {
-	if t.settings.Method == Sampled || !t.eq.Affine() || t.eq.Noises() > mostExpandedNoises {
+	if t.settings.Method == Sampled || !t.eq.Affine() || t.eq.Noises() > pde.ManyNoises {
 		return t.solveSampled(ctx, nil)
 	}
 	cheap, err := adaptive.NewCheap(ctx, t.eq, t.options, t.settings.Basis)

@@ -118,8 +118,8 @@ func TestExpectedQuantitiesOfOrnsteinUhlenbeckModes(t *testing.T) {
 		settings sgks.Settings
 		share    float64
 	}{
-		"expansion":    {2, sgks.Settings{Method: sgks.Chaos, Tolerance: 1e-3, Frames: 6}, 0.03},
-		"sample":       {8, sgks.Settings{Method: sgks.Sampled, Tolerance: 0.05, Frames: 6}, 0.1},
+		"expansion": {2, sgks.Settings{Method: sgks.Chaos, Tolerance: 1e-3, Frames: 6}, 0.03},
+		"sample":    {8, sgks.Settings{Method: sgks.Sampled, Tolerance: 0.05, Frames: 6}, 0.1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p, spectrum := ornsteinUhlenbeck(c.modes)

@@ -156,3 +156,28 @@ func TestARealizationSaysWhenChaosTakesIt(t *testing.T) {
 		t.Errorf("after cancelling: %v", err)
 	}
 }
+
+// Each wave of a linear problem is an Ornstein-Uhlenbeck process.
+func TestSolveTakesNoiseInSpace(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		modes         int
+		asked, method sgks.Method
+	}{{12, sgks.Automatic, sgks.Chaos}, {12, sgks.Sampled, sgks.Sampled}, {300, sgks.Automatic, sgks.Sampled}} {
+		p := sgks.Problem{Kappa: 0.5, Eta: 0.2, Nu: 0.3, Linear: true, B: 12, T: 1, Initial: func(x float64) float64 { return math.Sin(math.Pi * x / 6) }}
+		p.Forcing = sgks.FourierNoise(0, 12, c.modes, func(float64) float64 { return 0.3 })
+		want := 0.09 * p.T / 12
+		for j := 1; j <= c.modes; j++ {
+			k := math.Pi * float64(j) / 6
+			rate := 2 * (p.Kappa*k*k - p.Nu*k*k*k*k)
+			want += 2 * 0.09 * math.Expm1(rate*p.T) / rate / 12
+		}
+		sol, gap := fdSolve(t, p, sgks.Settings{Method: c.asked}), 0.0
+		for _, v := range sol.Variance().Profile(p.T) {
+			gap += math.Abs(math.Sqrt(v)-math.Sqrt(want)) / float64(len(sol.X()))
+		}
+		if s := sol.Settings(); s.Method != c.method || !(gap <= sol.ErrorEstimate()) || s.Tolerance > 0.2*math.Sqrt(want) {
+			t.Errorf("%d modes: %v to %g errs by %g, and says %g", c.modes, s.Method, s.Tolerance, gap, sol.ErrorEstimate())
+		}
+	}
+}

@@ -79,7 +79,7 @@ func (s *Solution) Snapshot() ([]byte, error) {
 // and ErrAccuracy where Solve did.
 func Restore(ctx context.Context, p Problem, s Settings, data []byte) (sol *Solution, err error) {
 	defer refusal(&err)
-	t, err := newTask(ctx, p, s)
+	t, err := newSolveTask(ctx, p, s)
 	if err != nil {
 		return nil, err
 	}

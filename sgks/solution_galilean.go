@@ -2,9 +2,12 @@ package sgks
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/density"
@@ -32,18 +35,26 @@ func (t *task) solveGalilean(ctx context.Context) (*Solution, error) {
 		}
 		return rest.representation
 	})}
-	sol.representation, sol.paths, sol.missed = g, 1, t.pathsMissed(solver)
-	// A convolution with a density enlarges no error. None is larger than the solution itself.
-	size := 0.0
-	for _, v := range g.variance(sol.x, t.eq.T) {
-		size = max(size, math.Sqrt(v))
-	}
-	bias := func(at float64) float64 { return min(solver.Choice.ErrorAt(at), max(size, solver.Choice.Bias)) }
-	sol.accuracy.Store(&accuracy{slices.Max(apply(solver.Choice.Times, bias)),
-		func(x []float64, at float64) []float64 { return slices.Repeat([]float64{bias(at)}, len(x)) },
+	sol.representation, sol.paths = g, 1
+	errors := apply(sol.times, func(at float64) float64 {
+		mean, variance := moments.Errors(at)
+		// The deviation is at least that of the noise's level, and errs no more than the path does.
+		return max(mean, min(solver.Choice.ErrorAt(at), variance/(2*math.Sqrt(at)*floats.Norm(t.eq.Strengths(), 2)+math.Sqrt(variance))))
+	})
+	errors[0] = 0
+	sol.accuracy.Store(&accuracy{slices.Max(errors),
 		func(x []float64, at float64) []float64 {
-			return apply(g.variance(x, at), func(v float64) float64 { return 2 * math.Sqrt(v) * bias(at) })
+			mean, _ := moments.Errors(at)
+			return slices.Repeat([]float64{mean}, len(x))
+		},
+		func(x []float64, at float64) []float64 {
+			_, variance := moments.Errors(at)
+			return slices.Repeat([]float64{variance}, len(x))
 		}})
+	if until := resolution.Horizon(sol.times, errors, solver.Tolerance); until < t.eq.T {
+		sol.missed = shortfall{until, fmt.Errorf("%w: the mean and the deviation hold to %.3g only up to t = %.4g, and %s; %s",
+			ErrAccuracy, solver.Tolerance, until, reaches(slices.Max(errors)), t.resolutionCause(solver.Choice, 0))}
+	}
 	return sol, nil
 }
 

@@ -11,7 +11,7 @@ import (
 // If the tolerance is out of reach, it returns the best solution that it found together with ErrAccuracy.
 func Solve(ctx context.Context, p Problem, s Settings) (sol *Solution, err error) {
 	defer refusal(&err)
-	t, err := newTask(ctx, p, s)
+	t, err := newSolveTask(ctx, p, s)
 	if err != nil {
 		return nil, err
 	}

@@ -27,6 +27,15 @@ func newTask(ctx context.Context, p Problem, s Settings) (*task, error) {
 	return (&task{problem: p, eq: eq}).with(ctx, s)
 }
 
+// newSolveTask is newTask for a Solution, whose tolerance binds its statistics too.
+func newSolveTask(ctx context.Context, p Problem, s Settings) (*task, error) {
+	t, err := newTask(ctx, p, s)
+	if err == nil {
+		t.options.Statistics = true
+	}
+	return t, err
+}
+
 // with returns the task of the same problem with other settings.
 func (t *task) with(ctx context.Context, s Settings) (*task, error) {
 	if err := cmp.Or(s.check(), ctx.Err()); err != nil {
@@ -45,7 +54,7 @@ func (t *task) silent() *task {
 // accurate returns the options of a reference solve, within the user's limits.
 func (t *task) accurate(tolerance float64) resolution.Options {
 	o := t.options
-	o.Tolerance, o.Points, o.Step, o.Frames = tolerance, 0, 0, 0
+	o.Tolerance, o.Points, o.Step, o.Frames, o.Statistics = tolerance, 0, 0, 0, false
 	return o
 }
 

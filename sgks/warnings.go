@@ -39,7 +39,7 @@ func (t *task) expansionMissed(r *adaptive.Result) shortfall {
 	case !r.Tail:
 		cause = "finite differences refine nothing: use the zero Settings with that Tolerance"
 	case r.Unresolved != nil:
-		cause = t.resolutionCause(r.Unresolved)
+		cause = t.resolutionCause(r.Unresolved, r.Errors.Largest())
 	case !t.settings.Truncation.IsZero():
 		cause = "the terms are too few: enlarge the Truncation or leave it to the solver"
 	case r.Needs.Memory > t.options.Memory:
@@ -80,7 +80,7 @@ func (t *task) sampleMissed(s *sampling.Sample, solver *sampling.Solver, toleran
 	case solver.Choice == nil:
 		cause = "finite differences refine nothing: use a finer Spacing, or the Spectral scheme"
 	default:
-		cause = t.levelCause(solver.Choice)
+		cause = t.levelCause(solver.Choice, 0)
 	}
 	return shortfall{until, fmt.Errorf("%w: the mean and the deviation of %d paths hold to %.3g only up to t = %.4g, and %s; %s",
 		ErrAccuracy, s.Count, tolerance, until, reaches(largest), cause)}
@@ -103,7 +103,7 @@ func (t *task) pathsMissed(s *sampling.Solver) shortfall {
 	if until == t.eq.T {
 		return shortfall{until: until}
 	}
-	return shortfall{until, fmt.Errorf("%w: the solution holds to %.3g only up to t = %.4g; %s", ErrAccuracy, s.Tolerance, until, t.resolutionCause(s.Choice))}
+	return shortfall{until, fmt.Errorf("%w: the solution holds to %.3g only up to t = %.4g; %s", ErrAccuracy, s.Tolerance, until, t.resolutionCause(s.Choice, 0))}
 }
 
 // statisticsMissed is pathsMissed for a solver whose paths are only averaged.
@@ -115,25 +115,29 @@ func (t *task) statisticsMissed(s *sampling.Solver) error {
 }
 
 // resolutionCause says why single paths miss their tolerance.
-func (t *task) resolutionCause(c *resolution.Choice) string {
+func (t *task) resolutionCause(c *resolution.Choice, measured float64) string {
 	if c.Predictable < t.eq.T {
-		return "small differences grow quickly here, as in chaos, so that the later part is at best a typical solution and not the one of this path: shorten T, or use Ensemble for statistics"
+		cause := "small differences grow quickly here, as in chaos, so that the later part is at best a typical solution and not the one of this path: shorten T"
+		if t.eq.Noises() > 0 && !t.eq.Galilean { // otherwise all paths share the one solution that is lost
+			cause += ", or take statistics from Solve or Ensemble"
+		}
+		return cause
 	}
-	return t.levelCause(c)
+	return t.levelCause(c, measured)
 }
 
-// levelCause says why a convergence study has stopped short.
-func (t *task) levelCause(c *resolution.Choice) string {
+// levelCause says why a convergence study has stopped short. A check may have measured a larger error than the study did.
+func (t *task) levelCause(c *resolution.Choice, measured float64) string {
 	if errors.Is(c.Stop, ErrUnstable) && !t.byHand() {
 		return "finer runs blow up, and so the solution itself may: shorten T, or choose boundary conditions that feed in no energy"
 	}
 	var cures []string
 	if t.byHand() {
 		cures = append(cures, "leave Points and TimeStep at 0")
-	} else if !c.RoundOff {
+	} else if !c.RoundOff && measured < 2*slices.Max(c.Errors) {
 		cures = append(cures, "raise TimeLimit and MemoryLimit")
 	}
-	if largest := slices.Max(c.Errors); !math.IsInf(largest, 1) {
+	if largest := max(measured, slices.Max(c.Errors)); !math.IsInf(largest, 1) {
 		cures = append(cures, fmt.Sprintf("loosen Tolerance to %g", roundUp(2*largest)))
 	}
 	cause := fmt.Sprintf("%d modes in x and a time step of %.3g are not enough", c.Points, t.eq.T/float64(c.Steps))

@@ -10,6 +10,7 @@ package adaptive
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -41,7 +42,7 @@ type Result struct {
 	Errors *sampling.Errors
 	// Cut, if not 0, is the time after which most terms are given up.
 	Cut float64
-	// Unresolved is the resolution, if that itself misses the tolerance.
+	// Unresolved is the resolution, if that and not the truncation is the cause of any miss.
 	Unresolved *resolution.Choice
 	// Needs is set if the search has missed the tolerance, and knows of more terms that should meet it.
 	Needs Limits
@@ -100,12 +101,13 @@ func Expand(ctx context.Context, eq *pde.Equation, o resolution.Options, r Reque
 	// The first order, with its tail, is exact.
 	terms := chaos.NewSet()
 	if eq.Noises() > 0 {
-		terms = chaos.TotalOrder(linearModes*eq.Noises(), 1)
+		terms = chaos.TotalOrder(min(linearModes*eq.Noises(), linearTerms), 1)
 	}
 	result, err := s.given(ctx, terms, nil, o.Tolerance)
 	if err != nil {
 		return nil, err
 	}
+	result.Unresolved = s.choice
 	reference, err := s.reference(ctx)
 	if err != nil {
 		return nil, err
@@ -138,10 +140,15 @@ func (s *search) resolve(ctx context.Context, aim float64) (err error) {
 		return err
 	}
 	system := s.choice.Solver.System
-	view, err := trajectory.NewView(ctx, system, trajectory.Reach(s.eq), aim/2)
+	view, err := trajectory.NewView(ctx, system, trajectory.Reach(s.eq), kernelError(s.eq, aim))
 	s.aim, s.engine = aim, propagator.Engine{System: system, Schedule: s.choice.Solver.Schedule, View: view, Basis: s.basis,
 		Strengths: strengths, Workers: s.Workers, Memory: s.Memory}
 	return err
+}
+
+// kernelError returns the error allowed in each stochastic convolution. Those of many motions add in quadrature.
+func kernelError(eq *pde.Equation, aim float64) float64 {
+	return aim / 2 / math.Sqrt(max(1, float64(eq.Noises())/pde.ManyNoises))
 }
 
 // stage returns a copy of the engine that reports its progress under a name.
@@ -173,7 +180,7 @@ func (s *search) solve(ctx context.Context, stage string, plan propagator.Plan, 
 	}
 	times := e.Schedule.Times()
 	r := &Result{Expansion: expansion.New(s.eq, &trajectory.Trajectory{View: e.View, Times: times, Frames: solved.Frames}, solved.Terms, s.basis, true, solved.Trusted),
-		Resolution: sampling.Resolution{Points: e.System.Points, Frames: len(times) - 1, Step: e.Schedule.Step(), Tolerance: s.Tolerance}, Nodes: slices.Clone(plan.Nodes), kernelError: s.aim / 2}
+		Resolution: sampling.Resolution{Points: e.System.Points, Frames: len(times) - 1, Step: e.Schedule.Step(), Tolerance: s.Tolerance}, Nodes: slices.Clone(plan.Nodes), kernelError: kernelError(s.eq, s.aim)}
 	if plan.Until > 0 && plan.Until < len(times)-1 {
 		r.Cut = times[plan.Until]
 	}

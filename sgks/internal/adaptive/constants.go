@@ -10,8 +10,8 @@ const (
 	mostFrames = 240
 	// finestInterpolation is the least error, relative to the solution, for which frames are added.
 	finestInterpolation = 1e-5
-	// linearModes is the number of time modes that get a term where the tail is exact.
-	linearModes = 16
+	// linearModes is the number of time modes that get a term where the tail is exact, up to linearTerms in all.
+	linearModes, linearTerms = 16, 1024
 
 	// firstAim is the part of the tolerance at which the first plan aims, since plans are often optimistic.
 	firstAim = 0.6

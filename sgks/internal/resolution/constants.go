@@ -18,7 +18,8 @@ const (
 	// then cost more than the steps, and an error that sums over many motions varies little in time.
 	comparedFrames = 30
 	// roughShare is the default tolerance under rough noise, as a part of the size of the solution.
-	roughShare = 0.01
+	// Where that binds a sample too it is roughSampleShare, since the error of N paths is about the size over √N.
+	roughShare, roughSampleShare = 0.01, 0.05
 	// searchRuns is about how many runs of a level a whole search costs.
 	searchRuns = 10
 

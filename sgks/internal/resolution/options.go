@@ -31,6 +31,8 @@ type Options struct {
 	Workers   int
 	Memory    int64 // in bytes; never 0
 	TimeLimit time.Duration
+	// Statistics is set if the tolerance also binds the error of sampling.
+	Statistics bool
 	// Progress is told of the work by any goroutine. It is never nil.
 	Progress func(stage string, fraction float64)
 }

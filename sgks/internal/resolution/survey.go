@@ -29,7 +29,7 @@ type Survey struct {
 	level   Level   // that did not blow up
 	offset  float64 // the initial mean
 	content *spectral.Content
-	rough   bool       // the noise is rough in space
+	share   float64    // of the Scale that is the default tolerance under rough noise, and else 0
 	between [3]float64 // the error of interpolating between 120, 60 and 30 frames
 }
 
@@ -43,7 +43,12 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Survey{content: content, rough: eq.Rough, level: Level{pointsFrom(max(fewestPoints, content.LeastPoints(surveyTolerance*content.Size()))), surveyFrames}}
+	s := &Survey{content: content, level: Level{pointsFrom(max(fewestPoints, content.LeastPoints(surveyTolerance*content.Size()))), surveyFrames}}
+	if eq.Rough && st.Statistics {
+		s.share = roughSampleShare
+	} else if eq.Rough {
+		s.share = roughShare
+	}
 	// A fast, smooth path shows how quickly the noise moves the solution.
 	paths := [][]noise.Path{make([]noise.Path, eq.Noises()), make([]noise.Path, eq.Noises())}
 	for j := range eq.Noises() {
@@ -163,11 +168,11 @@ func spread(space pde.Space, kernels []*convolution.Kernel, t float64) float64 {
 
 // Tolerance returns the default tolerance over tighter. That is 1e-3, held between 1/1000 and 1/200
 // of the Scale, and rounded down to 1, 2 or 5 times a power of ten. Under rough noise it is
-// roughShare of the Scale, rounded alike, and nothing makes it tighter.
+// a fixed share of the Scale, rounded alike, and nothing makes it tighter.
 func (s *Survey) Tolerance(tighter float64) float64 {
 	thousandfold := max(s.Scale, min(1, 5*s.Scale))
-	if s.rough {
-		thousandfold, tighter = 1000*roughShare*s.Scale, 1
+	if s.share > 0 {
+		thousandfold, tighter = 1000*s.share*s.Scale, 1
 	}
 	exponent := int(math.Floor(math.Log10(thousandfold)))
 	leading := 1.0

@@ -25,6 +25,10 @@ type Design struct {
 // r scramblings of N/r points err √r times as much as one of N, and so r is as small as still tells the error.
 const Scramblings = 4
 
+// quasiMotions is how many Brownian motions take Sobol coordinates. To set them costs as much as to draw the
+// path, and gains little where many motions share the variance.
+const quasiMotions = 8
+
 // designSeed is apart from the small seeds that users choose.
 const designSeed = 0x64657369676e << 16
 
@@ -47,12 +51,12 @@ func (d Design) pair(i int) (a, b Draw) {
 }
 
 func (d Design) variables(dimensions int) int {
-	return d.Inputs + quasiVariables(d.Motions, dimensions-d.Inputs)
+	return d.Inputs + quasiVariables(min(d.Motions, quasiMotions), dimensions-d.Inputs)
 }
 
 func (d Design) at(point []float64, seed uint64) Draw {
 	paths := Brownian(seed, d.Motions, d.T)
-	setLeading(paths, point[d.Inputs:])
+	setLeading(paths[:min(len(paths), quasiMotions)], point[d.Inputs:])
 	return Draw{point[:d.Inputs], paths}
 }
 

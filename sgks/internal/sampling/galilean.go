@@ -53,6 +53,18 @@ func (g *Galilean) Moments(x []float64, t float64) (mean, variance []float64) {
 	return g.quiet.Start(mean, x, t), variance
 }
 
+// Errors bounds the errors of the mean and of the variance at time t. An error e in v, which chaos may make as
+// large as v itself, reaches the mean only as far as G passes the longest wave k₁. It reaches the variance through
+// v², and through the slope of the mean, for which s²t²·k·exp(−k²s²t³/6) ≤ √3·s√t·(1 + k₁s√(t³/3))·exp(−k₁²s²t³/6).
+func (g *Galilean) Errors(t float64) (mean, variance float64) {
+	v, _ := g.profile(nil, t)
+	size := math.Sqrt(floats.Dot(v, v) / float64(len(v)))
+	e := min(g.solver.Choice.ErrorAt(t), max(size, g.solver.Tolerance))
+	phase := 2 * math.Pi / g.solver.Equation.Length() * math.Sqrt(g.power*t*t*t/3)
+	mean = e * math.Exp(-phase*phase/2)
+	return mean, e*size + mean*math.Sqrt(3*g.power*t)*(1+phase)
+}
+
 // Covariance returns that of u at two points. It is the formula of the variance, with v(x)·v(x + x₂ − x₁) for v².
 func (g *Galilean) Covariance(x1, x2, t float64) float64 {
 	eq := g.solver.Equation

@@ -10,7 +10,6 @@ import (
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
-	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
@@ -28,8 +27,6 @@ const (
 	framesOfOne, framesOfMany = 600, 60
 	// roughness over the number of steps is about the error that a Brownian path of size 1 leaves in a run.
 	roughness = 1e-2
-	// drawWork is the work of reading one Brownian motion in one step.
-	drawWork = 600
 	// fieldRoughness is that of many Brownian motions together, whose short waves the nonlinear term feels far more.
 	fieldRoughness = 0.5
 	// blockNumbers bounds the frames of a block of paths, at 32 MB.
@@ -79,14 +76,6 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	return NewSolver(ctx, study, choice.Solver, choice, r.Tolerance, p.One)
 }
 
-// PathWork returns the work of one path among many.
-func PathWork(eq *pde.Equation, l resolution.Level) float64 {
-	if eq.Noises() > pde.ManyNoises {
-		return float64(l.Steps) * resolution.StepCost(eq, l.Points)
-	}
-	return float64(l.Steps) * (spectral.Cost(eq, l.Points) + float64(eq.Noises())*(drawWork+4*float64(l.Points)))
-}
-
 // NewSolver wraps a solver of the study, which it then owns. The choice, which may be nil, is of that
 // resolution or a coarser one. Unless the solver is for one path, it refines for the members that need it.
 func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Paths, choice *resolution.Choice, tolerance float64, one bool) (*Solver, error) {
@@ -101,7 +90,7 @@ func NewSolver(ctx context.Context, study *resolution.Study, base *timestep.Path
 	}
 	switch {
 	case base.Alike() && eq.Noises() > 0: // one run without noise serves every path
-		s.work = PathWork(eq, resolution.Level{Points: base.Points, Steps: len(times)})
+		s.work = valuesWork(eq, base.Points, len(times))
 		quiet, err := plain(ctx, [][]noise.Path{nil}, study.Stage("solving"))
 		s.Solve = func(_ context.Context, paths [][]noise.Path, _ func(float64)) (*Members, error) {
 			return &Members{Trajectory: quiet.Trajectory, Step: quiet.Step, paths: paths}, nil
@@ -129,8 +118,7 @@ func describe(study *resolution.Study, base *timestep.Paths, choice *resolution.
 	}
 	s := &Solver{Equation: eq, Resolution: Resolution{base.Points, len(times) - 1, base.Step(), tolerance}, Choice: choice,
 		Grid: base.Grid(), X: crowdEnds(eq, base.Grid()), Times: times, Block: max(1, min(base.Block(), int(blockNumbers/size)))}
-	// The values of a frame cost about as much as two steps.
-	s.work = PathWork(base.Equation, resolution.Level{Points: base.Points, Steps: base.Steps + 2*len(times)})
+	s.work = PathWork(base.Equation, resolution.Level{Points: base.Points, Steps: base.Steps}) + valuesWork(eq, base.Points, len(times))
 	return s, nil
 }
 

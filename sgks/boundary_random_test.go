@@ -133,3 +133,13 @@ func TestRandomDataRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestEnsemblesOfOtherRandomDataDoNotMerge(t *testing.T) {
+	part := func(first int, random func(float64, []float64) float64) *sgks.Moments {
+		return mustEnsemble(t, wallProblem(sgks.Condition{U: 1, Random: random}), sgks.Settings{Points: 16, TimeStep: 0.02}, sgks.Sampling{First: first, Paths: 4})
+	}
+	one := part(0, sinW)
+	succeed(one.Merge(part(4, sinW)))
+	_, err := one.Merge(part(4, func(t float64, w []float64) float64 { return sinW(t, w) + max(0, w[0]-3) }))
+	fdFails(t, "Merge", err, sgks.ErrInvalid, "the boundary")
+}

@@ -41,6 +41,7 @@ type conditionHeader struct {
 	U, Ux, Uxx float64
 	Noise      []float64 // one for each Brownian motion
 	Value      []float64 // at the probes
+	Random     []float64 `json:",omitempty"` // at the probes of probeRandom
 }
 
 type pathRange struct{ First, Paths int }
@@ -58,6 +59,23 @@ func probe(f func(float64) float64, a, b float64) []float64 {
 	return values
 }
 
+// probeRandom returns boundary data at times of [0, T], and at values of W out to 5 standard deviations. It is nil for nil.
+func probeRandom(f func(t float64, w []float64) float64, motions int, T float64) []float64 {
+	if f == nil {
+		return nil
+	}
+	calls := 0
+	return probe(func(t float64) float64 {
+		w := make([]float64, motions)
+		for j := range w {
+			calls++
+			_, place := math.Modf(float64(calls) * math.Sqrt2)
+			w[j] = 5 * math.Sqrt(T) * (2*place - 1)
+		}
+		return f(t, w)
+	}, 0, T)
+}
+
 func describeEnsemble(p Problem, m Sampling, s Settings, solver *sampling.Solver, warning error) ensembleHeader {
 	h := ensembleHeader{
 		Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, A: p.A, B: p.B, T: p.T, Linear: p.Linear, Noises: p.Noises(),
@@ -70,7 +88,7 @@ func describeEnsemble(p Problem, m Sampling, s Settings, solver *sampling.Solver
 	}
 	for i, c := range p.Boundary.conditions {
 		if h.Ends == pde.Robin {
-			h.Conditions[i] = conditionHeader{c.U, c.Ux, c.Uxx, make([]float64, h.Noises), probe(c.Value, 0, p.T)}
+			h.Conditions[i] = conditionHeader{c.U, c.Ux, c.Uxx, make([]float64, h.Noises), probe(c.Value, 0, p.T), probeRandom(c.Random, h.Noises, p.T)}
 			copy(h.Conditions[i].Noise, c.Noise)
 		}
 	}
@@ -134,7 +152,7 @@ func (h ensembleHeader) join(other ensembleHeader) (ensembleHeader, error) {
 // difference names the first thing that two ensembles do not share, apart from their paths.
 func (h ensembleHeader) difference(o ensembleHeader) string {
 	sameCondition := func(a, b conditionHeader) bool {
-		return alike([]float64{a.U, a.Ux, a.Uxx}, []float64{b.U, b.Ux, b.Uxx}) && alike(a.Noise, b.Noise) && alike(a.Value, b.Value)
+		return alike([]float64{a.U, a.Ux, a.Uxx}, []float64{b.U, b.Ux, b.Uxx}) && alike(a.Noise, b.Noise) && alike(a.Value, b.Value) && alike(a.Random, b.Random)
 	}
 	number := func(name string, a, b float64) string {
 		return unless(alike([]float64{a}, []float64{b}), fmt.Sprintf("%s (%g and %g)", name, a, b))

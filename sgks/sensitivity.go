@@ -12,7 +12,7 @@ import (
 // The first variables are the uncertain inputs, if there are any. Counting on from them with J Brownian motions,
 // variable i·J + j is time mode i of motion j.
 //
-// For a sample, Inputs and Noises come from more path solves, and are good to about 0.01. The rest comes from the terms
+// For a sample, Inputs and Noises come from more path solves, and are good to a few hundredths. The rest comes from the terms
 // fitted to the paths, and Tail is all that those leave unexplained, of whatever order.
 type Sensitivity struct {
 	// Variance is the whole, of which the rest are shares.

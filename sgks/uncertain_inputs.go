@@ -61,7 +61,7 @@ func newUncertainTask(ctx context.Context, inputs []Input, build func(values []f
 	if err != nil {
 		return nil, err
 	}
-	t.inputs = u
+	t.inputs, t.options.Statistics = u, true
 	return t, u.checkRanges()
 }
 

@@ -75,7 +75,9 @@ func TestTotalsOfAProduct(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if a, b := totals[0][6][8], totals[1][6][8]; math.Abs(a-2) > 0.2 || math.Abs(b-1) > 0.1 || totals[1][6][0] != 0 {
+	// The square of a product of two normal numbers has a deviation of √8 times its mean.
+	relative := 3 * math.Sqrt(8.0/mostPairs)
+	if a, b := totals[0][6][8], totals[1][6][8]; math.Abs(a/2-1) > relative || math.Abs(b-1) > relative || totals[1][6][0] != 0 {
 		t.Errorf("got %g and %g, want 2 and 1", a, b)
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"example.com/sgksnb/sgks/internal/resolution"
 )
 
-// mostPairs pairs of draws give total indices to about 0.01, and fewestPairs to about a quarter of each.
+// mostPairs pairs of draws give total indices to a few hundredths of each, and fewestPairs to about a quarter.
 const mostPairs, fewestPairs = 1024, 32
 
 // Totals returns [source][time][point] the part of the variance that involves each source: the inputs,

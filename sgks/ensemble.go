@@ -55,7 +55,7 @@ func ensembleFrames(p Problem) int {
 }
 
 // Ensemble solves the problem on many Brownian paths, and returns the mean and the variance with
-// their standard errors. It also works where a chaos expansion does not, as in the chaotic regime.
+// their standard errors. Unlike Solve it takes the paths that you name, so that ranges can be saved and merged.
 //
 // The settings govern each path solve, and the number of paths governs the sampling error.
 // Memory does not grow with the number of paths, and the result does not depend on Workers.

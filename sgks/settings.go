@@ -24,6 +24,7 @@ type Settings struct {
 	// Tolerance is the target for the expected mean absolute error over x, at every saved time.
 	// For Solve and Ensemble the default is 1e-3, held between 1/1000 and 1/200 of the size of the
 	// solution and rounded down to 1, 2 or 5 times a power of ten. For SolvePath it is 100 times less.
+	// FourierNoise has looser defaults. For Solve it binds the mean, the standard deviation and the realizations.
 	//
 	// With no Tolerance, FiniteDifference or a Truncation asks for a method and not for an
 	// accuracy: the solve never returns ErrAccuracy. With FiniteDifference a Tolerance is

@@ -109,7 +109,7 @@ func (t *task) solveUncertain(ctx context.Context) (*Solution, error) {
 	}
 	s := t.settings
 	forced := s.Method == Chaos || f.Noisy && (!s.Truncation.IsZero() || s.Scheme == FiniteDifference && s.Method == Automatic)
-	expandable := s.Method == Automatic && (!f.Noisy || t.eq.Affine() && t.eq.Noises() <= mostExpandedNoises)
+	expandable := s.Method == Automatic && (!f.Noisy || t.eq.Affine() && t.eq.Noises() <= pde.ManyNoises)
 	if forced || expandable && f.Predictable {
 		if sol, err := t.expandUncertain(ctx, f, forced); sol != nil || err != nil {
 			return sol, err
@@ -195,7 +195,7 @@ func (t *task) polynomialMissed(f *family.Family, e *family.Expansion) shortfall
 	case f.Noisy && f.Choice.Bias < f.Tolerance:
 		cause = "no expansion in the noise within reach suits all values of the inputs: leave Method at Automatic with no Truncation, which then samples"
 	default:
-		cause = t.levelCause(f.Choice)
+		cause = t.levelCause(f.Choice, 0)
 	}
 	return shortfall{until, fmt.Errorf("%w: the expansion holds to %.3g only up to t = %.4g, and %s; %s", ErrAccuracy, f.Tolerance, until, reaches(slices.Max(e.Errors)), cause)}
 }

@@ -85,8 +85,8 @@ func TestOutsideTheCheckout(t *testing.T) {
 		t.Error("the report of the user's notebook has no figure")
 	}
 
-	must(t, os.WriteFile(filepath.Join(drafts, "main.go"), []byte(firstExample(t, "docs/install.md")), 0o644))
-	if out := run(t, drafts, "go", "run", "."); !regexp.MustCompile(`^mean -?\d\.\d+, variance [1-9]\.\d+\n$`).MatchString(out) {
+	must(t, os.WriteFile(filepath.Join(drafts, "main.go"), []byte(firstExample(t, "README.md")), 0o644))
+	if out := run(t, drafts, "go", "run", "."); !regexp.MustCompile(`^E u\(1, 3\) = -?\d\.\d+ ± [\d.e-]+\n$`).MatchString(out) {
 		t.Errorf("the manual's program printed %q", out)
 	}
 }

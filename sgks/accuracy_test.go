@@ -111,7 +111,7 @@ func BenchmarkTightest(b *testing.B) {
 			var sol *sgks.Solution
 			for b.Loop() {
 				var err error
-				if sol, err = sgks.Solve(b.Context(), sgks.TestProblem(n), sgks.Settings{Tolerance: 1e-5}); sol == nil {
+				if sol, err = sgks.Solve(b.Context(), sgks.TestProblem(n), sgks.Settings{Method: sgks.Chaos, Tolerance: 1e-5}); sol == nil {
 					b.Fatal(err)
 				}
 			}

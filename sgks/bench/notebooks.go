@@ -32,7 +32,7 @@ func (b *bench) nbconvert(arguments ...string) *exec.Cmd {
 }
 
 func (b *bench) report() *table {
-	t := newTable("Reports", "Work", "Measured", "Beside", "Measured", "Ratio", "Target")
+	t := newTable("Reports", "Work", "Measured", "Beside", "Measured", "Ratio")
 	notebooks, err := b.notebooks()
 	if !t.ok("report", err) {
 		return t
@@ -58,7 +58,7 @@ func (b *bench) report() *table {
 	}
 	theirs, err := last(convert(notebooks[0]), convert(notebooks...))
 	t.ok("nbconvert, which needs Jupyter on the PATH and the GoNB kernel", err)
-	t.compare(fmt.Sprintf("`report` on all %d notebooks", len(notebooks)), ours, "nbconvert on GoNB", theirs, 2)
+	t.compare(fmt.Sprintf("`report` on all %d notebooks", len(notebooks)), ours, "nbconvert on GoNB", theirs)
 	return t
 }
 

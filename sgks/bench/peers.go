@@ -32,7 +32,7 @@ func (b *bench) peers() *table {
 		if r.First > 0 {
 			seconds += ", or " + duration(r.First) + " with compiling"
 		}
-		t.add(r.Case, r.Sizes, seconds, verdict(scientific(r.Mean), r.Mean <= meanTarget), verdict(scientific(r.Variance), r.Variance <= varianceTarget))
+		t.add(r.Case, r.Sizes, seconds, judged(r.Mean, meanTarget), judged(r.Variance, varianceTarget))
 	}
 	if reference, err := readReference(b.peerFile("periodic.csv")); t.ok("our methods", err) {
 		for _, m := range methods() {

@@ -68,10 +68,10 @@ func megabytes(bytes float64) string { return digits(bytes/1e6) + " MB" }
 
 func scientific(x float64) string { return strings.Replace(fmt.Sprintf("%.1e", x), "e-0", "e-", 1) }
 
-// verdict shows a target, and says so if it was missed.
-func verdict(target string, met bool) string {
-	if met {
-		return target
+// judged shows an error, and says so if it is larger than was asked.
+func judged(err, asked float64) string {
+	if err <= asked {
+		return scientific(err)
 	}
-	return target + ", **missed**"
+	return scientific(err) + ", **too large**"
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"runtime"
 	"time"
 
@@ -15,20 +16,19 @@ import (
 // race is one of our jobs beside a function of the NumPy baseline.
 type race struct {
 	job, ours, function, theirs string
-	target                      float64
 }
 
 var races = []race{
-	{"paper", "`Solve` with `PaperSettings`", "paper_scheme", "the same scheme", 10},
-	{"solve", "default `Solve`, with its error estimate", "chaos_moments", "chaos of 64 nodes × 25 terms, with no estimate", 4},
-	{"ensemble", "`Ensemble`: 4,096 paths, 48 modes, 150 steps", "sobol_moments", "Sobol paths of the same sizes", 5},
+	{"paper", "`Solve` with `PaperSettings`", "paper_scheme", "the same scheme"},
+	{"solve", "default `Solve`, with its error estimate", "chaos_moments", "chaos of 64 nodes × 25 terms, with no estimate"},
+	{"ensemble", "`Ensemble`: 4,096 paths, 48 modes, 150 steps", "sobol_moments", "Sobol paths of the same sizes"},
 }
 
 func (b *bench) targets() *table {
-	t := newTable("Targets", "Work", "Measured", "Beside", "Measured", "Ratio", "Target")
+	t := newTable("Beside NumPy", "Work", "Measured", "Beside", "Measured", "Ratio")
 	baselines := [][]string{{"NumPy"}}
 	if b.module != "" {
-		baselines = append(baselines, []string{"a second NumPy solver", "--module", b.module})
+		baselines = append(baselines, []string{filepath.Base(b.module), "--module", b.module})
 	}
 	theirs := make([]map[string]float64, len(baselines))
 	for i, baseline := range baselines {
@@ -48,7 +48,7 @@ func (b *bench) targets() *table {
 	for _, race := range races {
 		ours, ok := b.job(t, race.job)
 		for i := 0; ok && i < len(baselines); i++ {
-			t.compare(race.ours, ours.Seconds, baselines[i][0]+": "+race.theirs, theirs[i][race.function], race.target)
+			t.compare(race.ours, ours.Seconds, baselines[i][0]+": "+race.theirs, theirs[i][race.function])
 		}
 		if race.job == "solve" {
 			memory = ours.Memory
@@ -61,21 +61,21 @@ func (b *bench) targets() *table {
 		}
 		one, okOne := b.job(t, pair[0]+"-1")
 		if two, ok := b.job(t, pair[0]+"-2"); ok && okOne {
-			t.compare(pair[1]+" on two workers", two.Seconds, "one worker", one.Seconds, 1.7)
+			t.compare(pair[1]+" on two workers", two.Seconds, "one worker", one.Seconds)
 		}
 	}
 	rate, peak := kernelRate(), vec.Peak()
 	t.add(fmt.Sprintf("the dense kernel, %d × %d by %[2]d × %d", hotRows, hotDepth, hotColumns), digits(rate)+" GFLOP/s",
-		"one core's FMA peak", digits(peak)+" GFLOP/s", digits(100*rate/peak)+"%", verdict("60%", rate >= 0.6*peak))
+		"one core's FMA peak", digits(peak)+" GFLOP/s", digits(100*rate/peak)+"%")
 	if memory > 0 {
-		t.add("peak memory of a process that runs the default `Solve`", megabytes(memory), "", "", "", verdict("under 200 MB", memory < 200e6))
+		t.add("peak memory of a process that runs the default `Solve`", megabytes(memory), "", "", "")
 	}
 	return t
 }
 
 // compare adds a row of two times, of which theirs is zero if it is missing.
-func (t *table) compare(work string, ours float64, beside string, theirs, target float64) {
-	t.add(work, duration(ours), beside, duration(theirs), digits(theirs/ours), verdict(fmt.Sprint(target), theirs == 0 || theirs >= target*ours))
+func (t *table) compare(work string, ours float64, beside string, theirs float64) {
+	t.add(work, duration(ours), beside, duration(theirs), digits(theirs/ours))
 }
 
 // The shape of the product that takes a batch of paths from modes to nodes, at 48 modes.

@@ -20,19 +20,17 @@ func TestDurationsKeepTwoDigits(t *testing.T) {
 	}
 }
 
-func TestTableNamesWhatIsMissedOrMissing(t *testing.T) {
-	tb := newTable("Title", "a", "b", "c", "d", "e", "f")
-	tb.compare("quick", 1, "peer", 5, 4)
-	tb.compare("slow", 1, "peer", 3, 4)
-	tb.compare("alone", 1, "peer", 0, 4)
+func TestTableNamesWhatIsMissing(t *testing.T) {
+	tb := newTable("Title", "a", "b", "c", "d", "e")
+	tb.compare("quick", 1, "peer", 5)
+	tb.compare("alone", 1, "peer", 0)
 	tb.ok("peer", errors.New("no\nPython"))
 	want := `## Title
 
-| a | b | c | d | e | f |
-| --- | --- | --- | --- | --- | --- |
-| quick | 1.0 s | peer | 5.0 s | 5.0 | 4 |
-| slow | 1.0 s | peer | 3.0 s | 3.0 | 4, **missed** |
-| alone | 1.0 s | peer | – | – | 4 |
+| a | b | c | d | e |
+| --- | --- | --- | --- | --- |
+| quick | 1.0 s | peer | 5.0 s | 5.0 |
+| alone | 1.0 s | peer | – | – |
 
 Not measured: peer: no Python
 `

@@ -14,10 +14,11 @@ import (
 type form int
 
 const (
-	certain  form = iota // one solve, as nothing is random
-	expanded             // a Wiener chaos expansion
-	sampled              // solves on many paths
-	shifted              // one solve without noise, which uniform noise only lifts and shifts on a periodic domain
+	certain    form = iota // one solve, as nothing is random
+	expanded               // a Wiener chaos expansion
+	polynomial             // an expansion in uncertain inputs, and in any noise
+	sampled                // solves on many paths
+	shifted                // one solve without noise, which uniform noise only lifts and shifts on a periodic domain
 )
 
 func formOf(sol *sgks.Solution) form {
@@ -26,6 +27,8 @@ func formOf(sol *sgks.Solution) form {
 		return sampled
 	case sol.Paths() == 1:
 		return shifted
+	case len(sol.Inputs()) > 0:
+		return polynomial
 	case sol.Problem().Noises() == 0 && !expands(sol.Settings()):
 		return certain
 	}
@@ -37,7 +40,7 @@ func expands(s sgks.Settings) bool { return s.Method == sgks.Chaos && s.Truncati
 
 // realizationName is what a legend calls a realization.
 func (f form) realizationName() string {
-	return [...]string{certain: "solution without noise", expanded: "Wiener chaos", sampled: "path solve to the tolerance", shifted: "one solve, lifted and shifted"}[f]
+	return [...]string{certain: "solution without noise", expanded: "Wiener chaos", polynomial: "polynomial chaos", sampled: "path solve to the tolerance", shifted: "one solve, lifted and shifted"}[f]
 }
 
 // methodLabel marks the parameter that says how a result was made. Figures and tables show it under their caption.
@@ -62,6 +65,11 @@ func resultMethod(result Random) []parameter {
 	case *sgks.Moments:
 		return []parameter{method("ensemble of "+count(r.Paths(), "path"), s)}
 	case *sgks.Solution:
+		if formOf(r) == polynomial {
+			return []parameter{method("polynomial chaos of "+count(r.Terms().Len(), "term"), s)}
+		} else if len(r.Inputs()) > 0 {
+			return []parameter{method("sample of "+count(r.Paths(), "draw"), s)}
+		}
 		return []parameter{method([...]string{
 			certain: "one solve, without noise", expanded: expansionWords(s),
 			sampled: "sample of " + count(r.Paths(), "path"), shifted: "exact averages of one solve, lifted and shifted",
@@ -71,8 +79,13 @@ func resultMethod(result Random) []parameter {
 }
 
 // settingsMethod is what the settings of a field or a statistic tell of its making, which is not the number of paths.
-func settingsMethod(s sgks.Settings) []parameter {
+// It comes after the uncertain inputs, if there are any.
+func settingsMethod(s sgks.Settings, inputs []sgks.Input) []parameter {
 	switch {
+	case len(inputs) > 0 && s.Method == sgks.Chaos:
+		return append(inputParameters(inputs), method("polynomial chaos", s))
+	case len(inputs) > 0:
+		return append(inputParameters(inputs), method("solved draw by draw", s))
 	case expands(s):
 		return []parameter{method(expansionWords(s), s)}
 	case s.Method == sgks.Sampled:

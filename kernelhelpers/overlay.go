@@ -40,7 +40,7 @@ func Against(sol *sgks.Solution, paths ...noise.Path) Overlay {
 		accurate.Tolerance = s.Tolerance / 20
 	}
 	reference := SolvePath(sol.Problem(), accurate, paths...)
-	return Fields("semi-analytical", reference).And(formOf(sol).realizationName(), realization)
+	return Fields("semi-analytical", reference).And(formOf(sol).realizationName()+medians(sol), realization)
 }
 
 // Snapshots draws the realization of sol on the path, and the semi-analytical solution, in a panel for each time.

@@ -45,7 +45,7 @@ func settingsParameters(s sgks.Settings) []parameter {
 func fieldRemarks(f *sgks.Field) (r remarks) {
 	if p, ok := f.Problem(); ok {
 		r.pose(p, f.X())
-		r.record(settingsMethod(f.Settings()))
+		r.record(settingsMethod(f.Settings(), f.Inputs()))
 	}
 	r.record(settingsParameters(f.Settings()))
 	r.warn(f.Warning())
@@ -54,6 +54,7 @@ func fieldRemarks(f *sgks.Field) (r remarks) {
 
 func resultRemarks(result Random) (r remarks) {
 	r.pose(result.Problem(), result.Mean().X())
+	r.record(inputParameters(result.Mean().Inputs()))
 	r.record(resultMethod(result))
 	r.record(settingsParameters(result.Settings()))
 	if ensemble, ok := result.(interface{ Paths() int }); ok && ensemble.Paths() > 0 {
@@ -132,7 +133,7 @@ func Parameters(results ...Random) *Table {
 		r := resultRemarks(result)
 		heading := "Ensemble"
 		if sol, ok := result.(*sgks.Solution); ok {
-			kind := [...]string{certain: "No noise", expanded: "Chaos", sampled: "Sample", shifted: "One solve"}[formOf(sol)]
+			kind := [...]string{certain: "No noise", expanded: "Chaos", polynomial: "Chaos", sampled: "Sample", shifted: "One solve"}[formOf(sol)]
 			if heading = kind + ", " + sol.Settings().Scheme.String(); sol.Settings().Tolerance > 0 {
 				r.record([]parameter{{"error_estimate", "Error estimate", rough(sol.ErrorEstimate())}})
 			}

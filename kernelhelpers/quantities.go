@@ -145,7 +145,7 @@ func statisticRemarks(helper string, s *sgks.Statistic) (r remarks) {
 	}
 	if p, ok := s.Problem(); ok {
 		r.pose(p, spaced(p.A, p.B, max(fewestInputIntervals, 2*s.Settings().Points)))
-		r.record(settingsMethod(s.Settings()))
+		r.record(settingsMethod(s.Settings(), s.Inputs()))
 	}
 	r.record(settingsParameters(s.Settings()))
 	if s.Deviation != nil {

@@ -2,6 +2,7 @@ package kernelhelpers
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/sgksnb/kernelhelpers/internal/npz"
 	"example.com/sgksnb/sgks"
@@ -69,7 +70,7 @@ func solutionData(sol *sgks.Solution, times []float64) dataset {
 	var indices []int64
 	for k := range n {
 		indices = append(indices, apply(terms.At(k), func(order int) int64 { return int64(order) })...)
-		d.header = append(d.header, terms.At(k).String())
+		d.header = append(d.header, termText(sol.Inputs(), terms.At(k), strings.Clone))
 	}
 	d.arrays = append(d.arrays, npz.Numbers("coefficients", coefficients, len(times), len(x), n), npz.Numbers("indices", indices, n, terms.Variables()))
 	moments := d.row

@@ -72,7 +72,7 @@ func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
 }
 
 // SizesByOrder draws the root mean square over x of each coefficient at time t against the order of its term.
-// The terms in ξ₀ alone have a marker of their own.
+// The terms in ξ₀ alone, or in the first uncertain input, have a marker of their own.
 func SizesByOrder(sol *sgks.Solution, t float64) *Figure {
 	sizes, order := ranked("SizesByOrder", sol, t)
 	var orders, heights [2][]float64
@@ -85,7 +85,7 @@ func SizesByOrder(sol *sgks.Solution, t float64) *Figure {
 		orders[group], heights[group] = append(orders[group], float64(term.Order())), append(heights[group], size)
 	}
 	var series []Series
-	for group, label := range []string{"other terms", "terms in ξ₀ alone"} {
+	for group, label := range []string{"other terms", "terms in " + variableName(sol, 0) + " alone"} {
 		if orders[group] != nil {
 			series = append(series, Points(label, orders[group], heights[group]).Style(group))
 		}
@@ -115,7 +115,7 @@ func termName(sol *sgks.Solution, k int) string {
 	if k == 0 {
 		return "mean"
 	}
-	return wickName(sol.Terms().At(k))
+	return termText(sol.Inputs(), sol.Terms().At(k), numeral.Lower)
 }
 
 // wickName writes a Wick polynomial with subscripts, as H₂(ξ₀)·ξ₁.

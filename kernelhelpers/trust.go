@@ -95,7 +95,7 @@ func visible(errors, values []float64) bool {
 // It is T for an expansion that has not, and for any other result.
 func lastSound(r Random) float64 {
 	sol, ok := r.(*sgks.Solution)
-	if !ok || formOf(sol) != expanded || sol.Warning() == nil {
+	if !ok || formOf(sol) != expanded && formOf(sol) != polynomial || sol.Warning() == nil {
 		return r.Problem().T
 	}
 	times := sol.Times()

@@ -70,6 +70,9 @@ type Statistic struct {
 	paths  int
 }
 
+// Inputs returns the uncertain inputs over which the statistic is taken, if any.
+func (s *Statistic) Inputs() []Input { return s.source().Inputs() }
+
 // Problem returns the problem that the statistic belongs to, and false if it belongs to none.
 func (s *Statistic) Problem() (Problem, bool) { return s.source().Problem() }
 

@@ -15,6 +15,7 @@ import (
 	"sync"
 
 	"example.com/sgksnb/sgks/internal/adaptive"
+	"example.com/sgksnb/sgks/internal/family"
 	"example.com/sgksnb/sgks/internal/sampling"
 )
 
@@ -43,9 +44,13 @@ var build = sync.OnceValue(func() []byte {
 	return h.Sum(nil)
 })
 
-// snapshot is the numbers of a Solution. One of Expansion and Sample is set.
+// snapshot is the numbers of a Solution. One of Expansion, Polynomial and Sample is set.
 type snapshot struct {
 	Expansion *adaptive.Saved
+
+	Inputs     int // that are uncertain
+	Polynomial *family.Numbers
+	Nodes      []*adaptive.Saved
 
 	Sample     *sampling.Sample
 	Resolution sampling.Resolution
@@ -59,13 +64,18 @@ type snapshot struct {
 // It is for a cache, and not for keeping: only the same source of the solver can read it.
 // The error is errors.ErrUnsupported for a solution whose Paths is 1, since that is just one solve.
 func (s *Solution) Snapshot() ([]byte, error) {
-	saved := snapshot{Until: s.missed.until, Warning: warningText(s.missed.err)}
+	saved := snapshot{Until: s.missed.until, Warning: warningText(s.missed.err), Inputs: s.task.inputs.count(), Grid: s.x,
+		Resolution: sampling.Resolution{Points: s.settings.Points, Frames: s.settings.Frames, Step: s.settings.TimeStep, Tolerance: s.settings.Tolerance}}
 	switch r := s.representation.(type) {
 	case *expanded:
 		saved.Expansion = r.result.Save()
 	case *sample:
-		saved.Sample, saved.Grid = r.result, s.x
-		saved.Resolution = sampling.Resolution{Points: s.settings.Points, Frames: s.settings.Frames, Step: s.settings.TimeStep, Tolerance: s.settings.Tolerance}
+		saved.Sample = r.result
+	case *polynomial:
+		saved.Polynomial, saved.Resolution.Tolerance = r.Numbers, r.tolerance
+		for _, node := range r.Nodes {
+			saved.Nodes = append(saved.Nodes, node.Save())
+		}
 	default:
 		return nil, fmt.Errorf("sgks: this solution has no snapshot: %w", errors.ErrUnsupported)
 	}
@@ -83,21 +93,50 @@ func Restore(ctx context.Context, p Problem, s Settings, data []byte) (sol *Solu
 	if err != nil {
 		return nil, err
 	}
+	return t.restore(ctx, data)
+}
+
+// RestoreUncertain is Restore for a solution of SolveUncertain.
+func RestoreUncertain(ctx context.Context, inputs []Input, build func(values []float64) Problem, s Settings, data []byte) (sol *Solution, err error) {
+	defer refusal(&err)
+	t, err := newUncertainTask(ctx, inputs, build, s)
+	if err != nil {
+		return nil, err
+	}
+	return t.restore(ctx, data)
+}
+
+func (t *task) restore(ctx context.Context, data []byte) (sol *Solution, err error) {
 	var saved snapshot
 	data, same := bytes.CutPrefix(data, build())
-	if !same || gob.NewDecoder(bytes.NewReader(data)).Decode(&saved) != nil || saved.Expansion == nil && saved.Sample == nil {
+	if !same || gob.NewDecoder(bytes.NewReader(data)).Decode(&saved) != nil || saved.Expansion == nil && saved.Polynomial == nil && saved.Sample == nil || saved.Inputs != t.inputs.count() {
 		return nil, fmt.Errorf("%w: the snapshot is damaged, or of another version of the solver: solve again", ErrInvalid)
 	}
-	if saved.Sample != nil {
+	request := adaptive.Request{Basis: t.settings.Basis, Terms: t.settings.Truncation}
+	switch {
+	case saved.Polynomial != nil:
+		e, err := t.inputs.equations().Restore(ctx, saved.Polynomial, saved.Nodes, t.options, request)
+		if err != nil {
+			return nil, err
+		}
+		sol = t.fromPolynomial(saved.Resolution, saved.Grid, e)
+	case saved.Sample != nil:
 		sol = t.fromSample(saved.Resolution, saved.Grid, saved.Sample, func(ctx context.Context) (*sampling.Model, error) {
+			if t.inputs != nil {
+				f, err := t.silent().resolve(ctx, t.inputs)
+				if err != nil {
+					return nil, err
+				}
+				return f.Model(), nil
+			}
 			solver, err := t.silent().sampleSolver(ctx)
 			if err != nil {
 				return nil, err
 			}
 			return solver.Model(), nil
 		})
-	} else {
-		r, err := saved.Expansion.Restore(ctx, t.eq, t.options, adaptive.Request{Basis: s.Basis, Terms: s.Truncation})
+	default:
+		r, err := saved.Expansion.Restore(ctx, t.eq, t.options, request)
 		if err != nil {
 			return nil, err
 		}

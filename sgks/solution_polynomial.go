@@ -21,6 +21,9 @@ import (
 func (t *task) fromPolynomial(r sampling.Resolution, grid []float64, e *family.Expansion) *Solution {
 	sol := t.newSolution(Chaos, r, grid, e.Times)
 	sol.representation = &polynomial{e, t, grid, r.Tolerance, sync.OnceValue(func() *density.Terms { return density.NewTerms(e.Set()) })}
+	if t.asksForMethod() {
+		sol.settings.Tolerance = 0
+	}
 	a := measuredAccuracy(e.Measured)
 	a.estimate = slices.Max(e.Errors)
 	sol.accuracy.Store(a)

@@ -167,9 +167,7 @@ func (t *task) expandUncertain(ctx context.Context, f *family.Family, forced boo
 		return nil, nil
 	}
 	sol := t.fromPolynomial(f.Resolution, f.Grid, e)
-	if t.asksForMethod() {
-		sol.settings.Tolerance = 0
-	} else {
+	if !t.asksForMethod() {
 		sol.missed = t.polynomialMissed(f, e)
 	}
 	return sol, nil

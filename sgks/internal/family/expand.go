@@ -94,7 +94,7 @@ func (f *Family) Expand(ctx context.Context, forced bool, expand Expander) (*Exp
 	} else if nodes, err = f.expandNodes(ctx, in.Terms, expand); nodes == nil {
 		return nil, err
 	}
-	e := NewExpansion(f.Laws, numbers, nodes)
+	e := newExpansion(f.Laws, numbers, nodes)
 	return e, f.measure(ctx, e)
 }
 
@@ -181,4 +181,21 @@ func (f *Family) measure(ctx context.Context, e *Expansion) (err error) {
 		e.Errors[k] = max(e.Errors[k], measured, e.tailError(f.Times[k]))
 	}
 	return nil
+}
+
+// Restore returns the expansion that had these numbers and nodes.
+func (e Equations) Restore(ctx context.Context, numbers *Numbers, saved []*adaptive.Saved, o resolution.Options, r adaptive.Request) (*Expansion, error) {
+	var nodes []*adaptive.Result
+	for n, s := range saved {
+		eq, err := e.At(e.Laws.Node(numbers.Terms[n]))
+		if err != nil {
+			return nil, err
+		}
+		node, err := s.Restore(ctx, eq, o, r)
+		if err != nil {
+			return nil, err
+		}
+		nodes = append(nodes, node)
+	}
+	return newExpansion(e.Laws, numbers, nodes), nil
 }

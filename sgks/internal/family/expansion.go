@@ -45,8 +45,8 @@ type Expansion struct {
 	cloud   func() *cloud
 }
 
-// NewExpansion returns the expansion that has these numbers and nodes.
-func NewExpansion(laws collocation.Laws, numbers *Numbers, nodes []*adaptive.Result) *Expansion {
+// newExpansion returns the expansion that has these numbers and nodes.
+func newExpansion(laws collocation.Laws, numbers *Numbers, nodes []*adaptive.Result) *Expansion {
 	e := &Expansion{Numbers: numbers, Nodes: nodes, laws: laws, places: make([][]int, len(nodes))}
 	var indices []chaos.Index
 	for _, node := range nodes {

@@ -37,7 +37,7 @@ func (t *task) solve(ctx context.Context) (*Solution, error) {
 	eq, s := t.eq, t.settings
 	certain := eq.Affine() && vec.MaxAbs(eq.Strengths()) == 0
 	switch {
-	case s.Method == Chaos, !s.Truncation.IsZero(), eq.Noises() == 0, s.Method == Automatic && (s.Scheme == FiniteDifference || certain):
+	case s.Method == Chaos, !s.Truncation.IsZero(), certain, s.Method == Automatic && s.Scheme == FiniteDifference:
 		return t.solveChaos(ctx)
 	case eq.Galilean && s.Scheme == Spectral:
 		return t.solveGalilean(ctx)

@@ -181,3 +181,11 @@ func TestSolveTakesNoiseInSpace(t *testing.T) {
 		}
 	}
 }
+
+func TestWithoutNoiseThereIsNothingToSample(t *testing.T) {
+	p := sgks.Problem{Kappa: 0.1, Nu: 0.02, B: 20, T: 1, Initial: func(float64) float64 { return 0 }, Forcing: sgks.Uniform(0)}
+	sol := fdSolve(t, p, sgks.Settings{Method: sgks.Sampled})
+	if _, err := sol.OverallSensitivity(1); sol.ErrorEstimate() != 0 || sol.Paths() != 0 || !errors.Is(err, sgks.ErrNoVariance) {
+		t.Errorf("%d paths, an estimate of %g, and %v", sol.Paths(), sol.ErrorEstimate(), err)
+	}
+}

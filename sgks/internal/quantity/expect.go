@@ -19,7 +19,7 @@ const (
 	// by 2 where it falls as 1/N.
 	runs = 4
 	// probed is the number of members that show how an error in u passes into a quantity.
-	probed = 32
+	probed = 8
 	// singleRounding is the relative error of a member, which is kept in single precision.
 	singleRounding = 6e-8
 )

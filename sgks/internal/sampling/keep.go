@@ -18,6 +18,9 @@ const (
 	keptBlock = 32
 	// keptFrames is the most intervals between the times at which cheap members are kept.
 	keptFrames = 120
+	// A cheap member costs a convolution for each Brownian motion and frame, and its draw as much as drawFrames
+	// more frames. Members are halved, down to fewestKept, until they need no more than keptConvolutions: a second or two.
+	drawFrames, fewestKept, keptConvolutions = 25, 256, 600_000
 )
 
 // keepable returns how many members of so many values may be kept. It is a power of two.
@@ -36,7 +39,11 @@ func (d Design) Keep(ctx context.Context, x, times []float64, on func(context.Co
 		}
 	}
 	if m.Grow(1); d.Inputs+d.Motions > 0 {
-		m.Grow(keepable(len(x)*len(m.Times), o.Memory))
+		count := keepable(len(x)*len(m.Times), o.Memory)
+		for count > fewestKept && count*d.Motions*(len(m.Times)+drawFrames) > keptConvolutions {
+			count /= 2
+		}
+		m.Grow(count)
 	}
 	return m, pool.Run(ctx, o.Workers, (m.Len()+keptBlock-1)/keptBlock, func(_, job int) error {
 		first := job * keptBlock

@@ -203,3 +203,16 @@ func TestBadQuantitiesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestQuantitiesUnderAnUncertainInput(t *testing.T) {
+	// u = e^(−νt)·sin x, with ν uniform on [1, 2].
+	inputs := []sgks.Input{{Name: "nu", Law: distuv.Uniform{Min: 1, Max: 2}}}
+	sol := sure(sgks.SolveUncertain(t.Context(), inputs, func(v []float64) sgks.Problem {
+		return sgks.Problem{Nu: v[0], Linear: true, B: 2 * math.Pi, T: 1.2, Initial: math.Sin}
+	}, sgks.Settings{Frames: 6}))
+	square := func(t float64) float64 {
+		return quad.Fixed(func(nu float64) float64 { return math.Exp(-2*nu*t) / 2 }, 1, 2, 20, nil, 0)
+	}
+	honest(t, sure(sol.History(sgks.Width())), 0.005, func(t float64) float64 { return math.Sqrt(square(t)) })
+	honest(t, sure(sol.Correlation(1, 1)), 0.02, func(r float64) float64 { return square(1) * math.Cos(r) })
+}

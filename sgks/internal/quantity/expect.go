@@ -66,6 +66,9 @@ func (s Sample) Evaluate(f Func, first, last int) (table Table, biases []float64
 // an error in proportion to u, and of one that is spread at random over the resolved waves.
 func (g *Grid) response(f Func, u []float64, size float64, seed uint64) []float64 {
 	exact := slices.Clone(f(u))
+	if floats.Norm(u, 1) == 0 { // a state at rest is exact
+		return make([]float64, len(exact))
+	}
 	if !pde.Finite(size) {
 		return slices.Repeat([]float64{math.Inf(1)}, len(exact))
 	}

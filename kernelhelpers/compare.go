@@ -67,15 +67,26 @@ func FinalDistance(a, b *sgks.Solution, m sgks.Measurement) float64 {
 				}
 				fields[k], short = f, cmp.Or(short, err)
 			}
-			e, err := sgks.Compare(fields[0], fields[1])
+			e, err := compareAt(fields[0], fields[1], p.T)
 			if err != nil {
 				return 0, err
 			}
-			mean += e.Absolute[len(e.Absolute)-1] / float64(n)
+			mean += e.Absolute[0] / float64(n)
 			report(sgks.Progress{Stage: "Comparing on many paths", Fraction: float64(i+1) / float64(n)})
 		}
 		return mean, short
 	})
+}
+
+// compareAt is [sgks.Compare] at one time, which spares evaluating the fields at all the others.
+func compareAt(a, b *sgks.Field, t float64) (_ sgks.Errors, err error) {
+	fields := [2]*sgks.Field{a, b}
+	for k, f := range fields {
+		if fields[k], err = sgks.NewField(f.X(), []float64{t}, [][]float64{f.Profile(t)}); err != nil {
+			return sgks.Errors{}, err
+		}
+	}
+	return sgks.Compare(fields[0], fields[1])
 }
 
 // FinalError returns the error Δa of the solution at the final time, as a mean over the paths of a [Measure].

@@ -50,9 +50,8 @@ func spreads(x, places []float64, at func(place float64) moments) func(place flo
 	}
 }
 
-// spreadsInX is spreads at those of the times at which the result is sound.
-func spreadsInX(r Random, times []float64) func(t float64) []Series {
-	last := lastSound(r)
+// spreadsInX is spreads at the times up to the last.
+func spreadsInX(r Random, times []float64, last float64) func(t float64) []Series {
 	return spreads(r.Mean().X(), slices.DeleteFunc(slices.Clone(times), func(t float64) bool { return t > last }),
 		func(t float64) moments { return momentsAt(r, t) })
 }
@@ -65,11 +64,11 @@ func spreadsInX(r Random, times []float64) func(t float64) []Series {
 func Spread(r Random, times ...float64) *Figure {
 	need("Spread", "solution", r)
 	times = timesOf("Spread", times, r.Mean())
-	unknown := estimateErrors(r)
-	draw := spreadsInX(r, times)
+	source, notes := estimateErrors(r)
+	draw := spreadsInX(source, times, lastSound(r))
 	return whileSound(r, "u(x, t) against x: "+spreadLabel, times, func(t float64) *chart.Panel {
 		return panel("", "x", "u(x, t)", draw(t)...)
-	}).ShareY().from(resultRemarks(r)).from(unknown)
+	}).ShareY().from(notes)
 }
 
 // SpreadTraces is [Spread] against time. It has a panel for each point x, or with none for the middle.
@@ -77,20 +76,20 @@ func Spread(r Random, times ...float64) *Figure {
 func SpreadTraces(r Random, points ...float64) *Figure {
 	need("SpreadTraces", "solution", r)
 	points = pointsOf("SpreadTraces", points, r.Mean())
-	unknown := estimateErrors(r)
+	source, notes := estimateErrors(r)
 	last := lastSound(r)
 	times := slices.DeleteFunc(r.Mean().Times(), func(t float64) bool { return t > last })
 	return across("x", points, "t", "u(x, t)", spreads(times, points, func(x float64) moments {
-		return momentsAlong(r, func(f *sgks.Field) []float64 { return trace(f, x, times) })
-	})).ShareY().from(resultRemarks(r)).from(unknown).endingAt(last, r)
+		return momentsAlong(source, func(f *sgks.Field) []float64 { return trace(f, x, times) })
+	})).ShareY().from(notes).endingAt(last, r)
 }
 
 // AnimateSpread plays the figure of [Spread] from t = 0 to T, as [Overlay.Animate] does. It ends where an expansion fails.
 func AnimateSpread(r Random) *Figure {
 	need("AnimateSpread", "solution", r)
-	unknown := estimateErrors(r)
+	source, notes := estimateErrors(r)
 	last := lastSound(r)
-	return animation(0, last, spreadsInX(r, frameTimes(0, last))).from(resultRemarks(r)).from(unknown).endingAt(last, r)
+	return animation(0, last, spreadsInX(source, frameTimes(0, last), last)).from(notes).endingAt(last, r)
 }
 
 // endingAt says why the figure stops at the last time, if that is before T.

@@ -40,7 +40,9 @@ type attempt struct {
 // NewRace starts a race. The reference should be far more accurate than its runs: its standard error is their floor.
 func NewRace(reference *sgks.Moments) *Race {
 	need("NewRace", "reference", reference)
-	return &Race{reference: reference, remarks: merged([]string{"reference"}, []remarks{resultRemarks(reference)})}
+	r := resultRemarks(reference)
+	r.replace(method("each run against an ensemble of "+count(reference.Paths(), "path"), reference.Settings()))
+	return &Race{reference: reference, remarks: merged([]string{"reference"}, []remarks{r})}
 }
 
 // Run times a method at one size, such as "128 paths". It calls solve with each seed, and averages the times and the errors.

@@ -10,6 +10,9 @@ import (
 	"example.com/sgksnb/sgks"
 )
 
+// leadRatio is how many times as long the slower method must take to lose. Times vary by less on a quiet machine.
+const leadRatio = 1.5
+
 // finish is how one method has done on one problem.
 type finish struct {
 	seconds float64
@@ -29,16 +32,16 @@ const (
 var outcomeNames = [...]string{chaosWins: "chaos wins", aboutLevel: "about level", samplingWins: "sampling wins",
 	chaosMisses: "only sampling arrives", bothMiss: "neither arrives"}
 
-// judge names the outcome. To win, a method must meet the tolerance, and the other miss it or take winningRatio times as long.
+// judge names the outcome. To win, a method must meet the tolerance, and the other miss it or take leadRatio times as long.
 func judge(chaos, sampling finish) int {
 	switch {
 	case !chaos.met && !sampling.met:
 		return bothMiss
 	case !chaos.met:
 		return chaosMisses
-	case !sampling.met || sampling.seconds > winningRatio*chaos.seconds:
+	case !sampling.met || sampling.seconds > leadRatio*chaos.seconds:
 		return chaosWins
-	case chaos.seconds > winningRatio*sampling.seconds:
+	case chaos.seconds > leadRatio*sampling.seconds:
 		return samplingWins
 	}
 	return aboutLevel
@@ -47,7 +50,7 @@ func judge(chaos, sampling finish) int {
 // RaceMap races the Methods Chaos and Sampled to the tolerance of the settings, for each strength σ of the noise
 // and each final time T. The figure marks the outcomes over σ and T, and the table has the times.
 //
-// A method wins if the other takes over twice as long, or misses the tolerance within the TimeLimit, which should be short.
+// A method wins if the other takes over 1.5 times as long, or misses the tolerance within the TimeLimit, which should be short.
 // Chaos has the harder task, as its realizations must meet the tolerance too. No solve is reused.
 func RaceMap(p sgks.Problem, s sgks.Settings, sigmas, times []float64) (*Figure, *Table) {
 	n := len(sigmas) * len(times)

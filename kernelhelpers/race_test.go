@@ -46,7 +46,7 @@ func TestARaceIsJudgedAtEqualCost(t *testing.T) {
 }
 
 func TestARaceToAToleranceIsJudgedByArrivalAndThenByTime(t *testing.T) {
-	quick, slower, slow, missed := finish{1, 9, true}, finish{1.9, 9, true}, finish{2.1, 9, true}, finish{}
+	quick, slower, slow, missed := finish{1, 9, true}, finish{1.4, 9, true}, finish{1.6, 9, true}, finish{}
 	for pair, want := range map[[2]finish]int{
 		{quick, slow}: chaosWins, {slow, missed}: chaosWins, {quick, slower}: aboutLevel, {slower, quick}: aboutLevel,
 		{slow, quick}: samplingWins, {missed, slow}: chaosMisses, {missed, missed}: bothMiss,

@@ -40,13 +40,19 @@ func sweepSolutions(all sweeper, p sgks.Problem, s sgks.Settings, name string, v
 			if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
 				return outcome{}, err
 			}
-			estimate, _ := sol.EstimateError(ctx) // +Inf says enough
+			source := Random(sol)
+			estimate, err := sol.EstimateError(ctx)
+			if ctx.Err() != nil {
+				return outcome{}, ctx.Err()
+			} else if err != nil { // the estimate of +Inf says so
+				source = withoutErrors{sol}
+			}
 			o := outcome{remarks: resultRemarks(sol)}
 			if last := lastSound(sol); last < p.T {
 				o.warn(errors.New("left out. " + failedAfter(last)))
 				return o, nil
 			}
-			x, m := sol.X(), momentsAt(sol, p.T)
+			x, m := sol.X(), momentsAt(source, p.T)
 			terms, paths := cellOf(sol.Settings().Truncation.Len()), cell{}
 			if sol.Paths() > 0 {
 				terms, paths = cell{}, cellOf(sol.Paths())

@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// visibleShare is the part of a panel's vertical range that a line covers. A band of errors that is thinner is left out.
-	visibleShare = 0.005
+	// visibleShare is the part of a panel's vertical range that a line covers. Errors that reach no further from it are left out.
+	visibleShare = 0.01
 	// An expansion past its horizon has failed once its mean or its deviation errs by failedTolerances tolerances,
 	// and by failedShare of the solution's size. Until then only its realizations fall short, and its moments serve.
 	failedTolerances, failedShare = 10, 0.01
@@ -57,18 +57,26 @@ func momentsAt(r Random, t float64) moments {
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
+// withoutErrors hides the errors of a solution that cannot find them, as it would try again at every call.
+type withoutErrors struct{ Random }
+
 // estimateErrors has a solution measure its errors if it has not yet, under a bar and until an interrupt.
-// It returns a warning if they cannot be had.
-func estimateErrors(r Random) (unknown remarks) {
-	if sol, ok := r.(*sgks.Solution); ok {
-		unknown.warn(run("Estimating the error", func(ctx context.Context, _ func(sgks.Progress)) (error, error) {
-			if _, err := sol.EstimateError(ctx); err != nil {
-				return fmt.Errorf("the error of this solution is unknown: %w", bare{err}), nil
-			}
-			return nil, nil
-		}))
+// It returns the result to take moments from, and its remarks, with a warning if the errors cannot be had.
+func estimateErrors(r Random) (Random, remarks) {
+	notes := resultRemarks(r)
+	sol, ok := r.(*sgks.Solution)
+	if !ok {
+		return r, notes
 	}
-	return unknown
+	failure := run("Estimating the error", func(ctx context.Context, _ func(sgks.Progress)) (failure, _ error) {
+		_, failure = sol.EstimateError(ctx)
+		return failure, nil
+	})
+	if failure == nil {
+		return r, notes
+	}
+	notes.warn(fmt.Errorf("the error of this solution is unknown: %w", bare{failure}))
+	return withoutErrors{r}, notes
 }
 
 // errorBand returns a band of two standard errors to each side of y, without a line.
@@ -97,6 +105,9 @@ func lastSound(r Random) float64 {
 	sol, ok := r.(*sgks.Solution)
 	if !ok || formOf(sol) != expanded && formOf(sol) != polynomial || sol.Warning() == nil {
 		return r.Problem().T
+	}
+	if !finite(sol.ErrorEstimate()) {
+		return sol.Horizon()
 	}
 	times := sol.Times()
 	for k, t := range times {

@@ -132,7 +132,7 @@ func (r remarks) methods() string {
 		g := groups[kind]
 		size, _ := strconv.Atoi(wholeNumber.FindString(p.value.text)) // 0 if there is none
 		g.sizes = append(g.sizes, size)
-		if label := strings.TrimSuffix(strings.TrimSuffix(p.name, "method"), ": "); !strings.Contains(kind, label) && !slices.Contains(g.labels, label) {
+		if label := strings.TrimSuffix(strings.TrimSuffix(p.name, "method"), ": "); label != "" && !strings.HasPrefix(kind, label+" ") && !slices.Contains(g.labels, label) {
 			g.labels = append(g.labels, label)
 		}
 	}

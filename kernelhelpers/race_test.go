@@ -61,9 +61,12 @@ func TestRaceMapRunsBothMethodsAtEveryPoint(t *testing.T) {
 	watchCell(t)
 	p, s := ring(wavyNoise()), sgks.Settings{Tolerance: 0.01}
 	figure, table := RaceMap(p, s, []float64{0.01, 0.5}, []float64{0.3})
-	weak, strong := table.rows[0], table.rows[1]
-	if !(weak[3].number > 1 && strong[3].number >= weak[3].number && weak[5].number > 1) || strong[0].number != 0.5 || strong[1].number != 0.3 {
-		t.Errorf("want terms that grow with σ, and paths:\n%v", table)
+	p.T, s.Method = 0.3, sgks.Chaos
+	terms := Solve(p, s).Terms().Len()
+	s.Method = sgks.Sampled
+	strong, paths := table.rows[1], Solve(p, s).Paths()
+	if strong[0].number != 0.5 || strong[1].number != 0.3 || strong[3].number != float64(terms) || strong[5].number != float64(paths) {
+		t.Errorf("want %d terms and %d paths in the second row:\n%v", terms, paths, table)
 	}
 	holds(t, figure.about, strong[6].text)
 	refuses(t, "positive values", func() { RaceMap(p, s, []float64{0}, []float64{1}) })

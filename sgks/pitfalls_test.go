@@ -9,6 +9,7 @@ import (
 
 	"example.com/sgksnb/sgks"
 	"example.com/sgksnb/sgks/chaos"
+	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -153,5 +154,30 @@ func TestAnUnlikelyPathIsFlagged(t *testing.T) {
 	u, err := sol.Realize(noise.FromCoordinates(noise.Drift, 3, []float64{7}))
 	if u == nil || !errors.Is(err, sgks.ErrAccuracy) || !strings.Contains(u.Warning().Error(), "SolvePath") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// On a long interval the data need few modes, but only waves past the unstable band take out energy.
+func TestLongIntervalsGetModesThatDamp(t *testing.T) {
+	const length = 400
+	wall := [2]sgks.Condition{{U: 1}, {Ux: 1}}
+	for _, ends := range []sgks.Boundary{sgks.Pinned(), sgks.Robin(wall, wall)} {
+		p := sgks.Problem{Kappa: 1, Eta: 0.3, Nu: 1, B: length, T: 10, Boundary: ends, Initial: func(x float64) float64 {
+			return 3 * math.Sin(8*math.Pi*x/length) * math.Pow(math.Sin(math.Pi*x/length), 2)
+		}}
+		u, err := sgks.SolvePath(t.Context(), p, sgks.Settings{Tolerance: 1e-2})
+		if err != nil {
+			t.Fatalf("%v: %v", ends, err)
+		}
+		// The solution hardly reaches the ends, so it is that of a periodic problem.
+		p.Boundary = sgks.Periodic()
+		want, err := sgks.SolvePath(t.Context(), p, sgks.Settings{Points: 512, TimeStep: 0.02})
+		if err != nil {
+			t.Fatal(err)
+		}
+		x := pde.Evenly(0, length, 2000)
+		if d := pde.MeanDistance(x, u.Sample(x, p.T), want.Sample(x, p.T)); !(d <= 1e-2) {
+			t.Errorf("%v: off by %g", ends, d)
+		}
 	}
 }

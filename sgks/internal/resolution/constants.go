@@ -44,8 +44,8 @@ const (
 	sampledStride = 10
 	// surveyDrift is the slope, in standard deviations, of the fast path of a survey.
 	surveyDrift = 1.5
-	// A survey that goes on blowing up may be aliased. It adds modes after every aliasedRuns
-	// failures, up to aliasedPoints.
+	// Runs that go on blowing up may be aliased. After aliasedRuns failures they get modes enough to damp
+	// short waves. A survey that has those adds more after every aliasedRuns, up to aliasedPoints.
 	aliasedRuns, aliasedPoints = 4, 128
 
 	// richardson turns the difference from a finer run into an error. The difference understates

@@ -105,6 +105,9 @@ func (s *search) start() Level {
 	for at.Points > seen.Points && s.Fixed.Points == 0 && !s.allows(Level{2 * at.Points, seen.Steps}, searchRuns*len(r.Paths), 1) {
 		at.Points = max(seen.Points, pointsFrom(at.Points/2))
 	}
+	if s.survey.aliased && s.Fixed.Points == 0 {
+		at.Points = max(at.Points, seen.Points)
+	}
 	if at.Steps == 0 {
 		for at.Steps = r.Frames; at.Steps < max(r.Least.Steps, seen.Steps/2); {
 			at.Steps = s.moreSteps(at.Steps)
@@ -119,12 +122,15 @@ func (s *search) refine(ctx context.Context) (*Choice, error) {
 		halvings = 0
 	}
 	var best *Choice
-	lastRun := s.work * lastRunShare
+	lastRun, blowUps := s.work*lastRunShare, 0
 	for stalls, least := 0, math.Inf(1); ; {
 		var inX, inT float64
 		err := timestep.Retry(halvings, func(halvings int) (err error) {
 			if halvings > 0 {
 				at.Steps = s.moreSteps(at.Steps)
+				if blowUps++; blowUps >= aliasedRuns && s.Fixed.Points == 0 && s.survey.undamped(at) {
+					at, best = Level{s.survey.dampedPoints(), s.start().Steps}, nil
+				}
 			}
 			var choice *Choice
 			if choice, inX, inT, err = s.assess(ctx, at); choice != nil && (best == nil || err == nil) {

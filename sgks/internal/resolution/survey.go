@@ -27,6 +27,7 @@ type Survey struct {
 	Scale float64
 
 	level   Level   // that did not blow up
+	aliased bool    // runs with fewer modes have blown up
 	offset  float64 // the initial mean
 	content *spectral.Content
 	share   float64    // of the Scale that is the default tolerance under rough noise, and else 0
@@ -63,8 +64,14 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 		paths = append(paths, Pilots(eq, false)[0])
 	}
 	err = timestep.Retry(math.MaxInt, func(halvings int) error {
-		s.level.Steps = surveyFrames << halvings
-		if halvings > 0 && halvings%aliasedRuns == 0 && s.level.Points < aliasedPoints {
+		if halvings > 0 {
+			s.level.Steps *= 2
+		}
+		switch {
+		case halvings == 0 || halvings%aliasedRuns != 0:
+		case s.undamped(s.level):
+			s.level, s.aliased = Level{s.dampedPoints(), surveyFrames}, true
+		case s.level.Points < aliasedPoints:
 			s.level.Points = MorePoints(s.level.Points)
 		}
 		frames := max(1, min(surveyFrames, surveyFrames*surveySteps/s.level.Steps))
@@ -79,6 +86,11 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 	st.survey = s
 	return s, nil
 }
+
+// undamped reports whether the level has too few modes to damp short waves. It may then blow up at any step.
+func (s *Survey) undamped(l Level) bool { return l.Points < s.content.DampedPoints() }
+
+func (s *Survey) dampedPoints() int { return pointsFrom(s.content.DampedPoints()) }
 
 // Level returns a coarse level at which the run did not blow up.
 func (s *Survey) Level() Level { return s.level }

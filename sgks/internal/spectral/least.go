@@ -83,13 +83,31 @@ func (c *Content) LeastPoints(tolerance float64) int {
 	for ; m > 0 && tail+c.power[m] <= tolerance*tolerance; m-- {
 		tail += c.power[m]
 	}
-	// A wave needs 2 Fourier modes, or π polynomials.
-	eq, waves, perWave := c.eq, float64(m), 2.0
-	if eq.Ends != pde.Periodic {
-		waves, perWave = waves-windowSpread, math.Pi
+	waves := float64(m)
+	if c.eq.Ends != pde.Periodic {
+		waves -= windowSpread
 	}
-	if !eq.Linear && eq.Growth()*eq.T > saturation {
-		waves = max(waves, cascade*math.Sqrt(eq.Kappa/eq.Nu)*eq.Length()/(2*math.Pi))
+	if c.eq.Growth()*c.eq.T > saturation {
+		return max(c.points(waves), c.DampedPoints())
+	}
+	return c.points(waves)
+}
+
+// DampedPoints returns the number of modes that reach past the unstable band, to waves that the equation damps.
+// With fewer, nothing takes out the energy that the nonlinear term passes to short waves.
+func (c *Content) DampedPoints() int {
+	eq := c.eq
+	if eq.Linear || eq.Kappa <= 0 {
+		return 0
+	}
+	return c.points(cascade * math.Sqrt(eq.Kappa/eq.Nu) * eq.Length() / (2 * math.Pi))
+}
+
+// points returns the modes for so many waves. Each needs 2 Fourier modes, or π polynomials.
+func (c *Content) points(waves float64) int {
+	perWave := 2.0
+	if c.eq.Ends != pde.Periodic {
+		perWave = math.Pi
 	}
 	return int(min(perWave*max(waves, 0), mostLeast)) + 2
 }

@@ -13,7 +13,7 @@ func TestFitFindsKnownCoefficientsWithinItsErrors(t *testing.T) {
 	const n, a = 2048, 0.5
 	m := &Members{X: []float64{0, 1, 2, 3}, Times: []float64{0, 1, 2, 3}}
 	m.Grow(n)
-	terms, random, xi := Terms(n, 1), rand.New(rand.NewPCG(1, 2)), make([][]float64, n)
+	terms, random, xi := Terms(n, nil, 1), rand.New(rand.NewPCG(1, 2)), make([][]float64, n)
 	for i := range xi {
 		for range terms.Variables() {
 			xi[i] = append(xi[i], random.NormFloat64())
@@ -26,7 +26,7 @@ func TestFitFindsKnownCoefficientsWithinItsErrors(t *testing.T) {
 			m.Set(frame, i, n, values)
 		}
 	}
-	fit, want := NewFit(m, terms, xi), 1.5*2.5
+	fit, want := NewFit(m, terms, func(dst []float64, i int) { terms.Wick(dst, xi[i]) }), 1.5*2.5
 	errors := fit.Errors(2.5)
 	for order := 1; order <= 4; order++ {
 		want *= a / math.Sqrt(float64(order))
@@ -40,7 +40,7 @@ func TestFitFindsKnownCoefficientsWithinItsErrors(t *testing.T) {
 func TestTermsSuitTheMembers(t *testing.T) {
 	for _, members := range []int{16, 512, 4096} {
 		for _, motions := range []int{1, 3, 2001} {
-			if terms := Terms(members, motions); terms.Len() < 2 || terms.Len() > max(2, members/membersPerTerm) {
+			if terms := Terms(members, nil, motions); terms.Len() < 2 || terms.Len() > max(2, members/membersPerTerm) {
 				t.Errorf("%d members of %d motions get %d terms", members, motions, terms.Len())
 			}
 		}

@@ -54,7 +54,8 @@ func withoutGoNB(t *testing.T) []string {
 	for _, tool := range []string{"goimports", "gopls"} {
 		must(t, os.WriteFile(filepath.Join(dir, tool), []byte("#!/bin/sh\n"), 0o755))
 	}
-	return []string{"GOPROXY=off", "JUPYTER_PATH=" + dir, "IPYTHONDIR=" + dir, "PATH=" + os.Getenv("PATH") + ":" + dir}
+	// Jupyter copies any kernels in IPython's folder into the user's own, so that must be another.
+	return []string{"GOPROXY=off", "JUPYTER_PATH=" + dir, "IPYTHONDIR=" + t.TempDir(), "PATH=" + os.Getenv("PATH") + ":" + dir}
 }
 
 func TestServer(t *testing.T) {

@@ -2,6 +2,7 @@ package noise
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"example.com/sgksnb/sgks/internal/splitmix"
@@ -46,10 +47,20 @@ func (b *brownian) nodes() *nodes {
 	return b.drawn
 }
 
+// sketch is the work space in which a path is drawn. It stays in the cache, which new memory is not.
+type sketch struct {
+	stream
+	normals [2 * cells]float64
+	nodes   [1]nodes
+}
+
+var sketches = sync.Pool{New: func() any { return new(sketch) }}
+
 func (b *brownian) draw() {
-	n := new(nodes)
-	var normals [2 * cells]float64
-	fillNormal(normals[:], b.key, splitmix.Next(b.key))
+	s := sketches.Get().(*sketch)
+	defer sketches.Put(s)
+	n, normals := &s.nodes[0], &s.normals
+	s.fillNormal(normals[:], b.key, splitmix.Next(b.key))
 	const h = 1.0 / cells
 	rise, area := math.Sqrt(h), math.Sqrt(h/12)
 	var w, z float64
@@ -58,7 +69,7 @@ func (b *brownian) draw() {
 		w, z = w+p.rise, z+p.integral(w)
 		n.w[k], n.z[k] = w, z
 	}
-	b.drawn = n
+	b.drawn = &slices.Clone(s.nodes[:])[0] // unlike new, this does not clear the memory first
 }
 
 func (n *nodes) cell(k int) placed {

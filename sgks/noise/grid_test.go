@@ -10,12 +10,15 @@ import (
 )
 
 func TestFillNormalGivesTheNumbersOfPackageRand(t *testing.T) {
-	x := make([]float64, 200_000)
-	fillNormal(x, 3, 4)
-	random := rand.New(rand.NewPCG(3, 4))
-	for i, got := range x {
-		if want := random.NormFloat64(); got != want {
-			t.Fatalf("number %d is %v, want %v", i, got, want)
+	// The long run has some hundred thousand points in the wedges, and one wrong verdict shifts all that follow.
+	for seed, n := range []int{0, 1, 2, 255, 256, 257, 1200, 4_000_000} {
+		x := make([]float64, n)
+		new(stream).fillNormal(x, uint64(seed), 4)
+		random := rand.New(rand.NewPCG(uint64(seed), 4))
+		for i, got := range x {
+			if want := random.NormFloat64(); got != want {
+				t.Fatalf("number %d of %d is %v, want %v", i, n, got, want)
+			}
 		}
 	}
 }

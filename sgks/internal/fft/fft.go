@@ -96,12 +96,15 @@ func NewPlan(modes, nodes int) *Plan {
 		for j := range 4 {
 			at, node := (4*group+j)*vec.Quad+lane, 2*(first+j*len(firsts))
 			if p.order[at], p.order[at+4] = node, node+1; j > 0 {
-				vec.SetInQuads(p.leaves, 12*group+4*(j-1)+lane, root(first*j))
+				vec.SetInQuads(p.leaves, leafPlace(leaf, j), root(first*j))
 			}
 		}
 	}
 	return p
 }
+
+// leafPlace returns the place among the twiddles of vec.Leaves of w_j of a leaf.
+func leafPlace(leaf, j int) int { return leaf/4*12 + 4*(j-1) + leaf%4 }
 
 // tabulateFolds takes the roots of unity of the number of nodes. With w the k-th of them, mode k
 // enters coefficient k of the polynomial by (1 + iw)/2, and its conjugate coefficient −k by (1 + i/w)/2.

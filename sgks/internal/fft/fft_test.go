@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/sgksnb/sgks/internal/vec"
 	"gonum.org/v1/gonum/dsp/fourier"
 )
 
@@ -100,5 +101,43 @@ func BenchmarkRoundTrip(b *testing.B) {
 				f.Coefficients(sums, values)
 			}
 		})
+	}
+}
+
+func TestARowHasTheSameBitsAloneAndInALane(t *testing.T) {
+	const rows = 2*vec.MostLanes + 3
+	for nodes := Size(1); nodes <= 640; nodes = Size(nodes + 1) {
+		for _, modes := range []int{nodes / 2, nodes / 3, nodes/3 - 1, nodes / 5} {
+			p, width := NewPlan(modes, nodes), 2*modes
+			filter := p.NewFilter(func(k int) complex128 { return complex(1, float64(k)) })
+			u, got, peaks := numbers(rows*width), make([]float64, rows*width), make([]float64, rows)
+			u[width+2] = math.NaN() // must stay in its row
+			s, f, squares, want := p.NewSquarer(filter, rows), p.NewTransform(), make([]float64, nodes), make([]float64, width)
+			s.Square(got, u, nil)
+			s.Square(got, u, peaks)
+			for r := range rows {
+				f.Squares(squares, u[r*width:])
+				f.Filtered(want, squares, filter)
+				if peaks[r] != vec.MaxAbs(squares) || r != 1 && !slices.Equal(got[r*width:][:width], want) {
+					t.Fatalf("%d modes, %d nodes: row %d differs", modes, nodes, r)
+				}
+			}
+		}
+	}
+}
+
+// BenchmarkSquarer gives the time for each row, alone and in lanes.
+func BenchmarkSquarer(b *testing.B) {
+	for _, nodes := range []int{64, 192, 768, 2048} {
+		for _, rows := range []int{1, vec.MostLanes} {
+			b.Run(fmt.Sprint(nodes, "/", rows), func(b *testing.B) {
+				p, u := NewPlan(nodes/3, nodes), numbers(nodes/3*2*rows)
+				s, dst := p.NewSquarer(Filter{p.sums}, rows), make([]float64, len(u))
+				for b.Loop() {
+					s.Square(dst, u, nil)
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
+			})
+		}
 	}
 }

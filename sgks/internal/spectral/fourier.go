@@ -71,6 +71,7 @@ func newFourier(eq *pde.Equation, points int, lean bool) (*System, error) {
 		plan := fft.NewPlan(width/2, s.Nodes)
 		flux := plan.NewFilter(func(k int) complex128 { return complex(0, -waves.k1*float64(k)/float64(s.Nodes)) })
 		s.NewTransform = func() Transform { return fast{plan.NewTransform(), width, flux} }
+		s.newConvection = func(rows int) Convection { return plan.NewSquarer(flux, rows).Square }
 	} else {
 		m := &matrices{width, s.Nodes, waves.table(grid(eq, s.Nodes)[:s.Nodes]), make([]float64, s.Nodes*width)}
 		for j := range s.Nodes {

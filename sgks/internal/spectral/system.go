@@ -52,6 +52,26 @@ type System struct {
 	Nodes int
 	// NewTransform returns a transform for one goroutine.
 	NewTransform func() Transform
+
+	newConvection func(rows int) Convection // nil if there is no quicker way than by a Transform
+}
+
+// Convection sets the rows dst to −u·u_x of the rows u. Unless peaks is nil, it gets the largest u² of each row at a node.
+type Convection func(dst, u, peaks []float64)
+
+// NewConvection returns the nonlinear term of so many rows, for one goroutine. It allocates nothing.
+func (s *System) NewConvection(rows int) Convection {
+	if s.newConvection != nil {
+		return s.newConvection(rows)
+	}
+	transform, squares := s.NewTransform(), make([]float64, rows*s.Nodes)
+	return func(dst, u, peaks []float64) {
+		transform.Squares(squares, u, rows)
+		transform.Flux(dst, squares, rows)
+		for r := range peaks {
+			peaks[r] = vec.MaxAbs(squares[r*s.Nodes:][:s.Nodes])
+		}
+	}
 }
 
 // Transform takes rows to the nodes and back. It allocates nothing.

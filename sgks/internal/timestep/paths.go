@@ -20,8 +20,6 @@ const Block = 24
 const (
 	// The windows of cachedMotions fill half of the second cache, and the paths of storedMotions take 40 MB.
 	cachedMotions, storedMotions = 256, 4096
-	// fewestRows fill a tile of the vector kernels.
-	fewestRows = 4
 )
 
 // Paths solves on given Brownian paths. It is safe for concurrent use.
@@ -50,7 +48,7 @@ func NewPaths(ctx context.Context, in *Integrator, tolerance float64) (*Paths, e
 // Block returns the most paths that one run should get.
 func (p *Paths) Block() int {
 	motions := max(1, len(p.seen))
-	return min(Block, max(fewestRows, cachedMotions/motions), max(1, storedMotions/motions))
+	return min(Block, max(1, cachedMotions/motions/vec.MostLanes)*vec.MostLanes, max(1, storedMotions/motions))
 }
 
 // Only returns the solver that passes over the frames that are not wanted.
@@ -91,7 +89,7 @@ func (p *Paths) newModel(paths [][]noise.Path, limit Demand, save func(frame int
 	n, motions := len(paths), p.Motions()
 	m := &pathModel{Paths: p, window: newWindow(p.Integrator, paths), limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
 	if !p.Equation.Linear {
-		m.transform, m.squares = p.NewTransform(), make([]float64, n*p.Nodes)
+		m.convection, m.peaks = p.NewConvection(n), make([]float64, n)
 	}
 	if p.unseen != nil {
 		m.areas, m.source = make([]float64, n*len(motions)), make([]float64, len(m.rows))
@@ -109,8 +107,8 @@ type pathModel struct {
 	demands []Demand
 	random  [][]*dataParabolas
 
-	transform     spectral.Transform
-	rows, squares []float64
+	convection    spectral.Convection
+	rows, peaks   []float64
 	areas, source []float64 // for the unseen flux
 	fresh         bool      // the next Rate is that of the start of a step
 }
@@ -128,15 +126,18 @@ func (m *pathModel) Drive(step int, state, w, z []float64) {
 }
 
 func (m *pathModel) Rate(dst, u []float64) {
-	m.transform.Squares(m.squares, u, len(m.demands))
-	m.transform.Flux(dst, m.squares, len(m.demands))
+	var peaks []float64
+	if m.fresh {
+		peaks = m.peaks
+	}
+	m.convection(dst, u, peaks)
 	if m.source != nil {
 		floats.Add(dst, m.source)
 	}
 	for r := range m.demands {
 		d := &m.demands[r]
 		if m.fresh && !d.Exceeds(m.limit) {
-			d.Speed = max(d.Speed, math.Sqrt(vec.MaxAbs(m.squares[r*m.Nodes:][:m.Nodes])))
+			d.Speed = max(d.Speed, math.Sqrt(peaks[r]))
 		}
 		if d.Exceeds(m.limit) {
 			clear(dst[r*m.Width():][:m.Width()])

@@ -2,6 +2,7 @@ package timestep
 
 import (
 	"example.com/sgksnb/sgks/internal/convolution"
+	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -11,7 +12,7 @@ const (
 	recent = 4
 	// ahead is the number of steps for which the paths are evaluated at once: enough to share the
 	// work on their trees, and few enough to stay in the cache.
-	ahead = 60
+	ahead = 64
 	// span is the number of times that a window holds.
 	span = recent + 1 + ahead
 )
@@ -23,8 +24,9 @@ type window struct {
 	paths    []*noise.Path
 	places   []int // of each path, in what advance sets
 	grid     noise.Grid
-	w, z     []float64 // span numbers for each path
-	now      int       // the place among them of the end of the present step
+	w, z     []float64                         // [time][path], for span times
+	now      int                               // the place among those of the end of the present step
+	fresh    [2][vec.MostLanes * ahead]float64 // [path][time] the new w and z of a few paths
 }
 
 func newWindow(in *Integrator, paths [][]noise.Path) *window {
@@ -34,9 +36,13 @@ func newWindow(in *Integrator, paths [][]noise.Path) *window {
 			v.paths, v.places = append(v.paths, &path[j]), append(v.places, r*in.places()+in.place(i))
 		}
 	}
-	v.w, v.z = make([]float64, len(v.paths)*span), make([]float64, len(v.paths)*span)
+	v.w, v.z = make([]float64, v.stride()*span), make([]float64, v.stride()*span)
 	return v
 }
+
+// stride returns the distance between two times in w and z. It is an odd number of cache lines, since
+// times that are a power of two apart would fall into one set of the cache.
+func (v *window) stride() int { return ((len(v.paths)+7)/8 | 1) * 8 }
 
 // advance moves on to the next step, and sets w and z to the values and the integrals at its end.
 func (v *window) advance(step int, w, z []float64) {
@@ -47,23 +53,37 @@ func (v *window) advance(step int, w, z []float64) {
 		}
 		v.grid.Set(times[:])
 		v.now = recent + 1
-		for i, path := range v.paths {
-			w, z := v.w[i*span:][:span], v.z[i*span:][:span]
-			copy(w, w[ahead:])
-			copy(z, z[ahead:])
-			v.grid.Evaluate(path, w[v.now:], z[v.now:])
-		}
+		v.evaluate()
 	}
-	values, integrals, at := v.w, v.z[:len(v.w)], v.now
-	for _, place := range v.places {
-		w[place], z[place], at = values[at], integrals[at], at+span
+	n := len(v.places)
+	values, integrals := v.w[v.at(0, 0):][:n], v.z[v.at(0, 0):][:n]
+	for i, place := range v.places {
+		w[place], z[place] = values[i], integrals[i]
 	}
 }
 
+// evaluate keeps the recent times, and follows them with those of the grid.
+func (v *window) evaluate() {
+	n := v.stride()
+	copy(v.w, v.w[ahead*n:])
+	copy(v.z, v.z[ahead*n:])
+	for first := 0; first < len(v.paths); first += vec.MostLanes {
+		few := v.paths[first:min(first+vec.MostLanes, len(v.paths))]
+		for i, path := range few {
+			v.grid.Evaluate(path, v.fresh[0][i*ahead:], v.fresh[1][i*ahead:])
+		}
+		vec.Transpose(v.w[v.now*n+first:], n, v.fresh[0][:], ahead, len(few), ahead)
+		vec.Transpose(v.z[v.now*n+first:], n, v.fresh[1][:], ahead, len(few), ahead)
+	}
+}
+
+// at returns the place in w and z of a path so many steps ago.
+func (v *window) at(path, ago int) int { return (v.now-ago)*v.stride() + path }
+
 // area returns the Lévy area of a path in the step that ended so many steps ago.
 func (v *window) area(path, ago int) float64 {
-	end := path*span + v.now - ago
-	return levyArea(v.w[end-1], v.w[end], v.z[end]-v.z[end-1], v.schedule.Step())
+	start, end := v.at(path, ago+1), v.at(path, ago)
+	return levyArea(v.w[start], v.w[end], v.z[end]-v.z[start], v.schedule.Step())
 }
 
 // parabolas is the recent past of a path as the time stepper sees it: the value at the end of the
@@ -71,9 +91,9 @@ func (v *window) area(path, ago int) float64 {
 type parabolas [2*recent + 1]float64
 
 func (v *window) parabolas(p *parabolas, path int) {
-	p[0] = v.w[path*span+v.now]
+	p[0] = v.w[v.at(path, 0)]
 	for ago := range recent {
-		p[2*ago+1], p[2*ago+2] = v.area(path, ago), v.w[path*span+v.now-ago-1]
+		p[2*ago+1], p[2*ago+2] = v.area(path, ago), v.w[v.at(path, ago+1)]
 	}
 }
 

@@ -37,10 +37,14 @@ const mostRadix = 6
 // Butterflies transforms z in place. It is so many blocks, each of 2 to 6 parts x_k of so many quads.
 // For each block, twiddles holds the real and the imaginary part of each w_k after w_0. If it is nil, all are 1.
 func Butterflies(z, twiddles []float64, radix, quads, blocks int, pass Pass) {
-	if radix < 2 || radix > mostRadix || quads < 1 || blocks < 1 || len(z) < blocks*radix*quads*Quad || twiddles != nil && len(twiddles) < blocks*2*(radix-1) {
+	checkButterflies(z, twiddles, radix, quads*Quad, blocks)
+	butterfliesKernel(z, twiddles, radix, quads, blocks, pass)
+}
+
+func checkButterflies(z, twiddles []float64, radix, part, blocks int) {
+	if radix < 2 || radix > mostRadix || part < 1 || blocks < 1 || len(z) < blocks*radix*part || twiddles != nil && len(twiddles) < blocks*2*(radix-1) {
 		panic("vec: the butterflies do not fit their twiddles")
 	}
-	butterfliesKernel(z, twiddles, radix, quads, blocks, pass)
 }
 
 // Leaves takes each quad of z as the four x_k of a butterfly. Four of those make a group, whose

@@ -37,3 +37,17 @@ func foldKernel(dst, src, factors []float64, _, last, quads int, pass Pass) {
 }
 
 func boxMullerKernel(x, y []float64) { boxMullerGo(x, y) }
+
+// With no Lanes, nothing may call these.
+
+const noLanes = "vec: there are no lanes"
+
+func transposeKernel(_, _ []float64, _, _, _, _, _ int) { panic(noLanes) }
+
+func laneFoldKernel(_, _, _ []float64, _ []complex128, _, _, _ int) { panic(noLanes) }
+
+func laneButterfliesKernel(_, _ []float64, _, _, _ int, _ Pass) { panic(noLanes) }
+
+func laneSquaresKernel(_, _ []float64, _ *[MostLanes]float64, _ int) { panic(noLanes) }
+
+func pcgKernel(_ []uint64, _, _ *[MostLanes]uint64, _ int) { panic(noLanes) }

@@ -2,7 +2,7 @@
 
 package vec
 
-// These kernels have one width, which AVX-512 processors run too.
+// The kernels on quads, and that of Box and Muller, have one width, which AVX-512 processors run too.
 
 //go:noescape
 func butterfliesAVX2(z, twiddles *float64, radix, quads, blocks, how int)

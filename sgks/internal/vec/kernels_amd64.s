@@ -7800,9311 +7800,31 @@ round506:
 	VZEROUPPER
 	RET
 
-// func mulAVX512(how uint64, rows int, vectors int, tail int, down int, across int, k int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·mulAVX512(SB), NOSPLIT, $0-104
-	MOVQ  tail+24(FP), CX
-	MOVL  $0x00000001, AX
-	SHLL  CL, AX
-	DECL  AX
-	KMOVW AX, K1
-	MOVQ  lda+64(FP), DI
-	SHLQ  $0x03, DI
-	MOVQ  ldb+80(FP), DX
-	SHLQ  $0x03, DX
-	MOVQ  ldc+96(FP), SI
-	SHLQ  $0x03, SI
-	MOVQ  b+72(FP), R12
-	MOVQ  c+88(FP), R13
-	MOVQ  across+40(FP), R15
-	CMPQ  rows+8(FP), $0x02
-	JGT   above507
-	CMPQ  rows+8(FP), $0x01
-	JGT   above508
-	CMPQ  vectors+16(FP), $0x07
-	JGT   above509
-	CMPQ  vectors+16(FP), $0x04
-	JGT   above510
-	CMPQ  vectors+16(FP), $0x02
-	JGT   above511
-	CMPQ  vectors+16(FP), $0x01
-	JGT   above512
-	CMPQ  tail+24(FP), $0x00
-	JGT   above513
-
-	// Tiles of 1×1 vectors, ragged: false
-column514:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile515:
-	VXORPD  Z0, Z0, Z0
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started516
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-
-started516:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner517:
-	VBROADCASTSD (R8)(AX*8), Z2
-	VFMADD231PD  (BX), Z2, Z0
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner517
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store518
-	VMULPD       Z0, Z0, Z0
-
-store518:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile515
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column514
-	VZEROUPPER
-	RET
-
-above513:
-	// Tiles of 1×1 vectors, ragged: true
-column519:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile520:
-	VXORPD    Z0, Z0, Z0
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started521
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-
-started521:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner522:
-	VBROADCASTSD (R8)(AX*8), Z2
-	VMOVUPD.Z    (BX), K1, Z1
-	VFMADD231PD  Z1, Z2, Z0
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner522
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store523
-	VMULPD       Z0, Z0, Z0
-
-store523:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile520
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column519
-	VZEROUPPER
-	RET
-
-above512:
-	CMPQ tail+24(FP), $0x00
-	JGT  above524
-
-	// Tiles of 1×2 vectors, ragged: false
-column525:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile526:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started527
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	ADDQ    SI, BX
-
-started527:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner528:
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  (BX), Z3, Z0
-	VFMADD231PD  64(BX), Z3, Z1
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner528
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store529
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-
-store529:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile526
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column525
-	VZEROUPPER
-	RET
-
-above524:
-	// Tiles of 1×2 vectors, ragged: true
-column530:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile531:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started532
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
-	ADDQ      SI, BX
-
-started532:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner533:
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  (BX), Z3, Z0
-	VMOVUPD.Z    64(BX), K1, Z2
-	VFMADD231PD  Z2, Z3, Z1
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner533
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store534
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-
-store534:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile531
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column530
-	VZEROUPPER
-	RET
-
-above511:
-	CMPQ vectors+16(FP), $0x03
-	JGT  above535
-	CMPQ tail+24(FP), $0x00
-	JGT  above536
-
-	// Tiles of 1×3 vectors, ragged: false
-column537:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile538:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started539
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	ADDQ    SI, BX
-
-started539:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner540:
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  (BX), Z4, Z0
-	VFMADD231PD  64(BX), Z4, Z1
-	VFMADD231PD  128(BX), Z4, Z2
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner540
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store541
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-
-store541:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile538
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column537
-	VZEROUPPER
-	RET
-
-above536:
-	// Tiles of 1×3 vectors, ragged: true
-column542:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile543:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started544
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD.Z 128(BX), K1, Z2
-	ADDQ      SI, BX
-
-started544:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner545:
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  (BX), Z4, Z0
-	VFMADD231PD  64(BX), Z4, Z1
-	VMOVUPD.Z    128(BX), K1, Z3
-	VFMADD231PD  Z3, Z4, Z2
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner545
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store546
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-
-store546:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile543
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column542
-	VZEROUPPER
-	RET
-
-above535:
-	CMPQ tail+24(FP), $0x00
-	JGT  above547
-
-	// Tiles of 1×4 vectors, ragged: false
-column548:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile549:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started550
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	ADDQ    SI, BX
-
-started550:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner551:
-	VBROADCASTSD (R8)(AX*8), Z5
-	VFMADD231PD  (BX), Z5, Z0
-	VFMADD231PD  64(BX), Z5, Z1
-	VFMADD231PD  128(BX), Z5, Z2
-	VFMADD231PD  192(BX), Z5, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner551
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store552
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store552:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile549
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column548
-	VZEROUPPER
-	RET
-
-above547:
-	// Tiles of 1×4 vectors, ragged: true
-column553:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile554:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started555
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD.Z 192(BX), K1, Z3
-	ADDQ      SI, BX
-
-started555:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner556:
-	VBROADCASTSD (R8)(AX*8), Z5
-	VFMADD231PD  (BX), Z5, Z0
-	VFMADD231PD  64(BX), Z5, Z1
-	VFMADD231PD  128(BX), Z5, Z2
-	VMOVUPD.Z    192(BX), K1, Z4
-	VFMADD231PD  Z4, Z5, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner556
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store557
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store557:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, K1, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile554
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column553
-	VZEROUPPER
-	RET
-
-above510:
-	CMPQ vectors+16(FP), $0x06
-	JGT  above558
-	CMPQ vectors+16(FP), $0x05
-	JGT  above559
-	CMPQ tail+24(FP), $0x00
-	JGT  above560
-
-	// Tiles of 1×5 vectors, ragged: false
-column561:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile562:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started563
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	ADDQ    SI, BX
-
-started563:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner564:
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  (BX), Z6, Z0
-	VFMADD231PD  64(BX), Z6, Z1
-	VFMADD231PD  128(BX), Z6, Z2
-	VFMADD231PD  192(BX), Z6, Z3
-	VFMADD231PD  256(BX), Z6, Z4
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner564
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store565
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-
-store565:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile562
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column561
-	VZEROUPPER
-	RET
-
-above560:
-	// Tiles of 1×5 vectors, ragged: true
-column566:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile567:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started568
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
-	ADDQ      SI, BX
-
-started568:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner569:
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  (BX), Z6, Z0
-	VFMADD231PD  64(BX), Z6, Z1
-	VFMADD231PD  128(BX), Z6, Z2
-	VFMADD231PD  192(BX), Z6, Z3
-	VMOVUPD.Z    256(BX), K1, Z5
-	VFMADD231PD  Z5, Z6, Z4
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner569
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store570
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-
-store570:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile567
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column566
-	VZEROUPPER
-	RET
-
-above559:
-	CMPQ tail+24(FP), $0x00
-	JGT  above571
-
-	// Tiles of 1×6 vectors, ragged: false
-column572:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile573:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started574
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	ADDQ    SI, BX
-
-started574:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner575:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VFMADD231PD  (BX), Z7, Z0
-	VFMADD231PD  64(BX), Z7, Z1
-	VFMADD231PD  128(BX), Z7, Z2
-	VFMADD231PD  192(BX), Z7, Z3
-	VFMADD231PD  256(BX), Z7, Z4
-	VFMADD231PD  320(BX), Z7, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner575
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store576
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store576:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile573
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column572
-	VZEROUPPER
-	RET
-
-above571:
-	// Tiles of 1×6 vectors, ragged: true
-column577:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile578:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started579
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD.Z 320(BX), K1, Z5
-	ADDQ      SI, BX
-
-started579:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner580:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VFMADD231PD  (BX), Z7, Z0
-	VFMADD231PD  64(BX), Z7, Z1
-	VFMADD231PD  128(BX), Z7, Z2
-	VFMADD231PD  192(BX), Z7, Z3
-	VFMADD231PD  256(BX), Z7, Z4
-	VMOVUPD.Z    320(BX), K1, Z6
-	VFMADD231PD  Z6, Z7, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner580
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store581
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store581:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, K1, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile578
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column577
-	VZEROUPPER
-	RET
-
-above558:
-	CMPQ tail+24(FP), $0x00
-	JGT  above582
-
-	// Tiles of 1×7 vectors, ragged: false
-column583:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile584:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started585
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	ADDQ    SI, BX
-
-started585:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner586:
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  (BX), Z8, Z0
-	VFMADD231PD  64(BX), Z8, Z1
-	VFMADD231PD  128(BX), Z8, Z2
-	VFMADD231PD  192(BX), Z8, Z3
-	VFMADD231PD  256(BX), Z8, Z4
-	VFMADD231PD  320(BX), Z8, Z5
-	VFMADD231PD  384(BX), Z8, Z6
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner586
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store587
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-
-store587:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile584
-	ADDQ    $0x000001c0, R12
-	ADDQ    $0x000001c0, R13
-	DECQ    R15
-	JNZ     column583
-	VZEROUPPER
-	RET
-
-above582:
-	// Tiles of 1×7 vectors, ragged: true
-column588:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile589:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started590
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD.Z 384(BX), K1, Z6
-	ADDQ      SI, BX
-
-started590:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner591:
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  (BX), Z8, Z0
-	VFMADD231PD  64(BX), Z8, Z1
-	VFMADD231PD  128(BX), Z8, Z2
-	VFMADD231PD  192(BX), Z8, Z3
-	VFMADD231PD  256(BX), Z8, Z4
-	VFMADD231PD  320(BX), Z8, Z5
-	VMOVUPD.Z    384(BX), K1, Z7
-	VFMADD231PD  Z7, Z8, Z6
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner591
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store592
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-
-store592:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, K1, 384(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile589
-	ADDQ    $0x000001c0, R12
-	ADDQ    $0x000001c0, R13
-	DECQ    R15
-	JNZ     column588
-	VZEROUPPER
-	RET
-
-above509:
-	CMPQ vectors+16(FP), $0x0b
-	JGT  above593
-	CMPQ vectors+16(FP), $0x09
-	JGT  above594
-	CMPQ vectors+16(FP), $0x08
-	JGT  above595
-	CMPQ tail+24(FP), $0x00
-	JGT  above596
-
-	// Tiles of 1×8 vectors, ragged: false
-column597:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile598:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started599
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	ADDQ    SI, BX
-
-started599:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner600:
-	VBROADCASTSD (R8)(AX*8), Z9
-	VFMADD231PD  (BX), Z9, Z0
-	VFMADD231PD  64(BX), Z9, Z1
-	VFMADD231PD  128(BX), Z9, Z2
-	VFMADD231PD  192(BX), Z9, Z3
-	VFMADD231PD  256(BX), Z9, Z4
-	VFMADD231PD  320(BX), Z9, Z5
-	VFMADD231PD  384(BX), Z9, Z6
-	VFMADD231PD  448(BX), Z9, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner600
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store601
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store601:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile598
-	ADDQ    $0x00000200, R12
-	ADDQ    $0x00000200, R13
-	DECQ    R15
-	JNZ     column597
-	VZEROUPPER
-	RET
-
-above596:
-	// Tiles of 1×8 vectors, ragged: true
-column602:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile603:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started604
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD.Z 448(BX), K1, Z7
-	ADDQ      SI, BX
-
-started604:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner605:
-	VBROADCASTSD (R8)(AX*8), Z9
-	VFMADD231PD  (BX), Z9, Z0
-	VFMADD231PD  64(BX), Z9, Z1
-	VFMADD231PD  128(BX), Z9, Z2
-	VFMADD231PD  192(BX), Z9, Z3
-	VFMADD231PD  256(BX), Z9, Z4
-	VFMADD231PD  320(BX), Z9, Z5
-	VFMADD231PD  384(BX), Z9, Z6
-	VMOVUPD.Z    448(BX), K1, Z8
-	VFMADD231PD  Z8, Z9, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner605
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store606
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store606:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, K1, 448(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile603
-	ADDQ    $0x00000200, R12
-	ADDQ    $0x00000200, R13
-	DECQ    R15
-	JNZ     column602
-	VZEROUPPER
-	RET
-
-above595:
-	CMPQ tail+24(FP), $0x00
-	JGT  above607
-
-	// Tiles of 1×9 vectors, ragged: false
-column608:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile609:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started610
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	ADDQ    SI, BX
-
-started610:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner611:
-	VBROADCASTSD (R8)(AX*8), Z10
-	VFMADD231PD  (BX), Z10, Z0
-	VFMADD231PD  64(BX), Z10, Z1
-	VFMADD231PD  128(BX), Z10, Z2
-	VFMADD231PD  192(BX), Z10, Z3
-	VFMADD231PD  256(BX), Z10, Z4
-	VFMADD231PD  320(BX), Z10, Z5
-	VFMADD231PD  384(BX), Z10, Z6
-	VFMADD231PD  448(BX), Z10, Z7
-	VFMADD231PD  512(BX), Z10, Z8
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner611
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store612
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-
-store612:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile609
-	ADDQ    $0x00000240, R12
-	ADDQ    $0x00000240, R13
-	DECQ    R15
-	JNZ     column608
-	VZEROUPPER
-	RET
-
-above607:
-	// Tiles of 1×9 vectors, ragged: true
-column613:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile614:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started615
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD.Z 512(BX), K1, Z8
-	ADDQ      SI, BX
-
-started615:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner616:
-	VBROADCASTSD (R8)(AX*8), Z10
-	VFMADD231PD  (BX), Z10, Z0
-	VFMADD231PD  64(BX), Z10, Z1
-	VFMADD231PD  128(BX), Z10, Z2
-	VFMADD231PD  192(BX), Z10, Z3
-	VFMADD231PD  256(BX), Z10, Z4
-	VFMADD231PD  320(BX), Z10, Z5
-	VFMADD231PD  384(BX), Z10, Z6
-	VFMADD231PD  448(BX), Z10, Z7
-	VMOVUPD.Z    512(BX), K1, Z9
-	VFMADD231PD  Z9, Z10, Z8
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner616
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store617
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-
-store617:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, K1, 512(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile614
-	ADDQ    $0x00000240, R12
-	ADDQ    $0x00000240, R13
-	DECQ    R15
-	JNZ     column613
-	VZEROUPPER
-	RET
-
-above594:
-	CMPQ vectors+16(FP), $0x0a
-	JGT  above618
-	CMPQ tail+24(FP), $0x00
-	JGT  above619
-
-	// Tiles of 1×10 vectors, ragged: false
-column620:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile621:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started622
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	VMOVUPD 576(BX), Z9
-	ADDQ    SI, BX
-
-started622:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner623:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VFMADD231PD  (BX), Z11, Z0
-	VFMADD231PD  64(BX), Z11, Z1
-	VFMADD231PD  128(BX), Z11, Z2
-	VFMADD231PD  192(BX), Z11, Z3
-	VFMADD231PD  256(BX), Z11, Z4
-	VFMADD231PD  320(BX), Z11, Z5
-	VFMADD231PD  384(BX), Z11, Z6
-	VFMADD231PD  448(BX), Z11, Z7
-	VFMADD231PD  512(BX), Z11, Z8
-	VFMADD231PD  576(BX), Z11, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner623
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store624
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store624:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile621
-	ADDQ    $0x00000280, R12
-	ADDQ    $0x00000280, R13
-	DECQ    R15
-	JNZ     column620
-	VZEROUPPER
-	RET
-
-above619:
-	// Tiles of 1×10 vectors, ragged: true
-column625:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile626:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started627
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD   512(BX), Z8
-	VMOVUPD.Z 576(BX), K1, Z9
-	ADDQ      SI, BX
-
-started627:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner628:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VFMADD231PD  (BX), Z11, Z0
-	VFMADD231PD  64(BX), Z11, Z1
-	VFMADD231PD  128(BX), Z11, Z2
-	VFMADD231PD  192(BX), Z11, Z3
-	VFMADD231PD  256(BX), Z11, Z4
-	VFMADD231PD  320(BX), Z11, Z5
-	VFMADD231PD  384(BX), Z11, Z6
-	VFMADD231PD  448(BX), Z11, Z7
-	VFMADD231PD  512(BX), Z11, Z8
-	VMOVUPD.Z    576(BX), K1, Z10
-	VFMADD231PD  Z10, Z11, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner628
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store629
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store629:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, K1, 576(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile626
-	ADDQ    $0x00000280, R12
-	ADDQ    $0x00000280, R13
-	DECQ    R15
-	JNZ     column625
-	VZEROUPPER
-	RET
-
-above618:
-	CMPQ tail+24(FP), $0x00
-	JGT  above630
-
-	// Tiles of 1×11 vectors, ragged: false
-column631:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile632:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started633
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	VMOVUPD 576(BX), Z9
-	VMOVUPD 640(BX), Z10
-	ADDQ    SI, BX
-
-started633:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner634:
-	VBROADCASTSD (R8)(AX*8), Z12
-	VFMADD231PD  (BX), Z12, Z0
-	VFMADD231PD  64(BX), Z12, Z1
-	VFMADD231PD  128(BX), Z12, Z2
-	VFMADD231PD  192(BX), Z12, Z3
-	VFMADD231PD  256(BX), Z12, Z4
-	VFMADD231PD  320(BX), Z12, Z5
-	VFMADD231PD  384(BX), Z12, Z6
-	VFMADD231PD  448(BX), Z12, Z7
-	VFMADD231PD  512(BX), Z12, Z8
-	VFMADD231PD  576(BX), Z12, Z9
-	VFMADD231PD  640(BX), Z12, Z10
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner634
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store635
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-
-store635:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile632
-	ADDQ    $0x000002c0, R12
-	ADDQ    $0x000002c0, R13
-	DECQ    R15
-	JNZ     column631
-	VZEROUPPER
-	RET
-
-above630:
-	// Tiles of 1×11 vectors, ragged: true
-column636:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile637:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started638
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD   512(BX), Z8
-	VMOVUPD   576(BX), Z9
-	VMOVUPD.Z 640(BX), K1, Z10
-	ADDQ      SI, BX
-
-started638:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner639:
-	VBROADCASTSD (R8)(AX*8), Z12
-	VFMADD231PD  (BX), Z12, Z0
-	VFMADD231PD  64(BX), Z12, Z1
-	VFMADD231PD  128(BX), Z12, Z2
-	VFMADD231PD  192(BX), Z12, Z3
-	VFMADD231PD  256(BX), Z12, Z4
-	VFMADD231PD  320(BX), Z12, Z5
-	VFMADD231PD  384(BX), Z12, Z6
-	VFMADD231PD  448(BX), Z12, Z7
-	VFMADD231PD  512(BX), Z12, Z8
-	VFMADD231PD  576(BX), Z12, Z9
-	VMOVUPD.Z    640(BX), K1, Z11
-	VFMADD231PD  Z11, Z12, Z10
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner639
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store640
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-
-store640:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, K1, 640(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile637
-	ADDQ    $0x000002c0, R12
-	ADDQ    $0x000002c0, R13
-	DECQ    R15
-	JNZ     column636
-	VZEROUPPER
-	RET
-
-above593:
-	CMPQ vectors+16(FP), $0x0d
-	JGT  above641
-	CMPQ vectors+16(FP), $0x0c
-	JGT  above642
-	CMPQ tail+24(FP), $0x00
-	JGT  above643
-
-	// Tiles of 1×12 vectors, ragged: false
-column644:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile645:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started646
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	VMOVUPD 576(BX), Z9
-	VMOVUPD 640(BX), Z10
-	VMOVUPD 704(BX), Z11
-	ADDQ    SI, BX
-
-started646:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner647:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VFMADD231PD  (BX), Z13, Z0
-	VFMADD231PD  64(BX), Z13, Z1
-	VFMADD231PD  128(BX), Z13, Z2
-	VFMADD231PD  192(BX), Z13, Z3
-	VFMADD231PD  256(BX), Z13, Z4
-	VFMADD231PD  320(BX), Z13, Z5
-	VFMADD231PD  384(BX), Z13, Z6
-	VFMADD231PD  448(BX), Z13, Z7
-	VFMADD231PD  512(BX), Z13, Z8
-	VFMADD231PD  576(BX), Z13, Z9
-	VFMADD231PD  640(BX), Z13, Z10
-	VFMADD231PD  704(BX), Z13, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner647
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store648
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store648:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, 704(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile645
-	ADDQ    $0x00000300, R12
-	ADDQ    $0x00000300, R13
-	DECQ    R15
-	JNZ     column644
-	VZEROUPPER
-	RET
-
-above643:
-	// Tiles of 1×12 vectors, ragged: true
-column649:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile650:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started651
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD   512(BX), Z8
-	VMOVUPD   576(BX), Z9
-	VMOVUPD   640(BX), Z10
-	VMOVUPD.Z 704(BX), K1, Z11
-	ADDQ      SI, BX
-
-started651:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner652:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VFMADD231PD  (BX), Z13, Z0
-	VFMADD231PD  64(BX), Z13, Z1
-	VFMADD231PD  128(BX), Z13, Z2
-	VFMADD231PD  192(BX), Z13, Z3
-	VFMADD231PD  256(BX), Z13, Z4
-	VFMADD231PD  320(BX), Z13, Z5
-	VFMADD231PD  384(BX), Z13, Z6
-	VFMADD231PD  448(BX), Z13, Z7
-	VFMADD231PD  512(BX), Z13, Z8
-	VFMADD231PD  576(BX), Z13, Z9
-	VFMADD231PD  640(BX), Z13, Z10
-	VMOVUPD.Z    704(BX), K1, Z12
-	VFMADD231PD  Z12, Z13, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner652
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store653
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store653:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, K1, 704(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile650
-	ADDQ    $0x00000300, R12
-	ADDQ    $0x00000300, R13
-	DECQ    R15
-	JNZ     column649
-	VZEROUPPER
-	RET
-
-above642:
-	CMPQ tail+24(FP), $0x00
-	JGT  above654
-
-	// Tiles of 1×13 vectors, ragged: false
-column655:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile656:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started657
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	VMOVUPD 576(BX), Z9
-	VMOVUPD 640(BX), Z10
-	VMOVUPD 704(BX), Z11
-	VMOVUPD 768(BX), Z12
-	ADDQ    SI, BX
-
-started657:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner658:
-	VBROADCASTSD (R8)(AX*8), Z14
-	VFMADD231PD  (BX), Z14, Z0
-	VFMADD231PD  64(BX), Z14, Z1
-	VFMADD231PD  128(BX), Z14, Z2
-	VFMADD231PD  192(BX), Z14, Z3
-	VFMADD231PD  256(BX), Z14, Z4
-	VFMADD231PD  320(BX), Z14, Z5
-	VFMADD231PD  384(BX), Z14, Z6
-	VFMADD231PD  448(BX), Z14, Z7
-	VFMADD231PD  512(BX), Z14, Z8
-	VFMADD231PD  576(BX), Z14, Z9
-	VFMADD231PD  640(BX), Z14, Z10
-	VFMADD231PD  704(BX), Z14, Z11
-	VFMADD231PD  768(BX), Z14, Z12
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner658
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store659
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-
-store659:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, 704(CX)
-	VMOVUPD Z12, 768(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile656
-	ADDQ    $0x00000340, R12
-	ADDQ    $0x00000340, R13
-	DECQ    R15
-	JNZ     column655
-	VZEROUPPER
-	RET
-
-above654:
-	// Tiles of 1×13 vectors, ragged: true
-column660:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile661:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started662
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD   512(BX), Z8
-	VMOVUPD   576(BX), Z9
-	VMOVUPD   640(BX), Z10
-	VMOVUPD   704(BX), Z11
-	VMOVUPD.Z 768(BX), K1, Z12
-	ADDQ      SI, BX
-
-started662:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner663:
-	VBROADCASTSD (R8)(AX*8), Z14
-	VFMADD231PD  (BX), Z14, Z0
-	VFMADD231PD  64(BX), Z14, Z1
-	VFMADD231PD  128(BX), Z14, Z2
-	VFMADD231PD  192(BX), Z14, Z3
-	VFMADD231PD  256(BX), Z14, Z4
-	VFMADD231PD  320(BX), Z14, Z5
-	VFMADD231PD  384(BX), Z14, Z6
-	VFMADD231PD  448(BX), Z14, Z7
-	VFMADD231PD  512(BX), Z14, Z8
-	VFMADD231PD  576(BX), Z14, Z9
-	VFMADD231PD  640(BX), Z14, Z10
-	VFMADD231PD  704(BX), Z14, Z11
-	VMOVUPD.Z    768(BX), K1, Z13
-	VFMADD231PD  Z13, Z14, Z12
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner663
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store664
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-
-store664:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, 704(CX)
-	VMOVUPD Z12, K1, 768(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile661
-	ADDQ    $0x00000340, R12
-	ADDQ    $0x00000340, R13
-	DECQ    R15
-	JNZ     column660
-	VZEROUPPER
-	RET
-
-above641:
-	CMPQ tail+24(FP), $0x00
-	JGT  above665
-
-	// Tiles of 1×14 vectors, ragged: false
-column666:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile667:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started668
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	VMOVUPD 448(BX), Z7
-	VMOVUPD 512(BX), Z8
-	VMOVUPD 576(BX), Z9
-	VMOVUPD 640(BX), Z10
-	VMOVUPD 704(BX), Z11
-	VMOVUPD 768(BX), Z12
-	VMOVUPD 832(BX), Z13
-	ADDQ    SI, BX
-
-started668:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner669:
-	VBROADCASTSD (R8)(AX*8), Z15
-	VFMADD231PD  (BX), Z15, Z0
-	VFMADD231PD  64(BX), Z15, Z1
-	VFMADD231PD  128(BX), Z15, Z2
-	VFMADD231PD  192(BX), Z15, Z3
-	VFMADD231PD  256(BX), Z15, Z4
-	VFMADD231PD  320(BX), Z15, Z5
-	VFMADD231PD  384(BX), Z15, Z6
-	VFMADD231PD  448(BX), Z15, Z7
-	VFMADD231PD  512(BX), Z15, Z8
-	VFMADD231PD  576(BX), Z15, Z9
-	VFMADD231PD  640(BX), Z15, Z10
-	VFMADD231PD  704(BX), Z15, Z11
-	VFMADD231PD  768(BX), Z15, Z12
-	VFMADD231PD  832(BX), Z15, Z13
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner669
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store670
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-
-store670:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, 704(CX)
-	VMOVUPD Z12, 768(CX)
-	VMOVUPD Z13, 832(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile667
-	ADDQ    $0x00000380, R12
-	ADDQ    $0x00000380, R13
-	DECQ    R15
-	JNZ     column666
-	VZEROUPPER
-	RET
-
-above665:
-	// Tiles of 1×14 vectors, ragged: true
-column671:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile672:
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started673
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD   384(BX), Z6
-	VMOVUPD   448(BX), Z7
-	VMOVUPD   512(BX), Z8
-	VMOVUPD   576(BX), Z9
-	VMOVUPD   640(BX), Z10
-	VMOVUPD   704(BX), Z11
-	VMOVUPD   768(BX), Z12
-	VMOVUPD.Z 832(BX), K1, Z13
-	ADDQ      SI, BX
-
-started673:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner674:
-	VBROADCASTSD (R8)(AX*8), Z15
-	VFMADD231PD  (BX), Z15, Z0
-	VFMADD231PD  64(BX), Z15, Z1
-	VFMADD231PD  128(BX), Z15, Z2
-	VFMADD231PD  192(BX), Z15, Z3
-	VFMADD231PD  256(BX), Z15, Z4
-	VFMADD231PD  320(BX), Z15, Z5
-	VFMADD231PD  384(BX), Z15, Z6
-	VFMADD231PD  448(BX), Z15, Z7
-	VFMADD231PD  512(BX), Z15, Z8
-	VFMADD231PD  576(BX), Z15, Z9
-	VFMADD231PD  640(BX), Z15, Z10
-	VFMADD231PD  704(BX), Z15, Z11
-	VFMADD231PD  768(BX), Z15, Z12
-	VMOVUPD.Z    832(BX), K1, Z14
-	VFMADD231PD  Z14, Z15, Z13
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner674
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store675
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-
-store675:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VMOVUPD Z7, 448(CX)
-	VMOVUPD Z8, 512(CX)
-	VMOVUPD Z9, 576(CX)
-	VMOVUPD Z10, 640(CX)
-	VMOVUPD Z11, 704(CX)
-	VMOVUPD Z12, 768(CX)
-	VMOVUPD Z13, K1, 832(CX)
-	ADDQ    SI, CX
-	LEAQ    (R8)(DI*1), R8
-	DECQ    R14
-	JNZ     tile672
-	ADDQ    $0x00000380, R12
-	ADDQ    $0x00000380, R13
-	DECQ    R15
-	JNZ     column671
-	VZEROUPPER
-	RET
-
-above508:
-	CMPQ vectors+16(FP), $0x04
-	JGT  above676
-	CMPQ vectors+16(FP), $0x02
-	JGT  above677
-	CMPQ vectors+16(FP), $0x01
-	JGT  above678
-	CMPQ tail+24(FP), $0x00
-	JGT  above679
-
-	// Tiles of 2×1 vectors, ragged: false
-column680:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile681:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started682
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z1
-	ADDQ    SI, BX
-
-started682:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner683:
-	VMOVUPD      (BX), Z3
-	VBROADCASTSD (R8)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z0
-	VBROADCASTSD (R9)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z1
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner683
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store684
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-
-store684:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile681
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column680
-	VZEROUPPER
-	RET
-
-above679:
-	// Tiles of 2×1 vectors, ragged: true
-column685:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile686:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started687
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z1
-	ADDQ      SI, BX
-
-started687:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner688:
-	VMOVUPD.Z    (BX), K1, Z3
-	VBROADCASTSD (R8)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z0
-	VBROADCASTSD (R9)(AX*8), Z2
-	VFMADD231PD  Z3, Z2, Z1
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner688
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store689
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-
-store689:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile686
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column685
-	VZEROUPPER
-	RET
-
-above678:
-	CMPQ tail+24(FP), $0x00
-	JGT  above690
-
-	// Tiles of 2×2 vectors, ragged: false
-column691:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile692:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started693
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	VMOVUPD 64(BX), Z3
-	ADDQ    SI, BX
-
-started693:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner694:
-	VBROADCASTSD (R8)(AX*8), Z5
-	VBROADCASTSD (R9)(AX*8), Z6
-	VMOVUPD      (BX), Z4
-	VFMADD231PD  Z4, Z5, Z0
-	VFMADD231PD  Z4, Z6, Z2
-	VMOVUPD      64(BX), Z4
-	VFMADD231PD  Z4, Z5, Z1
-	VFMADD231PD  Z4, Z6, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner694
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store695
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store695:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile692
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column691
-	VZEROUPPER
-	RET
-
-above690:
-	// Tiles of 2×2 vectors, ragged: true
-column696:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile697:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started698
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z2
-	VMOVUPD.Z 64(BX), K1, Z3
-	ADDQ      SI, BX
-
-started698:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner699:
-	VBROADCASTSD (R8)(AX*8), Z5
-	VBROADCASTSD (R9)(AX*8), Z6
-	VMOVUPD      (BX), Z4
-	VFMADD231PD  Z4, Z5, Z0
-	VFMADD231PD  Z4, Z6, Z2
-	VMOVUPD.Z    64(BX), K1, Z4
-	VFMADD231PD  Z4, Z5, Z1
-	VFMADD231PD  Z4, Z6, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner699
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store700
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store700:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, K1, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile697
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column696
-	VZEROUPPER
-	RET
-
-above677:
-	CMPQ vectors+16(FP), $0x03
-	JGT  above701
-	CMPQ tail+24(FP), $0x00
-	JGT  above702
-
-	// Tiles of 2×3 vectors, ragged: false
-column703:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile704:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started705
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z3
-	VMOVUPD 64(BX), Z4
-	VMOVUPD 128(BX), Z5
-	ADDQ    SI, BX
-
-started705:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner706:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VBROADCASTSD (R9)(AX*8), Z8
-	VMOVUPD      (BX), Z6
-	VFMADD231PD  Z6, Z7, Z0
-	VFMADD231PD  Z6, Z8, Z3
-	VMOVUPD      64(BX), Z6
-	VFMADD231PD  Z6, Z7, Z1
-	VFMADD231PD  Z6, Z8, Z4
-	VMOVUPD      128(BX), Z6
-	VFMADD231PD  Z6, Z7, Z2
-	VFMADD231PD  Z6, Z8, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner706
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store707
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store707:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile704
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column703
-	VZEROUPPER
-	RET
-
-above702:
-	// Tiles of 2×3 vectors, ragged: true
-column708:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile709:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started710
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD.Z 128(BX), K1, Z2
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z3
-	VMOVUPD   64(BX), Z4
-	VMOVUPD.Z 128(BX), K1, Z5
-	ADDQ      SI, BX
-
-started710:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner711:
-	VBROADCASTSD (R8)(AX*8), Z7
-	VBROADCASTSD (R9)(AX*8), Z8
-	VMOVUPD      (BX), Z6
-	VFMADD231PD  Z6, Z7, Z0
-	VFMADD231PD  Z6, Z8, Z3
-	VMOVUPD      64(BX), Z6
-	VFMADD231PD  Z6, Z7, Z1
-	VFMADD231PD  Z6, Z8, Z4
-	VMOVUPD.Z    128(BX), K1, Z6
-	VFMADD231PD  Z6, Z7, Z2
-	VFMADD231PD  Z6, Z8, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner711
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store712
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store712:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, K1, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile709
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column708
-	VZEROUPPER
-	RET
-
-above701:
-	CMPQ tail+24(FP), $0x00
-	JGT  above713
-
-	// Tiles of 2×4 vectors, ragged: false
-column714:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile715:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started716
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	VMOVUPD 128(BX), Z6
-	VMOVUPD 192(BX), Z7
-	ADDQ    SI, BX
-
-started716:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner717:
-	VBROADCASTSD (R8)(AX*8), Z9
-	VBROADCASTSD (R9)(AX*8), Z10
-	VMOVUPD      (BX), Z8
-	VFMADD231PD  Z8, Z9, Z0
-	VFMADD231PD  Z8, Z10, Z4
-	VMOVUPD      64(BX), Z8
-	VFMADD231PD  Z8, Z9, Z1
-	VFMADD231PD  Z8, Z10, Z5
-	VMOVUPD      128(BX), Z8
-	VFMADD231PD  Z8, Z9, Z2
-	VFMADD231PD  Z8, Z10, Z6
-	VMOVUPD      192(BX), Z8
-	VFMADD231PD  Z8, Z9, Z3
-	VFMADD231PD  Z8, Z10, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner717
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store718
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store718:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile715
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column714
-	VZEROUPPER
-	RET
-
-above713:
-	// Tiles of 2×4 vectors, ragged: true
-column719:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile720:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started721
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD.Z 192(BX), K1, Z3
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD   64(BX), Z5
-	VMOVUPD   128(BX), Z6
-	VMOVUPD.Z 192(BX), K1, Z7
-	ADDQ      SI, BX
-
-started721:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner722:
-	VBROADCASTSD (R8)(AX*8), Z9
-	VBROADCASTSD (R9)(AX*8), Z10
-	VMOVUPD      (BX), Z8
-	VFMADD231PD  Z8, Z9, Z0
-	VFMADD231PD  Z8, Z10, Z4
-	VMOVUPD      64(BX), Z8
-	VFMADD231PD  Z8, Z9, Z1
-	VFMADD231PD  Z8, Z10, Z5
-	VMOVUPD      128(BX), Z8
-	VFMADD231PD  Z8, Z9, Z2
-	VFMADD231PD  Z8, Z10, Z6
-	VMOVUPD.Z    192(BX), K1, Z8
-	VFMADD231PD  Z8, Z9, Z3
-	VFMADD231PD  Z8, Z10, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner722
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store723
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store723:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, K1, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile720
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column719
-	VZEROUPPER
-	RET
-
-above676:
-	CMPQ vectors+16(FP), $0x06
-	JGT  above724
-	CMPQ vectors+16(FP), $0x05
-	JGT  above725
-	CMPQ tail+24(FP), $0x00
-	JGT  above726
-
-	// Tiles of 2×5 vectors, ragged: false
-column727:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile728:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started729
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z5
-	VMOVUPD 64(BX), Z6
-	VMOVUPD 128(BX), Z7
-	VMOVUPD 192(BX), Z8
-	VMOVUPD 256(BX), Z9
-	ADDQ    SI, BX
-
-started729:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner730:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VBROADCASTSD (R9)(AX*8), Z12
-	VMOVUPD      (BX), Z10
-	VFMADD231PD  Z10, Z11, Z0
-	VFMADD231PD  Z10, Z12, Z5
-	VMOVUPD      64(BX), Z10
-	VFMADD231PD  Z10, Z11, Z1
-	VFMADD231PD  Z10, Z12, Z6
-	VMOVUPD      128(BX), Z10
-	VFMADD231PD  Z10, Z11, Z2
-	VFMADD231PD  Z10, Z12, Z7
-	VMOVUPD      192(BX), Z10
-	VFMADD231PD  Z10, Z11, Z3
-	VFMADD231PD  Z10, Z12, Z8
-	VMOVUPD      256(BX), Z10
-	VFMADD231PD  Z10, Z11, Z4
-	VFMADD231PD  Z10, Z12, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner730
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store731
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store731:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile728
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column727
-	VZEROUPPER
-	RET
-
-above726:
-	// Tiles of 2×5 vectors, ragged: true
-column732:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile733:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started734
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z5
-	VMOVUPD   64(BX), Z6
-	VMOVUPD   128(BX), Z7
-	VMOVUPD   192(BX), Z8
-	VMOVUPD.Z 256(BX), K1, Z9
-	ADDQ      SI, BX
-
-started734:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner735:
-	VBROADCASTSD (R8)(AX*8), Z11
-	VBROADCASTSD (R9)(AX*8), Z12
-	VMOVUPD      (BX), Z10
-	VFMADD231PD  Z10, Z11, Z0
-	VFMADD231PD  Z10, Z12, Z5
-	VMOVUPD      64(BX), Z10
-	VFMADD231PD  Z10, Z11, Z1
-	VFMADD231PD  Z10, Z12, Z6
-	VMOVUPD      128(BX), Z10
-	VFMADD231PD  Z10, Z11, Z2
-	VFMADD231PD  Z10, Z12, Z7
-	VMOVUPD      192(BX), Z10
-	VFMADD231PD  Z10, Z11, Z3
-	VFMADD231PD  Z10, Z12, Z8
-	VMOVUPD.Z    256(BX), K1, Z10
-	VFMADD231PD  Z10, Z11, Z4
-	VFMADD231PD  Z10, Z12, Z9
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner735
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store736
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-
-store736:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, K1, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile733
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column732
-	VZEROUPPER
-	RET
-
-above725:
-	CMPQ tail+24(FP), $0x00
-	JGT  above737
-
-	// Tiles of 2×6 vectors, ragged: false
-column738:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile739:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started740
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z6
-	VMOVUPD 64(BX), Z7
-	VMOVUPD 128(BX), Z8
-	VMOVUPD 192(BX), Z9
-	VMOVUPD 256(BX), Z10
-	VMOVUPD 320(BX), Z11
-	ADDQ    SI, BX
-
-started740:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner741:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VBROADCASTSD (R9)(AX*8), Z14
-	VMOVUPD      (BX), Z12
-	VFMADD231PD  Z12, Z13, Z0
-	VFMADD231PD  Z12, Z14, Z6
-	VMOVUPD      64(BX), Z12
-	VFMADD231PD  Z12, Z13, Z1
-	VFMADD231PD  Z12, Z14, Z7
-	VMOVUPD      128(BX), Z12
-	VFMADD231PD  Z12, Z13, Z2
-	VFMADD231PD  Z12, Z14, Z8
-	VMOVUPD      192(BX), Z12
-	VFMADD231PD  Z12, Z13, Z3
-	VFMADD231PD  Z12, Z14, Z9
-	VMOVUPD      256(BX), Z12
-	VFMADD231PD  Z12, Z13, Z4
-	VFMADD231PD  Z12, Z14, Z10
-	VMOVUPD      320(BX), Z12
-	VFMADD231PD  Z12, Z13, Z5
-	VFMADD231PD  Z12, Z14, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner741
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store742
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store742:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	VMOVUPD Z9, 192(CX)
-	VMOVUPD Z10, 256(CX)
-	VMOVUPD Z11, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile739
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column738
-	VZEROUPPER
-	RET
-
-above737:
-	// Tiles of 2×6 vectors, ragged: true
-column743:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile744:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started745
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD.Z 320(BX), K1, Z5
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z6
-	VMOVUPD   64(BX), Z7
-	VMOVUPD   128(BX), Z8
-	VMOVUPD   192(BX), Z9
-	VMOVUPD   256(BX), Z10
-	VMOVUPD.Z 320(BX), K1, Z11
-	ADDQ      SI, BX
-
-started745:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner746:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VBROADCASTSD (R9)(AX*8), Z14
-	VMOVUPD      (BX), Z12
-	VFMADD231PD  Z12, Z13, Z0
-	VFMADD231PD  Z12, Z14, Z6
-	VMOVUPD      64(BX), Z12
-	VFMADD231PD  Z12, Z13, Z1
-	VFMADD231PD  Z12, Z14, Z7
-	VMOVUPD      128(BX), Z12
-	VFMADD231PD  Z12, Z13, Z2
-	VFMADD231PD  Z12, Z14, Z8
-	VMOVUPD      192(BX), Z12
-	VFMADD231PD  Z12, Z13, Z3
-	VFMADD231PD  Z12, Z14, Z9
-	VMOVUPD      256(BX), Z12
-	VFMADD231PD  Z12, Z13, Z4
-	VFMADD231PD  Z12, Z14, Z10
-	VMOVUPD.Z    320(BX), K1, Z12
-	VFMADD231PD  Z12, Z13, Z5
-	VFMADD231PD  Z12, Z14, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner746
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store747
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store747:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, K1, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	VMOVUPD Z9, 192(CX)
-	VMOVUPD Z10, 256(CX)
-	VMOVUPD Z11, K1, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile744
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column743
-	VZEROUPPER
-	RET
-
-above724:
-	CMPQ tail+24(FP), $0x00
-	JGT  above748
-
-	// Tiles of 2×7 vectors, ragged: false
-column749:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile750:
-	LEAQ    (R8)(DI*1), R9
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started751
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	VMOVUPD 384(BX), Z6
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z7
-	VMOVUPD 64(BX), Z8
-	VMOVUPD 128(BX), Z9
-	VMOVUPD 192(BX), Z10
-	VMOVUPD 256(BX), Z11
-	VMOVUPD 320(BX), Z12
-	VMOVUPD 384(BX), Z13
-	ADDQ    SI, BX
-
-started751:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner752:
-	VBROADCASTSD (R8)(AX*8), Z15
-	VBROADCASTSD (R9)(AX*8), Z16
-	VMOVUPD      (BX), Z14
-	VFMADD231PD  Z14, Z15, Z0
-	VFMADD231PD  Z14, Z16, Z7
-	VMOVUPD      64(BX), Z14
-	VFMADD231PD  Z14, Z15, Z1
-	VFMADD231PD  Z14, Z16, Z8
-	VMOVUPD      128(BX), Z14
-	VFMADD231PD  Z14, Z15, Z2
-	VFMADD231PD  Z14, Z16, Z9
-	VMOVUPD      192(BX), Z14
-	VFMADD231PD  Z14, Z15, Z3
-	VFMADD231PD  Z14, Z16, Z10
-	VMOVUPD      256(BX), Z14
-	VFMADD231PD  Z14, Z15, Z4
-	VFMADD231PD  Z14, Z16, Z11
-	VMOVUPD      320(BX), Z14
-	VFMADD231PD  Z14, Z15, Z5
-	VFMADD231PD  Z14, Z16, Z12
-	VMOVUPD      384(BX), Z14
-	VFMADD231PD  Z14, Z15, Z6
-	VFMADD231PD  Z14, Z16, Z13
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner752
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store753
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-
-store753:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z7, (CX)
-	VMOVUPD Z8, 64(CX)
-	VMOVUPD Z9, 128(CX)
-	VMOVUPD Z10, 192(CX)
-	VMOVUPD Z11, 256(CX)
-	VMOVUPD Z12, 320(CX)
-	VMOVUPD Z13, 384(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile750
-	ADDQ    $0x000001c0, R12
-	ADDQ    $0x000001c0, R13
-	DECQ    R15
-	JNZ     column749
-	VZEROUPPER
-	RET
-
-above748:
-	// Tiles of 2×7 vectors, ragged: true
-column754:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile755:
-	LEAQ      (R8)(DI*1), R9
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started756
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD   320(BX), Z5
-	VMOVUPD.Z 384(BX), K1, Z6
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z7
-	VMOVUPD   64(BX), Z8
-	VMOVUPD   128(BX), Z9
-	VMOVUPD   192(BX), Z10
-	VMOVUPD   256(BX), Z11
-	VMOVUPD   320(BX), Z12
-	VMOVUPD.Z 384(BX), K1, Z13
-	ADDQ      SI, BX
-
-started756:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner757:
-	VBROADCASTSD (R8)(AX*8), Z15
-	VBROADCASTSD (R9)(AX*8), Z16
-	VMOVUPD      (BX), Z14
-	VFMADD231PD  Z14, Z15, Z0
-	VFMADD231PD  Z14, Z16, Z7
-	VMOVUPD      64(BX), Z14
-	VFMADD231PD  Z14, Z15, Z1
-	VFMADD231PD  Z14, Z16, Z8
-	VMOVUPD      128(BX), Z14
-	VFMADD231PD  Z14, Z15, Z2
-	VFMADD231PD  Z14, Z16, Z9
-	VMOVUPD      192(BX), Z14
-	VFMADD231PD  Z14, Z15, Z3
-	VFMADD231PD  Z14, Z16, Z10
-	VMOVUPD      256(BX), Z14
-	VFMADD231PD  Z14, Z15, Z4
-	VFMADD231PD  Z14, Z16, Z11
-	VMOVUPD      320(BX), Z14
-	VFMADD231PD  Z14, Z15, Z5
-	VFMADD231PD  Z14, Z16, Z12
-	VMOVUPD.Z    384(BX), K1, Z14
-	VFMADD231PD  Z14, Z15, Z6
-	VFMADD231PD  Z14, Z16, Z13
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner757
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store758
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-
-store758:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, K1, 384(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z7, (CX)
-	VMOVUPD Z8, 64(CX)
-	VMOVUPD Z9, 128(CX)
-	VMOVUPD Z10, 192(CX)
-	VMOVUPD Z11, 256(CX)
-	VMOVUPD Z12, 320(CX)
-	VMOVUPD Z13, K1, 384(CX)
-	ADDQ    SI, CX
-	LEAQ    (R9)(DI*1), R8
-	DECQ    R14
-	JNZ     tile755
-	ADDQ    $0x000001c0, R12
-	ADDQ    $0x000001c0, R13
-	DECQ    R15
-	JNZ     column754
-	VZEROUPPER
-	RET
-
-above507:
-	CMPQ rows+8(FP), $0x03
-	JGT  above759
-	CMPQ vectors+16(FP), $0x03
-	JGT  above760
-	CMPQ vectors+16(FP), $0x02
-	JGT  above761
-	CMPQ vectors+16(FP), $0x01
-	JGT  above762
-	CMPQ tail+24(FP), $0x00
-	JGT  above763
-
-	// Tiles of 3×1 vectors, ragged: false
-column764:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile765:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started766
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z1
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	ADDQ    SI, BX
-
-started766:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner767:
-	VMOVUPD      (BX), Z4
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z0
-	VBROADCASTSD (R9)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z1
-	VBROADCASTSD (R10)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z2
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner767
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store768
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-
-store768:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile765
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column764
-	VZEROUPPER
-	RET
-
-above763:
-	// Tiles of 3×1 vectors, ragged: true
-column769:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile770:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started771
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z1
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z2
-	ADDQ      SI, BX
-
-started771:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner772:
-	VMOVUPD.Z    (BX), K1, Z4
-	VBROADCASTSD (R8)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z0
-	VBROADCASTSD (R9)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z1
-	VBROADCASTSD (R10)(AX*8), Z3
-	VFMADD231PD  Z4, Z3, Z2
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner772
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store773
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-
-store773:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile770
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column769
-	VZEROUPPER
-	RET
-
-above762:
-	CMPQ tail+24(FP), $0x00
-	JGT  above774
-
-	// Tiles of 3×2 vectors, ragged: false
-column775:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile776:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started777
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	VMOVUPD 64(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	ADDQ    SI, BX
-
-started777:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner778:
-	VMOVUPD      (BX), Z7
-	VMOVUPD      64(BX), Z8
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z0
-	VFMADD231PD  Z8, Z6, Z1
-	VBROADCASTSD (R9)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z2
-	VFMADD231PD  Z8, Z6, Z3
-	VBROADCASTSD (R10)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z4
-	VFMADD231PD  Z8, Z6, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner778
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store779
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store779:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile776
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column775
-	VZEROUPPER
-	RET
-
-above774:
-	// Tiles of 3×2 vectors, ragged: true
-column780:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile781:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started782
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z2
-	VMOVUPD.Z 64(BX), K1, Z3
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD.Z 64(BX), K1, Z5
-	ADDQ      SI, BX
-
-started782:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner783:
-	VMOVUPD      (BX), Z7
-	VMOVUPD.Z    64(BX), K1, Z8
-	VBROADCASTSD (R8)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z0
-	VFMADD231PD  Z8, Z6, Z1
-	VBROADCASTSD (R9)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z2
-	VFMADD231PD  Z8, Z6, Z3
-	VBROADCASTSD (R10)(AX*8), Z6
-	VFMADD231PD  Z7, Z6, Z4
-	VFMADD231PD  Z8, Z6, Z5
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner783
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store784
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-
-store784:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, K1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, K1, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile781
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column780
-	VZEROUPPER
-	RET
-
-above761:
-	CMPQ tail+24(FP), $0x00
-	JGT  above785
-
-	// Tiles of 3×3 vectors, ragged: false
-column786:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile787:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started788
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z3
-	VMOVUPD 64(BX), Z4
-	VMOVUPD 128(BX), Z5
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z6
-	VMOVUPD 64(BX), Z7
-	VMOVUPD 128(BX), Z8
-	ADDQ    SI, BX
-
-started788:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner789:
-	VBROADCASTSD (R8)(AX*8), Z10
-	VBROADCASTSD (R9)(AX*8), Z11
-	VBROADCASTSD (R10)(AX*8), Z12
-	VMOVUPD      (BX), Z9
-	VFMADD231PD  Z9, Z10, Z0
-	VFMADD231PD  Z9, Z11, Z3
-	VFMADD231PD  Z9, Z12, Z6
-	VMOVUPD      64(BX), Z9
-	VFMADD231PD  Z9, Z10, Z1
-	VFMADD231PD  Z9, Z11, Z4
-	VFMADD231PD  Z9, Z12, Z7
-	VMOVUPD      128(BX), Z9
-	VFMADD231PD  Z9, Z10, Z2
-	VFMADD231PD  Z9, Z11, Z5
-	VFMADD231PD  Z9, Z12, Z8
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner789
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store790
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-
-store790:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile787
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column786
-	VZEROUPPER
-	RET
-
-above785:
-	// Tiles of 3×3 vectors, ragged: true
-column791:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile792:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started793
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD.Z 128(BX), K1, Z2
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z3
-	VMOVUPD   64(BX), Z4
-	VMOVUPD.Z 128(BX), K1, Z5
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z6
-	VMOVUPD   64(BX), Z7
-	VMOVUPD.Z 128(BX), K1, Z8
-	ADDQ      SI, BX
-
-started793:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner794:
-	VBROADCASTSD (R8)(AX*8), Z10
-	VBROADCASTSD (R9)(AX*8), Z11
-	VBROADCASTSD (R10)(AX*8), Z12
-	VMOVUPD      (BX), Z9
-	VFMADD231PD  Z9, Z10, Z0
-	VFMADD231PD  Z9, Z11, Z3
-	VFMADD231PD  Z9, Z12, Z6
-	VMOVUPD      64(BX), Z9
-	VFMADD231PD  Z9, Z10, Z1
-	VFMADD231PD  Z9, Z11, Z4
-	VFMADD231PD  Z9, Z12, Z7
-	VMOVUPD.Z    128(BX), K1, Z9
-	VFMADD231PD  Z9, Z10, Z2
-	VFMADD231PD  Z9, Z11, Z5
-	VFMADD231PD  Z9, Z12, Z8
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner794
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store795
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-
-store795:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, K1, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, K1, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile792
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column791
-	VZEROUPPER
-	RET
-
-above760:
-	CMPQ vectors+16(FP), $0x05
-	JGT  above796
-	CMPQ vectors+16(FP), $0x04
-	JGT  above797
-	CMPQ tail+24(FP), $0x00
-	JGT  above798
-
-	// Tiles of 3×4 vectors, ragged: false
-column799:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile800:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started801
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	VMOVUPD 128(BX), Z6
-	VMOVUPD 192(BX), Z7
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z8
-	VMOVUPD 64(BX), Z9
-	VMOVUPD 128(BX), Z10
-	VMOVUPD 192(BX), Z11
-	ADDQ    SI, BX
-
-started801:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner802:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VBROADCASTSD (R9)(AX*8), Z14
-	VBROADCASTSD (R10)(AX*8), Z15
-	VMOVUPD      (BX), Z12
-	VFMADD231PD  Z12, Z13, Z0
-	VFMADD231PD  Z12, Z14, Z4
-	VFMADD231PD  Z12, Z15, Z8
-	VMOVUPD      64(BX), Z12
-	VFMADD231PD  Z12, Z13, Z1
-	VFMADD231PD  Z12, Z14, Z5
-	VFMADD231PD  Z12, Z15, Z9
-	VMOVUPD      128(BX), Z12
-	VFMADD231PD  Z12, Z13, Z2
-	VFMADD231PD  Z12, Z14, Z6
-	VFMADD231PD  Z12, Z15, Z10
-	VMOVUPD      192(BX), Z12
-	VFMADD231PD  Z12, Z13, Z3
-	VFMADD231PD  Z12, Z14, Z7
-	VFMADD231PD  Z12, Z15, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner802
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store803
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store803:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile800
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column799
-	VZEROUPPER
-	RET
-
-above798:
-	// Tiles of 3×4 vectors, ragged: true
-column804:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile805:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started806
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD.Z 192(BX), K1, Z3
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD   64(BX), Z5
-	VMOVUPD   128(BX), Z6
-	VMOVUPD.Z 192(BX), K1, Z7
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z8
-	VMOVUPD   64(BX), Z9
-	VMOVUPD   128(BX), Z10
-	VMOVUPD.Z 192(BX), K1, Z11
-	ADDQ      SI, BX
-
-started806:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner807:
-	VBROADCASTSD (R8)(AX*8), Z13
-	VBROADCASTSD (R9)(AX*8), Z14
-	VBROADCASTSD (R10)(AX*8), Z15
-	VMOVUPD      (BX), Z12
-	VFMADD231PD  Z12, Z13, Z0
-	VFMADD231PD  Z12, Z14, Z4
-	VFMADD231PD  Z12, Z15, Z8
-	VMOVUPD      64(BX), Z12
-	VFMADD231PD  Z12, Z13, Z1
-	VFMADD231PD  Z12, Z14, Z5
-	VFMADD231PD  Z12, Z15, Z9
-	VMOVUPD      128(BX), Z12
-	VFMADD231PD  Z12, Z13, Z2
-	VFMADD231PD  Z12, Z14, Z6
-	VFMADD231PD  Z12, Z15, Z10
-	VMOVUPD.Z    192(BX), K1, Z12
-	VFMADD231PD  Z12, Z13, Z3
-	VFMADD231PD  Z12, Z14, Z7
-	VFMADD231PD  Z12, Z15, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner807
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store808
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store808:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, K1, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile805
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column804
-	VZEROUPPER
-	RET
-
-above797:
-	CMPQ tail+24(FP), $0x00
-	JGT  above809
-
-	// Tiles of 3×5 vectors, ragged: false
-column810:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile811:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	VXORPD  Z14, Z14, Z14
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started812
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z5
-	VMOVUPD 64(BX), Z6
-	VMOVUPD 128(BX), Z7
-	VMOVUPD 192(BX), Z8
-	VMOVUPD 256(BX), Z9
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z10
-	VMOVUPD 64(BX), Z11
-	VMOVUPD 128(BX), Z12
-	VMOVUPD 192(BX), Z13
-	VMOVUPD 256(BX), Z14
-	ADDQ    SI, BX
-
-started812:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner813:
-	VBROADCASTSD (R8)(AX*8), Z16
-	VBROADCASTSD (R9)(AX*8), Z17
-	VBROADCASTSD (R10)(AX*8), Z18
-	VMOVUPD      (BX), Z15
-	VFMADD231PD  Z15, Z16, Z0
-	VFMADD231PD  Z15, Z17, Z5
-	VFMADD231PD  Z15, Z18, Z10
-	VMOVUPD      64(BX), Z15
-	VFMADD231PD  Z15, Z16, Z1
-	VFMADD231PD  Z15, Z17, Z6
-	VFMADD231PD  Z15, Z18, Z11
-	VMOVUPD      128(BX), Z15
-	VFMADD231PD  Z15, Z16, Z2
-	VFMADD231PD  Z15, Z17, Z7
-	VFMADD231PD  Z15, Z18, Z12
-	VMOVUPD      192(BX), Z15
-	VFMADD231PD  Z15, Z16, Z3
-	VFMADD231PD  Z15, Z17, Z8
-	VFMADD231PD  Z15, Z18, Z13
-	VMOVUPD      256(BX), Z15
-	VFMADD231PD  Z15, Z16, Z4
-	VFMADD231PD  Z15, Z17, Z9
-	VFMADD231PD  Z15, Z18, Z14
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner813
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store814
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-
-store814:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile811
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column810
-	VZEROUPPER
-	RET
-
-above809:
-	// Tiles of 3×5 vectors, ragged: true
-column815:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile816:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	VXORPD    Z14, Z14, Z14
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started817
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z5
-	VMOVUPD   64(BX), Z6
-	VMOVUPD   128(BX), Z7
-	VMOVUPD   192(BX), Z8
-	VMOVUPD.Z 256(BX), K1, Z9
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z10
-	VMOVUPD   64(BX), Z11
-	VMOVUPD   128(BX), Z12
-	VMOVUPD   192(BX), Z13
-	VMOVUPD.Z 256(BX), K1, Z14
-	ADDQ      SI, BX
-
-started817:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner818:
-	VBROADCASTSD (R8)(AX*8), Z16
-	VBROADCASTSD (R9)(AX*8), Z17
-	VBROADCASTSD (R10)(AX*8), Z18
-	VMOVUPD      (BX), Z15
-	VFMADD231PD  Z15, Z16, Z0
-	VFMADD231PD  Z15, Z17, Z5
-	VFMADD231PD  Z15, Z18, Z10
-	VMOVUPD      64(BX), Z15
-	VFMADD231PD  Z15, Z16, Z1
-	VFMADD231PD  Z15, Z17, Z6
-	VFMADD231PD  Z15, Z18, Z11
-	VMOVUPD      128(BX), Z15
-	VFMADD231PD  Z15, Z16, Z2
-	VFMADD231PD  Z15, Z17, Z7
-	VFMADD231PD  Z15, Z18, Z12
-	VMOVUPD      192(BX), Z15
-	VFMADD231PD  Z15, Z16, Z3
-	VFMADD231PD  Z15, Z17, Z8
-	VFMADD231PD  Z15, Z18, Z13
-	VMOVUPD.Z    256(BX), K1, Z15
-	VFMADD231PD  Z15, Z16, Z4
-	VFMADD231PD  Z15, Z17, Z9
-	VFMADD231PD  Z15, Z18, Z14
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner818
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store819
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-
-store819:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, K1, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, K1, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile816
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column815
-	VZEROUPPER
-	RET
-
-above796:
-	CMPQ tail+24(FP), $0x00
-	JGT  above820
-
-	// Tiles of 3×6 vectors, ragged: false
-column821:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile822:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	VXORPD  Z14, Z14, Z14
-	VXORPD  Z15, Z15, Z15
-	VXORPD  Z16, Z16, Z16
-	VXORPD  Z17, Z17, Z17
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started823
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z6
-	VMOVUPD 64(BX), Z7
-	VMOVUPD 128(BX), Z8
-	VMOVUPD 192(BX), Z9
-	VMOVUPD 256(BX), Z10
-	VMOVUPD 320(BX), Z11
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z12
-	VMOVUPD 64(BX), Z13
-	VMOVUPD 128(BX), Z14
-	VMOVUPD 192(BX), Z15
-	VMOVUPD 256(BX), Z16
-	VMOVUPD 320(BX), Z17
-	ADDQ    SI, BX
-
-started823:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner824:
-	VBROADCASTSD (R8)(AX*8), Z19
-	VBROADCASTSD (R9)(AX*8), Z20
-	VBROADCASTSD (R10)(AX*8), Z21
-	VMOVUPD      (BX), Z18
-	VFMADD231PD  Z18, Z19, Z0
-	VFMADD231PD  Z18, Z20, Z6
-	VFMADD231PD  Z18, Z21, Z12
-	VMOVUPD      64(BX), Z18
-	VFMADD231PD  Z18, Z19, Z1
-	VFMADD231PD  Z18, Z20, Z7
-	VFMADD231PD  Z18, Z21, Z13
-	VMOVUPD      128(BX), Z18
-	VFMADD231PD  Z18, Z19, Z2
-	VFMADD231PD  Z18, Z20, Z8
-	VFMADD231PD  Z18, Z21, Z14
-	VMOVUPD      192(BX), Z18
-	VFMADD231PD  Z18, Z19, Z3
-	VFMADD231PD  Z18, Z20, Z9
-	VFMADD231PD  Z18, Z21, Z15
-	VMOVUPD      256(BX), Z18
-	VFMADD231PD  Z18, Z19, Z4
-	VFMADD231PD  Z18, Z20, Z10
-	VFMADD231PD  Z18, Z21, Z16
-	VMOVUPD      320(BX), Z18
-	VFMADD231PD  Z18, Z19, Z5
-	VFMADD231PD  Z18, Z20, Z11
-	VFMADD231PD  Z18, Z21, Z17
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner824
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store825
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-
-store825:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	VMOVUPD Z9, 192(CX)
-	VMOVUPD Z10, 256(CX)
-	VMOVUPD Z11, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, 192(CX)
-	VMOVUPD Z16, 256(CX)
-	VMOVUPD Z17, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile822
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column821
-	VZEROUPPER
-	RET
-
-above820:
-	// Tiles of 3×6 vectors, ragged: true
-column826:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile827:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	VXORPD    Z14, Z14, Z14
-	VXORPD    Z15, Z15, Z15
-	VXORPD    Z16, Z16, Z16
-	VXORPD    Z17, Z17, Z17
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started828
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD.Z 320(BX), K1, Z5
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z6
-	VMOVUPD   64(BX), Z7
-	VMOVUPD   128(BX), Z8
-	VMOVUPD   192(BX), Z9
-	VMOVUPD   256(BX), Z10
-	VMOVUPD.Z 320(BX), K1, Z11
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z12
-	VMOVUPD   64(BX), Z13
-	VMOVUPD   128(BX), Z14
-	VMOVUPD   192(BX), Z15
-	VMOVUPD   256(BX), Z16
-	VMOVUPD.Z 320(BX), K1, Z17
-	ADDQ      SI, BX
-
-started828:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner829:
-	VBROADCASTSD (R8)(AX*8), Z19
-	VBROADCASTSD (R9)(AX*8), Z20
-	VBROADCASTSD (R10)(AX*8), Z21
-	VMOVUPD      (BX), Z18
-	VFMADD231PD  Z18, Z19, Z0
-	VFMADD231PD  Z18, Z20, Z6
-	VFMADD231PD  Z18, Z21, Z12
-	VMOVUPD      64(BX), Z18
-	VFMADD231PD  Z18, Z19, Z1
-	VFMADD231PD  Z18, Z20, Z7
-	VFMADD231PD  Z18, Z21, Z13
-	VMOVUPD      128(BX), Z18
-	VFMADD231PD  Z18, Z19, Z2
-	VFMADD231PD  Z18, Z20, Z8
-	VFMADD231PD  Z18, Z21, Z14
-	VMOVUPD      192(BX), Z18
-	VFMADD231PD  Z18, Z19, Z3
-	VFMADD231PD  Z18, Z20, Z9
-	VFMADD231PD  Z18, Z21, Z15
-	VMOVUPD      256(BX), Z18
-	VFMADD231PD  Z18, Z19, Z4
-	VFMADD231PD  Z18, Z20, Z10
-	VFMADD231PD  Z18, Z21, Z16
-	VMOVUPD.Z    320(BX), K1, Z18
-	VFMADD231PD  Z18, Z19, Z5
-	VFMADD231PD  Z18, Z20, Z11
-	VFMADD231PD  Z18, Z21, Z17
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner829
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store830
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-
-store830:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, K1, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	VMOVUPD Z9, 192(CX)
-	VMOVUPD Z10, 256(CX)
-	VMOVUPD Z11, K1, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, 192(CX)
-	VMOVUPD Z16, 256(CX)
-	VMOVUPD Z17, K1, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R10)(DI*1), R8
-	DECQ    R14
-	JNZ     tile827
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column826
-	VZEROUPPER
-	RET
-
-above759:
-	CMPQ vectors+16(FP), $0x03
-	JGT  above831
-	CMPQ vectors+16(FP), $0x02
-	JGT  above832
-	CMPQ vectors+16(FP), $0x01
-	JGT  above833
-	CMPQ tail+24(FP), $0x00
-	JGT  above834
-
-	// Tiles of 4×1 vectors, ragged: false
-column835:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile836:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started837
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z1
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z3
-	ADDQ    SI, BX
-
-started837:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner838:
-	VMOVUPD      (BX), Z5
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z0
-	VBROADCASTSD (R9)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z1
-	VBROADCASTSD (R10)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z2
-	VBROADCASTSD (R11)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner838
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store839
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store839:
-	VMOVUPD Z0, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile836
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column835
-	VZEROUPPER
-	RET
-
-above834:
-	// Tiles of 4×1 vectors, ragged: true
-column840:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile841:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started842
-	MOVQ      CX, BX
-	VMOVUPD.Z (BX), K1, Z0
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z1
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z2
-	ADDQ      SI, BX
-	VMOVUPD.Z (BX), K1, Z3
-	ADDQ      SI, BX
-
-started842:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner843:
-	VMOVUPD.Z    (BX), K1, Z5
-	VBROADCASTSD (R8)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z0
-	VBROADCASTSD (R9)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z1
-	VBROADCASTSD (R10)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z2
-	VBROADCASTSD (R11)(AX*8), Z4
-	VFMADD231PD  Z5, Z4, Z3
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner843
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store844
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-
-store844:
-	VMOVUPD Z0, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z1, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, K1, (CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, K1, (CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile841
-	ADDQ    $0x00000040, R12
-	ADDQ    $0x00000040, R13
-	DECQ    R15
-	JNZ     column840
-	VZEROUPPER
-	RET
-
-above833:
-	CMPQ tail+24(FP), $0x00
-	JGT  above845
-
-	// Tiles of 4×2 vectors, ragged: false
-column846:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile847:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started848
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z2
-	VMOVUPD 64(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z6
-	VMOVUPD 64(BX), Z7
-	ADDQ    SI, BX
-
-started848:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner849:
-	VMOVUPD      (BX), Z9
-	VMOVUPD      64(BX), Z10
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z0
-	VFMADD231PD  Z10, Z8, Z1
-	VBROADCASTSD (R9)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z2
-	VFMADD231PD  Z10, Z8, Z3
-	VBROADCASTSD (R10)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z4
-	VFMADD231PD  Z10, Z8, Z5
-	VBROADCASTSD (R11)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z6
-	VFMADD231PD  Z10, Z8, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner849
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store850
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store850:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile847
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column846
-	VZEROUPPER
-	RET
-
-above845:
-	// Tiles of 4×2 vectors, ragged: true
-column851:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile852:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started853
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD.Z 64(BX), K1, Z1
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z2
-	VMOVUPD.Z 64(BX), K1, Z3
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD.Z 64(BX), K1, Z5
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z6
-	VMOVUPD.Z 64(BX), K1, Z7
-	ADDQ      SI, BX
-
-started853:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner854:
-	VMOVUPD      (BX), Z9
-	VMOVUPD.Z    64(BX), K1, Z10
-	VBROADCASTSD (R8)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z0
-	VFMADD231PD  Z10, Z8, Z1
-	VBROADCASTSD (R9)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z2
-	VFMADD231PD  Z10, Z8, Z3
-	VBROADCASTSD (R10)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z4
-	VFMADD231PD  Z10, Z8, Z5
-	VBROADCASTSD (R11)(AX*8), Z8
-	VFMADD231PD  Z9, Z8, Z6
-	VFMADD231PD  Z10, Z8, Z7
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner854
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store855
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-
-store855:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z2, (CX)
-	VMOVUPD Z3, K1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, K1, 64(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, K1, 64(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile852
-	ADDQ    $0x00000080, R12
-	ADDQ    $0x00000080, R13
-	DECQ    R15
-	JNZ     column851
-	VZEROUPPER
-	RET
-
-above832:
-	CMPQ tail+24(FP), $0x00
-	JGT  above856
-
-	// Tiles of 4×3 vectors, ragged: false
-column857:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile858:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started859
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z3
-	VMOVUPD 64(BX), Z4
-	VMOVUPD 128(BX), Z5
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z6
-	VMOVUPD 64(BX), Z7
-	VMOVUPD 128(BX), Z8
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z9
-	VMOVUPD 64(BX), Z10
-	VMOVUPD 128(BX), Z11
-	ADDQ    SI, BX
-
-started859:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner860:
-	VMOVUPD      (BX), Z13
-	VMOVUPD      64(BX), Z14
-	VMOVUPD      128(BX), Z15
-	VBROADCASTSD (R8)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z0
-	VFMADD231PD  Z14, Z12, Z1
-	VFMADD231PD  Z15, Z12, Z2
-	VBROADCASTSD (R9)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z3
-	VFMADD231PD  Z14, Z12, Z4
-	VFMADD231PD  Z15, Z12, Z5
-	VBROADCASTSD (R10)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z6
-	VFMADD231PD  Z14, Z12, Z7
-	VFMADD231PD  Z15, Z12, Z8
-	VBROADCASTSD (R11)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z9
-	VFMADD231PD  Z14, Z12, Z10
-	VFMADD231PD  Z15, Z12, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner860
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store861
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store861:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z9, (CX)
-	VMOVUPD Z10, 64(CX)
-	VMOVUPD Z11, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile858
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column857
-	VZEROUPPER
-	RET
-
-above856:
-	// Tiles of 4×3 vectors, ragged: true
-column862:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile863:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started864
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD.Z 128(BX), K1, Z2
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z3
-	VMOVUPD   64(BX), Z4
-	VMOVUPD.Z 128(BX), K1, Z5
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z6
-	VMOVUPD   64(BX), Z7
-	VMOVUPD.Z 128(BX), K1, Z8
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z9
-	VMOVUPD   64(BX), Z10
-	VMOVUPD.Z 128(BX), K1, Z11
-	ADDQ      SI, BX
-
-started864:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner865:
-	VMOVUPD      (BX), Z13
-	VMOVUPD      64(BX), Z14
-	VMOVUPD.Z    128(BX), K1, Z15
-	VBROADCASTSD (R8)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z0
-	VFMADD231PD  Z14, Z12, Z1
-	VFMADD231PD  Z15, Z12, Z2
-	VBROADCASTSD (R9)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z3
-	VFMADD231PD  Z14, Z12, Z4
-	VFMADD231PD  Z15, Z12, Z5
-	VBROADCASTSD (R10)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z6
-	VFMADD231PD  Z14, Z12, Z7
-	VFMADD231PD  Z15, Z12, Z8
-	VBROADCASTSD (R11)(AX*8), Z12
-	VFMADD231PD  Z13, Z12, Z9
-	VFMADD231PD  Z14, Z12, Z10
-	VFMADD231PD  Z15, Z12, Z11
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner865
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store866
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-
-store866:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z3, (CX)
-	VMOVUPD Z4, 64(CX)
-	VMOVUPD Z5, K1, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, K1, 128(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z9, (CX)
-	VMOVUPD Z10, 64(CX)
-	VMOVUPD Z11, K1, 128(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile863
-	ADDQ    $0x000000c0, R12
-	ADDQ    $0x000000c0, R13
-	DECQ    R15
-	JNZ     column862
-	VZEROUPPER
-	RET
-
-above831:
-	CMPQ vectors+16(FP), $0x05
-	JGT  above867
-	CMPQ vectors+16(FP), $0x04
-	JGT  above868
-	CMPQ tail+24(FP), $0x00
-	JGT  above869
-
-	// Tiles of 4×4 vectors, ragged: false
-column870:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile871:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	VXORPD  Z14, Z14, Z14
-	VXORPD  Z15, Z15, Z15
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started872
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z4
-	VMOVUPD 64(BX), Z5
-	VMOVUPD 128(BX), Z6
-	VMOVUPD 192(BX), Z7
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z8
-	VMOVUPD 64(BX), Z9
-	VMOVUPD 128(BX), Z10
-	VMOVUPD 192(BX), Z11
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z12
-	VMOVUPD 64(BX), Z13
-	VMOVUPD 128(BX), Z14
-	VMOVUPD 192(BX), Z15
-	ADDQ    SI, BX
-
-started872:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner873:
-	VBROADCASTSD (R8)(AX*8), Z17
-	VBROADCASTSD (R9)(AX*8), Z18
-	VBROADCASTSD (R10)(AX*8), Z19
-	VBROADCASTSD (R11)(AX*8), Z20
-	VMOVUPD      (BX), Z16
-	VFMADD231PD  Z16, Z17, Z0
-	VFMADD231PD  Z16, Z18, Z4
-	VFMADD231PD  Z16, Z19, Z8
-	VFMADD231PD  Z16, Z20, Z12
-	VMOVUPD      64(BX), Z16
-	VFMADD231PD  Z16, Z17, Z1
-	VFMADD231PD  Z16, Z18, Z5
-	VFMADD231PD  Z16, Z19, Z9
-	VFMADD231PD  Z16, Z20, Z13
-	VMOVUPD      128(BX), Z16
-	VFMADD231PD  Z16, Z17, Z2
-	VFMADD231PD  Z16, Z18, Z6
-	VFMADD231PD  Z16, Z19, Z10
-	VFMADD231PD  Z16, Z20, Z14
-	VMOVUPD      192(BX), Z16
-	VFMADD231PD  Z16, Z17, Z3
-	VFMADD231PD  Z16, Z18, Z7
-	VFMADD231PD  Z16, Z19, Z11
-	VFMADD231PD  Z16, Z20, Z15
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner873
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store874
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-
-store874:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile871
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column870
-	VZEROUPPER
-	RET
-
-above869:
-	// Tiles of 4×4 vectors, ragged: true
-column875:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile876:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	VXORPD    Z14, Z14, Z14
-	VXORPD    Z15, Z15, Z15
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started877
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD.Z 192(BX), K1, Z3
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z4
-	VMOVUPD   64(BX), Z5
-	VMOVUPD   128(BX), Z6
-	VMOVUPD.Z 192(BX), K1, Z7
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z8
-	VMOVUPD   64(BX), Z9
-	VMOVUPD   128(BX), Z10
-	VMOVUPD.Z 192(BX), K1, Z11
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z12
-	VMOVUPD   64(BX), Z13
-	VMOVUPD   128(BX), Z14
-	VMOVUPD.Z 192(BX), K1, Z15
-	ADDQ      SI, BX
-
-started877:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner878:
-	VBROADCASTSD (R8)(AX*8), Z17
-	VBROADCASTSD (R9)(AX*8), Z18
-	VBROADCASTSD (R10)(AX*8), Z19
-	VBROADCASTSD (R11)(AX*8), Z20
-	VMOVUPD      (BX), Z16
-	VFMADD231PD  Z16, Z17, Z0
-	VFMADD231PD  Z16, Z18, Z4
-	VFMADD231PD  Z16, Z19, Z8
-	VFMADD231PD  Z16, Z20, Z12
-	VMOVUPD      64(BX), Z16
-	VFMADD231PD  Z16, Z17, Z1
-	VFMADD231PD  Z16, Z18, Z5
-	VFMADD231PD  Z16, Z19, Z9
-	VFMADD231PD  Z16, Z20, Z13
-	VMOVUPD      128(BX), Z16
-	VFMADD231PD  Z16, Z17, Z2
-	VFMADD231PD  Z16, Z18, Z6
-	VFMADD231PD  Z16, Z19, Z10
-	VFMADD231PD  Z16, Z20, Z14
-	VMOVUPD.Z    192(BX), K1, Z16
-	VFMADD231PD  Z16, Z17, Z3
-	VFMADD231PD  Z16, Z18, Z7
-	VFMADD231PD  Z16, Z19, Z11
-	VFMADD231PD  Z16, Z20, Z15
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner878
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store879
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-
-store879:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z4, (CX)
-	VMOVUPD Z5, 64(CX)
-	VMOVUPD Z6, 128(CX)
-	VMOVUPD Z7, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z8, (CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, K1, 192(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, K1, 192(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile876
-	ADDQ    $0x00000100, R12
-	ADDQ    $0x00000100, R13
-	DECQ    R15
-	JNZ     column875
-	VZEROUPPER
-	RET
-
-above868:
-	CMPQ tail+24(FP), $0x00
-	JGT  above880
-
-	// Tiles of 4×5 vectors, ragged: false
-column881:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile882:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	VXORPD  Z14, Z14, Z14
-	VXORPD  Z15, Z15, Z15
-	VXORPD  Z16, Z16, Z16
-	VXORPD  Z17, Z17, Z17
-	VXORPD  Z18, Z18, Z18
-	VXORPD  Z19, Z19, Z19
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started883
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z5
-	VMOVUPD 64(BX), Z6
-	VMOVUPD 128(BX), Z7
-	VMOVUPD 192(BX), Z8
-	VMOVUPD 256(BX), Z9
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z10
-	VMOVUPD 64(BX), Z11
-	VMOVUPD 128(BX), Z12
-	VMOVUPD 192(BX), Z13
-	VMOVUPD 256(BX), Z14
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z15
-	VMOVUPD 64(BX), Z16
-	VMOVUPD 128(BX), Z17
-	VMOVUPD 192(BX), Z18
-	VMOVUPD 256(BX), Z19
-	ADDQ    SI, BX
-
-started883:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner884:
-	VBROADCASTSD (R8)(AX*8), Z21
-	VBROADCASTSD (R9)(AX*8), Z22
-	VBROADCASTSD (R10)(AX*8), Z23
-	VBROADCASTSD (R11)(AX*8), Z24
-	VMOVUPD      (BX), Z20
-	VFMADD231PD  Z20, Z21, Z0
-	VFMADD231PD  Z20, Z22, Z5
-	VFMADD231PD  Z20, Z23, Z10
-	VFMADD231PD  Z20, Z24, Z15
-	VMOVUPD      64(BX), Z20
-	VFMADD231PD  Z20, Z21, Z1
-	VFMADD231PD  Z20, Z22, Z6
-	VFMADD231PD  Z20, Z23, Z11
-	VFMADD231PD  Z20, Z24, Z16
-	VMOVUPD      128(BX), Z20
-	VFMADD231PD  Z20, Z21, Z2
-	VFMADD231PD  Z20, Z22, Z7
-	VFMADD231PD  Z20, Z23, Z12
-	VFMADD231PD  Z20, Z24, Z17
-	VMOVUPD      192(BX), Z20
-	VFMADD231PD  Z20, Z21, Z3
-	VFMADD231PD  Z20, Z22, Z8
-	VFMADD231PD  Z20, Z23, Z13
-	VFMADD231PD  Z20, Z24, Z18
-	VMOVUPD      256(BX), Z20
-	VFMADD231PD  Z20, Z21, Z4
-	VFMADD231PD  Z20, Z22, Z9
-	VFMADD231PD  Z20, Z23, Z14
-	VFMADD231PD  Z20, Z24, Z19
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner884
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store885
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-	VMULPD       Z18, Z18, Z18
-	VMULPD       Z19, Z19, Z19
-
-store885:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z15, (CX)
-	VMOVUPD Z16, 64(CX)
-	VMOVUPD Z17, 128(CX)
-	VMOVUPD Z18, 192(CX)
-	VMOVUPD Z19, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile882
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column881
-	VZEROUPPER
-	RET
-
-above880:
-	// Tiles of 4×5 vectors, ragged: true
-column886:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile887:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	VXORPD    Z14, Z14, Z14
-	VXORPD    Z15, Z15, Z15
-	VXORPD    Z16, Z16, Z16
-	VXORPD    Z17, Z17, Z17
-	VXORPD    Z18, Z18, Z18
-	VXORPD    Z19, Z19, Z19
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started888
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD.Z 256(BX), K1, Z4
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z5
-	VMOVUPD   64(BX), Z6
-	VMOVUPD   128(BX), Z7
-	VMOVUPD   192(BX), Z8
-	VMOVUPD.Z 256(BX), K1, Z9
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z10
-	VMOVUPD   64(BX), Z11
-	VMOVUPD   128(BX), Z12
-	VMOVUPD   192(BX), Z13
-	VMOVUPD.Z 256(BX), K1, Z14
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z15
-	VMOVUPD   64(BX), Z16
-	VMOVUPD   128(BX), Z17
-	VMOVUPD   192(BX), Z18
-	VMOVUPD.Z 256(BX), K1, Z19
-	ADDQ      SI, BX
-
-started888:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner889:
-	VBROADCASTSD (R8)(AX*8), Z21
-	VBROADCASTSD (R9)(AX*8), Z22
-	VBROADCASTSD (R10)(AX*8), Z23
-	VBROADCASTSD (R11)(AX*8), Z24
-	VMOVUPD      (BX), Z20
-	VFMADD231PD  Z20, Z21, Z0
-	VFMADD231PD  Z20, Z22, Z5
-	VFMADD231PD  Z20, Z23, Z10
-	VFMADD231PD  Z20, Z24, Z15
-	VMOVUPD      64(BX), Z20
-	VFMADD231PD  Z20, Z21, Z1
-	VFMADD231PD  Z20, Z22, Z6
-	VFMADD231PD  Z20, Z23, Z11
-	VFMADD231PD  Z20, Z24, Z16
-	VMOVUPD      128(BX), Z20
-	VFMADD231PD  Z20, Z21, Z2
-	VFMADD231PD  Z20, Z22, Z7
-	VFMADD231PD  Z20, Z23, Z12
-	VFMADD231PD  Z20, Z24, Z17
-	VMOVUPD      192(BX), Z20
-	VFMADD231PD  Z20, Z21, Z3
-	VFMADD231PD  Z20, Z22, Z8
-	VFMADD231PD  Z20, Z23, Z13
-	VFMADD231PD  Z20, Z24, Z18
-	VMOVUPD.Z    256(BX), K1, Z20
-	VFMADD231PD  Z20, Z21, Z4
-	VFMADD231PD  Z20, Z22, Z9
-	VFMADD231PD  Z20, Z23, Z14
-	VFMADD231PD  Z20, Z24, Z19
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner889
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store890
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-	VMULPD       Z18, Z18, Z18
-	VMULPD       Z19, Z19, Z19
-
-store890:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, K1, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z5, (CX)
-	VMOVUPD Z6, 64(CX)
-	VMOVUPD Z7, 128(CX)
-	VMOVUPD Z8, 192(CX)
-	VMOVUPD Z9, K1, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z10, (CX)
-	VMOVUPD Z11, 64(CX)
-	VMOVUPD Z12, 128(CX)
-	VMOVUPD Z13, 192(CX)
-	VMOVUPD Z14, K1, 256(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z15, (CX)
-	VMOVUPD Z16, 64(CX)
-	VMOVUPD Z17, 128(CX)
-	VMOVUPD Z18, 192(CX)
-	VMOVUPD Z19, K1, 256(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile887
-	ADDQ    $0x00000140, R12
-	ADDQ    $0x00000140, R13
-	DECQ    R15
-	JNZ     column886
-	VZEROUPPER
-	RET
-
-above867:
-	CMPQ tail+24(FP), $0x00
-	JGT  above891
-
-	// Tiles of 4×6 vectors, ragged: false
-column892:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile893:
-	LEAQ    (R8)(DI*1), R9
-	LEAQ    (R9)(DI*1), R10
-	LEAQ    (R10)(DI*1), R11
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	VXORPD  Z13, Z13, Z13
-	VXORPD  Z14, Z14, Z14
-	VXORPD  Z15, Z15, Z15
-	VXORPD  Z16, Z16, Z16
-	VXORPD  Z17, Z17, Z17
-	VXORPD  Z18, Z18, Z18
-	VXORPD  Z19, Z19, Z19
-	VXORPD  Z20, Z20, Z20
-	VXORPD  Z21, Z21, Z21
-	VXORPD  Z22, Z22, Z22
-	VXORPD  Z23, Z23, Z23
-	TESTQ   $0x00000001, how+0(FP)
-	JZ      started894
-	MOVQ    CX, BX
-	VMOVUPD (BX), Z0
-	VMOVUPD 64(BX), Z1
-	VMOVUPD 128(BX), Z2
-	VMOVUPD 192(BX), Z3
-	VMOVUPD 256(BX), Z4
-	VMOVUPD 320(BX), Z5
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z6
-	VMOVUPD 64(BX), Z7
-	VMOVUPD 128(BX), Z8
-	VMOVUPD 192(BX), Z9
-	VMOVUPD 256(BX), Z10
-	VMOVUPD 320(BX), Z11
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z12
-	VMOVUPD 64(BX), Z13
-	VMOVUPD 128(BX), Z14
-	VMOVUPD 192(BX), Z15
-	VMOVUPD 256(BX), Z16
-	VMOVUPD 320(BX), Z17
-	ADDQ    SI, BX
-	VMOVUPD (BX), Z18
-	VMOVUPD 64(BX), Z19
-	VMOVUPD 128(BX), Z20
-	VMOVUPD 192(BX), Z21
-	VMOVUPD 256(BX), Z22
-	VMOVUPD 320(BX), Z23
-	ADDQ    SI, BX
-
-started894:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner895:
-	VBROADCASTSD (R8)(AX*8), Z25
-	VBROADCASTSD (R9)(AX*8), Z26
-	VBROADCASTSD (R10)(AX*8), Z27
-	VBROADCASTSD (R11)(AX*8), Z28
-	VMOVUPD      (BX), Z24
-	VFMADD231PD  Z24, Z25, Z0
-	VFMADD231PD  Z24, Z26, Z6
-	VFMADD231PD  Z24, Z27, Z12
-	VFMADD231PD  Z24, Z28, Z18
-	VMOVUPD      64(BX), Z24
-	VFMADD231PD  Z24, Z25, Z1
-	VFMADD231PD  Z24, Z26, Z7
-	VFMADD231PD  Z24, Z27, Z13
-	VFMADD231PD  Z24, Z28, Z19
-	VMOVUPD      128(BX), Z24
-	VFMADD231PD  Z24, Z25, Z2
-	VFMADD231PD  Z24, Z26, Z8
-	VFMADD231PD  Z24, Z27, Z14
-	VFMADD231PD  Z24, Z28, Z20
-	VMOVUPD      192(BX), Z24
-	VFMADD231PD  Z24, Z25, Z3
-	VFMADD231PD  Z24, Z26, Z9
-	VFMADD231PD  Z24, Z27, Z15
-	VFMADD231PD  Z24, Z28, Z21
-	VMOVUPD      256(BX), Z24
-	VFMADD231PD  Z24, Z25, Z4
-	VFMADD231PD  Z24, Z26, Z10
-	VFMADD231PD  Z24, Z27, Z16
-	VFMADD231PD  Z24, Z28, Z22
-	VMOVUPD      320(BX), Z24
-	VFMADD231PD  Z24, Z25, Z5
-	VFMADD231PD  Z24, Z26, Z11
-	VFMADD231PD  Z24, Z27, Z17
-	VFMADD231PD  Z24, Z28, Z23
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner895
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store896
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-	VMULPD       Z18, Z18, Z18
-	VMULPD       Z19, Z19, Z19
-	VMULPD       Z20, Z20, Z20
-	VMULPD       Z21, Z21, Z21
-	VMULPD       Z22, Z22, Z22
-	VMULPD       Z23, Z23, Z23
-
-store896:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	VMOVUPD Z9, 192(CX)
-	VMOVUPD Z10, 256(CX)
-	VMOVUPD Z11, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, 192(CX)
-	VMOVUPD Z16, 256(CX)
-	VMOVUPD Z17, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z18, (CX)
-	VMOVUPD Z19, 64(CX)
-	VMOVUPD Z20, 128(CX)
-	VMOVUPD Z21, 192(CX)
-	VMOVUPD Z22, 256(CX)
-	VMOVUPD Z23, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile893
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column892
-	VZEROUPPER
-	RET
-
-above891:
-	// Tiles of 4×6 vectors, ragged: true
-column897:
-	MOVQ a+56(FP), R8
-	MOVQ k+48(FP), AX
-	LEAQ (R8)(AX*8), R8
-	MOVQ R13, CX
-	MOVQ down+32(FP), R14
-
-tile898:
-	LEAQ      (R8)(DI*1), R9
-	LEAQ      (R9)(DI*1), R10
-	LEAQ      (R10)(DI*1), R11
-	VXORPD    Z0, Z0, Z0
-	VXORPD    Z1, Z1, Z1
-	VXORPD    Z2, Z2, Z2
-	VXORPD    Z3, Z3, Z3
-	VXORPD    Z4, Z4, Z4
-	VXORPD    Z5, Z5, Z5
-	VXORPD    Z6, Z6, Z6
-	VXORPD    Z7, Z7, Z7
-	VXORPD    Z8, Z8, Z8
-	VXORPD    Z9, Z9, Z9
-	VXORPD    Z10, Z10, Z10
-	VXORPD    Z11, Z11, Z11
-	VXORPD    Z12, Z12, Z12
-	VXORPD    Z13, Z13, Z13
-	VXORPD    Z14, Z14, Z14
-	VXORPD    Z15, Z15, Z15
-	VXORPD    Z16, Z16, Z16
-	VXORPD    Z17, Z17, Z17
-	VXORPD    Z18, Z18, Z18
-	VXORPD    Z19, Z19, Z19
-	VXORPD    Z20, Z20, Z20
-	VXORPD    Z21, Z21, Z21
-	VXORPD    Z22, Z22, Z22
-	VXORPD    Z23, Z23, Z23
-	TESTQ     $0x00000001, how+0(FP)
-	JZ        started899
-	MOVQ      CX, BX
-	VMOVUPD   (BX), Z0
-	VMOVUPD   64(BX), Z1
-	VMOVUPD   128(BX), Z2
-	VMOVUPD   192(BX), Z3
-	VMOVUPD   256(BX), Z4
-	VMOVUPD.Z 320(BX), K1, Z5
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z6
-	VMOVUPD   64(BX), Z7
-	VMOVUPD   128(BX), Z8
-	VMOVUPD   192(BX), Z9
-	VMOVUPD   256(BX), Z10
-	VMOVUPD.Z 320(BX), K1, Z11
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z12
-	VMOVUPD   64(BX), Z13
-	VMOVUPD   128(BX), Z14
-	VMOVUPD   192(BX), Z15
-	VMOVUPD   256(BX), Z16
-	VMOVUPD.Z 320(BX), K1, Z17
-	ADDQ      SI, BX
-	VMOVUPD   (BX), Z18
-	VMOVUPD   64(BX), Z19
-	VMOVUPD   128(BX), Z20
-	VMOVUPD   192(BX), Z21
-	VMOVUPD   256(BX), Z22
-	VMOVUPD.Z 320(BX), K1, Z23
-	ADDQ      SI, BX
-
-started899:
-	MOVQ R12, BX
-	MOVQ k+48(FP), AX
-	NEGQ AX
-
-inner900:
-	VBROADCASTSD (R8)(AX*8), Z25
-	VBROADCASTSD (R9)(AX*8), Z26
-	VBROADCASTSD (R10)(AX*8), Z27
-	VBROADCASTSD (R11)(AX*8), Z28
-	VMOVUPD      (BX), Z24
-	VFMADD231PD  Z24, Z25, Z0
-	VFMADD231PD  Z24, Z26, Z6
-	VFMADD231PD  Z24, Z27, Z12
-	VFMADD231PD  Z24, Z28, Z18
-	VMOVUPD      64(BX), Z24
-	VFMADD231PD  Z24, Z25, Z1
-	VFMADD231PD  Z24, Z26, Z7
-	VFMADD231PD  Z24, Z27, Z13
-	VFMADD231PD  Z24, Z28, Z19
-	VMOVUPD      128(BX), Z24
-	VFMADD231PD  Z24, Z25, Z2
-	VFMADD231PD  Z24, Z26, Z8
-	VFMADD231PD  Z24, Z27, Z14
-	VFMADD231PD  Z24, Z28, Z20
-	VMOVUPD      192(BX), Z24
-	VFMADD231PD  Z24, Z25, Z3
-	VFMADD231PD  Z24, Z26, Z9
-	VFMADD231PD  Z24, Z27, Z15
-	VFMADD231PD  Z24, Z28, Z21
-	VMOVUPD      256(BX), Z24
-	VFMADD231PD  Z24, Z25, Z4
-	VFMADD231PD  Z24, Z26, Z10
-	VFMADD231PD  Z24, Z27, Z16
-	VFMADD231PD  Z24, Z28, Z22
-	VMOVUPD.Z    320(BX), K1, Z24
-	VFMADD231PD  Z24, Z25, Z5
-	VFMADD231PD  Z24, Z26, Z11
-	VFMADD231PD  Z24, Z27, Z17
-	VFMADD231PD  Z24, Z28, Z23
-	ADDQ         DX, BX
-	INCQ         AX
-	JNZ          inner900
-	TESTQ        $0x00000002, how+0(FP)
-	JZ           store901
-	VMULPD       Z0, Z0, Z0
-	VMULPD       Z1, Z1, Z1
-	VMULPD       Z2, Z2, Z2
-	VMULPD       Z3, Z3, Z3
-	VMULPD       Z4, Z4, Z4
-	VMULPD       Z5, Z5, Z5
-	VMULPD       Z6, Z6, Z6
-	VMULPD       Z7, Z7, Z7
-	VMULPD       Z8, Z8, Z8
-	VMULPD       Z9, Z9, Z9
-	VMULPD       Z10, Z10, Z10
-	VMULPD       Z11, Z11, Z11
-	VMULPD       Z12, Z12, Z12
-	VMULPD       Z13, Z13, Z13
-	VMULPD       Z14, Z14, Z14
-	VMULPD       Z15, Z15, Z15
-	VMULPD       Z16, Z16, Z16
-	VMULPD       Z17, Z17, Z17
-	VMULPD       Z18, Z18, Z18
-	VMULPD       Z19, Z19, Z19
-	VMULPD       Z20, Z20, Z20
-	VMULPD       Z21, Z21, Z21
-	VMULPD       Z22, Z22, Z22
-	VMULPD       Z23, Z23, Z23
-
-store901:
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, 128(CX)
-	VMOVUPD Z3, 192(CX)
-	VMOVUPD Z4, 256(CX)
-	VMOVUPD Z5, K1, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z6, (CX)
-	VMOVUPD Z7, 64(CX)
-	VMOVUPD Z8, 128(CX)
-	VMOVUPD Z9, 192(CX)
-	VMOVUPD Z10, 256(CX)
-	VMOVUPD Z11, K1, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z12, (CX)
-	VMOVUPD Z13, 64(CX)
-	VMOVUPD Z14, 128(CX)
-	VMOVUPD Z15, 192(CX)
-	VMOVUPD Z16, 256(CX)
-	VMOVUPD Z17, K1, 320(CX)
-	ADDQ    SI, CX
-	VMOVUPD Z18, (CX)
-	VMOVUPD Z19, 64(CX)
-	VMOVUPD Z20, 128(CX)
-	VMOVUPD Z21, 192(CX)
-	VMOVUPD Z22, 256(CX)
-	VMOVUPD Z23, K1, 320(CX)
-	ADDQ    SI, CX
-	LEAQ    (R11)(DI*1), R8
-	DECQ    R14
-	JNZ     tile898
-	ADDQ    $0x00000180, R12
-	ADDQ    $0x00000180, R13
-	DECQ    R15
-	JNZ     column897
-	VZEROUPPER
-	RET
-
-// func productAVX512(vectors int, tail int, rows int, start *int32, entries *struct{}, dst *float64, u *float64, v *float64, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productAVX512(SB), NOSPLIT, $0-72
-	MOVQ  tail+8(FP), CX
-	MOVL  $0x00000001, AX
-	SHLL  CL, AX
-	DECL  AX
-	KMOVW AX, K1
-	MOVQ  start+24(FP), SI
-	MOVQ  entries+32(FP), R8
-	MOVQ  rows+16(FP), R9
-	MOVQ  dst+40(FP), DI
-	MOVQ  u+48(FP), R11
-	MOVQ  v+56(FP), R12
-	MOVQ  stride+64(FP), R10
-	SHLQ  $0x03, R10
-	CMPQ  vectors+0(FP), $0x07
-	JGT   above902
-	CMPQ  vectors+0(FP), $0x04
-	JGT   above903
-	CMPQ  vectors+0(FP), $0x02
-	JGT   above904
-	CMPQ  vectors+0(FP), $0x01
-	JGT   above905
-	CMPQ  tail+8(FP), $0x00
-	JGT   above906
-
-	// A strip of 1 vectors, ragged: false
-row907:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	CMPQ    AX, CX
-	JEQ     store908
-
-entry909:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry909
-
-store908:
-	VMOVUPD Z0, (DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row907
-	VZEROUPPER
-	RET
-
-above906:
-	// A strip of 1 vectors, ragged: true
-row910:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	CMPQ    AX, CX
-	JEQ     store911
-
-entry912:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMOVUPD.Z    (BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    (DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z0
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry912
-
-store911:
-	VMOVUPD Z0, K1, (DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row910
-	VZEROUPPER
-	RET
-
-above905:
-	CMPQ tail+8(FP), $0x00
-	JGT  above913
-
-	// A strip of 2 vectors, ragged: false
-row914:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	CMPQ    AX, CX
-	JEQ     store915
-
-entry916:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry916
-
-store915:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row914
-	VZEROUPPER
-	RET
-
-above913:
-	// A strip of 2 vectors, ragged: true
-row917:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	CMPQ    AX, CX
-	JEQ     store918
-
-entry919:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMOVUPD.Z    64(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    64(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z1
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry919
-
-store918:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, K1, 64(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row917
-	VZEROUPPER
-	RET
-
-above904:
-	CMPQ vectors+0(FP), $0x03
-	JGT  above920
-	CMPQ tail+8(FP), $0x00
-	JGT  above921
-
-	// A strip of 3 vectors, ragged: false
-row922:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	CMPQ    AX, CX
-	JEQ     store923
-
-entry924:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry924
-
-store923:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row922
-	VZEROUPPER
-	RET
-
-above921:
-	// A strip of 3 vectors, ragged: true
-row925:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	CMPQ    AX, CX
-	JEQ     store926
-
-entry927:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMOVUPD.Z    128(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    128(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z2
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry927
-
-store926:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, K1, 128(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row925
-	VZEROUPPER
-	RET
-
-above920:
-	CMPQ tail+8(FP), $0x00
-	JGT  above928
-
-	// A strip of 4 vectors, ragged: false
-row929:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	CMPQ    AX, CX
-	JEQ     store930
-
-entry931:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry931
-
-store930:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row929
-	VZEROUPPER
-	RET
-
-above928:
-	// A strip of 4 vectors, ragged: true
-row932:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	CMPQ    AX, CX
-	JEQ     store933
-
-entry934:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMOVUPD.Z    192(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    192(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z3
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry934
-
-store933:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, K1, 192(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row932
-	VZEROUPPER
-	RET
-
-above903:
-	CMPQ vectors+0(FP), $0x06
-	JGT  above935
-	CMPQ vectors+0(FP), $0x05
-	JGT  above936
-	CMPQ tail+8(FP), $0x00
-	JGT  above937
-
-	// A strip of 5 vectors, ragged: false
-row938:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	CMPQ    AX, CX
-	JEQ     store939
-
-entry940:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry940
-
-store939:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row938
-	VZEROUPPER
-	RET
-
-above937:
-	// A strip of 5 vectors, ragged: true
-row941:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	CMPQ    AX, CX
-	JEQ     store942
-
-entry943:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMOVUPD.Z    256(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    256(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z4
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry943
-
-store942:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, K1, 256(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row941
-	VZEROUPPER
-	RET
-
-above936:
-	CMPQ tail+8(FP), $0x00
-	JGT  above944
-
-	// A strip of 6 vectors, ragged: false
-row945:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	CMPQ    AX, CX
-	JEQ     store946
-
-entry947:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry947
-
-store946:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row945
-	VZEROUPPER
-	RET
-
-above944:
-	// A strip of 6 vectors, ragged: true
-row948:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	CMPQ    AX, CX
-	JEQ     store949
-
-entry950:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMOVUPD.Z    320(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    320(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z5
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry950
-
-store949:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, K1, 320(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row948
-	VZEROUPPER
-	RET
-
-above935:
-	CMPQ tail+8(FP), $0x00
-	JGT  above951
-
-	// A strip of 7 vectors, ragged: false
-row952:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	CMPQ    AX, CX
-	JEQ     store953
-
-entry954:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry954
-
-store953:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row952
-	VZEROUPPER
-	RET
-
-above951:
-	// A strip of 7 vectors, ragged: true
-row955:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	CMPQ    AX, CX
-	JEQ     store956
-
-entry957:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMOVUPD.Z    384(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    384(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z6
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry957
-
-store956:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, K1, 384(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row955
-	VZEROUPPER
-	RET
-
-above902:
-	CMPQ vectors+0(FP), $0x0a
-	JGT  above958
-	CMPQ vectors+0(FP), $0x09
-	JGT  above959
-	CMPQ vectors+0(FP), $0x08
-	JGT  above960
-	CMPQ tail+8(FP), $0x00
-	JGT  above961
-
-	// A strip of 8 vectors, ragged: false
-row962:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	CMPQ    AX, CX
-	JEQ     store963
-
-entry964:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry964
-
-store963:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row962
-	VZEROUPPER
-	RET
-
-above961:
-	// A strip of 8 vectors, ragged: true
-row965:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	CMPQ    AX, CX
-	JEQ     store966
-
-entry967:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMOVUPD.Z    448(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    448(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z7
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry967
-
-store966:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, K1, 448(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row965
-	VZEROUPPER
-	RET
-
-above960:
-	CMPQ tail+8(FP), $0x00
-	JGT  above968
-
-	// A strip of 9 vectors, ragged: false
-row969:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	CMPQ    AX, CX
-	JEQ     store970
-
-entry971:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry971
-
-store970:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row969
-	VZEROUPPER
-	RET
-
-above968:
-	// A strip of 9 vectors, ragged: true
-row972:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	CMPQ    AX, CX
-	JEQ     store973
-
-entry974:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMOVUPD.Z    512(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    512(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z8
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry974
-
-store973:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, K1, 512(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row972
-	VZEROUPPER
-	RET
-
-above959:
-	CMPQ tail+8(FP), $0x00
-	JGT  above975
-
-	// A strip of 10 vectors, ragged: false
-row976:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	CMPQ    AX, CX
-	JEQ     store977
-
-entry978:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMULPD       576(BX), Z13, Z14
-	VFMADD231PD  576(DX), Z14, Z9
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry978
-
-store977:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, 576(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row976
-	VZEROUPPER
-	RET
-
-above975:
-	// A strip of 10 vectors, ragged: true
-row979:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	CMPQ    AX, CX
-	JEQ     store980
-
-entry981:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMOVUPD.Z    576(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    576(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z9
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry981
-
-store980:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, K1, 576(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row979
-	VZEROUPPER
-	RET
-
-above958:
-	CMPQ vectors+0(FP), $0x0c
-	JGT  above982
-	CMPQ vectors+0(FP), $0x0b
-	JGT  above983
-	CMPQ tail+8(FP), $0x00
-	JGT  above984
-
-	// A strip of 11 vectors, ragged: false
-row985:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	CMPQ    AX, CX
-	JEQ     store986
-
-entry987:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMULPD       576(BX), Z13, Z14
-	VFMADD231PD  576(DX), Z14, Z9
-	VMULPD       640(BX), Z13, Z14
-	VFMADD231PD  640(DX), Z14, Z10
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry987
-
-store986:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, 576(DI)
-	VMOVUPD Z10, 640(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row985
-	VZEROUPPER
-	RET
-
-above984:
-	// A strip of 11 vectors, ragged: true
-row988:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	CMPQ    AX, CX
-	JEQ     store989
-
-entry990:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMULPD       576(BX), Z13, Z14
-	VFMADD231PD  576(DX), Z14, Z9
-	VMOVUPD.Z    640(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    640(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z10
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry990
-
-store989:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, 576(DI)
-	VMOVUPD Z10, K1, 640(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row988
-	VZEROUPPER
-	RET
-
-above983:
-	CMPQ tail+8(FP), $0x00
-	JGT  above991
-
-	// A strip of 12 vectors, ragged: false
-row992:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	CMPQ    AX, CX
-	JEQ     store993
-
-entry994:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMULPD       576(BX), Z13, Z14
-	VFMADD231PD  576(DX), Z14, Z9
-	VMULPD       640(BX), Z13, Z14
-	VFMADD231PD  640(DX), Z14, Z10
-	VMULPD       704(BX), Z13, Z14
-	VFMADD231PD  704(DX), Z14, Z11
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry994
-
-store993:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, 576(DI)
-	VMOVUPD Z10, 640(DI)
-	VMOVUPD Z11, 704(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row992
-	VZEROUPPER
-	RET
-
-above991:
-	// A strip of 12 vectors, ragged: true
-row995:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	CMPQ    AX, CX
-	JEQ     store996
-
-entry997:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMULPD       576(BX), Z13, Z14
-	VFMADD231PD  576(DX), Z14, Z9
-	VMULPD       640(BX), Z13, Z14
-	VFMADD231PD  640(DX), Z14, Z10
-	VMOVUPD.Z    704(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    704(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z11
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry997
-
-store996:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, 576(DI)
-	VMOVUPD Z10, 640(DI)
-	VMOVUPD Z11, K1, 704(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row995
-	VZEROUPPER
-	RET
-
-above982:
-	CMPQ tail+8(FP), $0x00
-	JGT  above998
-
-	// A strip of 13 vectors, ragged: false
-row999:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	CMPQ    AX, CX
-	JEQ     store1000
-
-entry1001:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMULPD       576(BX), Z13, Z14
-	VFMADD231PD  576(DX), Z14, Z9
-	VMULPD       640(BX), Z13, Z14
-	VFMADD231PD  640(DX), Z14, Z10
-	VMULPD       704(BX), Z13, Z14
-	VFMADD231PD  704(DX), Z14, Z11
-	VMULPD       768(BX), Z13, Z14
-	VFMADD231PD  768(DX), Z14, Z12
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry1001
-
-store1000:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, 576(DI)
-	VMOVUPD Z10, 640(DI)
-	VMOVUPD Z11, 704(DI)
-	VMOVUPD Z12, 768(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row999
-	VZEROUPPER
-	RET
-
-above998:
-	// A strip of 13 vectors, ragged: true
-row1002:
-	MOVLQSX (SI), AX
-	SHLQ    $0x04, AX
-	ADDQ    R8, AX
-	MOVLQSX 4(SI), CX
-	SHLQ    $0x04, CX
-	ADDQ    R8, CX
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VXORPD  Z2, Z2, Z2
-	VXORPD  Z3, Z3, Z3
-	VXORPD  Z4, Z4, Z4
-	VXORPD  Z5, Z5, Z5
-	VXORPD  Z6, Z6, Z6
-	VXORPD  Z7, Z7, Z7
-	VXORPD  Z8, Z8, Z8
-	VXORPD  Z9, Z9, Z9
-	VXORPD  Z10, Z10, Z10
-	VXORPD  Z11, Z11, Z11
-	VXORPD  Z12, Z12, Z12
-	CMPQ    AX, CX
-	JEQ     store1003
-
-entry1004:
-	MOVLQSX      (AX), BX
-	IMULQ        R10, BX
-	ADDQ         R11, BX
-	MOVLQSX      4(AX), DX
-	IMULQ        R10, DX
-	ADDQ         R12, DX
-	VBROADCASTSD 8(AX), Z13
-	VMULPD       (BX), Z13, Z14
-	VFMADD231PD  (DX), Z14, Z0
-	VMULPD       64(BX), Z13, Z14
-	VFMADD231PD  64(DX), Z14, Z1
-	VMULPD       128(BX), Z13, Z14
-	VFMADD231PD  128(DX), Z14, Z2
-	VMULPD       192(BX), Z13, Z14
-	VFMADD231PD  192(DX), Z14, Z3
-	VMULPD       256(BX), Z13, Z14
-	VFMADD231PD  256(DX), Z14, Z4
-	VMULPD       320(BX), Z13, Z14
-	VFMADD231PD  320(DX), Z14, Z5
-	VMULPD       384(BX), Z13, Z14
-	VFMADD231PD  384(DX), Z14, Z6
-	VMULPD       448(BX), Z13, Z14
-	VFMADD231PD  448(DX), Z14, Z7
-	VMULPD       512(BX), Z13, Z14
-	VFMADD231PD  512(DX), Z14, Z8
-	VMULPD       576(BX), Z13, Z14
-	VFMADD231PD  576(DX), Z14, Z9
-	VMULPD       640(BX), Z13, Z14
-	VFMADD231PD  640(DX), Z14, Z10
-	VMULPD       704(BX), Z13, Z14
-	VFMADD231PD  704(DX), Z14, Z11
-	VMOVUPD.Z    768(BX), K1, Z15
-	VMULPD       Z15, Z13, Z14
-	VMOVUPD.Z    768(DX), K1, Z15
-	VFMADD231PD  Z15, Z14, Z12
-	ADDQ         $0x10, AX
-	CMPQ         AX, CX
-	JNE          entry1004
-
-store1003:
-	VMOVUPD Z0, (DI)
-	VMOVUPD Z1, 64(DI)
-	VMOVUPD Z2, 128(DI)
-	VMOVUPD Z3, 192(DI)
-	VMOVUPD Z4, 256(DI)
-	VMOVUPD Z5, 320(DI)
-	VMOVUPD Z6, 384(DI)
-	VMOVUPD Z7, 448(DI)
-	VMOVUPD Z8, 512(DI)
-	VMOVUPD Z9, 576(DI)
-	VMOVUPD Z10, 640(DI)
-	VMOVUPD Z11, 704(DI)
-	VMOVUPD Z12, K1, 768(DI)
-	ADDQ    R10, DI
-	ADDQ    $0x04, SI
-	DECQ    R9
-	JNZ     row1002
-	VZEROUPPER
-	RET
-
-// func combineAVX512(dst *float64, first int, rows int, n int, stride int, terms *struct{}, count int)
-// Requires: AVX, AVX512F
-TEXT ·combineAVX512(SB), NOSPLIT, $0-56
-	MOVQ  n+24(FP), CX
-	ANDQ  $0x07, CX
-	MOVL  $0x00000001, AX
-	SHLL  CL, AX
-	DECL  AX
-	KMOVW AX, K1
-	MOVQ  dst+0(FP), DI
-	MOVQ  terms+40(FP), SI
-	MOVQ  stride+32(FP), DX
-	SHLQ  $0x03, DX
-	CMPQ  count+48(FP), $0x03
-	JGT   above1005
-	CMPQ  count+48(FP), $0x02
-	JGT   above1006
-	CMPQ  count+48(FP), $0x01
-	JGT   above1007
-	MOVQ  48(SI), R8
-	MOVQ  n+24(FP), CX
-	XORL  AX, AX
-
-sweep1008:
-	CMPQ      CX, $0x08
-	JLT       swept1009
-	MOVQ      (SI), R15
-	VMOVUPD   (R15)(AX*1), Z0
-	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(AX*1), Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1010:
-	VMOVUPD   (R8)(BX*1), Z12
-	VMULPD    Z12, Z0, Z13
-	VMULPD    Z12, Z1, Z14
-	VPERMILPD $0x55, Z14, Z14
-	VADDPD    Z14, Z13, Z13
-	VMOVUPD   Z13, (DI)(BX*1)
-	ADDQ      DX, BX
-	DECQ      R14
-	JNZ       row1010
-	ADDQ      $0x00000040, AX
-	SUBQ      $0x08, CX
-	JMP       sweep1008
-
-swept1009:
-	TESTQ     CX, CX
-	JZ        done1011
-	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z0
-	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1012:
-	VMOVUPD.Z (R8)(BX*1), K1, Z12
-	VMULPD    Z12, Z0, Z13
-	VMULPD    Z12, Z1, Z14
-	VPERMILPD $0x55, Z14, Z14
-	VADDPD    Z14, Z13, Z13
-	VMOVUPD   Z13, K1, (DI)(BX*1)
-	ADDQ      DX, BX
-	DECQ      R14
-	JNZ       row1012
-
-done1011:
-	VZEROUPPER
-	RET
-
-above1007:
-	MOVQ 48(SI), R8
-	MOVQ 120(SI), R9
-	MOVQ n+24(FP), CX
-	XORL AX, AX
-
-sweep1013:
-	CMPQ      CX, $0x08
-	JLT       swept1014
-	MOVQ      (SI), R15
-	VMOVUPD   (R15)(AX*1), Z0
-	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(AX*1), Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(AX*1), Z2
-	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(AX*1), Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1015:
-	VMOVUPD     (R8)(BX*1), Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD     (R9)(BX*1), Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1015
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1013
-
-swept1014:
-	TESTQ     CX, CX
-	JZ        done1016
-	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z0
-	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z2
-	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1017:
-	VMOVUPD.Z   (R8)(BX*1), K1, Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD.Z   (R9)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, K1, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1017
-
-done1016:
-	VZEROUPPER
-	RET
-
-above1006:
-	MOVQ 48(SI), R8
-	MOVQ 120(SI), R9
-	MOVQ 192(SI), R10
-	MOVQ n+24(FP), CX
-	XORL AX, AX
-
-sweep1018:
-	CMPQ      CX, $0x08
-	JLT       swept1019
-	MOVQ      (SI), R15
-	VMOVUPD   (R15)(AX*1), Z0
-	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(AX*1), Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(AX*1), Z2
-	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(AX*1), Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(AX*1), Z4
-	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(AX*1), Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1020:
-	VMOVUPD     (R8)(BX*1), Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD     (R9)(BX*1), Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD     (R10)(BX*1), Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1020
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1018
-
-swept1019:
-	TESTQ     CX, CX
-	JZ        done1021
-	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z0
-	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z2
-	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z4
-	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1022:
-	VMOVUPD.Z   (R8)(BX*1), K1, Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD.Z   (R9)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD.Z   (R10)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, K1, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1022
-
-done1021:
-	VZEROUPPER
-	RET
-
-above1005:
-	CMPQ count+48(FP), $0x05
-	JGT  above1023
-	CMPQ count+48(FP), $0x04
-	JGT  above1024
-	MOVQ 48(SI), R8
-	MOVQ 120(SI), R9
-	MOVQ 192(SI), R10
-	MOVQ 264(SI), R11
-	MOVQ n+24(FP), CX
-	XORL AX, AX
-
-sweep1025:
-	CMPQ      CX, $0x08
-	JLT       swept1026
-	MOVQ      (SI), R15
-	VMOVUPD   (R15)(AX*1), Z0
-	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(AX*1), Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(AX*1), Z2
-	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(AX*1), Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(AX*1), Z4
-	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(AX*1), Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(AX*1), Z6
-	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(AX*1), Z7
-	VPERMILPD $0x55, Z7, Z7
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1027:
-	VMOVUPD     (R8)(BX*1), Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD     (R9)(BX*1), Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD     (R10)(BX*1), Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VMOVUPD     (R11)(BX*1), Z12
-	VFMADD231PD Z12, Z6, Z13
-	VFMADD231PD Z12, Z7, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1027
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1025
-
-swept1026:
-	TESTQ     CX, CX
-	JZ        done1028
-	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z0
-	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z2
-	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z4
-	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      216(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z6
-	MOVQ      240(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z7
-	VPERMILPD $0x55, Z7, Z7
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1029:
-	VMOVUPD.Z   (R8)(BX*1), K1, Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD.Z   (R9)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD.Z   (R10)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VMOVUPD.Z   (R11)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z6, Z13
-	VFMADD231PD Z12, Z7, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, K1, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1029
-
-done1028:
-	VZEROUPPER
-	RET
-
-above1024:
-	MOVQ 48(SI), R8
-	MOVQ 120(SI), R9
-	MOVQ 192(SI), R10
-	MOVQ 264(SI), R11
-	MOVQ 336(SI), R12
-	MOVQ n+24(FP), CX
-	XORL AX, AX
-
-sweep1030:
-	CMPQ      CX, $0x08
-	JLT       swept1031
-	MOVQ      (SI), R15
-	VMOVUPD   (R15)(AX*1), Z0
-	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(AX*1), Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(AX*1), Z2
-	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(AX*1), Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(AX*1), Z4
-	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(AX*1), Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(AX*1), Z6
-	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(AX*1), Z7
-	VPERMILPD $0x55, Z7, Z7
-	MOVQ      288(SI), R15
-	VMOVUPD   (R15)(AX*1), Z8
-	MOVQ      312(SI), R15
-	VMOVUPD   (R15)(AX*1), Z9
-	VPERMILPD $0x55, Z9, Z9
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1032:
-	VMOVUPD     (R8)(BX*1), Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD     (R9)(BX*1), Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD     (R10)(BX*1), Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VMOVUPD     (R11)(BX*1), Z12
-	VFMADD231PD Z12, Z6, Z13
-	VFMADD231PD Z12, Z7, Z14
-	VMOVUPD     (R12)(BX*1), Z12
-	VFMADD231PD Z12, Z8, Z13
-	VFMADD231PD Z12, Z9, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1032
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1030
-
-swept1031:
-	TESTQ     CX, CX
-	JZ        done1033
-	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z0
-	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z2
-	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z4
-	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      216(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z6
-	MOVQ      240(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z7
-	VPERMILPD $0x55, Z7, Z7
-	MOVQ      288(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z8
-	MOVQ      312(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z9
-	VPERMILPD $0x55, Z9, Z9
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1034:
-	VMOVUPD.Z   (R8)(BX*1), K1, Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD.Z   (R9)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD.Z   (R10)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VMOVUPD.Z   (R11)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z6, Z13
-	VFMADD231PD Z12, Z7, Z14
-	VMOVUPD.Z   (R12)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z8, Z13
-	VFMADD231PD Z12, Z9, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, K1, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1034
-
-done1033:
-	VZEROUPPER
-	RET
-
-above1023:
-	MOVQ 48(SI), R8
-	MOVQ 120(SI), R9
-	MOVQ 192(SI), R10
-	MOVQ 264(SI), R11
-	MOVQ 336(SI), R12
-	MOVQ 408(SI), R13
-	MOVQ n+24(FP), CX
-	XORL AX, AX
-
-sweep1035:
-	CMPQ      CX, $0x08
-	JLT       swept1036
-	MOVQ      (SI), R15
-	VMOVUPD   (R15)(AX*1), Z0
-	MOVQ      24(SI), R15
-	VMOVUPD   (R15)(AX*1), Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD   (R15)(AX*1), Z2
-	MOVQ      96(SI), R15
-	VMOVUPD   (R15)(AX*1), Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD   (R15)(AX*1), Z4
-	MOVQ      168(SI), R15
-	VMOVUPD   (R15)(AX*1), Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      216(SI), R15
-	VMOVUPD   (R15)(AX*1), Z6
-	MOVQ      240(SI), R15
-	VMOVUPD   (R15)(AX*1), Z7
-	VPERMILPD $0x55, Z7, Z7
-	MOVQ      288(SI), R15
-	VMOVUPD   (R15)(AX*1), Z8
-	MOVQ      312(SI), R15
-	VMOVUPD   (R15)(AX*1), Z9
-	VPERMILPD $0x55, Z9, Z9
-	MOVQ      360(SI), R15
-	VMOVUPD   (R15)(AX*1), Z10
-	MOVQ      384(SI), R15
-	VMOVUPD   (R15)(AX*1), Z11
-	VPERMILPD $0x55, Z11, Z11
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1037:
-	VMOVUPD     (R8)(BX*1), Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD     (R9)(BX*1), Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD     (R10)(BX*1), Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VMOVUPD     (R11)(BX*1), Z12
-	VFMADD231PD Z12, Z6, Z13
-	VFMADD231PD Z12, Z7, Z14
-	VMOVUPD     (R12)(BX*1), Z12
-	VFMADD231PD Z12, Z8, Z13
-	VFMADD231PD Z12, Z9, Z14
-	VMOVUPD     (R13)(BX*1), Z12
-	VFMADD231PD Z12, Z10, Z13
-	VFMADD231PD Z12, Z11, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1037
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1035
-
-swept1036:
-	TESTQ     CX, CX
-	JZ        done1038
-	MOVQ      (SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z0
-	MOVQ      24(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z1
-	VPERMILPD $0x55, Z1, Z1
-	MOVQ      72(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z2
-	MOVQ      96(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z3
-	VPERMILPD $0x55, Z3, Z3
-	MOVQ      144(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z4
-	MOVQ      168(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z5
-	VPERMILPD $0x55, Z5, Z5
-	MOVQ      216(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z6
-	MOVQ      240(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z7
-	VPERMILPD $0x55, Z7, Z7
-	MOVQ      288(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z8
-	MOVQ      312(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z9
-	VPERMILPD $0x55, Z9, Z9
-	MOVQ      360(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z10
-	MOVQ      384(SI), R15
-	VMOVUPD.Z (R15)(AX*1), K1, Z11
-	VPERMILPD $0x55, Z11, Z11
-	MOVQ      first+8(FP), BX
-	LEAQ      (AX)(BX*8), BX
-	MOVQ      rows+16(FP), R14
-
-row1039:
-	VMOVUPD.Z   (R8)(BX*1), K1, Z12
-	VMULPD      Z12, Z0, Z13
-	VMULPD      Z12, Z1, Z14
-	VMOVUPD.Z   (R9)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z2, Z13
-	VFMADD231PD Z12, Z3, Z14
-	VMOVUPD.Z   (R10)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z4, Z13
-	VFMADD231PD Z12, Z5, Z14
-	VMOVUPD.Z   (R11)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z6, Z13
-	VFMADD231PD Z12, Z7, Z14
-	VMOVUPD.Z   (R12)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z8, Z13
-	VFMADD231PD Z12, Z9, Z14
-	VMOVUPD.Z   (R13)(BX*1), K1, Z12
-	VFMADD231PD Z12, Z10, Z13
-	VFMADD231PD Z12, Z11, Z14
-	VPERMILPD   $0x55, Z14, Z14
-	VADDPD      Z14, Z13, Z13
-	VMOVUPD     Z13, K1, (DI)(BX*1)
-	ADDQ        DX, BX
-	DECQ        R14
-	JNZ         row1039
-
-done1038:
-	VZEROUPPER
-	RET
-
-// func combineRowAVX512(dst *float64, first int, column int, n int, terms *struct{}, count int)
-// Requires: AVX, AVX512F
-TEXT ·combineRowAVX512(SB), NOSPLIT, $0-48
-	MOVQ  n+24(FP), CX
-	ANDQ  $0x07, CX
-	MOVL  $0x00000001, AX
-	SHLL  CL, AX
-	DECL  AX
-	KMOVW AX, K1
-	MOVQ  dst+0(FP), DI
-	MOVQ  first+8(FP), DX
-	SHLQ  $0x03, DX
-	MOVQ  column+16(FP), BX
-	SHLQ  $0x03, BX
-	ADDQ  DX, DI
-	MOVQ  n+24(FP), CX
-	XORL  AX, AX
-
-sweep1040:
-	CMPQ      CX, $0x20
-	JLT       swept1041
-	MOVQ      terms+32(FP), SI
-	MOVQ      count+40(FP), R14
-	MOVQ      (SI), R8
-	ADDQ      BX, R8
-	MOVQ      24(SI), R9
-	ADDQ      BX, R9
-	MOVQ      48(SI), R10
-	ADDQ      DX, R10
-	VMOVUPD   (R10)(AX*1), Z8
-	VMULPD    (R8)(AX*1), Z8, Z0
-	VPERMILPD $0x55, Z8, Z8
-	VMULPD    (R9)(AX*1), Z8, Z4
-	VMOVUPD   64(R10)(AX*1), Z8
-	VMULPD    64(R8)(AX*1), Z8, Z1
-	VPERMILPD $0x55, Z8, Z8
-	VMULPD    64(R9)(AX*1), Z8, Z5
-	VMOVUPD   128(R10)(AX*1), Z8
-	VMULPD    128(R8)(AX*1), Z8, Z2
-	VPERMILPD $0x55, Z8, Z8
-	VMULPD    128(R9)(AX*1), Z8, Z6
-	VMOVUPD   192(R10)(AX*1), Z8
-	VMULPD    192(R8)(AX*1), Z8, Z3
-	VPERMILPD $0x55, Z8, Z8
-	VMULPD    192(R9)(AX*1), Z8, Z7
-	ADDQ      $0x48, SI
-	DECQ      R14
-	JZ        summed1042
-
-term1043:
-	MOVQ        (SI), R8
-	ADDQ        BX, R8
-	MOVQ        24(SI), R9
-	ADDQ        BX, R9
-	MOVQ        48(SI), R10
-	ADDQ        DX, R10
-	VMOVUPD     (R10)(AX*1), Z8
-	VFMADD231PD (R8)(AX*1), Z8, Z0
-	VPERMILPD   $0x55, Z8, Z8
-	VFMADD231PD (R9)(AX*1), Z8, Z4
-	VMOVUPD     64(R10)(AX*1), Z8
-	VFMADD231PD 64(R8)(AX*1), Z8, Z1
-	VPERMILPD   $0x55, Z8, Z8
-	VFMADD231PD 64(R9)(AX*1), Z8, Z5
-	VMOVUPD     128(R10)(AX*1), Z8
-	VFMADD231PD 128(R8)(AX*1), Z8, Z2
-	VPERMILPD   $0x55, Z8, Z8
-	VFMADD231PD 128(R9)(AX*1), Z8, Z6
-	VMOVUPD     192(R10)(AX*1), Z8
-	VFMADD231PD 192(R8)(AX*1), Z8, Z3
-	VPERMILPD   $0x55, Z8, Z8
-	VFMADD231PD 192(R9)(AX*1), Z8, Z7
-	ADDQ        $0x48, SI
-	DECQ        R14
-	JNZ         term1043
-
-summed1042:
-	VADDPD  Z4, Z0, Z0
-	VMOVUPD Z0, (DI)(AX*1)
-	VADDPD  Z5, Z1, Z1
-	VMOVUPD Z1, 64(DI)(AX*1)
-	VADDPD  Z6, Z2, Z2
-	VMOVUPD Z2, 128(DI)(AX*1)
-	VADDPD  Z7, Z3, Z3
-	VMOVUPD Z3, 192(DI)(AX*1)
-	ADDQ    $0x00000100, AX
-	SUBQ    $0x20, CX
-	JMP     sweep1040
-
-swept1041:
-sweep1044:
-	CMPQ      CX, $0x08
-	JLT       swept1045
-	MOVQ      terms+32(FP), SI
-	MOVQ      count+40(FP), R14
-	MOVQ      (SI), R8
-	ADDQ      BX, R8
-	MOVQ      24(SI), R9
-	ADDQ      BX, R9
-	MOVQ      48(SI), R10
-	ADDQ      DX, R10
-	VMOVUPD   (R10)(AX*1), Z8
-	VMULPD    (R8)(AX*1), Z8, Z0
-	VPERMILPD $0x55, Z8, Z8
-	VMULPD    (R9)(AX*1), Z8, Z4
-	ADDQ      $0x48, SI
-	DECQ      R14
-	JZ        summed1046
-
-term1047:
-	MOVQ        (SI), R8
-	ADDQ        BX, R8
-	MOVQ        24(SI), R9
-	ADDQ        BX, R9
-	MOVQ        48(SI), R10
-	ADDQ        DX, R10
-	VMOVUPD     (R10)(AX*1), Z8
-	VFMADD231PD (R8)(AX*1), Z8, Z0
-	VPERMILPD   $0x55, Z8, Z8
-	VFMADD231PD (R9)(AX*1), Z8, Z4
-	ADDQ        $0x48, SI
-	DECQ        R14
-	JNZ         term1047
-
-summed1046:
-	VADDPD  Z4, Z0, Z0
-	VMOVUPD Z0, (DI)(AX*1)
-	ADDQ    $0x00000040, AX
-	SUBQ    $0x08, CX
-	JMP     sweep1044
-
-swept1045:
-	TESTQ     CX, CX
-	JZ        done1048
-	MOVQ      terms+32(FP), SI
-	MOVQ      count+40(FP), R14
-	MOVQ      (SI), R8
-	ADDQ      BX, R8
-	MOVQ      24(SI), R9
-	ADDQ      BX, R9
-	MOVQ      48(SI), R10
-	ADDQ      DX, R10
-	VMOVUPD.Z (R10)(AX*1), K1, Z8
-	VMOVUPD.Z (R8)(AX*1), K1, Z9
-	VMULPD    Z9, Z8, Z0
-	VPERMILPD $0x55, Z8, Z8
-	VMOVUPD.Z (R9)(AX*1), K1, Z9
-	VMULPD    Z9, Z8, Z4
-	ADDQ      $0x48, SI
-	DECQ      R14
-	JZ        summed1049
-
-term1050:
-	MOVQ        (SI), R8
-	ADDQ        BX, R8
-	MOVQ        24(SI), R9
-	ADDQ        BX, R9
-	MOVQ        48(SI), R10
-	ADDQ        DX, R10
-	VMOVUPD.Z   (R10)(AX*1), K1, Z8
-	VMOVUPD.Z   (R8)(AX*1), K1, Z9
-	VFMADD231PD Z9, Z8, Z0
-	VPERMILPD   $0x55, Z8, Z8
-	VMOVUPD.Z   (R9)(AX*1), K1, Z9
-	VFMADD231PD Z9, Z8, Z4
-	ADDQ        $0x48, SI
-	DECQ        R14
-	JNZ         term1050
-
-summed1049:
-	VADDPD  Z4, Z0, Z0
-	VMOVUPD Z0, K1, (DI)(AX*1)
-
-done1048:
-	VZEROUPPER
-	RET
-
-// func stencilAVX512(dst *float64, slope *float64, u *float64, n int, w *[5]float64, half float64)
-// Requires: AVX, AVX512F
-TEXT ·stencilAVX512(SB), NOSPLIT, $0-48
-	MOVQ         n+24(FP), CX
-	ANDQ         $0x07, CX
-	MOVL         $0x00000001, AX
-	SHLL         CL, AX
-	DECL         AX
-	KMOVW        AX, K1
-	MOVQ         dst+0(FP), DI
-	MOVQ         slope+8(FP), DX
-	MOVQ         u+16(FP), SI
-	MOVQ         w+32(FP), BX
-	VBROADCASTSD (BX), Z0
-	VBROADCASTSD 8(BX), Z1
-	VBROADCASTSD 16(BX), Z2
-	VBROADCASTSD 24(BX), Z3
-	VBROADCASTSD 32(BX), Z4
-	VBROADCASTSD half+40(FP), Z10
-	MOVQ         n+24(FP), CX
-	XORL         AX, AX
-
-sweep1051:
-	CMPQ        CX, $0x10
-	JLT         swept1052
-	VMOVUPD     (SI)(AX*1), Z5
-	VMULPD      Z5, Z0, Z11
-	VMOVUPD     8(SI)(AX*1), Z6
-	VFMADD231PD Z6, Z1, Z11
-	VMOVUPD     16(SI)(AX*1), Z7
-	VFMADD231PD Z7, Z2, Z11
-	VMOVUPD     24(SI)(AX*1), Z8
-	VFMADD231PD Z8, Z3, Z11
-	VMOVUPD     32(SI)(AX*1), Z9
-	VFMADD231PD Z9, Z4, Z11
-	VMOVUPD     Z11, (DI)(AX*1)
-	VSUBPD      Z6, Z8, Z11
-	VMULPD      Z10, Z11, Z11
-	VMOVUPD     Z11, (DX)(AX*1)
-	VMOVUPD     64(SI)(AX*1), Z5
-	VMULPD      Z5, Z0, Z11
-	VMOVUPD     72(SI)(AX*1), Z6
-	VFMADD231PD Z6, Z1, Z11
-	VMOVUPD     80(SI)(AX*1), Z7
-	VFMADD231PD Z7, Z2, Z11
-	VMOVUPD     88(SI)(AX*1), Z8
-	VFMADD231PD Z8, Z3, Z11
-	VMOVUPD     96(SI)(AX*1), Z9
-	VFMADD231PD Z9, Z4, Z11
-	VMOVUPD     Z11, 64(DI)(AX*1)
-	VSUBPD      Z6, Z8, Z11
-	VMULPD      Z10, Z11, Z11
-	VMOVUPD     Z11, 64(DX)(AX*1)
-	ADDQ        $0x00000080, AX
-	SUBQ        $0x10, CX
-	JMP         sweep1051
-
-swept1052:
-sweep1053:
-	CMPQ        CX, $0x08
-	JLT         swept1054
-	VMOVUPD     (SI)(AX*1), Z5
-	VMULPD      Z5, Z0, Z11
-	VMOVUPD     8(SI)(AX*1), Z6
-	VFMADD231PD Z6, Z1, Z11
-	VMOVUPD     16(SI)(AX*1), Z7
-	VFMADD231PD Z7, Z2, Z11
-	VMOVUPD     24(SI)(AX*1), Z8
-	VFMADD231PD Z8, Z3, Z11
-	VMOVUPD     32(SI)(AX*1), Z9
-	VFMADD231PD Z9, Z4, Z11
-	VMOVUPD     Z11, (DI)(AX*1)
-	VSUBPD      Z6, Z8, Z11
-	VMULPD      Z10, Z11, Z11
-	VMOVUPD     Z11, (DX)(AX*1)
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1053
-
-swept1054:
-	TESTQ       CX, CX
-	JZ          done1055
-	VMOVUPD.Z   (SI)(AX*1), K1, Z5
-	VMULPD      Z5, Z0, Z11
-	VMOVUPD.Z   8(SI)(AX*1), K1, Z6
-	VFMADD231PD Z6, Z1, Z11
-	VMOVUPD.Z   16(SI)(AX*1), K1, Z7
-	VFMADD231PD Z7, Z2, Z11
-	VMOVUPD.Z   24(SI)(AX*1), K1, Z8
-	VFMADD231PD Z8, Z3, Z11
-	VMOVUPD.Z   32(SI)(AX*1), K1, Z9
-	VFMADD231PD Z9, Z4, Z11
-	VMOVUPD     Z11, K1, (DI)(AX*1)
-	VSUBPD      Z6, Z8, Z11
-	VMULPD      Z10, Z11, Z11
-	VMOVUPD     Z11, K1, (DX)(AX*1)
-
-done1055:
-	VZEROUPPER
-	RET
-
-// func sumAVX512(dst *float64, first int, n int, c *float64, x *[]float64, count int)
-// Requires: AVX, AVX512F
-TEXT ·sumAVX512(SB), NOSPLIT, $0-48
-	MOVQ         n+16(FP), CX
-	ANDQ         $0x07, CX
-	MOVL         $0x00000001, AX
-	SHLL         CL, AX
-	DECL         AX
-	KMOVW        AX, K1
-	MOVQ         dst+0(FP), DI
-	MOVQ         first+8(FP), DX
-	SHLQ         $0x03, DX
-	MOVQ         c+24(FP), BX
-	MOVQ         x+32(FP), SI
-	ADDQ         DX, DI
-	CMPQ         count+40(FP), $0x02
-	JGT          above1056
-	CMPQ         count+40(FP), $0x01
-	JGT          above1057
-	VBROADCASTSD (BX), Z0
-	MOVQ         (SI), R8
-	ADDQ         DX, R8
-	MOVQ         n+16(FP), CX
-	XORL         AX, AX
-
-sweep1058:
-	CMPQ    CX, $0x20
-	JLT     swept1059
-	VMULPD  (R8)(AX*1), Z0, Z4
-	VMOVUPD Z4, (DI)(AX*1)
-	VMULPD  64(R8)(AX*1), Z0, Z4
-	VMOVUPD Z4, 64(DI)(AX*1)
-	VMULPD  128(R8)(AX*1), Z0, Z4
-	VMOVUPD Z4, 128(DI)(AX*1)
-	VMULPD  192(R8)(AX*1), Z0, Z4
-	VMOVUPD Z4, 192(DI)(AX*1)
-	ADDQ    $0x00000100, AX
-	SUBQ    $0x20, CX
-	JMP     sweep1058
-
-swept1059:
-sweep1060:
-	CMPQ    CX, $0x08
-	JLT     swept1061
-	VMULPD  (R8)(AX*1), Z0, Z4
-	VMOVUPD Z4, (DI)(AX*1)
-	ADDQ    $0x00000040, AX
-	SUBQ    $0x08, CX
-	JMP     sweep1060
-
-swept1061:
-	TESTQ     CX, CX
-	JZ        done1062
-	VMOVUPD.Z (R8)(AX*1), K1, Z5
-	VMULPD    Z5, Z0, Z4
-	VMOVUPD   Z4, K1, (DI)(AX*1)
-
-done1062:
-	VZEROUPPER
-	RET
-
-above1057:
-	VBROADCASTSD (BX), Z0
-	MOVQ         (SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSD 8(BX), Z1
-	MOVQ         24(SI), R9
-	ADDQ         DX, R9
-	MOVQ         n+16(FP), CX
-	XORL         AX, AX
-
-sweep1063:
-	CMPQ        CX, $0x20
-	JLT         swept1064
-	VMULPD      (R8)(AX*1), Z0, Z4
-	VFMADD231PD (R9)(AX*1), Z1, Z4
-	VMOVUPD     Z4, (DI)(AX*1)
-	VMULPD      64(R8)(AX*1), Z0, Z4
-	VFMADD231PD 64(R9)(AX*1), Z1, Z4
-	VMOVUPD     Z4, 64(DI)(AX*1)
-	VMULPD      128(R8)(AX*1), Z0, Z4
-	VFMADD231PD 128(R9)(AX*1), Z1, Z4
-	VMOVUPD     Z4, 128(DI)(AX*1)
-	VMULPD      192(R8)(AX*1), Z0, Z4
-	VFMADD231PD 192(R9)(AX*1), Z1, Z4
-	VMOVUPD     Z4, 192(DI)(AX*1)
-	ADDQ        $0x00000100, AX
-	SUBQ        $0x20, CX
-	JMP         sweep1063
-
-swept1064:
-sweep1065:
-	CMPQ        CX, $0x08
-	JLT         swept1066
-	VMULPD      (R8)(AX*1), Z0, Z4
-	VFMADD231PD (R9)(AX*1), Z1, Z4
-	VMOVUPD     Z4, (DI)(AX*1)
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1065
-
-swept1066:
-	TESTQ       CX, CX
-	JZ          done1067
-	VMOVUPD.Z   (R8)(AX*1), K1, Z5
-	VMULPD      Z5, Z0, Z4
-	VMOVUPD.Z   (R9)(AX*1), K1, Z5
-	VFMADD231PD Z5, Z1, Z4
-	VMOVUPD     Z4, K1, (DI)(AX*1)
-
-done1067:
-	VZEROUPPER
-	RET
-
-above1056:
-	CMPQ         count+40(FP), $0x03
-	JGT          above1068
-	VBROADCASTSD (BX), Z0
-	MOVQ         (SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSD 8(BX), Z1
-	MOVQ         24(SI), R9
-	ADDQ         DX, R9
-	VBROADCASTSD 16(BX), Z2
-	MOVQ         48(SI), R10
-	ADDQ         DX, R10
-	MOVQ         n+16(FP), CX
-	XORL         AX, AX
-
-sweep1069:
-	CMPQ        CX, $0x20
-	JLT         swept1070
-	VMULPD      (R8)(AX*1), Z0, Z4
-	VFMADD231PD (R9)(AX*1), Z1, Z4
-	VFMADD231PD (R10)(AX*1), Z2, Z4
-	VMOVUPD     Z4, (DI)(AX*1)
-	VMULPD      64(R8)(AX*1), Z0, Z4
-	VFMADD231PD 64(R9)(AX*1), Z1, Z4
-	VFMADD231PD 64(R10)(AX*1), Z2, Z4
-	VMOVUPD     Z4, 64(DI)(AX*1)
-	VMULPD      128(R8)(AX*1), Z0, Z4
-	VFMADD231PD 128(R9)(AX*1), Z1, Z4
-	VFMADD231PD 128(R10)(AX*1), Z2, Z4
-	VMOVUPD     Z4, 128(DI)(AX*1)
-	VMULPD      192(R8)(AX*1), Z0, Z4
-	VFMADD231PD 192(R9)(AX*1), Z1, Z4
-	VFMADD231PD 192(R10)(AX*1), Z2, Z4
-	VMOVUPD     Z4, 192(DI)(AX*1)
-	ADDQ        $0x00000100, AX
-	SUBQ        $0x20, CX
-	JMP         sweep1069
-
-swept1070:
-sweep1071:
-	CMPQ        CX, $0x08
-	JLT         swept1072
-	VMULPD      (R8)(AX*1), Z0, Z4
-	VFMADD231PD (R9)(AX*1), Z1, Z4
-	VFMADD231PD (R10)(AX*1), Z2, Z4
-	VMOVUPD     Z4, (DI)(AX*1)
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1071
-
-swept1072:
-	TESTQ       CX, CX
-	JZ          done1073
-	VMOVUPD.Z   (R8)(AX*1), K1, Z5
-	VMULPD      Z5, Z0, Z4
-	VMOVUPD.Z   (R9)(AX*1), K1, Z5
-	VFMADD231PD Z5, Z1, Z4
-	VMOVUPD.Z   (R10)(AX*1), K1, Z5
-	VFMADD231PD Z5, Z2, Z4
-	VMOVUPD     Z4, K1, (DI)(AX*1)
-
-done1073:
-	VZEROUPPER
-	RET
-
-above1068:
-	VBROADCASTSD (BX), Z0
-	MOVQ         (SI), R8
-	ADDQ         DX, R8
-	VBROADCASTSD 8(BX), Z1
-	MOVQ         24(SI), R9
-	ADDQ         DX, R9
-	VBROADCASTSD 16(BX), Z2
-	MOVQ         48(SI), R10
-	ADDQ         DX, R10
-	VBROADCASTSD 24(BX), Z3
-	MOVQ         72(SI), R11
-	ADDQ         DX, R11
-	MOVQ         n+16(FP), CX
-	XORL         AX, AX
-
-sweep1074:
-	CMPQ        CX, $0x20
-	JLT         swept1075
-	VMULPD      (R8)(AX*1), Z0, Z4
-	VFMADD231PD (R9)(AX*1), Z1, Z4
-	VFMADD231PD (R10)(AX*1), Z2, Z4
-	VFMADD231PD (R11)(AX*1), Z3, Z4
-	VMOVUPD     Z4, (DI)(AX*1)
-	VMULPD      64(R8)(AX*1), Z0, Z4
-	VFMADD231PD 64(R9)(AX*1), Z1, Z4
-	VFMADD231PD 64(R10)(AX*1), Z2, Z4
-	VFMADD231PD 64(R11)(AX*1), Z3, Z4
-	VMOVUPD     Z4, 64(DI)(AX*1)
-	VMULPD      128(R8)(AX*1), Z0, Z4
-	VFMADD231PD 128(R9)(AX*1), Z1, Z4
-	VFMADD231PD 128(R10)(AX*1), Z2, Z4
-	VFMADD231PD 128(R11)(AX*1), Z3, Z4
-	VMOVUPD     Z4, 128(DI)(AX*1)
-	VMULPD      192(R8)(AX*1), Z0, Z4
-	VFMADD231PD 192(R9)(AX*1), Z1, Z4
-	VFMADD231PD 192(R10)(AX*1), Z2, Z4
-	VFMADD231PD 192(R11)(AX*1), Z3, Z4
-	VMOVUPD     Z4, 192(DI)(AX*1)
-	ADDQ        $0x00000100, AX
-	SUBQ        $0x20, CX
-	JMP         sweep1074
-
-swept1075:
-sweep1076:
-	CMPQ        CX, $0x08
-	JLT         swept1077
-	VMULPD      (R8)(AX*1), Z0, Z4
-	VFMADD231PD (R9)(AX*1), Z1, Z4
-	VFMADD231PD (R10)(AX*1), Z2, Z4
-	VFMADD231PD (R11)(AX*1), Z3, Z4
-	VMOVUPD     Z4, (DI)(AX*1)
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1076
-
-swept1077:
-	TESTQ       CX, CX
-	JZ          done1078
-	VMOVUPD.Z   (R8)(AX*1), K1, Z5
-	VMULPD      Z5, Z0, Z4
-	VMOVUPD.Z   (R9)(AX*1), K1, Z5
-	VFMADD231PD Z5, Z1, Z4
-	VMOVUPD.Z   (R10)(AX*1), K1, Z5
-	VFMADD231PD Z5, Z2, Z4
-	VMOVUPD.Z   (R11)(AX*1), K1, Z5
-	VFMADD231PD Z5, Z3, Z4
-	VMOVUPD     Z4, K1, (DI)(AX*1)
-
-done1078:
-	VZEROUPPER
-	RET
-
-// func magnitudeAVX512(lanes *[8]float64, x *float64, n int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·magnitudeAVX512(SB), NOSPLIT, $0-24
-	MOVQ         n+16(FP), CX
-	ANDQ         $0x07, CX
-	MOVL         $0x00000001, AX
-	SHLL         CL, AX
-	DECL         AX
-	KMOVW        AX, K1
-	MOVQ         x+8(FP), SI
-	VXORPD       Z0, Z0, Z0
-	VXORPD       Z1, Z1, Z1
-	VXORPD       Z2, Z2, Z2
-	VXORPD       Z3, Z3, Z3
-	VXORPD       Z4, Z4, Z4
-	VXORPD       Z5, Z5, Z5
-	VXORPD       Z6, Z6, Z6
-	VXORPD       Z7, Z7, Z7
-	VXORPD       Z8, Z8, Z8
-	MOVQ         $0x8000000000000000, AX
-	VMOVQ        AX, X9
-	VBROADCASTSD X9, Z9
-	MOVQ         n+16(FP), CX
-	XORL         AX, AX
-
-sweep1079:
-	CMPQ        CX, $0x20
-	JLT         swept1080
-	VANDNPD     (SI)(AX*1), Z9, Z10
-	VMAXPD      Z10, Z0, Z0
-	VFMADD231PD Z10, Z8, Z4
-	VANDNPD     64(SI)(AX*1), Z9, Z10
-	VMAXPD      Z10, Z1, Z1
-	VFMADD231PD Z10, Z8, Z5
-	VANDNPD     128(SI)(AX*1), Z9, Z10
-	VMAXPD      Z10, Z2, Z2
-	VFMADD231PD Z10, Z8, Z6
-	VANDNPD     192(SI)(AX*1), Z9, Z10
-	VMAXPD      Z10, Z3, Z3
-	VFMADD231PD Z10, Z8, Z7
-	ADDQ        $0x00000100, AX
-	SUBQ        $0x20, CX
-	JMP         sweep1079
-
-swept1080:
-sweep1081:
-	CMPQ        CX, $0x08
-	JLT         swept1082
-	VANDNPD     (SI)(AX*1), Z9, Z10
-	VMAXPD      Z10, Z0, Z0
-	VFMADD231PD Z10, Z8, Z4
-	ADDQ        $0x00000040, AX
-	SUBQ        $0x08, CX
-	JMP         sweep1081
-
-swept1082:
-	TESTQ       CX, CX
-	JZ          done1083
-	VMOVUPD.Z   (SI)(AX*1), K1, Z10
-	VANDNPD     Z10, Z9, Z10
-	VMAXPD      Z10, Z0, Z0
-	VFMADD231PD Z10, Z8, Z4
-
-done1083:
-	VMAXPD  Z1, Z0, Z0
-	VADDPD  Z5, Z4, Z4
-	VMAXPD  Z2, Z0, Z0
-	VADDPD  Z6, Z4, Z4
-	VMAXPD  Z3, Z0, Z0
-	VADDPD  Z7, Z4, Z4
-	VADDPD  Z4, Z0, Z0
-	MOVQ    lanes+0(FP), SI
-	VMOVUPD Z0, (SI)
-	VZEROUPPER
-	RET
-
-// func peakAVX512(rounds int, x float64)
-// Requires: AVX, AVX512F
-TEXT ·peakAVX512(SB), NOSPLIT, $0-16
-	VBROADCASTSD x+8(FP), Z0
-	VBROADCASTSD x+8(FP), Z1
-	VBROADCASTSD x+8(FP), Z2
-	VBROADCASTSD x+8(FP), Z3
-	VBROADCASTSD x+8(FP), Z4
-	VBROADCASTSD x+8(FP), Z5
-	VBROADCASTSD x+8(FP), Z6
-	VBROADCASTSD x+8(FP), Z7
-	VBROADCASTSD x+8(FP), Z8
-	VBROADCASTSD x+8(FP), Z9
-	VBROADCASTSD x+8(FP), Z10
-	VBROADCASTSD x+8(FP), Z11
-	VBROADCASTSD x+8(FP), Z12
-	MOVQ         rounds+0(FP), CX
-
-round1084:
-	VFMADD231PD Z12, Z12, Z0
-	VFMADD231PD Z12, Z12, Z1
-	VFMADD231PD Z12, Z12, Z2
-	VFMADD231PD Z12, Z12, Z3
-	VFMADD231PD Z12, Z12, Z4
-	VFMADD231PD Z12, Z12, Z5
-	VFMADD231PD Z12, Z12, Z6
-	VFMADD231PD Z12, Z12, Z7
-	VFMADD231PD Z12, Z12, Z8
-	VFMADD231PD Z12, Z12, Z9
-	VFMADD231PD Z12, Z12, Z10
-	VFMADD231PD Z12, Z12, Z11
-	DECQ        CX
-	JNZ         round1084
-	VZEROUPPER
-	RET
-
 // func butterfliesAVX2(z *float64, twiddles *float64, radix int, quads int, blocks int, how int)
 // Requires: AVX, FMA3
 TEXT ·butterfliesAVX2(SB), NOSPLIT, $0-48
-	CMPQ radix+16(FP), $0x04
-	JGT  above1085
-	CMPQ radix+16(FP), $0x03
-	JGT  above1086
-	CMPQ radix+16(FP), $0x02
-	JGT  above1087
-	CMPQ how+40(FP), $0x01
-	JGT  above1088
-	CMPQ how+40(FP), $0x00
-	JGT  above1089
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+	CMPQ   radix+16(FP), $0x04
+	JGT    above507
+	CMPQ   radix+16(FP), $0x03
+	JGT    above508
+	CMPQ   radix+16(FP), $0x02
+	JGT    above509
+	CMPQ   how+40(FP), $0x01
+	JGT    above510
+	CMPQ   how+40(FP), $0x00
+	JGT    above511
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1090:
+blocks512:
 	MOVQ quads+24(FP), SI
 
-quads1091:
+quads513:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17123,29 +7843,29 @@ quads1091:
 	VMOVUPD      Y3, 32(AX)
 	VMOVUPD      Y0, (AX)(DX*1)
 	VMOVUPD      Y1, 32(AX)(DX*1)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         SI
-	JNZ          quads1091
+	JNZ          quads513
 	LEAQ         (AX)(DX*1), AX
 	ADDQ         $0x10, CX
 	DECQ         BX
-	JNZ          blocks1090
+	JNZ          blocks512
 	VZEROUPPER
 	RET
 
-above1089:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+above511:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1092:
+blocks514:
 	MOVQ quads+24(FP), SI
 
-quads1093:
+quads515:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17164,31 +7884,31 @@ quads1093:
 	VMOVUPD      Y5, 32(AX)
 	VMOVUPD      Y6, (AX)(DX*1)
 	VMOVUPD      Y2, 32(AX)(DX*1)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         SI
-	JNZ          quads1093
+	JNZ          quads515
 	LEAQ         (AX)(DX*1), AX
 	ADDQ         $0x10, CX
 	DECQ         BX
-	JNZ          blocks1092
+	JNZ          blocks514
 	VZEROUPPER
 	RET
 
-above1088:
-	CMPQ how+40(FP), $0x02
-	JGT  above1094
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+above510:
+	CMPQ   how+40(FP), $0x02
+	JGT    above516
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1095:
+blocks517:
 	MOVQ quads+24(FP), SI
 
-quads1096:
+quads518:
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	VMOVUPD (AX)(DX*1), Y2
@@ -17201,29 +7921,29 @@ quads1096:
 	VMOVUPD Y5, 32(AX)
 	VMOVUPD Y0, (AX)(DX*1)
 	VMOVUPD Y1, 32(AX)(DX*1)
-	ADDQ    $0x40, AX
+	ADDQ    $0x00000040, AX
 	DECQ    SI
-	JNZ     quads1096
+	JNZ     quads518
 	LEAQ    (AX)(DX*1), AX
 	ADDQ    $0x10, CX
 	DECQ    BX
-	JNZ     blocks1095
+	JNZ     blocks517
 	VZEROUPPER
 	RET
 
-above1094:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+above516:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1097:
+blocks519:
 	MOVQ quads+24(FP), SI
 
-quads1098:
+quads520:
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	VMOVUPD (AX)(DX*1), Y2
@@ -17236,33 +7956,33 @@ quads1098:
 	VMOVUPD Y5, 32(AX)
 	VMOVUPD Y0, (AX)(DX*1)
 	VMOVUPD Y1, 32(AX)(DX*1)
-	ADDQ    $0x40, AX
+	ADDQ    $0x00000040, AX
 	DECQ    SI
-	JNZ     quads1098
+	JNZ     quads520
 	LEAQ    (AX)(DX*1), AX
 	ADDQ    $0x10, CX
 	DECQ    BX
-	JNZ     blocks1097
+	JNZ     blocks519
 	VZEROUPPER
 	RET
 
-above1087:
-	CMPQ how+40(FP), $0x01
-	JGT  above1099
-	CMPQ how+40(FP), $0x00
-	JGT  above1100
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+above509:
+	CMPQ   how+40(FP), $0x01
+	JGT    above521
+	CMPQ   how+40(FP), $0x00
+	JGT    above522
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1101:
+blocks523:
 	MOVQ quads+24(FP), SI
 
-quads1102:
+quads524:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17289,8 +8009,8 @@ quads1102:
 	VADDPD       Y4, Y1, Y7
 	VFMADD231PD  constants<>+0(SB), Y3, Y0
 	VFMADD231PD  constants<>+0(SB), Y4, Y1
-	VMULPD       constants<>+32(SB), Y5, Y3
-	VMULPD       constants<>+32(SB), Y2, Y2
+	VMULPD       constants<>+64(SB), Y5, Y3
+	VMULPD       constants<>+64(SB), Y2, Y2
 	VSUBPD       Y2, Y0, Y4
 	VADDPD       Y3, Y1, Y5
 	VADDPD       Y2, Y0, Y0
@@ -17301,29 +8021,29 @@ quads1102:
 	VMOVUPD      Y5, 32(AX)(DX*1)
 	VMOVUPD      Y0, (AX)(DX*2)
 	VMOVUPD      Y1, 32(AX)(DX*2)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         SI
-	JNZ          quads1102
+	JNZ          quads524
 	LEAQ         (AX)(DX*2), AX
 	ADDQ         $0x20, CX
 	DECQ         BX
-	JNZ          blocks1101
+	JNZ          blocks523
 	VZEROUPPER
 	RET
 
-above1100:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+above522:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1103:
+blocks525:
 	MOVQ quads+24(FP), SI
 
-quads1104:
+quads526:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17338,8 +8058,8 @@ quads1104:
 	VADDPD       Y7, Y1, Y5
 	VFMADD231PD  constants<>+0(SB), Y6, Y0
 	VFMADD231PD  constants<>+0(SB), Y7, Y1
-	VMULPD       constants<>+32(SB), Y2, Y2
-	VMULPD       constants<>+32(SB), Y3, Y3
+	VMULPD       constants<>+64(SB), Y2, Y2
+	VMULPD       constants<>+64(SB), Y3, Y3
 	VSUBPD       Y3, Y0, Y6
 	VADDPD       Y2, Y1, Y7
 	VADDPD       Y3, Y0, Y0
@@ -17362,31 +8082,31 @@ quads1104:
 	VMOVUPD      Y2, 32(AX)(DX*1)
 	VMOVUPD      Y3, (AX)(DX*2)
 	VMOVUPD      Y0, 32(AX)(DX*2)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         SI
-	JNZ          quads1104
+	JNZ          quads526
 	LEAQ         (AX)(DX*2), AX
 	ADDQ         $0x20, CX
 	DECQ         BX
-	JNZ          blocks1103
+	JNZ          blocks525
 	VZEROUPPER
 	RET
 
-above1099:
-	CMPQ how+40(FP), $0x02
-	JGT  above1105
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+above521:
+	CMPQ   how+40(FP), $0x02
+	JGT    above527
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1106:
+blocks528:
 	MOVQ quads+24(FP), SI
 
-quads1107:
+quads529:
 	VMOVUPD     (AX), Y0
 	VMOVUPD     32(AX), Y1
 	VMOVUPD     (AX)(DX*1), Y2
@@ -17401,8 +8121,8 @@ quads1107:
 	VADDPD      Y7, Y1, Y5
 	VFMADD231PD constants<>+0(SB), Y6, Y0
 	VFMADD231PD constants<>+0(SB), Y7, Y1
-	VMULPD      constants<>+32(SB), Y2, Y2
-	VMULPD      constants<>+32(SB), Y3, Y3
+	VMULPD      constants<>+64(SB), Y2, Y2
+	VMULPD      constants<>+64(SB), Y3, Y3
 	VSUBPD      Y3, Y0, Y6
 	VADDPD      Y2, Y1, Y7
 	VADDPD      Y3, Y0, Y0
@@ -17413,29 +8133,29 @@ quads1107:
 	VMOVUPD     Y7, 32(AX)(DX*1)
 	VMOVUPD     Y0, (AX)(DX*2)
 	VMOVUPD     Y1, 32(AX)(DX*2)
-	ADDQ        $0x40, AX
+	ADDQ        $0x00000040, AX
 	DECQ        SI
-	JNZ         quads1107
+	JNZ         quads529
 	LEAQ        (AX)(DX*2), AX
 	ADDQ        $0x20, CX
 	DECQ        BX
-	JNZ         blocks1106
+	JNZ         blocks528
 	VZEROUPPER
 	RET
 
-above1105:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), BX
-	MOVQ blocks+32(FP), BX
+above527:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
 
-blocks1108:
+blocks530:
 	MOVQ quads+24(FP), SI
 
-quads1109:
+quads531:
 	VMOVUPD     (AX), Y0
 	VMOVUPD     32(AX), Y1
 	VMOVUPD     (AX)(DX*1), Y2
@@ -17450,8 +8170,8 @@ quads1109:
 	VADDPD      Y7, Y1, Y5
 	VFMADD231PD constants<>+0(SB), Y6, Y0
 	VFMADD231PD constants<>+0(SB), Y7, Y1
-	VMULPD      constants<>+32(SB), Y2, Y2
-	VMULPD      constants<>+32(SB), Y3, Y3
+	VMULPD      constants<>+64(SB), Y2, Y2
+	VMULPD      constants<>+64(SB), Y3, Y3
 	VSUBPD      Y3, Y0, Y6
 	VADDPD      Y2, Y1, Y7
 	VADDPD      Y3, Y0, Y0
@@ -17462,33 +8182,33 @@ quads1109:
 	VMOVUPD     Y1, 32(AX)(DX*1)
 	VMOVUPD     Y6, (AX)(DX*2)
 	VMOVUPD     Y7, 32(AX)(DX*2)
-	ADDQ        $0x40, AX
+	ADDQ        $0x00000040, AX
 	DECQ        SI
-	JNZ         quads1109
+	JNZ         quads531
 	LEAQ        (AX)(DX*2), AX
 	ADDQ        $0x20, CX
 	DECQ        BX
-	JNZ         blocks1108
+	JNZ         blocks530
 	VZEROUPPER
 	RET
 
-above1086:
-	CMPQ how+40(FP), $0x01
-	JGT  above1110
-	CMPQ how+40(FP), $0x00
-	JGT  above1111
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above508:
+	CMPQ   how+40(FP), $0x01
+	JGT    above532
+	CMPQ   how+40(FP), $0x00
+	JGT    above533
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1112:
+blocks534:
 	MOVQ quads+24(FP), DI
 
-quads1113:
+quads535:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17539,29 +8259,29 @@ quads1113:
 	VMOVUPD      Y4, 32(AX)(DX*2)
 	VMOVUPD      Y0, (AX)(BX*1)
 	VMOVUPD      Y1, 32(AX)(BX*1)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         DI
-	JNZ          quads1113
+	JNZ          quads535
 	LEAQ         (AX)(BX*1), AX
 	ADDQ         $0x30, CX
 	DECQ         SI
-	JNZ          blocks1112
+	JNZ          blocks534
 	VZEROUPPER
 	RET
 
-above1111:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above533:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1114:
+blocks536:
 	MOVQ quads+24(FP), DI
 
-quads1115:
+quads537:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17612,31 +8332,31 @@ quads1115:
 	VMOVUPD      Y0, 32(AX)(DX*2)
 	VMOVUPD      Y5, (AX)(BX*1)
 	VMOVUPD      Y1, 32(AX)(BX*1)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         DI
-	JNZ          quads1115
+	JNZ          quads537
 	LEAQ         (AX)(BX*1), AX
 	ADDQ         $0x30, CX
 	DECQ         SI
-	JNZ          blocks1114
+	JNZ          blocks536
 	VZEROUPPER
 	RET
 
-above1110:
-	CMPQ how+40(FP), $0x02
-	JGT  above1116
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above532:
+	CMPQ   how+40(FP), $0x02
+	JGT    above538
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1117:
+blocks539:
 	MOVQ quads+24(FP), DI
 
-quads1118:
+quads540:
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	VMOVUPD (AX)(DX*1), Y2
@@ -17669,29 +8389,29 @@ quads1118:
 	VMOVUPD Y5, 32(AX)(DX*2)
 	VMOVUPD Y0, (AX)(BX*1)
 	VMOVUPD Y1, 32(AX)(BX*1)
-	ADDQ    $0x40, AX
+	ADDQ    $0x00000040, AX
 	DECQ    DI
-	JNZ     quads1118
+	JNZ     quads540
 	LEAQ    (AX)(BX*1), AX
 	ADDQ    $0x30, CX
 	DECQ    SI
-	JNZ     blocks1117
+	JNZ     blocks539
 	VZEROUPPER
 	RET
 
-above1116:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above538:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1119:
+blocks541:
 	MOVQ quads+24(FP), DI
 
-quads1120:
+quads542:
 	VMOVUPD (AX), Y0
 	VMOVUPD 32(AX), Y1
 	VMOVUPD (AX)(DX*1), Y2
@@ -17724,35 +8444,35 @@ quads1120:
 	VMOVUPD Y5, 32(AX)(DX*2)
 	VMOVUPD Y8, (AX)(BX*1)
 	VMOVUPD Y9, 32(AX)(BX*1)
-	ADDQ    $0x40, AX
+	ADDQ    $0x00000040, AX
 	DECQ    DI
-	JNZ     quads1120
+	JNZ     quads542
 	LEAQ    (AX)(BX*1), AX
 	ADDQ    $0x30, CX
 	DECQ    SI
-	JNZ     blocks1119
+	JNZ     blocks541
 	VZEROUPPER
 	RET
 
-above1085:
-	CMPQ radix+16(FP), $0x05
-	JGT  above1121
-	CMPQ how+40(FP), $0x01
-	JGT  above1122
-	CMPQ how+40(FP), $0x00
-	JGT  above1123
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above507:
+	CMPQ   radix+16(FP), $0x05
+	JGT    above543
+	CMPQ   how+40(FP), $0x01
+	JGT    above544
+	CMPQ   how+40(FP), $0x00
+	JGT    above545
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1124:
+blocks546:
 	MOVQ quads+24(FP), DI
 
-quads1125:
+quads547:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17801,22 +8521,22 @@ quads1125:
 	VADDPD       Y10, Y11, Y11
 	VMOVAPD      Y0, Y12
 	VMOVAPD      Y1, Y13
-	VFMADD231PD  constants<>+64(SB), Y6, Y12
-	VFMADD231PD  constants<>+64(SB), Y8, Y13
-	VFMADD231PD  constants<>+96(SB), Y9, Y12
-	VFMADD231PD  constants<>+96(SB), Y10, Y13
-	VFMADD231PD  constants<>+96(SB), Y6, Y0
-	VFMADD231PD  constants<>+96(SB), Y8, Y1
-	VFMADD231PD  constants<>+64(SB), Y9, Y0
-	VFMADD231PD  constants<>+64(SB), Y10, Y1
-	VMULPD       constants<>+128(SB), Y7, Y6
-	VMULPD       constants<>+128(SB), Y4, Y8
-	VFMADD231PD  constants<>+160(SB), Y5, Y6
-	VFMADD231PD  constants<>+160(SB), Y2, Y8
-	VMULPD       constants<>+160(SB), Y7, Y7
-	VMULPD       constants<>+160(SB), Y4, Y4
-	VFMADD231PD  constants<>+192(SB), Y5, Y7
-	VFMADD231PD  constants<>+192(SB), Y2, Y4
+	VFMADD231PD  constants<>+128(SB), Y6, Y12
+	VFMADD231PD  constants<>+128(SB), Y8, Y13
+	VFMADD231PD  constants<>+192(SB), Y9, Y12
+	VFMADD231PD  constants<>+192(SB), Y10, Y13
+	VFMADD231PD  constants<>+192(SB), Y6, Y0
+	VFMADD231PD  constants<>+192(SB), Y8, Y1
+	VFMADD231PD  constants<>+128(SB), Y9, Y0
+	VFMADD231PD  constants<>+128(SB), Y10, Y1
+	VMULPD       constants<>+256(SB), Y7, Y6
+	VMULPD       constants<>+256(SB), Y4, Y8
+	VFMADD231PD  constants<>+320(SB), Y5, Y6
+	VFMADD231PD  constants<>+320(SB), Y2, Y8
+	VMULPD       constants<>+320(SB), Y7, Y7
+	VMULPD       constants<>+320(SB), Y4, Y4
+	VFMADD231PD  constants<>+384(SB), Y5, Y7
+	VFMADD231PD  constants<>+384(SB), Y2, Y4
 	VSUBPD       Y8, Y12, Y2
 	VADDPD       Y6, Y13, Y5
 	VADDPD       Y8, Y12, Y8
@@ -17835,29 +8555,29 @@ quads1125:
 	VMOVUPD      Y1, 32(AX)(BX*1)
 	VMOVUPD      Y8, (AX)(DX*4)
 	VMOVUPD      Y6, 32(AX)(DX*4)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         DI
-	JNZ          quads1125
+	JNZ          quads547
 	LEAQ         (AX)(DX*4), AX
 	ADDQ         $0x40, CX
 	DECQ         SI
-	JNZ          blocks1124
+	JNZ          blocks546
 	VZEROUPPER
 	RET
 
-above1123:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above545:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1126:
+blocks548:
 	MOVQ quads+24(FP), DI
 
-quads1127:
+quads549:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -17882,22 +8602,22 @@ quads1127:
 	VADDPD       Y9, Y7, Y7
 	VMOVAPD      Y0, Y12
 	VMOVAPD      Y1, Y13
-	VFMADD231PD  constants<>+64(SB), Y10, Y12
-	VFMADD231PD  constants<>+64(SB), Y11, Y13
-	VFMADD231PD  constants<>+96(SB), Y8, Y12
-	VFMADD231PD  constants<>+96(SB), Y9, Y13
-	VFMADD231PD  constants<>+96(SB), Y10, Y0
-	VFMADD231PD  constants<>+96(SB), Y11, Y1
-	VFMADD231PD  constants<>+64(SB), Y8, Y0
-	VFMADD231PD  constants<>+64(SB), Y9, Y1
-	VMULPD       constants<>+128(SB), Y2, Y8
-	VMULPD       constants<>+128(SB), Y3, Y9
-	VFMADD231PD  constants<>+160(SB), Y4, Y8
-	VFMADD231PD  constants<>+160(SB), Y5, Y9
-	VMULPD       constants<>+160(SB), Y2, Y2
-	VMULPD       constants<>+160(SB), Y3, Y3
-	VFMADD231PD  constants<>+192(SB), Y4, Y2
-	VFMADD231PD  constants<>+192(SB), Y5, Y3
+	VFMADD231PD  constants<>+128(SB), Y10, Y12
+	VFMADD231PD  constants<>+128(SB), Y11, Y13
+	VFMADD231PD  constants<>+192(SB), Y8, Y12
+	VFMADD231PD  constants<>+192(SB), Y9, Y13
+	VFMADD231PD  constants<>+192(SB), Y10, Y0
+	VFMADD231PD  constants<>+192(SB), Y11, Y1
+	VFMADD231PD  constants<>+128(SB), Y8, Y0
+	VFMADD231PD  constants<>+128(SB), Y9, Y1
+	VMULPD       constants<>+256(SB), Y2, Y8
+	VMULPD       constants<>+256(SB), Y3, Y9
+	VFMADD231PD  constants<>+320(SB), Y4, Y8
+	VFMADD231PD  constants<>+320(SB), Y5, Y9
+	VMULPD       constants<>+320(SB), Y2, Y2
+	VMULPD       constants<>+320(SB), Y3, Y3
+	VFMADD231PD  constants<>+384(SB), Y4, Y2
+	VFMADD231PD  constants<>+384(SB), Y5, Y3
 	VSUBPD       Y9, Y12, Y4
 	VADDPD       Y8, Y13, Y5
 	VADDPD       Y9, Y12, Y9
@@ -17940,31 +8660,31 @@ quads1127:
 	VMOVUPD      Y0, 32(AX)(BX*1)
 	VMOVUPD      Y11, (AX)(DX*4)
 	VMOVUPD      Y1, 32(AX)(DX*4)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         DI
-	JNZ          quads1127
+	JNZ          quads549
 	LEAQ         (AX)(DX*4), AX
 	ADDQ         $0x40, CX
 	DECQ         SI
-	JNZ          blocks1126
+	JNZ          blocks548
 	VZEROUPPER
 	RET
 
-above1122:
-	CMPQ how+40(FP), $0x02
-	JGT  above1128
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above544:
+	CMPQ   how+40(FP), $0x02
+	JGT    above550
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1129:
+blocks551:
 	MOVQ quads+24(FP), DI
 
-quads1130:
+quads552:
 	VMOVUPD     (AX), Y0
 	VMOVUPD     32(AX), Y1
 	VMOVUPD     (AX)(DX*1), Y2
@@ -17989,22 +8709,22 @@ quads1130:
 	VADDPD      Y9, Y7, Y7
 	VMOVAPD     Y0, Y12
 	VMOVAPD     Y1, Y13
-	VFMADD231PD constants<>+64(SB), Y10, Y12
-	VFMADD231PD constants<>+64(SB), Y11, Y13
-	VFMADD231PD constants<>+96(SB), Y8, Y12
-	VFMADD231PD constants<>+96(SB), Y9, Y13
-	VFMADD231PD constants<>+96(SB), Y10, Y0
-	VFMADD231PD constants<>+96(SB), Y11, Y1
-	VFMADD231PD constants<>+64(SB), Y8, Y0
-	VFMADD231PD constants<>+64(SB), Y9, Y1
-	VMULPD      constants<>+128(SB), Y2, Y8
-	VMULPD      constants<>+128(SB), Y3, Y9
-	VFMADD231PD constants<>+160(SB), Y4, Y8
-	VFMADD231PD constants<>+160(SB), Y5, Y9
-	VMULPD      constants<>+160(SB), Y2, Y2
-	VMULPD      constants<>+160(SB), Y3, Y3
-	VFMADD231PD constants<>+192(SB), Y4, Y2
-	VFMADD231PD constants<>+192(SB), Y5, Y3
+	VFMADD231PD constants<>+128(SB), Y10, Y12
+	VFMADD231PD constants<>+128(SB), Y11, Y13
+	VFMADD231PD constants<>+192(SB), Y8, Y12
+	VFMADD231PD constants<>+192(SB), Y9, Y13
+	VFMADD231PD constants<>+192(SB), Y10, Y0
+	VFMADD231PD constants<>+192(SB), Y11, Y1
+	VFMADD231PD constants<>+128(SB), Y8, Y0
+	VFMADD231PD constants<>+128(SB), Y9, Y1
+	VMULPD      constants<>+256(SB), Y2, Y8
+	VMULPD      constants<>+256(SB), Y3, Y9
+	VFMADD231PD constants<>+320(SB), Y4, Y8
+	VFMADD231PD constants<>+320(SB), Y5, Y9
+	VMULPD      constants<>+320(SB), Y2, Y2
+	VMULPD      constants<>+320(SB), Y3, Y3
+	VFMADD231PD constants<>+384(SB), Y4, Y2
+	VFMADD231PD constants<>+384(SB), Y5, Y3
 	VSUBPD      Y9, Y12, Y4
 	VADDPD      Y8, Y13, Y5
 	VADDPD      Y9, Y12, Y9
@@ -18023,29 +8743,29 @@ quads1130:
 	VMOVUPD     Y1, 32(AX)(BX*1)
 	VMOVUPD     Y9, (AX)(DX*4)
 	VMOVUPD     Y8, 32(AX)(DX*4)
-	ADDQ        $0x40, AX
+	ADDQ        $0x00000040, AX
 	DECQ        DI
-	JNZ         quads1130
+	JNZ         quads552
 	LEAQ        (AX)(DX*4), AX
 	ADDQ        $0x40, CX
 	DECQ        SI
-	JNZ         blocks1129
+	JNZ         blocks551
 	VZEROUPPER
 	RET
 
-above1128:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), SI
+above550:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
 
-blocks1131:
+blocks553:
 	MOVQ quads+24(FP), DI
 
-quads1132:
+quads554:
 	VMOVUPD     (AX), Y0
 	VMOVUPD     32(AX), Y1
 	VMOVUPD     (AX)(DX*1), Y2
@@ -18070,22 +8790,22 @@ quads1132:
 	VADDPD      Y9, Y7, Y7
 	VMOVAPD     Y0, Y12
 	VMOVAPD     Y1, Y13
-	VFMADD231PD constants<>+64(SB), Y10, Y12
-	VFMADD231PD constants<>+64(SB), Y11, Y13
-	VFMADD231PD constants<>+96(SB), Y8, Y12
-	VFMADD231PD constants<>+96(SB), Y9, Y13
-	VFMADD231PD constants<>+96(SB), Y10, Y0
-	VFMADD231PD constants<>+96(SB), Y11, Y1
-	VFMADD231PD constants<>+64(SB), Y8, Y0
-	VFMADD231PD constants<>+64(SB), Y9, Y1
-	VMULPD      constants<>+128(SB), Y2, Y8
-	VMULPD      constants<>+128(SB), Y3, Y9
-	VFMADD231PD constants<>+160(SB), Y4, Y8
-	VFMADD231PD constants<>+160(SB), Y5, Y9
-	VMULPD      constants<>+160(SB), Y2, Y2
-	VMULPD      constants<>+160(SB), Y3, Y3
-	VFMADD231PD constants<>+192(SB), Y4, Y2
-	VFMADD231PD constants<>+192(SB), Y5, Y3
+	VFMADD231PD constants<>+128(SB), Y10, Y12
+	VFMADD231PD constants<>+128(SB), Y11, Y13
+	VFMADD231PD constants<>+192(SB), Y8, Y12
+	VFMADD231PD constants<>+192(SB), Y9, Y13
+	VFMADD231PD constants<>+192(SB), Y10, Y0
+	VFMADD231PD constants<>+192(SB), Y11, Y1
+	VFMADD231PD constants<>+128(SB), Y8, Y0
+	VFMADD231PD constants<>+128(SB), Y9, Y1
+	VMULPD      constants<>+256(SB), Y2, Y8
+	VMULPD      constants<>+256(SB), Y3, Y9
+	VFMADD231PD constants<>+320(SB), Y4, Y8
+	VFMADD231PD constants<>+320(SB), Y5, Y9
+	VMULPD      constants<>+320(SB), Y2, Y2
+	VMULPD      constants<>+320(SB), Y3, Y3
+	VFMADD231PD constants<>+384(SB), Y4, Y2
+	VFMADD231PD constants<>+384(SB), Y5, Y3
 	VSUBPD      Y9, Y12, Y4
 	VADDPD      Y8, Y13, Y5
 	VADDPD      Y9, Y12, Y9
@@ -18104,33 +8824,33 @@ quads1132:
 	VMOVUPD     Y11, 32(AX)(BX*1)
 	VMOVUPD     Y4, (AX)(DX*4)
 	VMOVUPD     Y5, 32(AX)(DX*4)
-	ADDQ        $0x40, AX
+	ADDQ        $0x00000040, AX
 	DECQ        DI
-	JNZ         quads1132
+	JNZ         quads554
 	LEAQ        (AX)(DX*4), AX
 	ADDQ        $0x40, CX
 	DECQ        SI
-	JNZ         blocks1131
+	JNZ         blocks553
 	VZEROUPPER
 	RET
 
-above1121:
-	CMPQ how+40(FP), $0x01
-	JGT  above1133
-	CMPQ how+40(FP), $0x00
-	JGT  above1134
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), DI
+above543:
+	CMPQ   how+40(FP), $0x01
+	JGT    above555
+	CMPQ   how+40(FP), $0x00
+	JGT    above556
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
 
-blocks1135:
+blocks557:
 	MOVQ quads+24(FP), R8
 
-quads1136:
+quads558:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -18193,8 +8913,8 @@ quads1136:
 	VADDPD       Y13, Y10, Y11
 	VFMADD231PD  constants<>+0(SB), Y12, Y8
 	VFMADD231PD  constants<>+0(SB), Y13, Y10
-	VMULPD       constants<>+32(SB), Y3, Y3
-	VMULPD       constants<>+32(SB), Y5, Y5
+	VMULPD       constants<>+64(SB), Y3, Y3
+	VMULPD       constants<>+64(SB), Y5, Y5
 	VSUBPD       Y5, Y8, Y12
 	VADDPD       Y3, Y10, Y13
 	VADDPD       Y5, Y8, Y5
@@ -18207,8 +8927,8 @@ quads1136:
 	VADDPD       Y10, Y1, Y9
 	VFMADD231PD  constants<>+0(SB), Y8, Y0
 	VFMADD231PD  constants<>+0(SB), Y10, Y1
-	VMULPD       constants<>+32(SB), Y7, Y7
-	VMULPD       constants<>+32(SB), Y2, Y2
+	VMULPD       constants<>+64(SB), Y7, Y7
+	VMULPD       constants<>+64(SB), Y2, Y2
 	VSUBPD       Y2, Y0, Y8
 	VADDPD       Y7, Y1, Y10
 	VADDPD       Y2, Y0, Y0
@@ -18225,29 +8945,29 @@ quads1136:
 	VMOVUPD      Y13, 32(AX)(DX*4)
 	VMOVUPD      Y0, (AX)(SI*1)
 	VMOVUPD      Y1, 32(AX)(SI*1)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         R8
-	JNZ          quads1136
+	JNZ          quads558
 	LEAQ         (AX)(SI*1), AX
 	ADDQ         $0x50, CX
 	DECQ         DI
-	JNZ          blocks1135
+	JNZ          blocks557
 	VZEROUPPER
 	RET
 
-above1134:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), DI
+above556:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
 
-blocks1137:
+blocks559:
 	MOVQ quads+24(FP), R8
 
-quads1138:
+quads560:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (AX)(DX*1), Y2
@@ -18280,8 +9000,8 @@ quads1138:
 	VADDPD       Y9, Y13, Y11
 	VFMADD231PD  constants<>+0(SB), Y8, Y12
 	VFMADD231PD  constants<>+0(SB), Y9, Y13
-	VMULPD       constants<>+32(SB), Y6, Y6
-	VMULPD       constants<>+32(SB), Y7, Y7
+	VMULPD       constants<>+64(SB), Y6, Y6
+	VMULPD       constants<>+64(SB), Y7, Y7
 	VSUBPD       Y7, Y12, Y8
 	VADDPD       Y6, Y13, Y9
 	VADDPD       Y7, Y12, Y7
@@ -18294,8 +9014,8 @@ quads1138:
 	VADDPD       Y13, Y1, Y5
 	VFMADD231PD  constants<>+0(SB), Y12, Y0
 	VFMADD231PD  constants<>+0(SB), Y13, Y1
-	VMULPD       constants<>+32(SB), Y2, Y2
-	VMULPD       constants<>+32(SB), Y3, Y3
+	VMULPD       constants<>+64(SB), Y2, Y2
+	VMULPD       constants<>+64(SB), Y3, Y3
 	VSUBPD       Y3, Y0, Y12
 	VADDPD       Y2, Y1, Y13
 	VADDPD       Y3, Y0, Y0
@@ -18342,31 +9062,31 @@ quads1138:
 	VMOVUPD      Y4, 32(AX)(DX*4)
 	VMOVUPD      Y7, (AX)(SI*1)
 	VMOVUPD      Y5, 32(AX)(SI*1)
-	ADDQ         $0x40, AX
+	ADDQ         $0x00000040, AX
 	DECQ         R8
-	JNZ          quads1138
+	JNZ          quads560
 	LEAQ         (AX)(SI*1), AX
 	ADDQ         $0x50, CX
 	DECQ         DI
-	JNZ          blocks1137
+	JNZ          blocks559
 	VZEROUPPER
 	RET
 
-above1133:
-	CMPQ how+40(FP), $0x02
-	JGT  above1139
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), DI
+above555:
+	CMPQ   how+40(FP), $0x02
+	JGT    above561
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
 
-blocks1140:
+blocks562:
 	MOVQ quads+24(FP), R8
 
-quads1141:
+quads563:
 	VMOVUPD     (AX), Y0
 	VMOVUPD     32(AX), Y1
 	VMOVUPD     (AX)(DX*1), Y2
@@ -18399,8 +9119,8 @@ quads1141:
 	VADDPD      Y9, Y13, Y11
 	VFMADD231PD constants<>+0(SB), Y8, Y12
 	VFMADD231PD constants<>+0(SB), Y9, Y13
-	VMULPD      constants<>+32(SB), Y6, Y6
-	VMULPD      constants<>+32(SB), Y7, Y7
+	VMULPD      constants<>+64(SB), Y6, Y6
+	VMULPD      constants<>+64(SB), Y7, Y7
 	VSUBPD      Y7, Y12, Y8
 	VADDPD      Y6, Y13, Y9
 	VADDPD      Y7, Y12, Y7
@@ -18413,8 +9133,8 @@ quads1141:
 	VADDPD      Y13, Y1, Y5
 	VFMADD231PD constants<>+0(SB), Y12, Y0
 	VFMADD231PD constants<>+0(SB), Y13, Y1
-	VMULPD      constants<>+32(SB), Y2, Y2
-	VMULPD      constants<>+32(SB), Y3, Y3
+	VMULPD      constants<>+64(SB), Y2, Y2
+	VMULPD      constants<>+64(SB), Y3, Y3
 	VSUBPD      Y3, Y0, Y12
 	VADDPD      Y2, Y1, Y13
 	VADDPD      Y3, Y0, Y0
@@ -18431,29 +9151,29 @@ quads1141:
 	VMOVUPD     Y9, 32(AX)(DX*4)
 	VMOVUPD     Y0, (AX)(SI*1)
 	VMOVUPD     Y1, 32(AX)(SI*1)
-	ADDQ        $0x40, AX
+	ADDQ        $0x00000040, AX
 	DECQ        R8
-	JNZ         quads1141
+	JNZ         quads563
 	LEAQ        (AX)(SI*1), AX
 	ADDQ        $0x50, CX
 	DECQ        DI
-	JNZ         blocks1140
+	JNZ         blocks562
 	VZEROUPPER
 	RET
 
-above1139:
-	MOVQ z+0(FP), AX
-	MOVQ twiddles+8(FP), CX
-	MOVQ quads+24(FP), DX
-	SHLQ $0x06, DX
-	LEAQ (DX)(DX*2), BX
-	LEAQ (DX)(DX*4), SI
-	MOVQ blocks+32(FP), DI
+above561:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000040, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
 
-blocks1142:
+blocks564:
 	MOVQ quads+24(FP), R8
 
-quads1143:
+quads565:
 	VMOVUPD     (AX), Y0
 	VMOVUPD     32(AX), Y1
 	VMOVUPD     (AX)(DX*1), Y2
@@ -18486,8 +9206,8 @@ quads1143:
 	VADDPD      Y9, Y13, Y11
 	VFMADD231PD constants<>+0(SB), Y8, Y12
 	VFMADD231PD constants<>+0(SB), Y9, Y13
-	VMULPD      constants<>+32(SB), Y6, Y6
-	VMULPD      constants<>+32(SB), Y7, Y7
+	VMULPD      constants<>+64(SB), Y6, Y6
+	VMULPD      constants<>+64(SB), Y7, Y7
 	VSUBPD      Y7, Y12, Y8
 	VADDPD      Y6, Y13, Y9
 	VADDPD      Y7, Y12, Y7
@@ -18500,8 +9220,8 @@ quads1143:
 	VADDPD      Y13, Y1, Y5
 	VFMADD231PD constants<>+0(SB), Y12, Y0
 	VFMADD231PD constants<>+0(SB), Y13, Y1
-	VMULPD      constants<>+32(SB), Y2, Y2
-	VMULPD      constants<>+32(SB), Y3, Y3
+	VMULPD      constants<>+64(SB), Y2, Y2
+	VMULPD      constants<>+64(SB), Y3, Y3
 	VSUBPD      Y3, Y0, Y12
 	VADDPD      Y2, Y1, Y13
 	VADDPD      Y3, Y0, Y0
@@ -18518,13 +9238,11389 @@ quads1143:
 	VMOVUPD     Y6, 32(AX)(DX*4)
 	VMOVUPD     Y12, (AX)(SI*1)
 	VMOVUPD     Y13, 32(AX)(SI*1)
-	ADDQ        $0x40, AX
+	ADDQ        $0x00000040, AX
 	DECQ        R8
-	JNZ         quads1143
+	JNZ         quads565
 	LEAQ        (AX)(SI*1), AX
 	ADDQ        $0x50, CX
 	DECQ        DI
-	JNZ         blocks1142
+	JNZ         blocks564
+	VZEROUPPER
+	RET
+
+// func transposeAVX2(dst *float64, src *float64, dstPitch int, dstStep int, srcPitch int, srcStep int, tiles int)
+// Requires: AVX
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ dstPitch+16(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dstStep+24(FP), SI
+	SHLQ $0x03, SI
+	LEAQ (DX)(DX*2), BX
+	LEAQ (AX)(DX*4), CX
+	MOVQ src+8(FP), DI
+	MOVQ srcPitch+32(FP), R9
+	SHLQ $0x03, R9
+	MOVQ srcStep+40(FP), R11
+	SHLQ $0x03, R11
+	LEAQ (R9)(R9*2), R10
+	LEAQ (DI)(R9*4), R8
+	MOVQ tiles+48(FP), R12
+
+tiles566:
+	VMOVUPD    (DI), Y0
+	VMOVUPD    (DI)(R9*1), Y1
+	VMOVUPD    (DI)(R9*2), Y2
+	VMOVUPD    (DI)(R10*1), Y3
+	VUNPCKLPD  Y1, Y0, Y4
+	VUNPCKHPD  Y1, Y0, Y0
+	VUNPCKLPD  Y3, Y2, Y1
+	VUNPCKHPD  Y3, Y2, Y2
+	VPERM2F128 $0x20, Y1, Y4, Y3
+	VPERM2F128 $0x31, Y1, Y4, Y1
+	VPERM2F128 $0x20, Y2, Y0, Y4
+	VPERM2F128 $0x31, Y2, Y0, Y0
+	VMOVUPD    Y3, (AX)
+	VMOVUPD    Y4, (AX)(DX*1)
+	VMOVUPD    Y1, (AX)(DX*2)
+	VMOVUPD    Y0, (AX)(BX*1)
+	ADDQ       SI, AX
+	ADDQ       SI, CX
+	ADDQ       R11, DI
+	ADDQ       R11, R8
+	DECQ       R12
+	JNZ        tiles566
+	VZEROUPPER
+	RET
+
+// func laneFoldAVX2(dst *float64, src *float64, mirror *float64, factors *float64, direct int, both int, reflected int)
+// Requires: AVX, FMA3
+TEXT ·laneFoldAVX2(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ mirror+16(FP), DX
+	MOVQ factors+24(FP), BX
+	CMPQ direct+32(FP), $0x00
+	JEQ  skip567
+	MOVQ direct+32(FP), SI
+
+direct568:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VBROADCASTSD (BX), Y2
+	VBROADCASTSD 8(BX), Y3
+	VMULPD       Y2, Y0, Y4
+	VMULPD       Y2, Y1, Y2
+	VFNMADD231PD Y3, Y1, Y4
+	VFMADD231PD  Y3, Y0, Y2
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y2, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
+	ADDQ         $0x20, BX
+	DECQ         SI
+	JNZ          direct568
+
+skip567:
+	CMPQ both+40(FP), $0x00
+	JEQ  skip569
+	MOVQ both+40(FP), SI
+
+both570:
+	VMOVUPD      (CX), Y0
+	VMOVUPD      32(CX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD 8(BX), Y5
+	VMULPD       Y4, Y0, Y6
+	VMULPD       Y4, Y1, Y4
+	VFNMADD231PD Y5, Y1, Y6
+	VFMADD231PD  Y5, Y0, Y4
+	VBROADCASTSD 16(BX), Y0
+	VBROADCASTSD 24(BX), Y1
+	VFMADD231PD  Y0, Y2, Y6
+	VFMADD231PD  Y1, Y2, Y4
+	VFMADD231PD  Y1, Y3, Y6
+	VFNMADD231PD Y0, Y3, Y4
+	VMOVUPD      Y6, (AX)
+	VMOVUPD      Y4, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
+	ADDQ         $0x20, BX
+	DECQ         SI
+	JNZ          both570
+
+skip569:
+	CMPQ reflected+48(FP), $0x00
+	JEQ  skip571
+	MOVQ reflected+48(FP), SI
+
+reflected572:
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VBROADCASTSD 16(BX), Y2
+	VBROADCASTSD 24(BX), Y3
+	VMULPD       Y2, Y0, Y4
+	VMULPD       Y3, Y0, Y0
+	VFMADD231PD  Y3, Y1, Y4
+	VFNMADD231PD Y2, Y1, Y0
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y0, 32(AX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000040, DX
+	ADDQ         $0x20, BX
+	DECQ         SI
+	JNZ          reflected572
+
+skip571:
+	VZEROUPPER
+	RET
+
+// func laneSquaresAVX2(z *float64, twiddles *float64, peaks *[8]float64, leaves int)
+// Requires: AVX, FMA3
+TEXT ·laneSquaresAVX2(SB), NOSPLIT, $0-32
+	MOVQ    z+0(FP), AX
+	MOVQ    twiddles+8(FP), CX
+	VMOVUPD constants<>+448(SB), Y0
+	MOVQ    leaves+24(FP), DX
+
+leaves573:
+	VMOVUPD      (AX), Y1
+	VMOVUPD      32(AX), Y2
+	VMOVUPD      64(AX), Y3
+	VMOVUPD      96(AX), Y4
+	VMOVUPD      128(AX), Y5
+	VMOVUPD      160(AX), Y6
+	VMOVUPD      192(AX), Y7
+	VMOVUPD      224(AX), Y8
+	VBROADCASTSD (CX), Y9
+	VBROADCASTSD 8(CX), Y10
+	VMULPD       Y9, Y3, Y11
+	VMULPD       Y9, Y4, Y9
+	VFNMADD231PD Y10, Y4, Y11
+	VFMADD231PD  Y10, Y3, Y9
+	VBROADCASTSD 16(CX), Y3
+	VBROADCASTSD 24(CX), Y4
+	VMULPD       Y3, Y5, Y10
+	VMULPD       Y3, Y6, Y3
+	VFNMADD231PD Y4, Y6, Y10
+	VFMADD231PD  Y4, Y5, Y3
+	VBROADCASTSD 32(CX), Y4
+	VBROADCASTSD 40(CX), Y5
+	VMULPD       Y4, Y7, Y6
+	VMULPD       Y4, Y8, Y4
+	VFNMADD231PD Y5, Y8, Y6
+	VFMADD231PD  Y5, Y7, Y4
+	VADDPD       Y10, Y1, Y5
+	VADDPD       Y3, Y2, Y7
+	VSUBPD       Y10, Y1, Y1
+	VSUBPD       Y3, Y2, Y2
+	VADDPD       Y6, Y11, Y3
+	VADDPD       Y4, Y9, Y8
+	VSUBPD       Y6, Y11, Y6
+	VSUBPD       Y4, Y9, Y4
+	VADDPD       Y3, Y5, Y9
+	VADDPD       Y8, Y7, Y10
+	VSUBPD       Y3, Y5, Y3
+	VSUBPD       Y8, Y7, Y5
+	VSUBPD       Y4, Y1, Y7
+	VADDPD       Y6, Y2, Y8
+	VADDPD       Y4, Y1, Y1
+	VSUBPD       Y6, Y2, Y2
+	VMULPD       Y9, Y9, Y4
+	VMULPD       Y10, Y10, Y6
+	VMAXPD       Y4, Y6, Y9
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y8, Y8, Y8
+	VMAXPD       Y7, Y8, Y10
+	VMAXPD       Y10, Y9, Y9
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y5, Y5, Y5
+	VMAXPD       Y3, Y5, Y10
+	VMAXPD       Y10, Y9, Y9
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VMAXPD       Y1, Y2, Y10
+	VMAXPD       Y10, Y9, Y9
+	VMAXPD       Y9, Y0, Y0
+	VADDPD       Y3, Y4, Y9
+	VADDPD       Y5, Y6, Y10
+	VSUBPD       Y3, Y4, Y3
+	VSUBPD       Y5, Y6, Y4
+	VADDPD       Y1, Y7, Y5
+	VADDPD       Y2, Y8, Y6
+	VSUBPD       Y1, Y7, Y1
+	VSUBPD       Y2, Y8, Y2
+	VADDPD       Y5, Y9, Y7
+	VADDPD       Y6, Y10, Y8
+	VSUBPD       Y5, Y9, Y5
+	VSUBPD       Y6, Y10, Y6
+	VSUBPD       Y2, Y3, Y9
+	VADDPD       Y1, Y4, Y10
+	VADDPD       Y2, Y3, Y2
+	VSUBPD       Y1, Y4, Y1
+	VBROADCASTSD (CX), Y3
+	VBROADCASTSD 8(CX), Y4
+	VMULPD       Y3, Y2, Y11
+	VMULPD       Y3, Y1, Y3
+	VFMADD231PD  Y4, Y1, Y11
+	VFNMADD231PD Y4, Y2, Y3
+	VBROADCASTSD 16(CX), Y1
+	VBROADCASTSD 24(CX), Y2
+	VMULPD       Y1, Y5, Y4
+	VMULPD       Y1, Y6, Y1
+	VFMADD231PD  Y2, Y6, Y4
+	VFNMADD231PD Y2, Y5, Y1
+	VBROADCASTSD 32(CX), Y2
+	VBROADCASTSD 40(CX), Y5
+	VMULPD       Y2, Y9, Y6
+	VMULPD       Y2, Y10, Y2
+	VFMADD231PD  Y5, Y10, Y6
+	VFNMADD231PD Y5, Y9, Y2
+	VMOVUPD      Y7, (AX)
+	VMOVUPD      Y8, 32(AX)
+	VMOVUPD      Y11, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	VMOVUPD      Y4, 128(AX)
+	VMOVUPD      Y1, 160(AX)
+	VMOVUPD      Y6, 192(AX)
+	VMOVUPD      Y2, 224(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x30, CX
+	DECQ         DX
+	JNZ          leaves573
+	MOVQ         peaks+16(FP), AX
+	VMOVUPD      Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func pcgAVX2(words *uint64, high *[8]uint64, low *[8]uint64, vectors int)
+// Requires: AVX, AVX2
+TEXT ·pcgAVX2(SB), NOSPLIT, $0-32
+	MOVQ    words+0(FP), AX
+	MOVQ    high+8(FP), CX
+	MOVQ    low+16(FP), DX
+	VMOVUPD (CX), Y0
+	VMOVUPD (DX), Y1
+	MOVQ    vectors+24(FP), BX
+
+vectors574:
+	VPSRLQ   $0x20, Y0, Y2
+	VXORPD   Y0, Y2, Y2
+	VPMULUDQ constants<>+512(SB), Y2, Y3
+	VPMULUDQ constants<>+576(SB), Y2, Y4
+	VPSRLQ   $0x20, Y2, Y2
+	VPMULUDQ constants<>+512(SB), Y2, Y2
+	VPADDQ   Y4, Y2, Y2
+	VPSLLQ   $0x20, Y2, Y2
+	VPADDQ   Y3, Y2, Y2
+	VPSRLQ   $0x20, Y1, Y3
+	VORPD    constants<>+640(SB), Y1, Y4
+	VPSRLQ   $0x30, Y2, Y5
+	VXORPD   Y2, Y5, Y2
+	VPMULUDQ Y4, Y2, Y5
+	VPMULUDQ Y3, Y2, Y6
+	VPSRLQ   $0x20, Y2, Y2
+	VPMULUDQ Y4, Y2, Y2
+	VPADDQ   Y6, Y2, Y2
+	VPSLLQ   $0x20, Y2, Y2
+	VPADDQ   Y5, Y2, Y2
+	VMOVUPD  Y2, (AX)
+	VMOVUPD  Y0, (CX)
+	VMOVUPD  Y1, (DX)
+	VPMULUDQ constants<>+704(SB), Y1, Y2
+	VPADDQ   constants<>+896(SB), Y2, Y2
+	VPSRLQ   $0x20, Y2, Y4
+	VPMULUDQ constants<>+704(SB), Y3, Y5
+	VPADDQ   constants<>+960(SB), Y5, Y5
+	VPADDQ   Y4, Y5, Y4
+	VANDPD   constants<>+832(SB), Y4, Y5
+	VPMULUDQ constants<>+768(SB), Y1, Y6
+	VPADDQ   Y5, Y6, Y5
+	VPSRLQ   $0x20, Y4, Y4
+	VPSRLQ   $0x20, Y5, Y6
+	VPADDQ   Y4, Y6, Y4
+	VPMULUDQ constants<>+768(SB), Y3, Y3
+	VPADDQ   constants<>+1024(SB), Y3, Y3
+	VPADDQ   Y4, Y3, Y3
+	VPMULUDQ constants<>+1088(SB), Y1, Y4
+	VPMULUDQ constants<>+1152(SB), Y1, Y6
+	VPSRLQ   $0x20, Y1, Y1
+	VPMULUDQ constants<>+1088(SB), Y1, Y1
+	VPADDQ   Y6, Y1, Y1
+	VPSLLQ   $0x20, Y1, Y1
+	VPADDQ   Y4, Y1, Y1
+	VPADDQ   Y3, Y1, Y1
+	VPMULUDQ constants<>+704(SB), Y0, Y3
+	VPMULUDQ constants<>+768(SB), Y0, Y4
+	VPSRLQ   $0x20, Y0, Y0
+	VPMULUDQ constants<>+704(SB), Y0, Y0
+	VPADDQ   Y4, Y0, Y0
+	VPSLLQ   $0x20, Y0, Y0
+	VPADDQ   Y3, Y0, Y0
+	VPADDQ   Y1, Y0, Y0
+	VANDPD   constants<>+832(SB), Y2, Y1
+	VPSLLQ   $0x20, Y5, Y2
+	VORPD    Y1, Y2, Y1
+	ADDQ     $0x00000020, AX
+	DECQ     BX
+	JNZ      vectors574
+	VZEROUPPER
+	RET
+
+// func mulAVX512(how uint64, rows int, vectors int, tail int, down int, across int, k int, a *float64, lda int, b *float64, ldb int, c *float64, ldc int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·mulAVX512(SB), NOSPLIT, $0-104
+	MOVQ  tail+24(FP), CX
+	MOVL  $0x00000001, AX
+	SHLL  CL, AX
+	DECL  AX
+	KMOVW AX, K1
+	MOVQ  lda+64(FP), DI
+	SHLQ  $0x03, DI
+	MOVQ  ldb+80(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  ldc+96(FP), SI
+	SHLQ  $0x03, SI
+	MOVQ  b+72(FP), R12
+	MOVQ  c+88(FP), R13
+	MOVQ  across+40(FP), R15
+	CMPQ  rows+8(FP), $0x02
+	JGT   above575
+	CMPQ  rows+8(FP), $0x01
+	JGT   above576
+	CMPQ  vectors+16(FP), $0x07
+	JGT   above577
+	CMPQ  vectors+16(FP), $0x04
+	JGT   above578
+	CMPQ  vectors+16(FP), $0x02
+	JGT   above579
+	CMPQ  vectors+16(FP), $0x01
+	JGT   above580
+	CMPQ  tail+24(FP), $0x00
+	JGT   above581
+
+	// Tiles of 1×1 vectors, ragged: false
+column582:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile583:
+	VXORPD  Z0, Z0, Z0
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started584
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	ADDQ    SI, BX
+
+started584:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner585:
+	VBROADCASTSD (R8)(AX*8), Z2
+	VFMADD231PD  (BX), Z2, Z0
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner585
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store586
+	VMULPD       Z0, Z0, Z0
+
+store586:
+	VMOVUPD Z0, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile583
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column582
+	VZEROUPPER
+	RET
+
+above581:
+	// Tiles of 1×1 vectors, ragged: true
+column587:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile588:
+	VXORPD    Z0, Z0, Z0
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started589
+	MOVQ      CX, BX
+	VMOVUPD.Z (BX), K1, Z0
+	ADDQ      SI, BX
+
+started589:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner590:
+	VBROADCASTSD (R8)(AX*8), Z2
+	VMOVUPD.Z    (BX), K1, Z1
+	VFMADD231PD  Z1, Z2, Z0
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner590
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store591
+	VMULPD       Z0, Z0, Z0
+
+store591:
+	VMOVUPD Z0, K1, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile588
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column587
+	VZEROUPPER
+	RET
+
+above580:
+	CMPQ tail+24(FP), $0x00
+	JGT  above592
+
+	// Tiles of 1×2 vectors, ragged: false
+column593:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile594:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started595
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+
+started595:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner596:
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  (BX), Z3, Z0
+	VFMADD231PD  64(BX), Z3, Z1
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner596
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store597
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+
+store597:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile594
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column593
+	VZEROUPPER
+	RET
+
+above592:
+	// Tiles of 1×2 vectors, ragged: true
+column598:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile599:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started600
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+
+started600:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner601:
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  (BX), Z3, Z0
+	VMOVUPD.Z    64(BX), K1, Z2
+	VFMADD231PD  Z2, Z3, Z1
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner601
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store602
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+
+store602:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, K1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile599
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column598
+	VZEROUPPER
+	RET
+
+above579:
+	CMPQ vectors+16(FP), $0x03
+	JGT  above603
+	CMPQ tail+24(FP), $0x00
+	JGT  above604
+
+	// Tiles of 1×3 vectors, ragged: false
+column605:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile606:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started607
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	ADDQ    SI, BX
+
+started607:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner608:
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  (BX), Z4, Z0
+	VFMADD231PD  64(BX), Z4, Z1
+	VFMADD231PD  128(BX), Z4, Z2
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner608
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store609
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+
+store609:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile606
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column605
+	VZEROUPPER
+	RET
+
+above604:
+	// Tiles of 1×3 vectors, ragged: true
+column610:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile611:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started612
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD.Z 128(BX), K1, Z2
+	ADDQ      SI, BX
+
+started612:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner613:
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  (BX), Z4, Z0
+	VFMADD231PD  64(BX), Z4, Z1
+	VMOVUPD.Z    128(BX), K1, Z3
+	VFMADD231PD  Z3, Z4, Z2
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner613
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store614
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+
+store614:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile611
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column610
+	VZEROUPPER
+	RET
+
+above603:
+	CMPQ tail+24(FP), $0x00
+	JGT  above615
+
+	// Tiles of 1×4 vectors, ragged: false
+column616:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile617:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started618
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	ADDQ    SI, BX
+
+started618:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner619:
+	VBROADCASTSD (R8)(AX*8), Z5
+	VFMADD231PD  (BX), Z5, Z0
+	VFMADD231PD  64(BX), Z5, Z1
+	VFMADD231PD  128(BX), Z5, Z2
+	VFMADD231PD  192(BX), Z5, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner619
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store620
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store620:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile617
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column616
+	VZEROUPPER
+	RET
+
+above615:
+	// Tiles of 1×4 vectors, ragged: true
+column621:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile622:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started623
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD.Z 192(BX), K1, Z3
+	ADDQ      SI, BX
+
+started623:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner624:
+	VBROADCASTSD (R8)(AX*8), Z5
+	VFMADD231PD  (BX), Z5, Z0
+	VFMADD231PD  64(BX), Z5, Z1
+	VFMADD231PD  128(BX), Z5, Z2
+	VMOVUPD.Z    192(BX), K1, Z4
+	VFMADD231PD  Z4, Z5, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner624
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store625
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store625:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, K1, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile622
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column621
+	VZEROUPPER
+	RET
+
+above578:
+	CMPQ vectors+16(FP), $0x06
+	JGT  above626
+	CMPQ vectors+16(FP), $0x05
+	JGT  above627
+	CMPQ tail+24(FP), $0x00
+	JGT  above628
+
+	// Tiles of 1×5 vectors, ragged: false
+column629:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile630:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started631
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	ADDQ    SI, BX
+
+started631:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner632:
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  (BX), Z6, Z0
+	VFMADD231PD  64(BX), Z6, Z1
+	VFMADD231PD  128(BX), Z6, Z2
+	VFMADD231PD  192(BX), Z6, Z3
+	VFMADD231PD  256(BX), Z6, Z4
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner632
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store633
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+
+store633:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile630
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column629
+	VZEROUPPER
+	RET
+
+above628:
+	// Tiles of 1×5 vectors, ragged: true
+column634:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile635:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started636
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD.Z 256(BX), K1, Z4
+	ADDQ      SI, BX
+
+started636:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner637:
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  (BX), Z6, Z0
+	VFMADD231PD  64(BX), Z6, Z1
+	VFMADD231PD  128(BX), Z6, Z2
+	VFMADD231PD  192(BX), Z6, Z3
+	VMOVUPD.Z    256(BX), K1, Z5
+	VFMADD231PD  Z5, Z6, Z4
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner637
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store638
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+
+store638:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, K1, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile635
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column634
+	VZEROUPPER
+	RET
+
+above627:
+	CMPQ tail+24(FP), $0x00
+	JGT  above639
+
+	// Tiles of 1×6 vectors, ragged: false
+column640:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile641:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started642
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	ADDQ    SI, BX
+
+started642:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner643:
+	VBROADCASTSD (R8)(AX*8), Z7
+	VFMADD231PD  (BX), Z7, Z0
+	VFMADD231PD  64(BX), Z7, Z1
+	VFMADD231PD  128(BX), Z7, Z2
+	VFMADD231PD  192(BX), Z7, Z3
+	VFMADD231PD  256(BX), Z7, Z4
+	VFMADD231PD  320(BX), Z7, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner643
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store644
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store644:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile641
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column640
+	VZEROUPPER
+	RET
+
+above639:
+	// Tiles of 1×6 vectors, ragged: true
+column645:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile646:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started647
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD.Z 320(BX), K1, Z5
+	ADDQ      SI, BX
+
+started647:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner648:
+	VBROADCASTSD (R8)(AX*8), Z7
+	VFMADD231PD  (BX), Z7, Z0
+	VFMADD231PD  64(BX), Z7, Z1
+	VFMADD231PD  128(BX), Z7, Z2
+	VFMADD231PD  192(BX), Z7, Z3
+	VFMADD231PD  256(BX), Z7, Z4
+	VMOVUPD.Z    320(BX), K1, Z6
+	VFMADD231PD  Z6, Z7, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner648
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store649
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store649:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, K1, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile646
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column645
+	VZEROUPPER
+	RET
+
+above626:
+	CMPQ tail+24(FP), $0x00
+	JGT  above650
+
+	// Tiles of 1×7 vectors, ragged: false
+column651:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile652:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started653
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	ADDQ    SI, BX
+
+started653:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner654:
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  (BX), Z8, Z0
+	VFMADD231PD  64(BX), Z8, Z1
+	VFMADD231PD  128(BX), Z8, Z2
+	VFMADD231PD  192(BX), Z8, Z3
+	VFMADD231PD  256(BX), Z8, Z4
+	VFMADD231PD  320(BX), Z8, Z5
+	VFMADD231PD  384(BX), Z8, Z6
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner654
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store655
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+
+store655:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile652
+	ADDQ    $0x000001c0, R12
+	ADDQ    $0x000001c0, R13
+	DECQ    R15
+	JNZ     column651
+	VZEROUPPER
+	RET
+
+above650:
+	// Tiles of 1×7 vectors, ragged: true
+column656:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile657:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started658
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD.Z 384(BX), K1, Z6
+	ADDQ      SI, BX
+
+started658:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner659:
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  (BX), Z8, Z0
+	VFMADD231PD  64(BX), Z8, Z1
+	VFMADD231PD  128(BX), Z8, Z2
+	VFMADD231PD  192(BX), Z8, Z3
+	VFMADD231PD  256(BX), Z8, Z4
+	VFMADD231PD  320(BX), Z8, Z5
+	VMOVUPD.Z    384(BX), K1, Z7
+	VFMADD231PD  Z7, Z8, Z6
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner659
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store660
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+
+store660:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, K1, 384(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile657
+	ADDQ    $0x000001c0, R12
+	ADDQ    $0x000001c0, R13
+	DECQ    R15
+	JNZ     column656
+	VZEROUPPER
+	RET
+
+above577:
+	CMPQ vectors+16(FP), $0x0b
+	JGT  above661
+	CMPQ vectors+16(FP), $0x09
+	JGT  above662
+	CMPQ vectors+16(FP), $0x08
+	JGT  above663
+	CMPQ tail+24(FP), $0x00
+	JGT  above664
+
+	// Tiles of 1×8 vectors, ragged: false
+column665:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile666:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started667
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	ADDQ    SI, BX
+
+started667:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner668:
+	VBROADCASTSD (R8)(AX*8), Z9
+	VFMADD231PD  (BX), Z9, Z0
+	VFMADD231PD  64(BX), Z9, Z1
+	VFMADD231PD  128(BX), Z9, Z2
+	VFMADD231PD  192(BX), Z9, Z3
+	VFMADD231PD  256(BX), Z9, Z4
+	VFMADD231PD  320(BX), Z9, Z5
+	VFMADD231PD  384(BX), Z9, Z6
+	VFMADD231PD  448(BX), Z9, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner668
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store669
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store669:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile666
+	ADDQ    $0x00000200, R12
+	ADDQ    $0x00000200, R13
+	DECQ    R15
+	JNZ     column665
+	VZEROUPPER
+	RET
+
+above664:
+	// Tiles of 1×8 vectors, ragged: true
+column670:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile671:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started672
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD.Z 448(BX), K1, Z7
+	ADDQ      SI, BX
+
+started672:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner673:
+	VBROADCASTSD (R8)(AX*8), Z9
+	VFMADD231PD  (BX), Z9, Z0
+	VFMADD231PD  64(BX), Z9, Z1
+	VFMADD231PD  128(BX), Z9, Z2
+	VFMADD231PD  192(BX), Z9, Z3
+	VFMADD231PD  256(BX), Z9, Z4
+	VFMADD231PD  320(BX), Z9, Z5
+	VFMADD231PD  384(BX), Z9, Z6
+	VMOVUPD.Z    448(BX), K1, Z8
+	VFMADD231PD  Z8, Z9, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner673
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store674
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store674:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, K1, 448(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile671
+	ADDQ    $0x00000200, R12
+	ADDQ    $0x00000200, R13
+	DECQ    R15
+	JNZ     column670
+	VZEROUPPER
+	RET
+
+above663:
+	CMPQ tail+24(FP), $0x00
+	JGT  above675
+
+	// Tiles of 1×9 vectors, ragged: false
+column676:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile677:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started678
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	ADDQ    SI, BX
+
+started678:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner679:
+	VBROADCASTSD (R8)(AX*8), Z10
+	VFMADD231PD  (BX), Z10, Z0
+	VFMADD231PD  64(BX), Z10, Z1
+	VFMADD231PD  128(BX), Z10, Z2
+	VFMADD231PD  192(BX), Z10, Z3
+	VFMADD231PD  256(BX), Z10, Z4
+	VFMADD231PD  320(BX), Z10, Z5
+	VFMADD231PD  384(BX), Z10, Z6
+	VFMADD231PD  448(BX), Z10, Z7
+	VFMADD231PD  512(BX), Z10, Z8
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner679
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store680
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+
+store680:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile677
+	ADDQ    $0x00000240, R12
+	ADDQ    $0x00000240, R13
+	DECQ    R15
+	JNZ     column676
+	VZEROUPPER
+	RET
+
+above675:
+	// Tiles of 1×9 vectors, ragged: true
+column681:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile682:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started683
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD.Z 512(BX), K1, Z8
+	ADDQ      SI, BX
+
+started683:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner684:
+	VBROADCASTSD (R8)(AX*8), Z10
+	VFMADD231PD  (BX), Z10, Z0
+	VFMADD231PD  64(BX), Z10, Z1
+	VFMADD231PD  128(BX), Z10, Z2
+	VFMADD231PD  192(BX), Z10, Z3
+	VFMADD231PD  256(BX), Z10, Z4
+	VFMADD231PD  320(BX), Z10, Z5
+	VFMADD231PD  384(BX), Z10, Z6
+	VFMADD231PD  448(BX), Z10, Z7
+	VMOVUPD.Z    512(BX), K1, Z9
+	VFMADD231PD  Z9, Z10, Z8
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner684
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store685
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+
+store685:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, K1, 512(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile682
+	ADDQ    $0x00000240, R12
+	ADDQ    $0x00000240, R13
+	DECQ    R15
+	JNZ     column681
+	VZEROUPPER
+	RET
+
+above662:
+	CMPQ vectors+16(FP), $0x0a
+	JGT  above686
+	CMPQ tail+24(FP), $0x00
+	JGT  above687
+
+	// Tiles of 1×10 vectors, ragged: false
+column688:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile689:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started690
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	VMOVUPD 576(BX), Z9
+	ADDQ    SI, BX
+
+started690:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner691:
+	VBROADCASTSD (R8)(AX*8), Z11
+	VFMADD231PD  (BX), Z11, Z0
+	VFMADD231PD  64(BX), Z11, Z1
+	VFMADD231PD  128(BX), Z11, Z2
+	VFMADD231PD  192(BX), Z11, Z3
+	VFMADD231PD  256(BX), Z11, Z4
+	VFMADD231PD  320(BX), Z11, Z5
+	VFMADD231PD  384(BX), Z11, Z6
+	VFMADD231PD  448(BX), Z11, Z7
+	VFMADD231PD  512(BX), Z11, Z8
+	VFMADD231PD  576(BX), Z11, Z9
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner691
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store692
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+
+store692:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile689
+	ADDQ    $0x00000280, R12
+	ADDQ    $0x00000280, R13
+	DECQ    R15
+	JNZ     column688
+	VZEROUPPER
+	RET
+
+above687:
+	// Tiles of 1×10 vectors, ragged: true
+column693:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile694:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started695
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD   512(BX), Z8
+	VMOVUPD.Z 576(BX), K1, Z9
+	ADDQ      SI, BX
+
+started695:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner696:
+	VBROADCASTSD (R8)(AX*8), Z11
+	VFMADD231PD  (BX), Z11, Z0
+	VFMADD231PD  64(BX), Z11, Z1
+	VFMADD231PD  128(BX), Z11, Z2
+	VFMADD231PD  192(BX), Z11, Z3
+	VFMADD231PD  256(BX), Z11, Z4
+	VFMADD231PD  320(BX), Z11, Z5
+	VFMADD231PD  384(BX), Z11, Z6
+	VFMADD231PD  448(BX), Z11, Z7
+	VFMADD231PD  512(BX), Z11, Z8
+	VMOVUPD.Z    576(BX), K1, Z10
+	VFMADD231PD  Z10, Z11, Z9
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner696
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store697
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+
+store697:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, K1, 576(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile694
+	ADDQ    $0x00000280, R12
+	ADDQ    $0x00000280, R13
+	DECQ    R15
+	JNZ     column693
+	VZEROUPPER
+	RET
+
+above686:
+	CMPQ tail+24(FP), $0x00
+	JGT  above698
+
+	// Tiles of 1×11 vectors, ragged: false
+column699:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile700:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started701
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	VMOVUPD 576(BX), Z9
+	VMOVUPD 640(BX), Z10
+	ADDQ    SI, BX
+
+started701:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner702:
+	VBROADCASTSD (R8)(AX*8), Z12
+	VFMADD231PD  (BX), Z12, Z0
+	VFMADD231PD  64(BX), Z12, Z1
+	VFMADD231PD  128(BX), Z12, Z2
+	VFMADD231PD  192(BX), Z12, Z3
+	VFMADD231PD  256(BX), Z12, Z4
+	VFMADD231PD  320(BX), Z12, Z5
+	VFMADD231PD  384(BX), Z12, Z6
+	VFMADD231PD  448(BX), Z12, Z7
+	VFMADD231PD  512(BX), Z12, Z8
+	VFMADD231PD  576(BX), Z12, Z9
+	VFMADD231PD  640(BX), Z12, Z10
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner702
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store703
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+
+store703:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile700
+	ADDQ    $0x000002c0, R12
+	ADDQ    $0x000002c0, R13
+	DECQ    R15
+	JNZ     column699
+	VZEROUPPER
+	RET
+
+above698:
+	// Tiles of 1×11 vectors, ragged: true
+column704:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile705:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started706
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD   512(BX), Z8
+	VMOVUPD   576(BX), Z9
+	VMOVUPD.Z 640(BX), K1, Z10
+	ADDQ      SI, BX
+
+started706:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner707:
+	VBROADCASTSD (R8)(AX*8), Z12
+	VFMADD231PD  (BX), Z12, Z0
+	VFMADD231PD  64(BX), Z12, Z1
+	VFMADD231PD  128(BX), Z12, Z2
+	VFMADD231PD  192(BX), Z12, Z3
+	VFMADD231PD  256(BX), Z12, Z4
+	VFMADD231PD  320(BX), Z12, Z5
+	VFMADD231PD  384(BX), Z12, Z6
+	VFMADD231PD  448(BX), Z12, Z7
+	VFMADD231PD  512(BX), Z12, Z8
+	VFMADD231PD  576(BX), Z12, Z9
+	VMOVUPD.Z    640(BX), K1, Z11
+	VFMADD231PD  Z11, Z12, Z10
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner707
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store708
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+
+store708:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, K1, 640(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile705
+	ADDQ    $0x000002c0, R12
+	ADDQ    $0x000002c0, R13
+	DECQ    R15
+	JNZ     column704
+	VZEROUPPER
+	RET
+
+above661:
+	CMPQ vectors+16(FP), $0x0d
+	JGT  above709
+	CMPQ vectors+16(FP), $0x0c
+	JGT  above710
+	CMPQ tail+24(FP), $0x00
+	JGT  above711
+
+	// Tiles of 1×12 vectors, ragged: false
+column712:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile713:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started714
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	VMOVUPD 576(BX), Z9
+	VMOVUPD 640(BX), Z10
+	VMOVUPD 704(BX), Z11
+	ADDQ    SI, BX
+
+started714:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner715:
+	VBROADCASTSD (R8)(AX*8), Z13
+	VFMADD231PD  (BX), Z13, Z0
+	VFMADD231PD  64(BX), Z13, Z1
+	VFMADD231PD  128(BX), Z13, Z2
+	VFMADD231PD  192(BX), Z13, Z3
+	VFMADD231PD  256(BX), Z13, Z4
+	VFMADD231PD  320(BX), Z13, Z5
+	VFMADD231PD  384(BX), Z13, Z6
+	VFMADD231PD  448(BX), Z13, Z7
+	VFMADD231PD  512(BX), Z13, Z8
+	VFMADD231PD  576(BX), Z13, Z9
+	VFMADD231PD  640(BX), Z13, Z10
+	VFMADD231PD  704(BX), Z13, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner715
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store716
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store716:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, 704(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile713
+	ADDQ    $0x00000300, R12
+	ADDQ    $0x00000300, R13
+	DECQ    R15
+	JNZ     column712
+	VZEROUPPER
+	RET
+
+above711:
+	// Tiles of 1×12 vectors, ragged: true
+column717:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile718:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started719
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD   512(BX), Z8
+	VMOVUPD   576(BX), Z9
+	VMOVUPD   640(BX), Z10
+	VMOVUPD.Z 704(BX), K1, Z11
+	ADDQ      SI, BX
+
+started719:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner720:
+	VBROADCASTSD (R8)(AX*8), Z13
+	VFMADD231PD  (BX), Z13, Z0
+	VFMADD231PD  64(BX), Z13, Z1
+	VFMADD231PD  128(BX), Z13, Z2
+	VFMADD231PD  192(BX), Z13, Z3
+	VFMADD231PD  256(BX), Z13, Z4
+	VFMADD231PD  320(BX), Z13, Z5
+	VFMADD231PD  384(BX), Z13, Z6
+	VFMADD231PD  448(BX), Z13, Z7
+	VFMADD231PD  512(BX), Z13, Z8
+	VFMADD231PD  576(BX), Z13, Z9
+	VFMADD231PD  640(BX), Z13, Z10
+	VMOVUPD.Z    704(BX), K1, Z12
+	VFMADD231PD  Z12, Z13, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner720
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store721
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store721:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, K1, 704(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile718
+	ADDQ    $0x00000300, R12
+	ADDQ    $0x00000300, R13
+	DECQ    R15
+	JNZ     column717
+	VZEROUPPER
+	RET
+
+above710:
+	CMPQ tail+24(FP), $0x00
+	JGT  above722
+
+	// Tiles of 1×13 vectors, ragged: false
+column723:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile724:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started725
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	VMOVUPD 576(BX), Z9
+	VMOVUPD 640(BX), Z10
+	VMOVUPD 704(BX), Z11
+	VMOVUPD 768(BX), Z12
+	ADDQ    SI, BX
+
+started725:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner726:
+	VBROADCASTSD (R8)(AX*8), Z14
+	VFMADD231PD  (BX), Z14, Z0
+	VFMADD231PD  64(BX), Z14, Z1
+	VFMADD231PD  128(BX), Z14, Z2
+	VFMADD231PD  192(BX), Z14, Z3
+	VFMADD231PD  256(BX), Z14, Z4
+	VFMADD231PD  320(BX), Z14, Z5
+	VFMADD231PD  384(BX), Z14, Z6
+	VFMADD231PD  448(BX), Z14, Z7
+	VFMADD231PD  512(BX), Z14, Z8
+	VFMADD231PD  576(BX), Z14, Z9
+	VFMADD231PD  640(BX), Z14, Z10
+	VFMADD231PD  704(BX), Z14, Z11
+	VFMADD231PD  768(BX), Z14, Z12
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner726
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store727
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+
+store727:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, 704(CX)
+	VMOVUPD Z12, 768(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile724
+	ADDQ    $0x00000340, R12
+	ADDQ    $0x00000340, R13
+	DECQ    R15
+	JNZ     column723
+	VZEROUPPER
+	RET
+
+above722:
+	// Tiles of 1×13 vectors, ragged: true
+column728:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile729:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started730
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD   512(BX), Z8
+	VMOVUPD   576(BX), Z9
+	VMOVUPD   640(BX), Z10
+	VMOVUPD   704(BX), Z11
+	VMOVUPD.Z 768(BX), K1, Z12
+	ADDQ      SI, BX
+
+started730:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner731:
+	VBROADCASTSD (R8)(AX*8), Z14
+	VFMADD231PD  (BX), Z14, Z0
+	VFMADD231PD  64(BX), Z14, Z1
+	VFMADD231PD  128(BX), Z14, Z2
+	VFMADD231PD  192(BX), Z14, Z3
+	VFMADD231PD  256(BX), Z14, Z4
+	VFMADD231PD  320(BX), Z14, Z5
+	VFMADD231PD  384(BX), Z14, Z6
+	VFMADD231PD  448(BX), Z14, Z7
+	VFMADD231PD  512(BX), Z14, Z8
+	VFMADD231PD  576(BX), Z14, Z9
+	VFMADD231PD  640(BX), Z14, Z10
+	VFMADD231PD  704(BX), Z14, Z11
+	VMOVUPD.Z    768(BX), K1, Z13
+	VFMADD231PD  Z13, Z14, Z12
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner731
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store732
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+
+store732:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, 704(CX)
+	VMOVUPD Z12, K1, 768(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile729
+	ADDQ    $0x00000340, R12
+	ADDQ    $0x00000340, R13
+	DECQ    R15
+	JNZ     column728
+	VZEROUPPER
+	RET
+
+above709:
+	CMPQ tail+24(FP), $0x00
+	JGT  above733
+
+	// Tiles of 1×14 vectors, ragged: false
+column734:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile735:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started736
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	VMOVUPD 448(BX), Z7
+	VMOVUPD 512(BX), Z8
+	VMOVUPD 576(BX), Z9
+	VMOVUPD 640(BX), Z10
+	VMOVUPD 704(BX), Z11
+	VMOVUPD 768(BX), Z12
+	VMOVUPD 832(BX), Z13
+	ADDQ    SI, BX
+
+started736:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner737:
+	VBROADCASTSD (R8)(AX*8), Z15
+	VFMADD231PD  (BX), Z15, Z0
+	VFMADD231PD  64(BX), Z15, Z1
+	VFMADD231PD  128(BX), Z15, Z2
+	VFMADD231PD  192(BX), Z15, Z3
+	VFMADD231PD  256(BX), Z15, Z4
+	VFMADD231PD  320(BX), Z15, Z5
+	VFMADD231PD  384(BX), Z15, Z6
+	VFMADD231PD  448(BX), Z15, Z7
+	VFMADD231PD  512(BX), Z15, Z8
+	VFMADD231PD  576(BX), Z15, Z9
+	VFMADD231PD  640(BX), Z15, Z10
+	VFMADD231PD  704(BX), Z15, Z11
+	VFMADD231PD  768(BX), Z15, Z12
+	VFMADD231PD  832(BX), Z15, Z13
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner737
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store738
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+
+store738:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, 704(CX)
+	VMOVUPD Z12, 768(CX)
+	VMOVUPD Z13, 832(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile735
+	ADDQ    $0x00000380, R12
+	ADDQ    $0x00000380, R13
+	DECQ    R15
+	JNZ     column734
+	VZEROUPPER
+	RET
+
+above733:
+	// Tiles of 1×14 vectors, ragged: true
+column739:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile740:
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started741
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD   384(BX), Z6
+	VMOVUPD   448(BX), Z7
+	VMOVUPD   512(BX), Z8
+	VMOVUPD   576(BX), Z9
+	VMOVUPD   640(BX), Z10
+	VMOVUPD   704(BX), Z11
+	VMOVUPD   768(BX), Z12
+	VMOVUPD.Z 832(BX), K1, Z13
+	ADDQ      SI, BX
+
+started741:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner742:
+	VBROADCASTSD (R8)(AX*8), Z15
+	VFMADD231PD  (BX), Z15, Z0
+	VFMADD231PD  64(BX), Z15, Z1
+	VFMADD231PD  128(BX), Z15, Z2
+	VFMADD231PD  192(BX), Z15, Z3
+	VFMADD231PD  256(BX), Z15, Z4
+	VFMADD231PD  320(BX), Z15, Z5
+	VFMADD231PD  384(BX), Z15, Z6
+	VFMADD231PD  448(BX), Z15, Z7
+	VFMADD231PD  512(BX), Z15, Z8
+	VFMADD231PD  576(BX), Z15, Z9
+	VFMADD231PD  640(BX), Z15, Z10
+	VFMADD231PD  704(BX), Z15, Z11
+	VFMADD231PD  768(BX), Z15, Z12
+	VMOVUPD.Z    832(BX), K1, Z14
+	VFMADD231PD  Z14, Z15, Z13
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner742
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store743
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+
+store743:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	VMOVUPD Z7, 448(CX)
+	VMOVUPD Z8, 512(CX)
+	VMOVUPD Z9, 576(CX)
+	VMOVUPD Z10, 640(CX)
+	VMOVUPD Z11, 704(CX)
+	VMOVUPD Z12, 768(CX)
+	VMOVUPD Z13, K1, 832(CX)
+	ADDQ    SI, CX
+	LEAQ    (R8)(DI*1), R8
+	DECQ    R14
+	JNZ     tile740
+	ADDQ    $0x00000380, R12
+	ADDQ    $0x00000380, R13
+	DECQ    R15
+	JNZ     column739
+	VZEROUPPER
+	RET
+
+above576:
+	CMPQ vectors+16(FP), $0x04
+	JGT  above744
+	CMPQ vectors+16(FP), $0x02
+	JGT  above745
+	CMPQ vectors+16(FP), $0x01
+	JGT  above746
+	CMPQ tail+24(FP), $0x00
+	JGT  above747
+
+	// Tiles of 2×1 vectors, ragged: false
+column748:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile749:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started750
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z1
+	ADDQ    SI, BX
+
+started750:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner751:
+	VMOVUPD      (BX), Z3
+	VBROADCASTSD (R8)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z0
+	VBROADCASTSD (R9)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z1
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner751
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store752
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+
+store752:
+	VMOVUPD Z0, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile749
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column748
+	VZEROUPPER
+	RET
+
+above747:
+	// Tiles of 2×1 vectors, ragged: true
+column753:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile754:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started755
+	MOVQ      CX, BX
+	VMOVUPD.Z (BX), K1, Z0
+	ADDQ      SI, BX
+	VMOVUPD.Z (BX), K1, Z1
+	ADDQ      SI, BX
+
+started755:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner756:
+	VMOVUPD.Z    (BX), K1, Z3
+	VBROADCASTSD (R8)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z0
+	VBROADCASTSD (R9)(AX*8), Z2
+	VFMADD231PD  Z3, Z2, Z1
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner756
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store757
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+
+store757:
+	VMOVUPD Z0, K1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, K1, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile754
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column753
+	VZEROUPPER
+	RET
+
+above746:
+	CMPQ tail+24(FP), $0x00
+	JGT  above758
+
+	// Tiles of 2×2 vectors, ragged: false
+column759:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile760:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started761
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(BX), Z3
+	ADDQ    SI, BX
+
+started761:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner762:
+	VBROADCASTSD (R8)(AX*8), Z5
+	VBROADCASTSD (R9)(AX*8), Z6
+	VMOVUPD      (BX), Z4
+	VFMADD231PD  Z4, Z5, Z0
+	VFMADD231PD  Z4, Z6, Z2
+	VMOVUPD      64(BX), Z4
+	VFMADD231PD  Z4, Z5, Z1
+	VFMADD231PD  Z4, Z6, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner762
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store763
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store763:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile760
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column759
+	VZEROUPPER
+	RET
+
+above758:
+	// Tiles of 2×2 vectors, ragged: true
+column764:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile765:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started766
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z2
+	VMOVUPD.Z 64(BX), K1, Z3
+	ADDQ      SI, BX
+
+started766:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner767:
+	VBROADCASTSD (R8)(AX*8), Z5
+	VBROADCASTSD (R9)(AX*8), Z6
+	VMOVUPD      (BX), Z4
+	VFMADD231PD  Z4, Z5, Z0
+	VFMADD231PD  Z4, Z6, Z2
+	VMOVUPD.Z    64(BX), K1, Z4
+	VFMADD231PD  Z4, Z5, Z1
+	VFMADD231PD  Z4, Z6, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner767
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store768
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store768:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, K1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile765
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column764
+	VZEROUPPER
+	RET
+
+above745:
+	CMPQ vectors+16(FP), $0x03
+	JGT  above769
+	CMPQ tail+24(FP), $0x00
+	JGT  above770
+
+	// Tiles of 2×3 vectors, ragged: false
+column771:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile772:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started773
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z3
+	VMOVUPD 64(BX), Z4
+	VMOVUPD 128(BX), Z5
+	ADDQ    SI, BX
+
+started773:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner774:
+	VBROADCASTSD (R8)(AX*8), Z7
+	VBROADCASTSD (R9)(AX*8), Z8
+	VMOVUPD      (BX), Z6
+	VFMADD231PD  Z6, Z7, Z0
+	VFMADD231PD  Z6, Z8, Z3
+	VMOVUPD      64(BX), Z6
+	VFMADD231PD  Z6, Z7, Z1
+	VFMADD231PD  Z6, Z8, Z4
+	VMOVUPD      128(BX), Z6
+	VFMADD231PD  Z6, Z7, Z2
+	VFMADD231PD  Z6, Z8, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner774
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store775
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store775:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile772
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column771
+	VZEROUPPER
+	RET
+
+above770:
+	// Tiles of 2×3 vectors, ragged: true
+column776:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile777:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started778
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD.Z 128(BX), K1, Z2
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z3
+	VMOVUPD   64(BX), Z4
+	VMOVUPD.Z 128(BX), K1, Z5
+	ADDQ      SI, BX
+
+started778:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner779:
+	VBROADCASTSD (R8)(AX*8), Z7
+	VBROADCASTSD (R9)(AX*8), Z8
+	VMOVUPD      (BX), Z6
+	VFMADD231PD  Z6, Z7, Z0
+	VFMADD231PD  Z6, Z8, Z3
+	VMOVUPD      64(BX), Z6
+	VFMADD231PD  Z6, Z7, Z1
+	VFMADD231PD  Z6, Z8, Z4
+	VMOVUPD.Z    128(BX), K1, Z6
+	VFMADD231PD  Z6, Z7, Z2
+	VFMADD231PD  Z6, Z8, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner779
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store780
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store780:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, K1, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile777
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column776
+	VZEROUPPER
+	RET
+
+above769:
+	CMPQ tail+24(FP), $0x00
+	JGT  above781
+
+	// Tiles of 2×4 vectors, ragged: false
+column782:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile783:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started784
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	VMOVUPD 128(BX), Z6
+	VMOVUPD 192(BX), Z7
+	ADDQ    SI, BX
+
+started784:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner785:
+	VBROADCASTSD (R8)(AX*8), Z9
+	VBROADCASTSD (R9)(AX*8), Z10
+	VMOVUPD      (BX), Z8
+	VFMADD231PD  Z8, Z9, Z0
+	VFMADD231PD  Z8, Z10, Z4
+	VMOVUPD      64(BX), Z8
+	VFMADD231PD  Z8, Z9, Z1
+	VFMADD231PD  Z8, Z10, Z5
+	VMOVUPD      128(BX), Z8
+	VFMADD231PD  Z8, Z9, Z2
+	VFMADD231PD  Z8, Z10, Z6
+	VMOVUPD      192(BX), Z8
+	VFMADD231PD  Z8, Z9, Z3
+	VFMADD231PD  Z8, Z10, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner785
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store786
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store786:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile783
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column782
+	VZEROUPPER
+	RET
+
+above781:
+	// Tiles of 2×4 vectors, ragged: true
+column787:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile788:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started789
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD.Z 192(BX), K1, Z3
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z4
+	VMOVUPD   64(BX), Z5
+	VMOVUPD   128(BX), Z6
+	VMOVUPD.Z 192(BX), K1, Z7
+	ADDQ      SI, BX
+
+started789:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner790:
+	VBROADCASTSD (R8)(AX*8), Z9
+	VBROADCASTSD (R9)(AX*8), Z10
+	VMOVUPD      (BX), Z8
+	VFMADD231PD  Z8, Z9, Z0
+	VFMADD231PD  Z8, Z10, Z4
+	VMOVUPD      64(BX), Z8
+	VFMADD231PD  Z8, Z9, Z1
+	VFMADD231PD  Z8, Z10, Z5
+	VMOVUPD      128(BX), Z8
+	VFMADD231PD  Z8, Z9, Z2
+	VFMADD231PD  Z8, Z10, Z6
+	VMOVUPD.Z    192(BX), K1, Z8
+	VFMADD231PD  Z8, Z9, Z3
+	VFMADD231PD  Z8, Z10, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner790
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store791
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store791:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, K1, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, K1, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile788
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column787
+	VZEROUPPER
+	RET
+
+above744:
+	CMPQ vectors+16(FP), $0x06
+	JGT  above792
+	CMPQ vectors+16(FP), $0x05
+	JGT  above793
+	CMPQ tail+24(FP), $0x00
+	JGT  above794
+
+	// Tiles of 2×5 vectors, ragged: false
+column795:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile796:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started797
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z5
+	VMOVUPD 64(BX), Z6
+	VMOVUPD 128(BX), Z7
+	VMOVUPD 192(BX), Z8
+	VMOVUPD 256(BX), Z9
+	ADDQ    SI, BX
+
+started797:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner798:
+	VBROADCASTSD (R8)(AX*8), Z11
+	VBROADCASTSD (R9)(AX*8), Z12
+	VMOVUPD      (BX), Z10
+	VFMADD231PD  Z10, Z11, Z0
+	VFMADD231PD  Z10, Z12, Z5
+	VMOVUPD      64(BX), Z10
+	VFMADD231PD  Z10, Z11, Z1
+	VFMADD231PD  Z10, Z12, Z6
+	VMOVUPD      128(BX), Z10
+	VFMADD231PD  Z10, Z11, Z2
+	VFMADD231PD  Z10, Z12, Z7
+	VMOVUPD      192(BX), Z10
+	VFMADD231PD  Z10, Z11, Z3
+	VFMADD231PD  Z10, Z12, Z8
+	VMOVUPD      256(BX), Z10
+	VFMADD231PD  Z10, Z11, Z4
+	VFMADD231PD  Z10, Z12, Z9
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner798
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store799
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+
+store799:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile796
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column795
+	VZEROUPPER
+	RET
+
+above794:
+	// Tiles of 2×5 vectors, ragged: true
+column800:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile801:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started802
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD.Z 256(BX), K1, Z4
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z5
+	VMOVUPD   64(BX), Z6
+	VMOVUPD   128(BX), Z7
+	VMOVUPD   192(BX), Z8
+	VMOVUPD.Z 256(BX), K1, Z9
+	ADDQ      SI, BX
+
+started802:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner803:
+	VBROADCASTSD (R8)(AX*8), Z11
+	VBROADCASTSD (R9)(AX*8), Z12
+	VMOVUPD      (BX), Z10
+	VFMADD231PD  Z10, Z11, Z0
+	VFMADD231PD  Z10, Z12, Z5
+	VMOVUPD      64(BX), Z10
+	VFMADD231PD  Z10, Z11, Z1
+	VFMADD231PD  Z10, Z12, Z6
+	VMOVUPD      128(BX), Z10
+	VFMADD231PD  Z10, Z11, Z2
+	VFMADD231PD  Z10, Z12, Z7
+	VMOVUPD      192(BX), Z10
+	VFMADD231PD  Z10, Z11, Z3
+	VFMADD231PD  Z10, Z12, Z8
+	VMOVUPD.Z    256(BX), K1, Z10
+	VFMADD231PD  Z10, Z11, Z4
+	VFMADD231PD  Z10, Z12, Z9
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner803
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store804
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+
+store804:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, K1, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile801
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column800
+	VZEROUPPER
+	RET
+
+above793:
+	CMPQ tail+24(FP), $0x00
+	JGT  above805
+
+	// Tiles of 2×6 vectors, ragged: false
+column806:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile807:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started808
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z6
+	VMOVUPD 64(BX), Z7
+	VMOVUPD 128(BX), Z8
+	VMOVUPD 192(BX), Z9
+	VMOVUPD 256(BX), Z10
+	VMOVUPD 320(BX), Z11
+	ADDQ    SI, BX
+
+started808:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner809:
+	VBROADCASTSD (R8)(AX*8), Z13
+	VBROADCASTSD (R9)(AX*8), Z14
+	VMOVUPD      (BX), Z12
+	VFMADD231PD  Z12, Z13, Z0
+	VFMADD231PD  Z12, Z14, Z6
+	VMOVUPD      64(BX), Z12
+	VFMADD231PD  Z12, Z13, Z1
+	VFMADD231PD  Z12, Z14, Z7
+	VMOVUPD      128(BX), Z12
+	VFMADD231PD  Z12, Z13, Z2
+	VFMADD231PD  Z12, Z14, Z8
+	VMOVUPD      192(BX), Z12
+	VFMADD231PD  Z12, Z13, Z3
+	VFMADD231PD  Z12, Z14, Z9
+	VMOVUPD      256(BX), Z12
+	VFMADD231PD  Z12, Z13, Z4
+	VFMADD231PD  Z12, Z14, Z10
+	VMOVUPD      320(BX), Z12
+	VFMADD231PD  Z12, Z13, Z5
+	VFMADD231PD  Z12, Z14, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner809
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store810
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store810:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	VMOVUPD Z9, 192(CX)
+	VMOVUPD Z10, 256(CX)
+	VMOVUPD Z11, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile807
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column806
+	VZEROUPPER
+	RET
+
+above805:
+	// Tiles of 2×6 vectors, ragged: true
+column811:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile812:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started813
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD.Z 320(BX), K1, Z5
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z6
+	VMOVUPD   64(BX), Z7
+	VMOVUPD   128(BX), Z8
+	VMOVUPD   192(BX), Z9
+	VMOVUPD   256(BX), Z10
+	VMOVUPD.Z 320(BX), K1, Z11
+	ADDQ      SI, BX
+
+started813:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner814:
+	VBROADCASTSD (R8)(AX*8), Z13
+	VBROADCASTSD (R9)(AX*8), Z14
+	VMOVUPD      (BX), Z12
+	VFMADD231PD  Z12, Z13, Z0
+	VFMADD231PD  Z12, Z14, Z6
+	VMOVUPD      64(BX), Z12
+	VFMADD231PD  Z12, Z13, Z1
+	VFMADD231PD  Z12, Z14, Z7
+	VMOVUPD      128(BX), Z12
+	VFMADD231PD  Z12, Z13, Z2
+	VFMADD231PD  Z12, Z14, Z8
+	VMOVUPD      192(BX), Z12
+	VFMADD231PD  Z12, Z13, Z3
+	VFMADD231PD  Z12, Z14, Z9
+	VMOVUPD      256(BX), Z12
+	VFMADD231PD  Z12, Z13, Z4
+	VFMADD231PD  Z12, Z14, Z10
+	VMOVUPD.Z    320(BX), K1, Z12
+	VFMADD231PD  Z12, Z13, Z5
+	VFMADD231PD  Z12, Z14, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner814
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store815
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store815:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, K1, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	VMOVUPD Z9, 192(CX)
+	VMOVUPD Z10, 256(CX)
+	VMOVUPD Z11, K1, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile812
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column811
+	VZEROUPPER
+	RET
+
+above792:
+	CMPQ tail+24(FP), $0x00
+	JGT  above816
+
+	// Tiles of 2×7 vectors, ragged: false
+column817:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile818:
+	LEAQ    (R8)(DI*1), R9
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started819
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	VMOVUPD 384(BX), Z6
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z7
+	VMOVUPD 64(BX), Z8
+	VMOVUPD 128(BX), Z9
+	VMOVUPD 192(BX), Z10
+	VMOVUPD 256(BX), Z11
+	VMOVUPD 320(BX), Z12
+	VMOVUPD 384(BX), Z13
+	ADDQ    SI, BX
+
+started819:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner820:
+	VBROADCASTSD (R8)(AX*8), Z15
+	VBROADCASTSD (R9)(AX*8), Z16
+	VMOVUPD      (BX), Z14
+	VFMADD231PD  Z14, Z15, Z0
+	VFMADD231PD  Z14, Z16, Z7
+	VMOVUPD      64(BX), Z14
+	VFMADD231PD  Z14, Z15, Z1
+	VFMADD231PD  Z14, Z16, Z8
+	VMOVUPD      128(BX), Z14
+	VFMADD231PD  Z14, Z15, Z2
+	VFMADD231PD  Z14, Z16, Z9
+	VMOVUPD      192(BX), Z14
+	VFMADD231PD  Z14, Z15, Z3
+	VFMADD231PD  Z14, Z16, Z10
+	VMOVUPD      256(BX), Z14
+	VFMADD231PD  Z14, Z15, Z4
+	VFMADD231PD  Z14, Z16, Z11
+	VMOVUPD      320(BX), Z14
+	VFMADD231PD  Z14, Z15, Z5
+	VFMADD231PD  Z14, Z16, Z12
+	VMOVUPD      384(BX), Z14
+	VFMADD231PD  Z14, Z15, Z6
+	VFMADD231PD  Z14, Z16, Z13
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner820
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store821
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+
+store821:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, 384(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z7, (CX)
+	VMOVUPD Z8, 64(CX)
+	VMOVUPD Z9, 128(CX)
+	VMOVUPD Z10, 192(CX)
+	VMOVUPD Z11, 256(CX)
+	VMOVUPD Z12, 320(CX)
+	VMOVUPD Z13, 384(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile818
+	ADDQ    $0x000001c0, R12
+	ADDQ    $0x000001c0, R13
+	DECQ    R15
+	JNZ     column817
+	VZEROUPPER
+	RET
+
+above816:
+	// Tiles of 2×7 vectors, ragged: true
+column822:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile823:
+	LEAQ      (R8)(DI*1), R9
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started824
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD   320(BX), Z5
+	VMOVUPD.Z 384(BX), K1, Z6
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z7
+	VMOVUPD   64(BX), Z8
+	VMOVUPD   128(BX), Z9
+	VMOVUPD   192(BX), Z10
+	VMOVUPD   256(BX), Z11
+	VMOVUPD   320(BX), Z12
+	VMOVUPD.Z 384(BX), K1, Z13
+	ADDQ      SI, BX
+
+started824:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner825:
+	VBROADCASTSD (R8)(AX*8), Z15
+	VBROADCASTSD (R9)(AX*8), Z16
+	VMOVUPD      (BX), Z14
+	VFMADD231PD  Z14, Z15, Z0
+	VFMADD231PD  Z14, Z16, Z7
+	VMOVUPD      64(BX), Z14
+	VFMADD231PD  Z14, Z15, Z1
+	VFMADD231PD  Z14, Z16, Z8
+	VMOVUPD      128(BX), Z14
+	VFMADD231PD  Z14, Z15, Z2
+	VFMADD231PD  Z14, Z16, Z9
+	VMOVUPD      192(BX), Z14
+	VFMADD231PD  Z14, Z15, Z3
+	VFMADD231PD  Z14, Z16, Z10
+	VMOVUPD      256(BX), Z14
+	VFMADD231PD  Z14, Z15, Z4
+	VFMADD231PD  Z14, Z16, Z11
+	VMOVUPD      320(BX), Z14
+	VFMADD231PD  Z14, Z15, Z5
+	VFMADD231PD  Z14, Z16, Z12
+	VMOVUPD.Z    384(BX), K1, Z14
+	VFMADD231PD  Z14, Z15, Z6
+	VFMADD231PD  Z14, Z16, Z13
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner825
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store826
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+
+store826:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	VMOVUPD Z6, K1, 384(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z7, (CX)
+	VMOVUPD Z8, 64(CX)
+	VMOVUPD Z9, 128(CX)
+	VMOVUPD Z10, 192(CX)
+	VMOVUPD Z11, 256(CX)
+	VMOVUPD Z12, 320(CX)
+	VMOVUPD Z13, K1, 384(CX)
+	ADDQ    SI, CX
+	LEAQ    (R9)(DI*1), R8
+	DECQ    R14
+	JNZ     tile823
+	ADDQ    $0x000001c0, R12
+	ADDQ    $0x000001c0, R13
+	DECQ    R15
+	JNZ     column822
+	VZEROUPPER
+	RET
+
+above575:
+	CMPQ rows+8(FP), $0x03
+	JGT  above827
+	CMPQ vectors+16(FP), $0x03
+	JGT  above828
+	CMPQ vectors+16(FP), $0x02
+	JGT  above829
+	CMPQ vectors+16(FP), $0x01
+	JGT  above830
+	CMPQ tail+24(FP), $0x00
+	JGT  above831
+
+	// Tiles of 3×1 vectors, ragged: false
+column832:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile833:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started834
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	ADDQ    SI, BX
+
+started834:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner835:
+	VMOVUPD      (BX), Z4
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z0
+	VBROADCASTSD (R9)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z1
+	VBROADCASTSD (R10)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z2
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner835
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store836
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+
+store836:
+	VMOVUPD Z0, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile833
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column832
+	VZEROUPPER
+	RET
+
+above831:
+	// Tiles of 3×1 vectors, ragged: true
+column837:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile838:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started839
+	MOVQ      CX, BX
+	VMOVUPD.Z (BX), K1, Z0
+	ADDQ      SI, BX
+	VMOVUPD.Z (BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD.Z (BX), K1, Z2
+	ADDQ      SI, BX
+
+started839:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner840:
+	VMOVUPD.Z    (BX), K1, Z4
+	VBROADCASTSD (R8)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z0
+	VBROADCASTSD (R9)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z1
+	VBROADCASTSD (R10)(AX*8), Z3
+	VFMADD231PD  Z4, Z3, Z2
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner840
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store841
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+
+store841:
+	VMOVUPD Z0, K1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, K1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, K1, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile838
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column837
+	VZEROUPPER
+	RET
+
+above830:
+	CMPQ tail+24(FP), $0x00
+	JGT  above842
+
+	// Tiles of 3×2 vectors, ragged: false
+column843:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile844:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started845
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(BX), Z3
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	ADDQ    SI, BX
+
+started845:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner846:
+	VMOVUPD      (BX), Z7
+	VMOVUPD      64(BX), Z8
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z0
+	VFMADD231PD  Z8, Z6, Z1
+	VBROADCASTSD (R9)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z2
+	VFMADD231PD  Z8, Z6, Z3
+	VBROADCASTSD (R10)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z4
+	VFMADD231PD  Z8, Z6, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner846
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store847
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store847:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile844
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column843
+	VZEROUPPER
+	RET
+
+above842:
+	// Tiles of 3×2 vectors, ragged: true
+column848:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile849:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started850
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z2
+	VMOVUPD.Z 64(BX), K1, Z3
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z4
+	VMOVUPD.Z 64(BX), K1, Z5
+	ADDQ      SI, BX
+
+started850:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner851:
+	VMOVUPD      (BX), Z7
+	VMOVUPD.Z    64(BX), K1, Z8
+	VBROADCASTSD (R8)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z0
+	VFMADD231PD  Z8, Z6, Z1
+	VBROADCASTSD (R9)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z2
+	VFMADD231PD  Z8, Z6, Z3
+	VBROADCASTSD (R10)(AX*8), Z6
+	VFMADD231PD  Z7, Z6, Z4
+	VFMADD231PD  Z8, Z6, Z5
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner851
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store852
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+
+store852:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, K1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile849
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column848
+	VZEROUPPER
+	RET
+
+above829:
+	CMPQ tail+24(FP), $0x00
+	JGT  above853
+
+	// Tiles of 3×3 vectors, ragged: false
+column854:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile855:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started856
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z3
+	VMOVUPD 64(BX), Z4
+	VMOVUPD 128(BX), Z5
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z6
+	VMOVUPD 64(BX), Z7
+	VMOVUPD 128(BX), Z8
+	ADDQ    SI, BX
+
+started856:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner857:
+	VBROADCASTSD (R8)(AX*8), Z10
+	VBROADCASTSD (R9)(AX*8), Z11
+	VBROADCASTSD (R10)(AX*8), Z12
+	VMOVUPD      (BX), Z9
+	VFMADD231PD  Z9, Z10, Z0
+	VFMADD231PD  Z9, Z11, Z3
+	VFMADD231PD  Z9, Z12, Z6
+	VMOVUPD      64(BX), Z9
+	VFMADD231PD  Z9, Z10, Z1
+	VFMADD231PD  Z9, Z11, Z4
+	VFMADD231PD  Z9, Z12, Z7
+	VMOVUPD      128(BX), Z9
+	VFMADD231PD  Z9, Z10, Z2
+	VFMADD231PD  Z9, Z11, Z5
+	VFMADD231PD  Z9, Z12, Z8
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner857
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store858
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+
+store858:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile855
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column854
+	VZEROUPPER
+	RET
+
+above853:
+	// Tiles of 3×3 vectors, ragged: true
+column859:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile860:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started861
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD.Z 128(BX), K1, Z2
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z3
+	VMOVUPD   64(BX), Z4
+	VMOVUPD.Z 128(BX), K1, Z5
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z6
+	VMOVUPD   64(BX), Z7
+	VMOVUPD.Z 128(BX), K1, Z8
+	ADDQ      SI, BX
+
+started861:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner862:
+	VBROADCASTSD (R8)(AX*8), Z10
+	VBROADCASTSD (R9)(AX*8), Z11
+	VBROADCASTSD (R10)(AX*8), Z12
+	VMOVUPD      (BX), Z9
+	VFMADD231PD  Z9, Z10, Z0
+	VFMADD231PD  Z9, Z11, Z3
+	VFMADD231PD  Z9, Z12, Z6
+	VMOVUPD      64(BX), Z9
+	VFMADD231PD  Z9, Z10, Z1
+	VFMADD231PD  Z9, Z11, Z4
+	VFMADD231PD  Z9, Z12, Z7
+	VMOVUPD.Z    128(BX), K1, Z9
+	VFMADD231PD  Z9, Z10, Z2
+	VFMADD231PD  Z9, Z11, Z5
+	VFMADD231PD  Z9, Z12, Z8
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner862
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store863
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+
+store863:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, K1, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, K1, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile860
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column859
+	VZEROUPPER
+	RET
+
+above828:
+	CMPQ vectors+16(FP), $0x05
+	JGT  above864
+	CMPQ vectors+16(FP), $0x04
+	JGT  above865
+	CMPQ tail+24(FP), $0x00
+	JGT  above866
+
+	// Tiles of 3×4 vectors, ragged: false
+column867:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile868:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started869
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	VMOVUPD 128(BX), Z6
+	VMOVUPD 192(BX), Z7
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z8
+	VMOVUPD 64(BX), Z9
+	VMOVUPD 128(BX), Z10
+	VMOVUPD 192(BX), Z11
+	ADDQ    SI, BX
+
+started869:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner870:
+	VBROADCASTSD (R8)(AX*8), Z13
+	VBROADCASTSD (R9)(AX*8), Z14
+	VBROADCASTSD (R10)(AX*8), Z15
+	VMOVUPD      (BX), Z12
+	VFMADD231PD  Z12, Z13, Z0
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z12, Z15, Z8
+	VMOVUPD      64(BX), Z12
+	VFMADD231PD  Z12, Z13, Z1
+	VFMADD231PD  Z12, Z14, Z5
+	VFMADD231PD  Z12, Z15, Z9
+	VMOVUPD      128(BX), Z12
+	VFMADD231PD  Z12, Z13, Z2
+	VFMADD231PD  Z12, Z14, Z6
+	VFMADD231PD  Z12, Z15, Z10
+	VMOVUPD      192(BX), Z12
+	VFMADD231PD  Z12, Z13, Z3
+	VFMADD231PD  Z12, Z14, Z7
+	VFMADD231PD  Z12, Z15, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner870
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store871
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store871:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile868
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column867
+	VZEROUPPER
+	RET
+
+above866:
+	// Tiles of 3×4 vectors, ragged: true
+column872:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile873:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started874
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD.Z 192(BX), K1, Z3
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z4
+	VMOVUPD   64(BX), Z5
+	VMOVUPD   128(BX), Z6
+	VMOVUPD.Z 192(BX), K1, Z7
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z8
+	VMOVUPD   64(BX), Z9
+	VMOVUPD   128(BX), Z10
+	VMOVUPD.Z 192(BX), K1, Z11
+	ADDQ      SI, BX
+
+started874:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner875:
+	VBROADCASTSD (R8)(AX*8), Z13
+	VBROADCASTSD (R9)(AX*8), Z14
+	VBROADCASTSD (R10)(AX*8), Z15
+	VMOVUPD      (BX), Z12
+	VFMADD231PD  Z12, Z13, Z0
+	VFMADD231PD  Z12, Z14, Z4
+	VFMADD231PD  Z12, Z15, Z8
+	VMOVUPD      64(BX), Z12
+	VFMADD231PD  Z12, Z13, Z1
+	VFMADD231PD  Z12, Z14, Z5
+	VFMADD231PD  Z12, Z15, Z9
+	VMOVUPD      128(BX), Z12
+	VFMADD231PD  Z12, Z13, Z2
+	VFMADD231PD  Z12, Z14, Z6
+	VFMADD231PD  Z12, Z15, Z10
+	VMOVUPD.Z    192(BX), K1, Z12
+	VFMADD231PD  Z12, Z13, Z3
+	VFMADD231PD  Z12, Z14, Z7
+	VFMADD231PD  Z12, Z15, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner875
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store876
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store876:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, K1, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, K1, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, K1, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile873
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column872
+	VZEROUPPER
+	RET
+
+above865:
+	CMPQ tail+24(FP), $0x00
+	JGT  above877
+
+	// Tiles of 3×5 vectors, ragged: false
+column878:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile879:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started880
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z5
+	VMOVUPD 64(BX), Z6
+	VMOVUPD 128(BX), Z7
+	VMOVUPD 192(BX), Z8
+	VMOVUPD 256(BX), Z9
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z10
+	VMOVUPD 64(BX), Z11
+	VMOVUPD 128(BX), Z12
+	VMOVUPD 192(BX), Z13
+	VMOVUPD 256(BX), Z14
+	ADDQ    SI, BX
+
+started880:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner881:
+	VBROADCASTSD (R8)(AX*8), Z16
+	VBROADCASTSD (R9)(AX*8), Z17
+	VBROADCASTSD (R10)(AX*8), Z18
+	VMOVUPD      (BX), Z15
+	VFMADD231PD  Z15, Z16, Z0
+	VFMADD231PD  Z15, Z17, Z5
+	VFMADD231PD  Z15, Z18, Z10
+	VMOVUPD      64(BX), Z15
+	VFMADD231PD  Z15, Z16, Z1
+	VFMADD231PD  Z15, Z17, Z6
+	VFMADD231PD  Z15, Z18, Z11
+	VMOVUPD      128(BX), Z15
+	VFMADD231PD  Z15, Z16, Z2
+	VFMADD231PD  Z15, Z17, Z7
+	VFMADD231PD  Z15, Z18, Z12
+	VMOVUPD      192(BX), Z15
+	VFMADD231PD  Z15, Z16, Z3
+	VFMADD231PD  Z15, Z17, Z8
+	VFMADD231PD  Z15, Z18, Z13
+	VMOVUPD      256(BX), Z15
+	VFMADD231PD  Z15, Z16, Z4
+	VFMADD231PD  Z15, Z17, Z9
+	VFMADD231PD  Z15, Z18, Z14
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner881
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store882
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+
+store882:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile879
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column878
+	VZEROUPPER
+	RET
+
+above877:
+	// Tiles of 3×5 vectors, ragged: true
+column883:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile884:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	VXORPD    Z14, Z14, Z14
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started885
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD.Z 256(BX), K1, Z4
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z5
+	VMOVUPD   64(BX), Z6
+	VMOVUPD   128(BX), Z7
+	VMOVUPD   192(BX), Z8
+	VMOVUPD.Z 256(BX), K1, Z9
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z10
+	VMOVUPD   64(BX), Z11
+	VMOVUPD   128(BX), Z12
+	VMOVUPD   192(BX), Z13
+	VMOVUPD.Z 256(BX), K1, Z14
+	ADDQ      SI, BX
+
+started885:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner886:
+	VBROADCASTSD (R8)(AX*8), Z16
+	VBROADCASTSD (R9)(AX*8), Z17
+	VBROADCASTSD (R10)(AX*8), Z18
+	VMOVUPD      (BX), Z15
+	VFMADD231PD  Z15, Z16, Z0
+	VFMADD231PD  Z15, Z17, Z5
+	VFMADD231PD  Z15, Z18, Z10
+	VMOVUPD      64(BX), Z15
+	VFMADD231PD  Z15, Z16, Z1
+	VFMADD231PD  Z15, Z17, Z6
+	VFMADD231PD  Z15, Z18, Z11
+	VMOVUPD      128(BX), Z15
+	VFMADD231PD  Z15, Z16, Z2
+	VFMADD231PD  Z15, Z17, Z7
+	VFMADD231PD  Z15, Z18, Z12
+	VMOVUPD      192(BX), Z15
+	VFMADD231PD  Z15, Z16, Z3
+	VFMADD231PD  Z15, Z17, Z8
+	VFMADD231PD  Z15, Z18, Z13
+	VMOVUPD.Z    256(BX), K1, Z15
+	VFMADD231PD  Z15, Z16, Z4
+	VFMADD231PD  Z15, Z17, Z9
+	VFMADD231PD  Z15, Z18, Z14
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner886
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store887
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+
+store887:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, K1, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile884
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column883
+	VZEROUPPER
+	RET
+
+above864:
+	CMPQ tail+24(FP), $0x00
+	JGT  above888
+
+	// Tiles of 3×6 vectors, ragged: false
+column889:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile890:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
+	VXORPD  Z15, Z15, Z15
+	VXORPD  Z16, Z16, Z16
+	VXORPD  Z17, Z17, Z17
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started891
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z6
+	VMOVUPD 64(BX), Z7
+	VMOVUPD 128(BX), Z8
+	VMOVUPD 192(BX), Z9
+	VMOVUPD 256(BX), Z10
+	VMOVUPD 320(BX), Z11
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z12
+	VMOVUPD 64(BX), Z13
+	VMOVUPD 128(BX), Z14
+	VMOVUPD 192(BX), Z15
+	VMOVUPD 256(BX), Z16
+	VMOVUPD 320(BX), Z17
+	ADDQ    SI, BX
+
+started891:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner892:
+	VBROADCASTSD (R8)(AX*8), Z19
+	VBROADCASTSD (R9)(AX*8), Z20
+	VBROADCASTSD (R10)(AX*8), Z21
+	VMOVUPD      (BX), Z18
+	VFMADD231PD  Z18, Z19, Z0
+	VFMADD231PD  Z18, Z20, Z6
+	VFMADD231PD  Z18, Z21, Z12
+	VMOVUPD      64(BX), Z18
+	VFMADD231PD  Z18, Z19, Z1
+	VFMADD231PD  Z18, Z20, Z7
+	VFMADD231PD  Z18, Z21, Z13
+	VMOVUPD      128(BX), Z18
+	VFMADD231PD  Z18, Z19, Z2
+	VFMADD231PD  Z18, Z20, Z8
+	VFMADD231PD  Z18, Z21, Z14
+	VMOVUPD      192(BX), Z18
+	VFMADD231PD  Z18, Z19, Z3
+	VFMADD231PD  Z18, Z20, Z9
+	VFMADD231PD  Z18, Z21, Z15
+	VMOVUPD      256(BX), Z18
+	VFMADD231PD  Z18, Z19, Z4
+	VFMADD231PD  Z18, Z20, Z10
+	VFMADD231PD  Z18, Z21, Z16
+	VMOVUPD      320(BX), Z18
+	VFMADD231PD  Z18, Z19, Z5
+	VFMADD231PD  Z18, Z20, Z11
+	VFMADD231PD  Z18, Z21, Z17
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner892
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store893
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+
+store893:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	VMOVUPD Z9, 192(CX)
+	VMOVUPD Z10, 256(CX)
+	VMOVUPD Z11, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, 192(CX)
+	VMOVUPD Z16, 256(CX)
+	VMOVUPD Z17, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile890
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column889
+	VZEROUPPER
+	RET
+
+above888:
+	// Tiles of 3×6 vectors, ragged: true
+column894:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile895:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	VXORPD    Z14, Z14, Z14
+	VXORPD    Z15, Z15, Z15
+	VXORPD    Z16, Z16, Z16
+	VXORPD    Z17, Z17, Z17
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started896
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD.Z 320(BX), K1, Z5
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z6
+	VMOVUPD   64(BX), Z7
+	VMOVUPD   128(BX), Z8
+	VMOVUPD   192(BX), Z9
+	VMOVUPD   256(BX), Z10
+	VMOVUPD.Z 320(BX), K1, Z11
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z12
+	VMOVUPD   64(BX), Z13
+	VMOVUPD   128(BX), Z14
+	VMOVUPD   192(BX), Z15
+	VMOVUPD   256(BX), Z16
+	VMOVUPD.Z 320(BX), K1, Z17
+	ADDQ      SI, BX
+
+started896:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner897:
+	VBROADCASTSD (R8)(AX*8), Z19
+	VBROADCASTSD (R9)(AX*8), Z20
+	VBROADCASTSD (R10)(AX*8), Z21
+	VMOVUPD      (BX), Z18
+	VFMADD231PD  Z18, Z19, Z0
+	VFMADD231PD  Z18, Z20, Z6
+	VFMADD231PD  Z18, Z21, Z12
+	VMOVUPD      64(BX), Z18
+	VFMADD231PD  Z18, Z19, Z1
+	VFMADD231PD  Z18, Z20, Z7
+	VFMADD231PD  Z18, Z21, Z13
+	VMOVUPD      128(BX), Z18
+	VFMADD231PD  Z18, Z19, Z2
+	VFMADD231PD  Z18, Z20, Z8
+	VFMADD231PD  Z18, Z21, Z14
+	VMOVUPD      192(BX), Z18
+	VFMADD231PD  Z18, Z19, Z3
+	VFMADD231PD  Z18, Z20, Z9
+	VFMADD231PD  Z18, Z21, Z15
+	VMOVUPD      256(BX), Z18
+	VFMADD231PD  Z18, Z19, Z4
+	VFMADD231PD  Z18, Z20, Z10
+	VFMADD231PD  Z18, Z21, Z16
+	VMOVUPD.Z    320(BX), K1, Z18
+	VFMADD231PD  Z18, Z19, Z5
+	VFMADD231PD  Z18, Z20, Z11
+	VFMADD231PD  Z18, Z21, Z17
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner897
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store898
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+
+store898:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, K1, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	VMOVUPD Z9, 192(CX)
+	VMOVUPD Z10, 256(CX)
+	VMOVUPD Z11, K1, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, 192(CX)
+	VMOVUPD Z16, 256(CX)
+	VMOVUPD Z17, K1, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R10)(DI*1), R8
+	DECQ    R14
+	JNZ     tile895
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column894
+	VZEROUPPER
+	RET
+
+above827:
+	CMPQ vectors+16(FP), $0x03
+	JGT  above899
+	CMPQ vectors+16(FP), $0x02
+	JGT  above900
+	CMPQ vectors+16(FP), $0x01
+	JGT  above901
+	CMPQ tail+24(FP), $0x00
+	JGT  above902
+
+	// Tiles of 4×1 vectors, ragged: false
+column903:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile904:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started905
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z3
+	ADDQ    SI, BX
+
+started905:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner906:
+	VMOVUPD      (BX), Z5
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z0
+	VBROADCASTSD (R9)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z1
+	VBROADCASTSD (R10)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z2
+	VBROADCASTSD (R11)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner906
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store907
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store907:
+	VMOVUPD Z0, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile904
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column903
+	VZEROUPPER
+	RET
+
+above902:
+	// Tiles of 4×1 vectors, ragged: true
+column908:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile909:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started910
+	MOVQ      CX, BX
+	VMOVUPD.Z (BX), K1, Z0
+	ADDQ      SI, BX
+	VMOVUPD.Z (BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD.Z (BX), K1, Z2
+	ADDQ      SI, BX
+	VMOVUPD.Z (BX), K1, Z3
+	ADDQ      SI, BX
+
+started910:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner911:
+	VMOVUPD.Z    (BX), K1, Z5
+	VBROADCASTSD (R8)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z0
+	VBROADCASTSD (R9)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z1
+	VBROADCASTSD (R10)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z2
+	VBROADCASTSD (R11)(AX*8), Z4
+	VFMADD231PD  Z5, Z4, Z3
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner911
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store912
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+
+store912:
+	VMOVUPD Z0, K1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z1, K1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, K1, (CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, K1, (CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile909
+	ADDQ    $0x00000040, R12
+	ADDQ    $0x00000040, R13
+	DECQ    R15
+	JNZ     column908
+	VZEROUPPER
+	RET
+
+above901:
+	CMPQ tail+24(FP), $0x00
+	JGT  above913
+
+	// Tiles of 4×2 vectors, ragged: false
+column914:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile915:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started916
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(BX), Z3
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z6
+	VMOVUPD 64(BX), Z7
+	ADDQ    SI, BX
+
+started916:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner917:
+	VMOVUPD      (BX), Z9
+	VMOVUPD      64(BX), Z10
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z0
+	VFMADD231PD  Z10, Z8, Z1
+	VBROADCASTSD (R9)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z2
+	VFMADD231PD  Z10, Z8, Z3
+	VBROADCASTSD (R10)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z4
+	VFMADD231PD  Z10, Z8, Z5
+	VBROADCASTSD (R11)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z6
+	VFMADD231PD  Z10, Z8, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner917
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store918
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store918:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile915
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column914
+	VZEROUPPER
+	RET
+
+above913:
+	// Tiles of 4×2 vectors, ragged: true
+column919:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile920:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started921
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD.Z 64(BX), K1, Z1
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z2
+	VMOVUPD.Z 64(BX), K1, Z3
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z4
+	VMOVUPD.Z 64(BX), K1, Z5
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z6
+	VMOVUPD.Z 64(BX), K1, Z7
+	ADDQ      SI, BX
+
+started921:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner922:
+	VMOVUPD      (BX), Z9
+	VMOVUPD.Z    64(BX), K1, Z10
+	VBROADCASTSD (R8)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z0
+	VFMADD231PD  Z10, Z8, Z1
+	VBROADCASTSD (R9)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z2
+	VFMADD231PD  Z10, Z8, Z3
+	VBROADCASTSD (R10)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z4
+	VFMADD231PD  Z10, Z8, Z5
+	VBROADCASTSD (R11)(AX*8), Z8
+	VFMADD231PD  Z9, Z8, Z6
+	VFMADD231PD  Z10, Z8, Z7
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner922
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store923
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+
+store923:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z2, (CX)
+	VMOVUPD Z3, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, K1, 64(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, K1, 64(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile920
+	ADDQ    $0x00000080, R12
+	ADDQ    $0x00000080, R13
+	DECQ    R15
+	JNZ     column919
+	VZEROUPPER
+	RET
+
+above900:
+	CMPQ tail+24(FP), $0x00
+	JGT  above924
+
+	// Tiles of 4×3 vectors, ragged: false
+column925:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile926:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started927
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z3
+	VMOVUPD 64(BX), Z4
+	VMOVUPD 128(BX), Z5
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z6
+	VMOVUPD 64(BX), Z7
+	VMOVUPD 128(BX), Z8
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z9
+	VMOVUPD 64(BX), Z10
+	VMOVUPD 128(BX), Z11
+	ADDQ    SI, BX
+
+started927:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner928:
+	VMOVUPD      (BX), Z13
+	VMOVUPD      64(BX), Z14
+	VMOVUPD      128(BX), Z15
+	VBROADCASTSD (R8)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z0
+	VFMADD231PD  Z14, Z12, Z1
+	VFMADD231PD  Z15, Z12, Z2
+	VBROADCASTSD (R9)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z3
+	VFMADD231PD  Z14, Z12, Z4
+	VFMADD231PD  Z15, Z12, Z5
+	VBROADCASTSD (R10)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z6
+	VFMADD231PD  Z14, Z12, Z7
+	VFMADD231PD  Z15, Z12, Z8
+	VBROADCASTSD (R11)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z9
+	VFMADD231PD  Z14, Z12, Z10
+	VFMADD231PD  Z15, Z12, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner928
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store929
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store929:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z9, (CX)
+	VMOVUPD Z10, 64(CX)
+	VMOVUPD Z11, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile926
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column925
+	VZEROUPPER
+	RET
+
+above924:
+	// Tiles of 4×3 vectors, ragged: true
+column930:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile931:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started932
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD.Z 128(BX), K1, Z2
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z3
+	VMOVUPD   64(BX), Z4
+	VMOVUPD.Z 128(BX), K1, Z5
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z6
+	VMOVUPD   64(BX), Z7
+	VMOVUPD.Z 128(BX), K1, Z8
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z9
+	VMOVUPD   64(BX), Z10
+	VMOVUPD.Z 128(BX), K1, Z11
+	ADDQ      SI, BX
+
+started932:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner933:
+	VMOVUPD      (BX), Z13
+	VMOVUPD      64(BX), Z14
+	VMOVUPD.Z    128(BX), K1, Z15
+	VBROADCASTSD (R8)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z0
+	VFMADD231PD  Z14, Z12, Z1
+	VFMADD231PD  Z15, Z12, Z2
+	VBROADCASTSD (R9)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z3
+	VFMADD231PD  Z14, Z12, Z4
+	VFMADD231PD  Z15, Z12, Z5
+	VBROADCASTSD (R10)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z6
+	VFMADD231PD  Z14, Z12, Z7
+	VFMADD231PD  Z15, Z12, Z8
+	VBROADCASTSD (R11)(AX*8), Z12
+	VFMADD231PD  Z13, Z12, Z9
+	VFMADD231PD  Z14, Z12, Z10
+	VFMADD231PD  Z15, Z12, Z11
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner933
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store934
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+
+store934:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z3, (CX)
+	VMOVUPD Z4, 64(CX)
+	VMOVUPD Z5, K1, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, K1, 128(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z9, (CX)
+	VMOVUPD Z10, 64(CX)
+	VMOVUPD Z11, K1, 128(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile931
+	ADDQ    $0x000000c0, R12
+	ADDQ    $0x000000c0, R13
+	DECQ    R15
+	JNZ     column930
+	VZEROUPPER
+	RET
+
+above899:
+	CMPQ vectors+16(FP), $0x05
+	JGT  above935
+	CMPQ vectors+16(FP), $0x04
+	JGT  above936
+	CMPQ tail+24(FP), $0x00
+	JGT  above937
+
+	// Tiles of 4×4 vectors, ragged: false
+column938:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile939:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
+	VXORPD  Z15, Z15, Z15
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started940
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z4
+	VMOVUPD 64(BX), Z5
+	VMOVUPD 128(BX), Z6
+	VMOVUPD 192(BX), Z7
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z8
+	VMOVUPD 64(BX), Z9
+	VMOVUPD 128(BX), Z10
+	VMOVUPD 192(BX), Z11
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z12
+	VMOVUPD 64(BX), Z13
+	VMOVUPD 128(BX), Z14
+	VMOVUPD 192(BX), Z15
+	ADDQ    SI, BX
+
+started940:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner941:
+	VBROADCASTSD (R8)(AX*8), Z17
+	VBROADCASTSD (R9)(AX*8), Z18
+	VBROADCASTSD (R10)(AX*8), Z19
+	VBROADCASTSD (R11)(AX*8), Z20
+	VMOVUPD      (BX), Z16
+	VFMADD231PD  Z16, Z17, Z0
+	VFMADD231PD  Z16, Z18, Z4
+	VFMADD231PD  Z16, Z19, Z8
+	VFMADD231PD  Z16, Z20, Z12
+	VMOVUPD      64(BX), Z16
+	VFMADD231PD  Z16, Z17, Z1
+	VFMADD231PD  Z16, Z18, Z5
+	VFMADD231PD  Z16, Z19, Z9
+	VFMADD231PD  Z16, Z20, Z13
+	VMOVUPD      128(BX), Z16
+	VFMADD231PD  Z16, Z17, Z2
+	VFMADD231PD  Z16, Z18, Z6
+	VFMADD231PD  Z16, Z19, Z10
+	VFMADD231PD  Z16, Z20, Z14
+	VMOVUPD      192(BX), Z16
+	VFMADD231PD  Z16, Z17, Z3
+	VFMADD231PD  Z16, Z18, Z7
+	VFMADD231PD  Z16, Z19, Z11
+	VFMADD231PD  Z16, Z20, Z15
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner941
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store942
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+
+store942:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile939
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column938
+	VZEROUPPER
+	RET
+
+above937:
+	// Tiles of 4×4 vectors, ragged: true
+column943:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile944:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	VXORPD    Z14, Z14, Z14
+	VXORPD    Z15, Z15, Z15
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started945
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD.Z 192(BX), K1, Z3
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z4
+	VMOVUPD   64(BX), Z5
+	VMOVUPD   128(BX), Z6
+	VMOVUPD.Z 192(BX), K1, Z7
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z8
+	VMOVUPD   64(BX), Z9
+	VMOVUPD   128(BX), Z10
+	VMOVUPD.Z 192(BX), K1, Z11
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z12
+	VMOVUPD   64(BX), Z13
+	VMOVUPD   128(BX), Z14
+	VMOVUPD.Z 192(BX), K1, Z15
+	ADDQ      SI, BX
+
+started945:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner946:
+	VBROADCASTSD (R8)(AX*8), Z17
+	VBROADCASTSD (R9)(AX*8), Z18
+	VBROADCASTSD (R10)(AX*8), Z19
+	VBROADCASTSD (R11)(AX*8), Z20
+	VMOVUPD      (BX), Z16
+	VFMADD231PD  Z16, Z17, Z0
+	VFMADD231PD  Z16, Z18, Z4
+	VFMADD231PD  Z16, Z19, Z8
+	VFMADD231PD  Z16, Z20, Z12
+	VMOVUPD      64(BX), Z16
+	VFMADD231PD  Z16, Z17, Z1
+	VFMADD231PD  Z16, Z18, Z5
+	VFMADD231PD  Z16, Z19, Z9
+	VFMADD231PD  Z16, Z20, Z13
+	VMOVUPD      128(BX), Z16
+	VFMADD231PD  Z16, Z17, Z2
+	VFMADD231PD  Z16, Z18, Z6
+	VFMADD231PD  Z16, Z19, Z10
+	VFMADD231PD  Z16, Z20, Z14
+	VMOVUPD.Z    192(BX), K1, Z16
+	VFMADD231PD  Z16, Z17, Z3
+	VFMADD231PD  Z16, Z18, Z7
+	VFMADD231PD  Z16, Z19, Z11
+	VFMADD231PD  Z16, Z20, Z15
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner946
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store947
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+
+store947:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, K1, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z4, (CX)
+	VMOVUPD Z5, 64(CX)
+	VMOVUPD Z6, 128(CX)
+	VMOVUPD Z7, K1, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z8, (CX)
+	VMOVUPD Z9, 64(CX)
+	VMOVUPD Z10, 128(CX)
+	VMOVUPD Z11, K1, 192(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, K1, 192(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile944
+	ADDQ    $0x00000100, R12
+	ADDQ    $0x00000100, R13
+	DECQ    R15
+	JNZ     column943
+	VZEROUPPER
+	RET
+
+above936:
+	CMPQ tail+24(FP), $0x00
+	JGT  above948
+
+	// Tiles of 4×5 vectors, ragged: false
+column949:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile950:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
+	VXORPD  Z15, Z15, Z15
+	VXORPD  Z16, Z16, Z16
+	VXORPD  Z17, Z17, Z17
+	VXORPD  Z18, Z18, Z18
+	VXORPD  Z19, Z19, Z19
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started951
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z5
+	VMOVUPD 64(BX), Z6
+	VMOVUPD 128(BX), Z7
+	VMOVUPD 192(BX), Z8
+	VMOVUPD 256(BX), Z9
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z10
+	VMOVUPD 64(BX), Z11
+	VMOVUPD 128(BX), Z12
+	VMOVUPD 192(BX), Z13
+	VMOVUPD 256(BX), Z14
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z15
+	VMOVUPD 64(BX), Z16
+	VMOVUPD 128(BX), Z17
+	VMOVUPD 192(BX), Z18
+	VMOVUPD 256(BX), Z19
+	ADDQ    SI, BX
+
+started951:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner952:
+	VBROADCASTSD (R8)(AX*8), Z21
+	VBROADCASTSD (R9)(AX*8), Z22
+	VBROADCASTSD (R10)(AX*8), Z23
+	VBROADCASTSD (R11)(AX*8), Z24
+	VMOVUPD      (BX), Z20
+	VFMADD231PD  Z20, Z21, Z0
+	VFMADD231PD  Z20, Z22, Z5
+	VFMADD231PD  Z20, Z23, Z10
+	VFMADD231PD  Z20, Z24, Z15
+	VMOVUPD      64(BX), Z20
+	VFMADD231PD  Z20, Z21, Z1
+	VFMADD231PD  Z20, Z22, Z6
+	VFMADD231PD  Z20, Z23, Z11
+	VFMADD231PD  Z20, Z24, Z16
+	VMOVUPD      128(BX), Z20
+	VFMADD231PD  Z20, Z21, Z2
+	VFMADD231PD  Z20, Z22, Z7
+	VFMADD231PD  Z20, Z23, Z12
+	VFMADD231PD  Z20, Z24, Z17
+	VMOVUPD      192(BX), Z20
+	VFMADD231PD  Z20, Z21, Z3
+	VFMADD231PD  Z20, Z22, Z8
+	VFMADD231PD  Z20, Z23, Z13
+	VFMADD231PD  Z20, Z24, Z18
+	VMOVUPD      256(BX), Z20
+	VFMADD231PD  Z20, Z21, Z4
+	VFMADD231PD  Z20, Z22, Z9
+	VFMADD231PD  Z20, Z23, Z14
+	VFMADD231PD  Z20, Z24, Z19
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner952
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store953
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+	VMULPD       Z18, Z18, Z18
+	VMULPD       Z19, Z19, Z19
+
+store953:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z15, (CX)
+	VMOVUPD Z16, 64(CX)
+	VMOVUPD Z17, 128(CX)
+	VMOVUPD Z18, 192(CX)
+	VMOVUPD Z19, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile950
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column949
+	VZEROUPPER
+	RET
+
+above948:
+	// Tiles of 4×5 vectors, ragged: true
+column954:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile955:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	VXORPD    Z14, Z14, Z14
+	VXORPD    Z15, Z15, Z15
+	VXORPD    Z16, Z16, Z16
+	VXORPD    Z17, Z17, Z17
+	VXORPD    Z18, Z18, Z18
+	VXORPD    Z19, Z19, Z19
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started956
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD.Z 256(BX), K1, Z4
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z5
+	VMOVUPD   64(BX), Z6
+	VMOVUPD   128(BX), Z7
+	VMOVUPD   192(BX), Z8
+	VMOVUPD.Z 256(BX), K1, Z9
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z10
+	VMOVUPD   64(BX), Z11
+	VMOVUPD   128(BX), Z12
+	VMOVUPD   192(BX), Z13
+	VMOVUPD.Z 256(BX), K1, Z14
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z15
+	VMOVUPD   64(BX), Z16
+	VMOVUPD   128(BX), Z17
+	VMOVUPD   192(BX), Z18
+	VMOVUPD.Z 256(BX), K1, Z19
+	ADDQ      SI, BX
+
+started956:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner957:
+	VBROADCASTSD (R8)(AX*8), Z21
+	VBROADCASTSD (R9)(AX*8), Z22
+	VBROADCASTSD (R10)(AX*8), Z23
+	VBROADCASTSD (R11)(AX*8), Z24
+	VMOVUPD      (BX), Z20
+	VFMADD231PD  Z20, Z21, Z0
+	VFMADD231PD  Z20, Z22, Z5
+	VFMADD231PD  Z20, Z23, Z10
+	VFMADD231PD  Z20, Z24, Z15
+	VMOVUPD      64(BX), Z20
+	VFMADD231PD  Z20, Z21, Z1
+	VFMADD231PD  Z20, Z22, Z6
+	VFMADD231PD  Z20, Z23, Z11
+	VFMADD231PD  Z20, Z24, Z16
+	VMOVUPD      128(BX), Z20
+	VFMADD231PD  Z20, Z21, Z2
+	VFMADD231PD  Z20, Z22, Z7
+	VFMADD231PD  Z20, Z23, Z12
+	VFMADD231PD  Z20, Z24, Z17
+	VMOVUPD      192(BX), Z20
+	VFMADD231PD  Z20, Z21, Z3
+	VFMADD231PD  Z20, Z22, Z8
+	VFMADD231PD  Z20, Z23, Z13
+	VFMADD231PD  Z20, Z24, Z18
+	VMOVUPD.Z    256(BX), K1, Z20
+	VFMADD231PD  Z20, Z21, Z4
+	VFMADD231PD  Z20, Z22, Z9
+	VFMADD231PD  Z20, Z23, Z14
+	VFMADD231PD  Z20, Z24, Z19
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner957
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store958
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+	VMULPD       Z18, Z18, Z18
+	VMULPD       Z19, Z19, Z19
+
+store958:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z5, (CX)
+	VMOVUPD Z6, 64(CX)
+	VMOVUPD Z7, 128(CX)
+	VMOVUPD Z8, 192(CX)
+	VMOVUPD Z9, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z10, (CX)
+	VMOVUPD Z11, 64(CX)
+	VMOVUPD Z12, 128(CX)
+	VMOVUPD Z13, 192(CX)
+	VMOVUPD Z14, K1, 256(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z15, (CX)
+	VMOVUPD Z16, 64(CX)
+	VMOVUPD Z17, 128(CX)
+	VMOVUPD Z18, 192(CX)
+	VMOVUPD Z19, K1, 256(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile955
+	ADDQ    $0x00000140, R12
+	ADDQ    $0x00000140, R13
+	DECQ    R15
+	JNZ     column954
+	VZEROUPPER
+	RET
+
+above935:
+	CMPQ tail+24(FP), $0x00
+	JGT  above959
+
+	// Tiles of 4×6 vectors, ragged: false
+column960:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile961:
+	LEAQ    (R8)(DI*1), R9
+	LEAQ    (R9)(DI*1), R10
+	LEAQ    (R10)(DI*1), R11
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
+	VXORPD  Z15, Z15, Z15
+	VXORPD  Z16, Z16, Z16
+	VXORPD  Z17, Z17, Z17
+	VXORPD  Z18, Z18, Z18
+	VXORPD  Z19, Z19, Z19
+	VXORPD  Z20, Z20, Z20
+	VXORPD  Z21, Z21, Z21
+	VXORPD  Z22, Z22, Z22
+	VXORPD  Z23, Z23, Z23
+	TESTQ   $0x00000001, how+0(FP)
+	JZ      started962
+	MOVQ    CX, BX
+	VMOVUPD (BX), Z0
+	VMOVUPD 64(BX), Z1
+	VMOVUPD 128(BX), Z2
+	VMOVUPD 192(BX), Z3
+	VMOVUPD 256(BX), Z4
+	VMOVUPD 320(BX), Z5
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z6
+	VMOVUPD 64(BX), Z7
+	VMOVUPD 128(BX), Z8
+	VMOVUPD 192(BX), Z9
+	VMOVUPD 256(BX), Z10
+	VMOVUPD 320(BX), Z11
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z12
+	VMOVUPD 64(BX), Z13
+	VMOVUPD 128(BX), Z14
+	VMOVUPD 192(BX), Z15
+	VMOVUPD 256(BX), Z16
+	VMOVUPD 320(BX), Z17
+	ADDQ    SI, BX
+	VMOVUPD (BX), Z18
+	VMOVUPD 64(BX), Z19
+	VMOVUPD 128(BX), Z20
+	VMOVUPD 192(BX), Z21
+	VMOVUPD 256(BX), Z22
+	VMOVUPD 320(BX), Z23
+	ADDQ    SI, BX
+
+started962:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner963:
+	VBROADCASTSD (R8)(AX*8), Z25
+	VBROADCASTSD (R9)(AX*8), Z26
+	VBROADCASTSD (R10)(AX*8), Z27
+	VBROADCASTSD (R11)(AX*8), Z28
+	VMOVUPD      (BX), Z24
+	VFMADD231PD  Z24, Z25, Z0
+	VFMADD231PD  Z24, Z26, Z6
+	VFMADD231PD  Z24, Z27, Z12
+	VFMADD231PD  Z24, Z28, Z18
+	VMOVUPD      64(BX), Z24
+	VFMADD231PD  Z24, Z25, Z1
+	VFMADD231PD  Z24, Z26, Z7
+	VFMADD231PD  Z24, Z27, Z13
+	VFMADD231PD  Z24, Z28, Z19
+	VMOVUPD      128(BX), Z24
+	VFMADD231PD  Z24, Z25, Z2
+	VFMADD231PD  Z24, Z26, Z8
+	VFMADD231PD  Z24, Z27, Z14
+	VFMADD231PD  Z24, Z28, Z20
+	VMOVUPD      192(BX), Z24
+	VFMADD231PD  Z24, Z25, Z3
+	VFMADD231PD  Z24, Z26, Z9
+	VFMADD231PD  Z24, Z27, Z15
+	VFMADD231PD  Z24, Z28, Z21
+	VMOVUPD      256(BX), Z24
+	VFMADD231PD  Z24, Z25, Z4
+	VFMADD231PD  Z24, Z26, Z10
+	VFMADD231PD  Z24, Z27, Z16
+	VFMADD231PD  Z24, Z28, Z22
+	VMOVUPD      320(BX), Z24
+	VFMADD231PD  Z24, Z25, Z5
+	VFMADD231PD  Z24, Z26, Z11
+	VFMADD231PD  Z24, Z27, Z17
+	VFMADD231PD  Z24, Z28, Z23
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner963
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store964
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+	VMULPD       Z18, Z18, Z18
+	VMULPD       Z19, Z19, Z19
+	VMULPD       Z20, Z20, Z20
+	VMULPD       Z21, Z21, Z21
+	VMULPD       Z22, Z22, Z22
+	VMULPD       Z23, Z23, Z23
+
+store964:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	VMOVUPD Z9, 192(CX)
+	VMOVUPD Z10, 256(CX)
+	VMOVUPD Z11, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, 192(CX)
+	VMOVUPD Z16, 256(CX)
+	VMOVUPD Z17, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z18, (CX)
+	VMOVUPD Z19, 64(CX)
+	VMOVUPD Z20, 128(CX)
+	VMOVUPD Z21, 192(CX)
+	VMOVUPD Z22, 256(CX)
+	VMOVUPD Z23, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile961
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column960
+	VZEROUPPER
+	RET
+
+above959:
+	// Tiles of 4×6 vectors, ragged: true
+column965:
+	MOVQ a+56(FP), R8
+	MOVQ k+48(FP), AX
+	LEAQ (R8)(AX*8), R8
+	MOVQ R13, CX
+	MOVQ down+32(FP), R14
+
+tile966:
+	LEAQ      (R8)(DI*1), R9
+	LEAQ      (R9)(DI*1), R10
+	LEAQ      (R10)(DI*1), R11
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	VXORPD    Z8, Z8, Z8
+	VXORPD    Z9, Z9, Z9
+	VXORPD    Z10, Z10, Z10
+	VXORPD    Z11, Z11, Z11
+	VXORPD    Z12, Z12, Z12
+	VXORPD    Z13, Z13, Z13
+	VXORPD    Z14, Z14, Z14
+	VXORPD    Z15, Z15, Z15
+	VXORPD    Z16, Z16, Z16
+	VXORPD    Z17, Z17, Z17
+	VXORPD    Z18, Z18, Z18
+	VXORPD    Z19, Z19, Z19
+	VXORPD    Z20, Z20, Z20
+	VXORPD    Z21, Z21, Z21
+	VXORPD    Z22, Z22, Z22
+	VXORPD    Z23, Z23, Z23
+	TESTQ     $0x00000001, how+0(FP)
+	JZ        started967
+	MOVQ      CX, BX
+	VMOVUPD   (BX), Z0
+	VMOVUPD   64(BX), Z1
+	VMOVUPD   128(BX), Z2
+	VMOVUPD   192(BX), Z3
+	VMOVUPD   256(BX), Z4
+	VMOVUPD.Z 320(BX), K1, Z5
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z6
+	VMOVUPD   64(BX), Z7
+	VMOVUPD   128(BX), Z8
+	VMOVUPD   192(BX), Z9
+	VMOVUPD   256(BX), Z10
+	VMOVUPD.Z 320(BX), K1, Z11
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z12
+	VMOVUPD   64(BX), Z13
+	VMOVUPD   128(BX), Z14
+	VMOVUPD   192(BX), Z15
+	VMOVUPD   256(BX), Z16
+	VMOVUPD.Z 320(BX), K1, Z17
+	ADDQ      SI, BX
+	VMOVUPD   (BX), Z18
+	VMOVUPD   64(BX), Z19
+	VMOVUPD   128(BX), Z20
+	VMOVUPD   192(BX), Z21
+	VMOVUPD   256(BX), Z22
+	VMOVUPD.Z 320(BX), K1, Z23
+	ADDQ      SI, BX
+
+started967:
+	MOVQ R12, BX
+	MOVQ k+48(FP), AX
+	NEGQ AX
+
+inner968:
+	VBROADCASTSD (R8)(AX*8), Z25
+	VBROADCASTSD (R9)(AX*8), Z26
+	VBROADCASTSD (R10)(AX*8), Z27
+	VBROADCASTSD (R11)(AX*8), Z28
+	VMOVUPD      (BX), Z24
+	VFMADD231PD  Z24, Z25, Z0
+	VFMADD231PD  Z24, Z26, Z6
+	VFMADD231PD  Z24, Z27, Z12
+	VFMADD231PD  Z24, Z28, Z18
+	VMOVUPD      64(BX), Z24
+	VFMADD231PD  Z24, Z25, Z1
+	VFMADD231PD  Z24, Z26, Z7
+	VFMADD231PD  Z24, Z27, Z13
+	VFMADD231PD  Z24, Z28, Z19
+	VMOVUPD      128(BX), Z24
+	VFMADD231PD  Z24, Z25, Z2
+	VFMADD231PD  Z24, Z26, Z8
+	VFMADD231PD  Z24, Z27, Z14
+	VFMADD231PD  Z24, Z28, Z20
+	VMOVUPD      192(BX), Z24
+	VFMADD231PD  Z24, Z25, Z3
+	VFMADD231PD  Z24, Z26, Z9
+	VFMADD231PD  Z24, Z27, Z15
+	VFMADD231PD  Z24, Z28, Z21
+	VMOVUPD      256(BX), Z24
+	VFMADD231PD  Z24, Z25, Z4
+	VFMADD231PD  Z24, Z26, Z10
+	VFMADD231PD  Z24, Z27, Z16
+	VFMADD231PD  Z24, Z28, Z22
+	VMOVUPD.Z    320(BX), K1, Z24
+	VFMADD231PD  Z24, Z25, Z5
+	VFMADD231PD  Z24, Z26, Z11
+	VFMADD231PD  Z24, Z27, Z17
+	VFMADD231PD  Z24, Z28, Z23
+	ADDQ         DX, BX
+	INCQ         AX
+	JNZ          inner968
+	TESTQ        $0x00000002, how+0(FP)
+	JZ           store969
+	VMULPD       Z0, Z0, Z0
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z4, Z4, Z4
+	VMULPD       Z5, Z5, Z5
+	VMULPD       Z6, Z6, Z6
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMULPD       Z9, Z9, Z9
+	VMULPD       Z10, Z10, Z10
+	VMULPD       Z11, Z11, Z11
+	VMULPD       Z12, Z12, Z12
+	VMULPD       Z13, Z13, Z13
+	VMULPD       Z14, Z14, Z14
+	VMULPD       Z15, Z15, Z15
+	VMULPD       Z16, Z16, Z16
+	VMULPD       Z17, Z17, Z17
+	VMULPD       Z18, Z18, Z18
+	VMULPD       Z19, Z19, Z19
+	VMULPD       Z20, Z20, Z20
+	VMULPD       Z21, Z21, Z21
+	VMULPD       Z22, Z22, Z22
+	VMULPD       Z23, Z23, Z23
+
+store969:
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	VMOVUPD Z4, 256(CX)
+	VMOVUPD Z5, K1, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z6, (CX)
+	VMOVUPD Z7, 64(CX)
+	VMOVUPD Z8, 128(CX)
+	VMOVUPD Z9, 192(CX)
+	VMOVUPD Z10, 256(CX)
+	VMOVUPD Z11, K1, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z12, (CX)
+	VMOVUPD Z13, 64(CX)
+	VMOVUPD Z14, 128(CX)
+	VMOVUPD Z15, 192(CX)
+	VMOVUPD Z16, 256(CX)
+	VMOVUPD Z17, K1, 320(CX)
+	ADDQ    SI, CX
+	VMOVUPD Z18, (CX)
+	VMOVUPD Z19, 64(CX)
+	VMOVUPD Z20, 128(CX)
+	VMOVUPD Z21, 192(CX)
+	VMOVUPD Z22, 256(CX)
+	VMOVUPD Z23, K1, 320(CX)
+	ADDQ    SI, CX
+	LEAQ    (R11)(DI*1), R8
+	DECQ    R14
+	JNZ     tile966
+	ADDQ    $0x00000180, R12
+	ADDQ    $0x00000180, R13
+	DECQ    R15
+	JNZ     column965
+	VZEROUPPER
+	RET
+
+// func productAVX512(vectors int, tail int, rows int, start *int32, entries *struct{}, dst *float64, u *float64, v *float64, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·productAVX512(SB), NOSPLIT, $0-72
+	MOVQ  tail+8(FP), CX
+	MOVL  $0x00000001, AX
+	SHLL  CL, AX
+	DECL  AX
+	KMOVW AX, K1
+	MOVQ  start+24(FP), SI
+	MOVQ  entries+32(FP), R8
+	MOVQ  rows+16(FP), R9
+	MOVQ  dst+40(FP), DI
+	MOVQ  u+48(FP), R11
+	MOVQ  v+56(FP), R12
+	MOVQ  stride+64(FP), R10
+	SHLQ  $0x03, R10
+	CMPQ  vectors+0(FP), $0x07
+	JGT   above970
+	CMPQ  vectors+0(FP), $0x04
+	JGT   above971
+	CMPQ  vectors+0(FP), $0x02
+	JGT   above972
+	CMPQ  vectors+0(FP), $0x01
+	JGT   above973
+	CMPQ  tail+8(FP), $0x00
+	JGT   above974
+
+	// A strip of 1 vectors, ragged: false
+row975:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	CMPQ    AX, CX
+	JEQ     store976
+
+entry977:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry977
+
+store976:
+	VMOVUPD Z0, (DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row975
+	VZEROUPPER
+	RET
+
+above974:
+	// A strip of 1 vectors, ragged: true
+row978:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	CMPQ    AX, CX
+	JEQ     store979
+
+entry980:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMOVUPD.Z    (BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    (DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z0
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry980
+
+store979:
+	VMOVUPD Z0, K1, (DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row978
+	VZEROUPPER
+	RET
+
+above973:
+	CMPQ tail+8(FP), $0x00
+	JGT  above981
+
+	// A strip of 2 vectors, ragged: false
+row982:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	CMPQ    AX, CX
+	JEQ     store983
+
+entry984:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry984
+
+store983:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row982
+	VZEROUPPER
+	RET
+
+above981:
+	// A strip of 2 vectors, ragged: true
+row985:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	CMPQ    AX, CX
+	JEQ     store986
+
+entry987:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMOVUPD.Z    64(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    64(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z1
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry987
+
+store986:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, K1, 64(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row985
+	VZEROUPPER
+	RET
+
+above972:
+	CMPQ vectors+0(FP), $0x03
+	JGT  above988
+	CMPQ tail+8(FP), $0x00
+	JGT  above989
+
+	// A strip of 3 vectors, ragged: false
+row990:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	CMPQ    AX, CX
+	JEQ     store991
+
+entry992:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry992
+
+store991:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row990
+	VZEROUPPER
+	RET
+
+above989:
+	// A strip of 3 vectors, ragged: true
+row993:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	CMPQ    AX, CX
+	JEQ     store994
+
+entry995:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMOVUPD.Z    128(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    128(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z2
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry995
+
+store994:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, K1, 128(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row993
+	VZEROUPPER
+	RET
+
+above988:
+	CMPQ tail+8(FP), $0x00
+	JGT  above996
+
+	// A strip of 4 vectors, ragged: false
+row997:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	CMPQ    AX, CX
+	JEQ     store998
+
+entry999:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry999
+
+store998:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row997
+	VZEROUPPER
+	RET
+
+above996:
+	// A strip of 4 vectors, ragged: true
+row1000:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	CMPQ    AX, CX
+	JEQ     store1001
+
+entry1002:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMOVUPD.Z    192(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    192(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z3
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1002
+
+store1001:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, K1, 192(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1000
+	VZEROUPPER
+	RET
+
+above971:
+	CMPQ vectors+0(FP), $0x06
+	JGT  above1003
+	CMPQ vectors+0(FP), $0x05
+	JGT  above1004
+	CMPQ tail+8(FP), $0x00
+	JGT  above1005
+
+	// A strip of 5 vectors, ragged: false
+row1006:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	CMPQ    AX, CX
+	JEQ     store1007
+
+entry1008:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1008
+
+store1007:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1006
+	VZEROUPPER
+	RET
+
+above1005:
+	// A strip of 5 vectors, ragged: true
+row1009:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	CMPQ    AX, CX
+	JEQ     store1010
+
+entry1011:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMOVUPD.Z    256(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    256(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z4
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1011
+
+store1010:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, K1, 256(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1009
+	VZEROUPPER
+	RET
+
+above1004:
+	CMPQ tail+8(FP), $0x00
+	JGT  above1012
+
+	// A strip of 6 vectors, ragged: false
+row1013:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	CMPQ    AX, CX
+	JEQ     store1014
+
+entry1015:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1015
+
+store1014:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1013
+	VZEROUPPER
+	RET
+
+above1012:
+	// A strip of 6 vectors, ragged: true
+row1016:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	CMPQ    AX, CX
+	JEQ     store1017
+
+entry1018:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMOVUPD.Z    320(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    320(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z5
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1018
+
+store1017:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, K1, 320(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1016
+	VZEROUPPER
+	RET
+
+above1003:
+	CMPQ tail+8(FP), $0x00
+	JGT  above1019
+
+	// A strip of 7 vectors, ragged: false
+row1020:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	CMPQ    AX, CX
+	JEQ     store1021
+
+entry1022:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1022
+
+store1021:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1020
+	VZEROUPPER
+	RET
+
+above1019:
+	// A strip of 7 vectors, ragged: true
+row1023:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	CMPQ    AX, CX
+	JEQ     store1024
+
+entry1025:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMOVUPD.Z    384(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    384(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z6
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1025
+
+store1024:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, K1, 384(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1023
+	VZEROUPPER
+	RET
+
+above970:
+	CMPQ vectors+0(FP), $0x0a
+	JGT  above1026
+	CMPQ vectors+0(FP), $0x09
+	JGT  above1027
+	CMPQ vectors+0(FP), $0x08
+	JGT  above1028
+	CMPQ tail+8(FP), $0x00
+	JGT  above1029
+
+	// A strip of 8 vectors, ragged: false
+row1030:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	CMPQ    AX, CX
+	JEQ     store1031
+
+entry1032:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1032
+
+store1031:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1030
+	VZEROUPPER
+	RET
+
+above1029:
+	// A strip of 8 vectors, ragged: true
+row1033:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	CMPQ    AX, CX
+	JEQ     store1034
+
+entry1035:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMOVUPD.Z    448(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    448(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z7
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1035
+
+store1034:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, K1, 448(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1033
+	VZEROUPPER
+	RET
+
+above1028:
+	CMPQ tail+8(FP), $0x00
+	JGT  above1036
+
+	// A strip of 9 vectors, ragged: false
+row1037:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	CMPQ    AX, CX
+	JEQ     store1038
+
+entry1039:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1039
+
+store1038:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1037
+	VZEROUPPER
+	RET
+
+above1036:
+	// A strip of 9 vectors, ragged: true
+row1040:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	CMPQ    AX, CX
+	JEQ     store1041
+
+entry1042:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMOVUPD.Z    512(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    512(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z8
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1042
+
+store1041:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, K1, 512(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1040
+	VZEROUPPER
+	RET
+
+above1027:
+	CMPQ tail+8(FP), $0x00
+	JGT  above1043
+
+	// A strip of 10 vectors, ragged: false
+row1044:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	CMPQ    AX, CX
+	JEQ     store1045
+
+entry1046:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMULPD       576(BX), Z13, Z14
+	VFMADD231PD  576(DX), Z14, Z9
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1046
+
+store1045:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, 576(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1044
+	VZEROUPPER
+	RET
+
+above1043:
+	// A strip of 10 vectors, ragged: true
+row1047:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	CMPQ    AX, CX
+	JEQ     store1048
+
+entry1049:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMOVUPD.Z    576(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    576(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z9
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1049
+
+store1048:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, K1, 576(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1047
+	VZEROUPPER
+	RET
+
+above1026:
+	CMPQ vectors+0(FP), $0x0c
+	JGT  above1050
+	CMPQ vectors+0(FP), $0x0b
+	JGT  above1051
+	CMPQ tail+8(FP), $0x00
+	JGT  above1052
+
+	// A strip of 11 vectors, ragged: false
+row1053:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	CMPQ    AX, CX
+	JEQ     store1054
+
+entry1055:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMULPD       576(BX), Z13, Z14
+	VFMADD231PD  576(DX), Z14, Z9
+	VMULPD       640(BX), Z13, Z14
+	VFMADD231PD  640(DX), Z14, Z10
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1055
+
+store1054:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, 576(DI)
+	VMOVUPD Z10, 640(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1053
+	VZEROUPPER
+	RET
+
+above1052:
+	// A strip of 11 vectors, ragged: true
+row1056:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	CMPQ    AX, CX
+	JEQ     store1057
+
+entry1058:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMULPD       576(BX), Z13, Z14
+	VFMADD231PD  576(DX), Z14, Z9
+	VMOVUPD.Z    640(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    640(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z10
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1058
+
+store1057:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, 576(DI)
+	VMOVUPD Z10, K1, 640(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1056
+	VZEROUPPER
+	RET
+
+above1051:
+	CMPQ tail+8(FP), $0x00
+	JGT  above1059
+
+	// A strip of 12 vectors, ragged: false
+row1060:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	CMPQ    AX, CX
+	JEQ     store1061
+
+entry1062:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMULPD       576(BX), Z13, Z14
+	VFMADD231PD  576(DX), Z14, Z9
+	VMULPD       640(BX), Z13, Z14
+	VFMADD231PD  640(DX), Z14, Z10
+	VMULPD       704(BX), Z13, Z14
+	VFMADD231PD  704(DX), Z14, Z11
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1062
+
+store1061:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, 576(DI)
+	VMOVUPD Z10, 640(DI)
+	VMOVUPD Z11, 704(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1060
+	VZEROUPPER
+	RET
+
+above1059:
+	// A strip of 12 vectors, ragged: true
+row1063:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	CMPQ    AX, CX
+	JEQ     store1064
+
+entry1065:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMULPD       576(BX), Z13, Z14
+	VFMADD231PD  576(DX), Z14, Z9
+	VMULPD       640(BX), Z13, Z14
+	VFMADD231PD  640(DX), Z14, Z10
+	VMOVUPD.Z    704(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    704(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z11
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1065
+
+store1064:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, 576(DI)
+	VMOVUPD Z10, 640(DI)
+	VMOVUPD Z11, K1, 704(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1063
+	VZEROUPPER
+	RET
+
+above1050:
+	CMPQ tail+8(FP), $0x00
+	JGT  above1066
+
+	// A strip of 13 vectors, ragged: false
+row1067:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	CMPQ    AX, CX
+	JEQ     store1068
+
+entry1069:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMULPD       576(BX), Z13, Z14
+	VFMADD231PD  576(DX), Z14, Z9
+	VMULPD       640(BX), Z13, Z14
+	VFMADD231PD  640(DX), Z14, Z10
+	VMULPD       704(BX), Z13, Z14
+	VFMADD231PD  704(DX), Z14, Z11
+	VMULPD       768(BX), Z13, Z14
+	VFMADD231PD  768(DX), Z14, Z12
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1069
+
+store1068:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, 576(DI)
+	VMOVUPD Z10, 640(DI)
+	VMOVUPD Z11, 704(DI)
+	VMOVUPD Z12, 768(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1067
+	VZEROUPPER
+	RET
+
+above1066:
+	// A strip of 13 vectors, ragged: true
+row1070:
+	MOVLQSX (SI), AX
+	SHLQ    $0x04, AX
+	ADDQ    R8, AX
+	MOVLQSX 4(SI), CX
+	SHLQ    $0x04, CX
+	ADDQ    R8, CX
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	CMPQ    AX, CX
+	JEQ     store1071
+
+entry1072:
+	MOVLQSX      (AX), BX
+	IMULQ        R10, BX
+	ADDQ         R11, BX
+	MOVLQSX      4(AX), DX
+	IMULQ        R10, DX
+	ADDQ         R12, DX
+	VBROADCASTSD 8(AX), Z13
+	VMULPD       (BX), Z13, Z14
+	VFMADD231PD  (DX), Z14, Z0
+	VMULPD       64(BX), Z13, Z14
+	VFMADD231PD  64(DX), Z14, Z1
+	VMULPD       128(BX), Z13, Z14
+	VFMADD231PD  128(DX), Z14, Z2
+	VMULPD       192(BX), Z13, Z14
+	VFMADD231PD  192(DX), Z14, Z3
+	VMULPD       256(BX), Z13, Z14
+	VFMADD231PD  256(DX), Z14, Z4
+	VMULPD       320(BX), Z13, Z14
+	VFMADD231PD  320(DX), Z14, Z5
+	VMULPD       384(BX), Z13, Z14
+	VFMADD231PD  384(DX), Z14, Z6
+	VMULPD       448(BX), Z13, Z14
+	VFMADD231PD  448(DX), Z14, Z7
+	VMULPD       512(BX), Z13, Z14
+	VFMADD231PD  512(DX), Z14, Z8
+	VMULPD       576(BX), Z13, Z14
+	VFMADD231PD  576(DX), Z14, Z9
+	VMULPD       640(BX), Z13, Z14
+	VFMADD231PD  640(DX), Z14, Z10
+	VMULPD       704(BX), Z13, Z14
+	VFMADD231PD  704(DX), Z14, Z11
+	VMOVUPD.Z    768(BX), K1, Z15
+	VMULPD       Z15, Z13, Z14
+	VMOVUPD.Z    768(DX), K1, Z15
+	VFMADD231PD  Z15, Z14, Z12
+	ADDQ         $0x10, AX
+	CMPQ         AX, CX
+	JNE          entry1072
+
+store1071:
+	VMOVUPD Z0, (DI)
+	VMOVUPD Z1, 64(DI)
+	VMOVUPD Z2, 128(DI)
+	VMOVUPD Z3, 192(DI)
+	VMOVUPD Z4, 256(DI)
+	VMOVUPD Z5, 320(DI)
+	VMOVUPD Z6, 384(DI)
+	VMOVUPD Z7, 448(DI)
+	VMOVUPD Z8, 512(DI)
+	VMOVUPD Z9, 576(DI)
+	VMOVUPD Z10, 640(DI)
+	VMOVUPD Z11, 704(DI)
+	VMOVUPD Z12, K1, 768(DI)
+	ADDQ    R10, DI
+	ADDQ    $0x04, SI
+	DECQ    R9
+	JNZ     row1070
+	VZEROUPPER
+	RET
+
+// func combineAVX512(dst *float64, first int, rows int, n int, stride int, terms *struct{}, count int)
+// Requires: AVX, AVX512F
+TEXT ·combineAVX512(SB), NOSPLIT, $0-56
+	MOVQ  n+24(FP), CX
+	ANDQ  $0x07, CX
+	MOVL  $0x00000001, AX
+	SHLL  CL, AX
+	DECL  AX
+	KMOVW AX, K1
+	MOVQ  dst+0(FP), DI
+	MOVQ  terms+40(FP), SI
+	MOVQ  stride+32(FP), DX
+	SHLQ  $0x03, DX
+	CMPQ  count+48(FP), $0x03
+	JGT   above1073
+	CMPQ  count+48(FP), $0x02
+	JGT   above1074
+	CMPQ  count+48(FP), $0x01
+	JGT   above1075
+	MOVQ  48(SI), R8
+	MOVQ  n+24(FP), CX
+	XORL  AX, AX
+
+sweep1076:
+	CMPQ      CX, $0x08
+	JLT       swept1077
+	MOVQ      (SI), R15
+	VMOVUPD   (R15)(AX*1), Z0
+	MOVQ      24(SI), R15
+	VMOVUPD   (R15)(AX*1), Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1078:
+	VMOVUPD   (R8)(BX*1), Z12
+	VMULPD    Z12, Z0, Z13
+	VMULPD    Z12, Z1, Z14
+	VPERMILPD $0x55, Z14, Z14
+	VADDPD    Z14, Z13, Z13
+	VMOVUPD   Z13, (DI)(BX*1)
+	ADDQ      DX, BX
+	DECQ      R14
+	JNZ       row1078
+	ADDQ      $0x00000040, AX
+	SUBQ      $0x08, CX
+	JMP       sweep1076
+
+swept1077:
+	TESTQ     CX, CX
+	JZ        done1079
+	MOVQ      (SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
+	MOVQ      24(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1080:
+	VMOVUPD.Z (R8)(BX*1), K1, Z12
+	VMULPD    Z12, Z0, Z13
+	VMULPD    Z12, Z1, Z14
+	VPERMILPD $0x55, Z14, Z14
+	VADDPD    Z14, Z13, Z13
+	VMOVUPD   Z13, K1, (DI)(BX*1)
+	ADDQ      DX, BX
+	DECQ      R14
+	JNZ       row1080
+
+done1079:
+	VZEROUPPER
+	RET
+
+above1075:
+	MOVQ 48(SI), R8
+	MOVQ 120(SI), R9
+	MOVQ n+24(FP), CX
+	XORL AX, AX
+
+sweep1081:
+	CMPQ      CX, $0x08
+	JLT       swept1082
+	MOVQ      (SI), R15
+	VMOVUPD   (R15)(AX*1), Z0
+	MOVQ      24(SI), R15
+	VMOVUPD   (R15)(AX*1), Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD   (R15)(AX*1), Z2
+	MOVQ      96(SI), R15
+	VMOVUPD   (R15)(AX*1), Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1083:
+	VMOVUPD     (R8)(BX*1), Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD     (R9)(BX*1), Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1083
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1081
+
+swept1082:
+	TESTQ     CX, CX
+	JZ        done1084
+	MOVQ      (SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
+	MOVQ      24(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
+	MOVQ      96(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1085:
+	VMOVUPD.Z   (R8)(BX*1), K1, Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD.Z   (R9)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, K1, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1085
+
+done1084:
+	VZEROUPPER
+	RET
+
+above1074:
+	MOVQ 48(SI), R8
+	MOVQ 120(SI), R9
+	MOVQ 192(SI), R10
+	MOVQ n+24(FP), CX
+	XORL AX, AX
+
+sweep1086:
+	CMPQ      CX, $0x08
+	JLT       swept1087
+	MOVQ      (SI), R15
+	VMOVUPD   (R15)(AX*1), Z0
+	MOVQ      24(SI), R15
+	VMOVUPD   (R15)(AX*1), Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD   (R15)(AX*1), Z2
+	MOVQ      96(SI), R15
+	VMOVUPD   (R15)(AX*1), Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD   (R15)(AX*1), Z4
+	MOVQ      168(SI), R15
+	VMOVUPD   (R15)(AX*1), Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1088:
+	VMOVUPD     (R8)(BX*1), Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD     (R9)(BX*1), Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD     (R10)(BX*1), Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1088
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1086
+
+swept1087:
+	TESTQ     CX, CX
+	JZ        done1089
+	MOVQ      (SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
+	MOVQ      24(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
+	MOVQ      96(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
+	MOVQ      168(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1090:
+	VMOVUPD.Z   (R8)(BX*1), K1, Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD.Z   (R9)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD.Z   (R10)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, K1, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1090
+
+done1089:
+	VZEROUPPER
+	RET
+
+above1073:
+	CMPQ count+48(FP), $0x05
+	JGT  above1091
+	CMPQ count+48(FP), $0x04
+	JGT  above1092
+	MOVQ 48(SI), R8
+	MOVQ 120(SI), R9
+	MOVQ 192(SI), R10
+	MOVQ 264(SI), R11
+	MOVQ n+24(FP), CX
+	XORL AX, AX
+
+sweep1093:
+	CMPQ      CX, $0x08
+	JLT       swept1094
+	MOVQ      (SI), R15
+	VMOVUPD   (R15)(AX*1), Z0
+	MOVQ      24(SI), R15
+	VMOVUPD   (R15)(AX*1), Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD   (R15)(AX*1), Z2
+	MOVQ      96(SI), R15
+	VMOVUPD   (R15)(AX*1), Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD   (R15)(AX*1), Z4
+	MOVQ      168(SI), R15
+	VMOVUPD   (R15)(AX*1), Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      216(SI), R15
+	VMOVUPD   (R15)(AX*1), Z6
+	MOVQ      240(SI), R15
+	VMOVUPD   (R15)(AX*1), Z7
+	VPERMILPD $0x55, Z7, Z7
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1095:
+	VMOVUPD     (R8)(BX*1), Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD     (R9)(BX*1), Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD     (R10)(BX*1), Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VMOVUPD     (R11)(BX*1), Z12
+	VFMADD231PD Z12, Z6, Z13
+	VFMADD231PD Z12, Z7, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1095
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1093
+
+swept1094:
+	TESTQ     CX, CX
+	JZ        done1096
+	MOVQ      (SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
+	MOVQ      24(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
+	MOVQ      96(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
+	MOVQ      168(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      216(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z6
+	MOVQ      240(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z7
+	VPERMILPD $0x55, Z7, Z7
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1097:
+	VMOVUPD.Z   (R8)(BX*1), K1, Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD.Z   (R9)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD.Z   (R10)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VMOVUPD.Z   (R11)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z6, Z13
+	VFMADD231PD Z12, Z7, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, K1, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1097
+
+done1096:
+	VZEROUPPER
+	RET
+
+above1092:
+	MOVQ 48(SI), R8
+	MOVQ 120(SI), R9
+	MOVQ 192(SI), R10
+	MOVQ 264(SI), R11
+	MOVQ 336(SI), R12
+	MOVQ n+24(FP), CX
+	XORL AX, AX
+
+sweep1098:
+	CMPQ      CX, $0x08
+	JLT       swept1099
+	MOVQ      (SI), R15
+	VMOVUPD   (R15)(AX*1), Z0
+	MOVQ      24(SI), R15
+	VMOVUPD   (R15)(AX*1), Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD   (R15)(AX*1), Z2
+	MOVQ      96(SI), R15
+	VMOVUPD   (R15)(AX*1), Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD   (R15)(AX*1), Z4
+	MOVQ      168(SI), R15
+	VMOVUPD   (R15)(AX*1), Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      216(SI), R15
+	VMOVUPD   (R15)(AX*1), Z6
+	MOVQ      240(SI), R15
+	VMOVUPD   (R15)(AX*1), Z7
+	VPERMILPD $0x55, Z7, Z7
+	MOVQ      288(SI), R15
+	VMOVUPD   (R15)(AX*1), Z8
+	MOVQ      312(SI), R15
+	VMOVUPD   (R15)(AX*1), Z9
+	VPERMILPD $0x55, Z9, Z9
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1100:
+	VMOVUPD     (R8)(BX*1), Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD     (R9)(BX*1), Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD     (R10)(BX*1), Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VMOVUPD     (R11)(BX*1), Z12
+	VFMADD231PD Z12, Z6, Z13
+	VFMADD231PD Z12, Z7, Z14
+	VMOVUPD     (R12)(BX*1), Z12
+	VFMADD231PD Z12, Z8, Z13
+	VFMADD231PD Z12, Z9, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1100
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1098
+
+swept1099:
+	TESTQ     CX, CX
+	JZ        done1101
+	MOVQ      (SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
+	MOVQ      24(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
+	MOVQ      96(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
+	MOVQ      168(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      216(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z6
+	MOVQ      240(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z7
+	VPERMILPD $0x55, Z7, Z7
+	MOVQ      288(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z8
+	MOVQ      312(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z9
+	VPERMILPD $0x55, Z9, Z9
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1102:
+	VMOVUPD.Z   (R8)(BX*1), K1, Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD.Z   (R9)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD.Z   (R10)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VMOVUPD.Z   (R11)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z6, Z13
+	VFMADD231PD Z12, Z7, Z14
+	VMOVUPD.Z   (R12)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z8, Z13
+	VFMADD231PD Z12, Z9, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, K1, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1102
+
+done1101:
+	VZEROUPPER
+	RET
+
+above1091:
+	MOVQ 48(SI), R8
+	MOVQ 120(SI), R9
+	MOVQ 192(SI), R10
+	MOVQ 264(SI), R11
+	MOVQ 336(SI), R12
+	MOVQ 408(SI), R13
+	MOVQ n+24(FP), CX
+	XORL AX, AX
+
+sweep1103:
+	CMPQ      CX, $0x08
+	JLT       swept1104
+	MOVQ      (SI), R15
+	VMOVUPD   (R15)(AX*1), Z0
+	MOVQ      24(SI), R15
+	VMOVUPD   (R15)(AX*1), Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD   (R15)(AX*1), Z2
+	MOVQ      96(SI), R15
+	VMOVUPD   (R15)(AX*1), Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD   (R15)(AX*1), Z4
+	MOVQ      168(SI), R15
+	VMOVUPD   (R15)(AX*1), Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      216(SI), R15
+	VMOVUPD   (R15)(AX*1), Z6
+	MOVQ      240(SI), R15
+	VMOVUPD   (R15)(AX*1), Z7
+	VPERMILPD $0x55, Z7, Z7
+	MOVQ      288(SI), R15
+	VMOVUPD   (R15)(AX*1), Z8
+	MOVQ      312(SI), R15
+	VMOVUPD   (R15)(AX*1), Z9
+	VPERMILPD $0x55, Z9, Z9
+	MOVQ      360(SI), R15
+	VMOVUPD   (R15)(AX*1), Z10
+	MOVQ      384(SI), R15
+	VMOVUPD   (R15)(AX*1), Z11
+	VPERMILPD $0x55, Z11, Z11
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1105:
+	VMOVUPD     (R8)(BX*1), Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD     (R9)(BX*1), Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD     (R10)(BX*1), Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VMOVUPD     (R11)(BX*1), Z12
+	VFMADD231PD Z12, Z6, Z13
+	VFMADD231PD Z12, Z7, Z14
+	VMOVUPD     (R12)(BX*1), Z12
+	VFMADD231PD Z12, Z8, Z13
+	VFMADD231PD Z12, Z9, Z14
+	VMOVUPD     (R13)(BX*1), Z12
+	VFMADD231PD Z12, Z10, Z13
+	VFMADD231PD Z12, Z11, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1105
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1103
+
+swept1104:
+	TESTQ     CX, CX
+	JZ        done1106
+	MOVQ      (SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z0
+	MOVQ      24(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z1
+	VPERMILPD $0x55, Z1, Z1
+	MOVQ      72(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z2
+	MOVQ      96(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z3
+	VPERMILPD $0x55, Z3, Z3
+	MOVQ      144(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z4
+	MOVQ      168(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z5
+	VPERMILPD $0x55, Z5, Z5
+	MOVQ      216(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z6
+	MOVQ      240(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z7
+	VPERMILPD $0x55, Z7, Z7
+	MOVQ      288(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z8
+	MOVQ      312(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z9
+	VPERMILPD $0x55, Z9, Z9
+	MOVQ      360(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z10
+	MOVQ      384(SI), R15
+	VMOVUPD.Z (R15)(AX*1), K1, Z11
+	VPERMILPD $0x55, Z11, Z11
+	MOVQ      first+8(FP), BX
+	LEAQ      (AX)(BX*8), BX
+	MOVQ      rows+16(FP), R14
+
+row1107:
+	VMOVUPD.Z   (R8)(BX*1), K1, Z12
+	VMULPD      Z12, Z0, Z13
+	VMULPD      Z12, Z1, Z14
+	VMOVUPD.Z   (R9)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z2, Z13
+	VFMADD231PD Z12, Z3, Z14
+	VMOVUPD.Z   (R10)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z4, Z13
+	VFMADD231PD Z12, Z5, Z14
+	VMOVUPD.Z   (R11)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z6, Z13
+	VFMADD231PD Z12, Z7, Z14
+	VMOVUPD.Z   (R12)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z8, Z13
+	VFMADD231PD Z12, Z9, Z14
+	VMOVUPD.Z   (R13)(BX*1), K1, Z12
+	VFMADD231PD Z12, Z10, Z13
+	VFMADD231PD Z12, Z11, Z14
+	VPERMILPD   $0x55, Z14, Z14
+	VADDPD      Z14, Z13, Z13
+	VMOVUPD     Z13, K1, (DI)(BX*1)
+	ADDQ        DX, BX
+	DECQ        R14
+	JNZ         row1107
+
+done1106:
+	VZEROUPPER
+	RET
+
+// func combineRowAVX512(dst *float64, first int, column int, n int, terms *struct{}, count int)
+// Requires: AVX, AVX512F
+TEXT ·combineRowAVX512(SB), NOSPLIT, $0-48
+	MOVQ  n+24(FP), CX
+	ANDQ  $0x07, CX
+	MOVL  $0x00000001, AX
+	SHLL  CL, AX
+	DECL  AX
+	KMOVW AX, K1
+	MOVQ  dst+0(FP), DI
+	MOVQ  first+8(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  column+16(FP), BX
+	SHLQ  $0x03, BX
+	ADDQ  DX, DI
+	MOVQ  n+24(FP), CX
+	XORL  AX, AX
+
+sweep1108:
+	CMPQ      CX, $0x20
+	JLT       swept1109
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD   (R10)(AX*1), Z8
+	VMULPD    (R8)(AX*1), Z8, Z0
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    (R9)(AX*1), Z8, Z4
+	VMOVUPD   64(R10)(AX*1), Z8
+	VMULPD    64(R8)(AX*1), Z8, Z1
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    64(R9)(AX*1), Z8, Z5
+	VMOVUPD   128(R10)(AX*1), Z8
+	VMULPD    128(R8)(AX*1), Z8, Z2
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    128(R9)(AX*1), Z8, Z6
+	VMOVUPD   192(R10)(AX*1), Z8
+	VMULPD    192(R8)(AX*1), Z8, Z3
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    192(R9)(AX*1), Z8, Z7
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed1110
+
+term1111:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD     (R10)(AX*1), Z8
+	VFMADD231PD (R8)(AX*1), Z8, Z0
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD (R9)(AX*1), Z8, Z4
+	VMOVUPD     64(R10)(AX*1), Z8
+	VFMADD231PD 64(R8)(AX*1), Z8, Z1
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD 64(R9)(AX*1), Z8, Z5
+	VMOVUPD     128(R10)(AX*1), Z8
+	VFMADD231PD 128(R8)(AX*1), Z8, Z2
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD 128(R9)(AX*1), Z8, Z6
+	VMOVUPD     192(R10)(AX*1), Z8
+	VFMADD231PD 192(R8)(AX*1), Z8, Z3
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD 192(R9)(AX*1), Z8, Z7
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term1111
+
+summed1110:
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, (DI)(AX*1)
+	VADDPD  Z5, Z1, Z1
+	VMOVUPD Z1, 64(DI)(AX*1)
+	VADDPD  Z6, Z2, Z2
+	VMOVUPD Z2, 128(DI)(AX*1)
+	VADDPD  Z7, Z3, Z3
+	VMOVUPD Z3, 192(DI)(AX*1)
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x20, CX
+	JMP     sweep1108
+
+swept1109:
+sweep1112:
+	CMPQ      CX, $0x08
+	JLT       swept1113
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD   (R10)(AX*1), Z8
+	VMULPD    (R8)(AX*1), Z8, Z0
+	VPERMILPD $0x55, Z8, Z8
+	VMULPD    (R9)(AX*1), Z8, Z4
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed1114
+
+term1115:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD     (R10)(AX*1), Z8
+	VFMADD231PD (R8)(AX*1), Z8, Z0
+	VPERMILPD   $0x55, Z8, Z8
+	VFMADD231PD (R9)(AX*1), Z8, Z4
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term1115
+
+summed1114:
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, (DI)(AX*1)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x08, CX
+	JMP     sweep1112
+
+swept1113:
+	TESTQ     CX, CX
+	JZ        done1116
+	MOVQ      terms+32(FP), SI
+	MOVQ      count+40(FP), R14
+	MOVQ      (SI), R8
+	ADDQ      BX, R8
+	MOVQ      24(SI), R9
+	ADDQ      BX, R9
+	MOVQ      48(SI), R10
+	ADDQ      DX, R10
+	VMOVUPD.Z (R10)(AX*1), K1, Z8
+	VMOVUPD.Z (R8)(AX*1), K1, Z9
+	VMULPD    Z9, Z8, Z0
+	VPERMILPD $0x55, Z8, Z8
+	VMOVUPD.Z (R9)(AX*1), K1, Z9
+	VMULPD    Z9, Z8, Z4
+	ADDQ      $0x48, SI
+	DECQ      R14
+	JZ        summed1117
+
+term1118:
+	MOVQ        (SI), R8
+	ADDQ        BX, R8
+	MOVQ        24(SI), R9
+	ADDQ        BX, R9
+	MOVQ        48(SI), R10
+	ADDQ        DX, R10
+	VMOVUPD.Z   (R10)(AX*1), K1, Z8
+	VMOVUPD.Z   (R8)(AX*1), K1, Z9
+	VFMADD231PD Z9, Z8, Z0
+	VPERMILPD   $0x55, Z8, Z8
+	VMOVUPD.Z   (R9)(AX*1), K1, Z9
+	VFMADD231PD Z9, Z8, Z4
+	ADDQ        $0x48, SI
+	DECQ        R14
+	JNZ         term1118
+
+summed1117:
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, K1, (DI)(AX*1)
+
+done1116:
+	VZEROUPPER
+	RET
+
+// func stencilAVX512(dst *float64, slope *float64, u *float64, n int, w *[5]float64, half float64)
+// Requires: AVX, AVX512F
+TEXT ·stencilAVX512(SB), NOSPLIT, $0-48
+	MOVQ         n+24(FP), CX
+	ANDQ         $0x07, CX
+	MOVL         $0x00000001, AX
+	SHLL         CL, AX
+	DECL         AX
+	KMOVW        AX, K1
+	MOVQ         dst+0(FP), DI
+	MOVQ         slope+8(FP), DX
+	MOVQ         u+16(FP), SI
+	MOVQ         w+32(FP), BX
+	VBROADCASTSD (BX), Z0
+	VBROADCASTSD 8(BX), Z1
+	VBROADCASTSD 16(BX), Z2
+	VBROADCASTSD 24(BX), Z3
+	VBROADCASTSD 32(BX), Z4
+	VBROADCASTSD half+40(FP), Z10
+	MOVQ         n+24(FP), CX
+	XORL         AX, AX
+
+sweep1119:
+	CMPQ        CX, $0x10
+	JLT         swept1120
+	VMOVUPD     (SI)(AX*1), Z5
+	VMULPD      Z5, Z0, Z11
+	VMOVUPD     8(SI)(AX*1), Z6
+	VFMADD231PD Z6, Z1, Z11
+	VMOVUPD     16(SI)(AX*1), Z7
+	VFMADD231PD Z7, Z2, Z11
+	VMOVUPD     24(SI)(AX*1), Z8
+	VFMADD231PD Z8, Z3, Z11
+	VMOVUPD     32(SI)(AX*1), Z9
+	VFMADD231PD Z9, Z4, Z11
+	VMOVUPD     Z11, (DI)(AX*1)
+	VSUBPD      Z6, Z8, Z11
+	VMULPD      Z10, Z11, Z11
+	VMOVUPD     Z11, (DX)(AX*1)
+	VMOVUPD     64(SI)(AX*1), Z5
+	VMULPD      Z5, Z0, Z11
+	VMOVUPD     72(SI)(AX*1), Z6
+	VFMADD231PD Z6, Z1, Z11
+	VMOVUPD     80(SI)(AX*1), Z7
+	VFMADD231PD Z7, Z2, Z11
+	VMOVUPD     88(SI)(AX*1), Z8
+	VFMADD231PD Z8, Z3, Z11
+	VMOVUPD     96(SI)(AX*1), Z9
+	VFMADD231PD Z9, Z4, Z11
+	VMOVUPD     Z11, 64(DI)(AX*1)
+	VSUBPD      Z6, Z8, Z11
+	VMULPD      Z10, Z11, Z11
+	VMOVUPD     Z11, 64(DX)(AX*1)
+	ADDQ        $0x00000080, AX
+	SUBQ        $0x10, CX
+	JMP         sweep1119
+
+swept1120:
+sweep1121:
+	CMPQ        CX, $0x08
+	JLT         swept1122
+	VMOVUPD     (SI)(AX*1), Z5
+	VMULPD      Z5, Z0, Z11
+	VMOVUPD     8(SI)(AX*1), Z6
+	VFMADD231PD Z6, Z1, Z11
+	VMOVUPD     16(SI)(AX*1), Z7
+	VFMADD231PD Z7, Z2, Z11
+	VMOVUPD     24(SI)(AX*1), Z8
+	VFMADD231PD Z8, Z3, Z11
+	VMOVUPD     32(SI)(AX*1), Z9
+	VFMADD231PD Z9, Z4, Z11
+	VMOVUPD     Z11, (DI)(AX*1)
+	VSUBPD      Z6, Z8, Z11
+	VMULPD      Z10, Z11, Z11
+	VMOVUPD     Z11, (DX)(AX*1)
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1121
+
+swept1122:
+	TESTQ       CX, CX
+	JZ          done1123
+	VMOVUPD.Z   (SI)(AX*1), K1, Z5
+	VMULPD      Z5, Z0, Z11
+	VMOVUPD.Z   8(SI)(AX*1), K1, Z6
+	VFMADD231PD Z6, Z1, Z11
+	VMOVUPD.Z   16(SI)(AX*1), K1, Z7
+	VFMADD231PD Z7, Z2, Z11
+	VMOVUPD.Z   24(SI)(AX*1), K1, Z8
+	VFMADD231PD Z8, Z3, Z11
+	VMOVUPD.Z   32(SI)(AX*1), K1, Z9
+	VFMADD231PD Z9, Z4, Z11
+	VMOVUPD     Z11, K1, (DI)(AX*1)
+	VSUBPD      Z6, Z8, Z11
+	VMULPD      Z10, Z11, Z11
+	VMOVUPD     Z11, K1, (DX)(AX*1)
+
+done1123:
+	VZEROUPPER
+	RET
+
+// func sumAVX512(dst *float64, first int, n int, c *float64, x *[]float64, count int)
+// Requires: AVX, AVX512F
+TEXT ·sumAVX512(SB), NOSPLIT, $0-48
+	MOVQ         n+16(FP), CX
+	ANDQ         $0x07, CX
+	MOVL         $0x00000001, AX
+	SHLL         CL, AX
+	DECL         AX
+	KMOVW        AX, K1
+	MOVQ         dst+0(FP), DI
+	MOVQ         first+8(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         c+24(FP), BX
+	MOVQ         x+32(FP), SI
+	ADDQ         DX, DI
+	CMPQ         count+40(FP), $0x02
+	JGT          above1124
+	CMPQ         count+40(FP), $0x01
+	JGT          above1125
+	VBROADCASTSD (BX), Z0
+	MOVQ         (SI), R8
+	ADDQ         DX, R8
+	MOVQ         n+16(FP), CX
+	XORL         AX, AX
+
+sweep1126:
+	CMPQ    CX, $0x20
+	JLT     swept1127
+	VMULPD  (R8)(AX*1), Z0, Z4
+	VMOVUPD Z4, (DI)(AX*1)
+	VMULPD  64(R8)(AX*1), Z0, Z4
+	VMOVUPD Z4, 64(DI)(AX*1)
+	VMULPD  128(R8)(AX*1), Z0, Z4
+	VMOVUPD Z4, 128(DI)(AX*1)
+	VMULPD  192(R8)(AX*1), Z0, Z4
+	VMOVUPD Z4, 192(DI)(AX*1)
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x20, CX
+	JMP     sweep1126
+
+swept1127:
+sweep1128:
+	CMPQ    CX, $0x08
+	JLT     swept1129
+	VMULPD  (R8)(AX*1), Z0, Z4
+	VMOVUPD Z4, (DI)(AX*1)
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x08, CX
+	JMP     sweep1128
+
+swept1129:
+	TESTQ     CX, CX
+	JZ        done1130
+	VMOVUPD.Z (R8)(AX*1), K1, Z5
+	VMULPD    Z5, Z0, Z4
+	VMOVUPD   Z4, K1, (DI)(AX*1)
+
+done1130:
+	VZEROUPPER
+	RET
+
+above1125:
+	VBROADCASTSD (BX), Z0
+	MOVQ         (SI), R8
+	ADDQ         DX, R8
+	VBROADCASTSD 8(BX), Z1
+	MOVQ         24(SI), R9
+	ADDQ         DX, R9
+	MOVQ         n+16(FP), CX
+	XORL         AX, AX
+
+sweep1131:
+	CMPQ        CX, $0x20
+	JLT         swept1132
+	VMULPD      (R8)(AX*1), Z0, Z4
+	VFMADD231PD (R9)(AX*1), Z1, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	VMULPD      64(R8)(AX*1), Z0, Z4
+	VFMADD231PD 64(R9)(AX*1), Z1, Z4
+	VMOVUPD     Z4, 64(DI)(AX*1)
+	VMULPD      128(R8)(AX*1), Z0, Z4
+	VFMADD231PD 128(R9)(AX*1), Z1, Z4
+	VMOVUPD     Z4, 128(DI)(AX*1)
+	VMULPD      192(R8)(AX*1), Z0, Z4
+	VFMADD231PD 192(R9)(AX*1), Z1, Z4
+	VMOVUPD     Z4, 192(DI)(AX*1)
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x20, CX
+	JMP         sweep1131
+
+swept1132:
+sweep1133:
+	CMPQ        CX, $0x08
+	JLT         swept1134
+	VMULPD      (R8)(AX*1), Z0, Z4
+	VFMADD231PD (R9)(AX*1), Z1, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1133
+
+swept1134:
+	TESTQ       CX, CX
+	JZ          done1135
+	VMOVUPD.Z   (R8)(AX*1), K1, Z5
+	VMULPD      Z5, Z0, Z4
+	VMOVUPD.Z   (R9)(AX*1), K1, Z5
+	VFMADD231PD Z5, Z1, Z4
+	VMOVUPD     Z4, K1, (DI)(AX*1)
+
+done1135:
+	VZEROUPPER
+	RET
+
+above1124:
+	CMPQ         count+40(FP), $0x03
+	JGT          above1136
+	VBROADCASTSD (BX), Z0
+	MOVQ         (SI), R8
+	ADDQ         DX, R8
+	VBROADCASTSD 8(BX), Z1
+	MOVQ         24(SI), R9
+	ADDQ         DX, R9
+	VBROADCASTSD 16(BX), Z2
+	MOVQ         48(SI), R10
+	ADDQ         DX, R10
+	MOVQ         n+16(FP), CX
+	XORL         AX, AX
+
+sweep1137:
+	CMPQ        CX, $0x20
+	JLT         swept1138
+	VMULPD      (R8)(AX*1), Z0, Z4
+	VFMADD231PD (R9)(AX*1), Z1, Z4
+	VFMADD231PD (R10)(AX*1), Z2, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	VMULPD      64(R8)(AX*1), Z0, Z4
+	VFMADD231PD 64(R9)(AX*1), Z1, Z4
+	VFMADD231PD 64(R10)(AX*1), Z2, Z4
+	VMOVUPD     Z4, 64(DI)(AX*1)
+	VMULPD      128(R8)(AX*1), Z0, Z4
+	VFMADD231PD 128(R9)(AX*1), Z1, Z4
+	VFMADD231PD 128(R10)(AX*1), Z2, Z4
+	VMOVUPD     Z4, 128(DI)(AX*1)
+	VMULPD      192(R8)(AX*1), Z0, Z4
+	VFMADD231PD 192(R9)(AX*1), Z1, Z4
+	VFMADD231PD 192(R10)(AX*1), Z2, Z4
+	VMOVUPD     Z4, 192(DI)(AX*1)
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x20, CX
+	JMP         sweep1137
+
+swept1138:
+sweep1139:
+	CMPQ        CX, $0x08
+	JLT         swept1140
+	VMULPD      (R8)(AX*1), Z0, Z4
+	VFMADD231PD (R9)(AX*1), Z1, Z4
+	VFMADD231PD (R10)(AX*1), Z2, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1139
+
+swept1140:
+	TESTQ       CX, CX
+	JZ          done1141
+	VMOVUPD.Z   (R8)(AX*1), K1, Z5
+	VMULPD      Z5, Z0, Z4
+	VMOVUPD.Z   (R9)(AX*1), K1, Z5
+	VFMADD231PD Z5, Z1, Z4
+	VMOVUPD.Z   (R10)(AX*1), K1, Z5
+	VFMADD231PD Z5, Z2, Z4
+	VMOVUPD     Z4, K1, (DI)(AX*1)
+
+done1141:
+	VZEROUPPER
+	RET
+
+above1136:
+	VBROADCASTSD (BX), Z0
+	MOVQ         (SI), R8
+	ADDQ         DX, R8
+	VBROADCASTSD 8(BX), Z1
+	MOVQ         24(SI), R9
+	ADDQ         DX, R9
+	VBROADCASTSD 16(BX), Z2
+	MOVQ         48(SI), R10
+	ADDQ         DX, R10
+	VBROADCASTSD 24(BX), Z3
+	MOVQ         72(SI), R11
+	ADDQ         DX, R11
+	MOVQ         n+16(FP), CX
+	XORL         AX, AX
+
+sweep1142:
+	CMPQ        CX, $0x20
+	JLT         swept1143
+	VMULPD      (R8)(AX*1), Z0, Z4
+	VFMADD231PD (R9)(AX*1), Z1, Z4
+	VFMADD231PD (R10)(AX*1), Z2, Z4
+	VFMADD231PD (R11)(AX*1), Z3, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	VMULPD      64(R8)(AX*1), Z0, Z4
+	VFMADD231PD 64(R9)(AX*1), Z1, Z4
+	VFMADD231PD 64(R10)(AX*1), Z2, Z4
+	VFMADD231PD 64(R11)(AX*1), Z3, Z4
+	VMOVUPD     Z4, 64(DI)(AX*1)
+	VMULPD      128(R8)(AX*1), Z0, Z4
+	VFMADD231PD 128(R9)(AX*1), Z1, Z4
+	VFMADD231PD 128(R10)(AX*1), Z2, Z4
+	VFMADD231PD 128(R11)(AX*1), Z3, Z4
+	VMOVUPD     Z4, 128(DI)(AX*1)
+	VMULPD      192(R8)(AX*1), Z0, Z4
+	VFMADD231PD 192(R9)(AX*1), Z1, Z4
+	VFMADD231PD 192(R10)(AX*1), Z2, Z4
+	VFMADD231PD 192(R11)(AX*1), Z3, Z4
+	VMOVUPD     Z4, 192(DI)(AX*1)
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x20, CX
+	JMP         sweep1142
+
+swept1143:
+sweep1144:
+	CMPQ        CX, $0x08
+	JLT         swept1145
+	VMULPD      (R8)(AX*1), Z0, Z4
+	VFMADD231PD (R9)(AX*1), Z1, Z4
+	VFMADD231PD (R10)(AX*1), Z2, Z4
+	VFMADD231PD (R11)(AX*1), Z3, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1144
+
+swept1145:
+	TESTQ       CX, CX
+	JZ          done1146
+	VMOVUPD.Z   (R8)(AX*1), K1, Z5
+	VMULPD      Z5, Z0, Z4
+	VMOVUPD.Z   (R9)(AX*1), K1, Z5
+	VFMADD231PD Z5, Z1, Z4
+	VMOVUPD.Z   (R10)(AX*1), K1, Z5
+	VFMADD231PD Z5, Z2, Z4
+	VMOVUPD.Z   (R11)(AX*1), K1, Z5
+	VFMADD231PD Z5, Z3, Z4
+	VMOVUPD     Z4, K1, (DI)(AX*1)
+
+done1146:
+	VZEROUPPER
+	RET
+
+// func magnitudeAVX512(lanes *[8]float64, x *float64, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·magnitudeAVX512(SB), NOSPLIT, $0-24
+	MOVQ         n+16(FP), CX
+	ANDQ         $0x07, CX
+	MOVL         $0x00000001, AX
+	SHLL         CL, AX
+	DECL         AX
+	KMOVW        AX, K1
+	MOVQ         x+8(FP), SI
+	VXORPD       Z0, Z0, Z0
+	VXORPD       Z1, Z1, Z1
+	VXORPD       Z2, Z2, Z2
+	VXORPD       Z3, Z3, Z3
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
+	VXORPD       Z7, Z7, Z7
+	VXORPD       Z8, Z8, Z8
+	MOVQ         $0x8000000000000000, AX
+	VMOVQ        AX, X9
+	VBROADCASTSD X9, Z9
+	MOVQ         n+16(FP), CX
+	XORL         AX, AX
+
+sweep1147:
+	CMPQ        CX, $0x20
+	JLT         swept1148
+	VANDNPD     (SI)(AX*1), Z9, Z10
+	VMAXPD      Z10, Z0, Z0
+	VFMADD231PD Z10, Z8, Z4
+	VANDNPD     64(SI)(AX*1), Z9, Z10
+	VMAXPD      Z10, Z1, Z1
+	VFMADD231PD Z10, Z8, Z5
+	VANDNPD     128(SI)(AX*1), Z9, Z10
+	VMAXPD      Z10, Z2, Z2
+	VFMADD231PD Z10, Z8, Z6
+	VANDNPD     192(SI)(AX*1), Z9, Z10
+	VMAXPD      Z10, Z3, Z3
+	VFMADD231PD Z10, Z8, Z7
+	ADDQ        $0x00000100, AX
+	SUBQ        $0x20, CX
+	JMP         sweep1147
+
+swept1148:
+sweep1149:
+	CMPQ        CX, $0x08
+	JLT         swept1150
+	VANDNPD     (SI)(AX*1), Z9, Z10
+	VMAXPD      Z10, Z0, Z0
+	VFMADD231PD Z10, Z8, Z4
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x08, CX
+	JMP         sweep1149
+
+swept1150:
+	TESTQ       CX, CX
+	JZ          done1151
+	VMOVUPD.Z   (SI)(AX*1), K1, Z10
+	VANDNPD     Z10, Z9, Z10
+	VMAXPD      Z10, Z0, Z0
+	VFMADD231PD Z10, Z8, Z4
+
+done1151:
+	VMAXPD  Z1, Z0, Z0
+	VADDPD  Z5, Z4, Z4
+	VMAXPD  Z2, Z0, Z0
+	VADDPD  Z6, Z4, Z4
+	VMAXPD  Z3, Z0, Z0
+	VADDPD  Z7, Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	MOVQ    lanes+0(FP), SI
+	VMOVUPD Z0, (SI)
+	VZEROUPPER
+	RET
+
+// func peakAVX512(rounds int, x float64)
+// Requires: AVX, AVX512F
+TEXT ·peakAVX512(SB), NOSPLIT, $0-16
+	VBROADCASTSD x+8(FP), Z0
+	VBROADCASTSD x+8(FP), Z1
+	VBROADCASTSD x+8(FP), Z2
+	VBROADCASTSD x+8(FP), Z3
+	VBROADCASTSD x+8(FP), Z4
+	VBROADCASTSD x+8(FP), Z5
+	VBROADCASTSD x+8(FP), Z6
+	VBROADCASTSD x+8(FP), Z7
+	VBROADCASTSD x+8(FP), Z8
+	VBROADCASTSD x+8(FP), Z9
+	VBROADCASTSD x+8(FP), Z10
+	VBROADCASTSD x+8(FP), Z11
+	VBROADCASTSD x+8(FP), Z12
+	MOVQ         rounds+0(FP), CX
+
+round1152:
+	VFMADD231PD Z12, Z12, Z0
+	VFMADD231PD Z12, Z12, Z1
+	VFMADD231PD Z12, Z12, Z2
+	VFMADD231PD Z12, Z12, Z3
+	VFMADD231PD Z12, Z12, Z4
+	VFMADD231PD Z12, Z12, Z5
+	VFMADD231PD Z12, Z12, Z6
+	VFMADD231PD Z12, Z12, Z7
+	VFMADD231PD Z12, Z12, Z8
+	VFMADD231PD Z12, Z12, Z9
+	VFMADD231PD Z12, Z12, Z10
+	VFMADD231PD Z12, Z12, Z11
+	DECQ        CX
+	JNZ         round1152
+	VZEROUPPER
+	RET
+
+// func butterfliesAVX512(z *float64, twiddles *float64, radix int, quads int, blocks int, how int)
+// Requires: AVX, AVX512F
+TEXT ·butterfliesAVX512(SB), NOSPLIT, $0-48
+	CMPQ   radix+16(FP), $0x04
+	JGT    above1153
+	CMPQ   radix+16(FP), $0x03
+	JGT    above1154
+	CMPQ   radix+16(FP), $0x02
+	JGT    above1155
+	CMPQ   how+40(FP), $0x01
+	JGT    above1156
+	CMPQ   how+40(FP), $0x00
+	JGT    above1157
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1158:
+	MOVQ quads+24(FP), SI
+
+quads1159:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VBROADCASTSD (CX), Z4
+	VBROADCASTSD 8(CX), Z5
+	VMULPD       Z4, Z2, Z6
+	VMULPD       Z4, Z3, Z4
+	VFNMADD231PD Z5, Z3, Z6
+	VFMADD231PD  Z5, Z2, Z4
+	VADDPD       Z6, Z0, Z2
+	VADDPD       Z4, Z1, Z3
+	VSUBPD       Z6, Z0, Z0
+	VSUBPD       Z4, Z1, Z1
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	VMOVUPD      Z0, (AX)(DX*1)
+	VMOVUPD      Z1, 64(AX)(DX*1)
+	ADDQ         $0x00000080, AX
+	DECQ         SI
+	JNZ          quads1159
+	LEAQ         (AX)(DX*1), AX
+	ADDQ         $0x10, CX
+	DECQ         BX
+	JNZ          blocks1158
+	VZEROUPPER
+	RET
+
+above1157:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1160:
+	MOVQ quads+24(FP), SI
+
+quads1161:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VADDPD       Z2, Z0, Z4
+	VADDPD       Z3, Z1, Z5
+	VSUBPD       Z2, Z0, Z0
+	VSUBPD       Z3, Z1, Z1
+	VBROADCASTSD (CX), Z2
+	VBROADCASTSD 8(CX), Z3
+	VMULPD       Z2, Z0, Z6
+	VMULPD       Z2, Z1, Z2
+	VFMADD231PD  Z3, Z1, Z6
+	VFNMADD231PD Z3, Z0, Z2
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, (AX)(DX*1)
+	VMOVUPD      Z2, 64(AX)(DX*1)
+	ADDQ         $0x00000080, AX
+	DECQ         SI
+	JNZ          quads1161
+	LEAQ         (AX)(DX*1), AX
+	ADDQ         $0x10, CX
+	DECQ         BX
+	JNZ          blocks1160
+	VZEROUPPER
+	RET
+
+above1156:
+	CMPQ   how+40(FP), $0x02
+	JGT    above1162
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1163:
+	MOVQ quads+24(FP), SI
+
+quads1164:
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD (AX)(DX*1), Z2
+	VMOVUPD 64(AX)(DX*1), Z3
+	VADDPD  Z2, Z0, Z4
+	VADDPD  Z3, Z1, Z5
+	VSUBPD  Z2, Z0, Z0
+	VSUBPD  Z3, Z1, Z1
+	VMOVUPD Z4, (AX)
+	VMOVUPD Z5, 64(AX)
+	VMOVUPD Z0, (AX)(DX*1)
+	VMOVUPD Z1, 64(AX)(DX*1)
+	ADDQ    $0x00000080, AX
+	DECQ    SI
+	JNZ     quads1164
+	LEAQ    (AX)(DX*1), AX
+	ADDQ    $0x10, CX
+	DECQ    BX
+	JNZ     blocks1163
+	VZEROUPPER
+	RET
+
+above1162:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1165:
+	MOVQ quads+24(FP), SI
+
+quads1166:
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD (AX)(DX*1), Z2
+	VMOVUPD 64(AX)(DX*1), Z3
+	VADDPD  Z2, Z0, Z4
+	VADDPD  Z3, Z1, Z5
+	VSUBPD  Z2, Z0, Z0
+	VSUBPD  Z3, Z1, Z1
+	VMOVUPD Z4, (AX)
+	VMOVUPD Z5, 64(AX)
+	VMOVUPD Z0, (AX)(DX*1)
+	VMOVUPD Z1, 64(AX)(DX*1)
+	ADDQ    $0x00000080, AX
+	DECQ    SI
+	JNZ     quads1166
+	LEAQ    (AX)(DX*1), AX
+	ADDQ    $0x10, CX
+	DECQ    BX
+	JNZ     blocks1165
+	VZEROUPPER
+	RET
+
+above1155:
+	CMPQ   how+40(FP), $0x01
+	JGT    above1167
+	CMPQ   how+40(FP), $0x00
+	JGT    above1168
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1169:
+	MOVQ quads+24(FP), SI
+
+quads1170:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VBROADCASTSD (CX), Z6
+	VBROADCASTSD 8(CX), Z7
+	VMULPD       Z6, Z2, Z8
+	VMULPD       Z6, Z3, Z6
+	VFNMADD231PD Z7, Z3, Z8
+	VFMADD231PD  Z7, Z2, Z6
+	VBROADCASTSD 16(CX), Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       Z2, Z4, Z7
+	VMULPD       Z2, Z5, Z2
+	VFNMADD231PD Z3, Z5, Z7
+	VFMADD231PD  Z3, Z4, Z2
+	VADDPD       Z7, Z8, Z3
+	VADDPD       Z2, Z6, Z4
+	VSUBPD       Z7, Z8, Z5
+	VSUBPD       Z2, Z6, Z2
+	VADDPD       Z3, Z0, Z6
+	VADDPD       Z4, Z1, Z7
+	VFMADD231PD  constants<>+0(SB), Z3, Z0
+	VFMADD231PD  constants<>+0(SB), Z4, Z1
+	VMULPD       constants<>+64(SB), Z5, Z3
+	VMULPD       constants<>+64(SB), Z2, Z2
+	VSUBPD       Z2, Z0, Z4
+	VADDPD       Z3, Z1, Z5
+	VADDPD       Z2, Z0, Z0
+	VSUBPD       Z3, Z1, Z1
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z4, (AX)(DX*1)
+	VMOVUPD      Z5, 64(AX)(DX*1)
+	VMOVUPD      Z0, (AX)(DX*2)
+	VMOVUPD      Z1, 64(AX)(DX*2)
+	ADDQ         $0x00000080, AX
+	DECQ         SI
+	JNZ          quads1170
+	LEAQ         (AX)(DX*2), AX
+	ADDQ         $0x20, CX
+	DECQ         BX
+	JNZ          blocks1169
+	VZEROUPPER
+	RET
+
+above1168:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1171:
+	MOVQ quads+24(FP), SI
+
+quads1172:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VADDPD       Z4, Z2, Z6
+	VADDPD       Z5, Z3, Z7
+	VSUBPD       Z4, Z2, Z2
+	VSUBPD       Z5, Z3, Z3
+	VADDPD       Z6, Z0, Z4
+	VADDPD       Z7, Z1, Z5
+	VFMADD231PD  constants<>+0(SB), Z6, Z0
+	VFMADD231PD  constants<>+0(SB), Z7, Z1
+	VMULPD       constants<>+64(SB), Z2, Z2
+	VMULPD       constants<>+64(SB), Z3, Z3
+	VSUBPD       Z3, Z0, Z6
+	VADDPD       Z2, Z1, Z7
+	VADDPD       Z3, Z0, Z0
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD (CX), Z2
+	VBROADCASTSD 8(CX), Z3
+	VMULPD       Z2, Z0, Z8
+	VMULPD       Z2, Z1, Z2
+	VFMADD231PD  Z3, Z1, Z8
+	VFNMADD231PD Z3, Z0, Z2
+	VBROADCASTSD 16(CX), Z0
+	VBROADCASTSD 24(CX), Z1
+	VMULPD       Z0, Z6, Z3
+	VMULPD       Z0, Z7, Z0
+	VFMADD231PD  Z1, Z7, Z3
+	VFNMADD231PD Z1, Z6, Z0
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z8, (AX)(DX*1)
+	VMOVUPD      Z2, 64(AX)(DX*1)
+	VMOVUPD      Z3, (AX)(DX*2)
+	VMOVUPD      Z0, 64(AX)(DX*2)
+	ADDQ         $0x00000080, AX
+	DECQ         SI
+	JNZ          quads1172
+	LEAQ         (AX)(DX*2), AX
+	ADDQ         $0x20, CX
+	DECQ         BX
+	JNZ          blocks1171
+	VZEROUPPER
+	RET
+
+above1167:
+	CMPQ   how+40(FP), $0x02
+	JGT    above1173
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1174:
+	MOVQ quads+24(FP), SI
+
+quads1175:
+	VMOVUPD     (AX), Z0
+	VMOVUPD     64(AX), Z1
+	VMOVUPD     (AX)(DX*1), Z2
+	VMOVUPD     64(AX)(DX*1), Z3
+	VMOVUPD     (AX)(DX*2), Z4
+	VMOVUPD     64(AX)(DX*2), Z5
+	VADDPD      Z4, Z2, Z6
+	VADDPD      Z5, Z3, Z7
+	VSUBPD      Z4, Z2, Z2
+	VSUBPD      Z5, Z3, Z3
+	VADDPD      Z6, Z0, Z4
+	VADDPD      Z7, Z1, Z5
+	VFMADD231PD constants<>+0(SB), Z6, Z0
+	VFMADD231PD constants<>+0(SB), Z7, Z1
+	VMULPD      constants<>+64(SB), Z2, Z2
+	VMULPD      constants<>+64(SB), Z3, Z3
+	VSUBPD      Z3, Z0, Z6
+	VADDPD      Z2, Z1, Z7
+	VADDPD      Z3, Z0, Z0
+	VSUBPD      Z2, Z1, Z1
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     Z5, 64(AX)
+	VMOVUPD     Z6, (AX)(DX*1)
+	VMOVUPD     Z7, 64(AX)(DX*1)
+	VMOVUPD     Z0, (AX)(DX*2)
+	VMOVUPD     Z1, 64(AX)(DX*2)
+	ADDQ        $0x00000080, AX
+	DECQ        SI
+	JNZ         quads1175
+	LEAQ        (AX)(DX*2), AX
+	ADDQ        $0x20, CX
+	DECQ        BX
+	JNZ         blocks1174
+	VZEROUPPER
+	RET
+
+above1173:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), BX
+	MOVQ   blocks+32(FP), BX
+
+blocks1176:
+	MOVQ quads+24(FP), SI
+
+quads1177:
+	VMOVUPD     (AX), Z0
+	VMOVUPD     64(AX), Z1
+	VMOVUPD     (AX)(DX*1), Z2
+	VMOVUPD     64(AX)(DX*1), Z3
+	VMOVUPD     (AX)(DX*2), Z4
+	VMOVUPD     64(AX)(DX*2), Z5
+	VADDPD      Z4, Z2, Z6
+	VADDPD      Z5, Z3, Z7
+	VSUBPD      Z4, Z2, Z2
+	VSUBPD      Z5, Z3, Z3
+	VADDPD      Z6, Z0, Z4
+	VADDPD      Z7, Z1, Z5
+	VFMADD231PD constants<>+0(SB), Z6, Z0
+	VFMADD231PD constants<>+0(SB), Z7, Z1
+	VMULPD      constants<>+64(SB), Z2, Z2
+	VMULPD      constants<>+64(SB), Z3, Z3
+	VSUBPD      Z3, Z0, Z6
+	VADDPD      Z2, Z1, Z7
+	VADDPD      Z3, Z0, Z0
+	VSUBPD      Z2, Z1, Z1
+	VMOVUPD     Z4, (AX)
+	VMOVUPD     Z5, 64(AX)
+	VMOVUPD     Z0, (AX)(DX*1)
+	VMOVUPD     Z1, 64(AX)(DX*1)
+	VMOVUPD     Z6, (AX)(DX*2)
+	VMOVUPD     Z7, 64(AX)(DX*2)
+	ADDQ        $0x00000080, AX
+	DECQ        SI
+	JNZ         quads1177
+	LEAQ        (AX)(DX*2), AX
+	ADDQ        $0x20, CX
+	DECQ        BX
+	JNZ         blocks1176
+	VZEROUPPER
+	RET
+
+above1154:
+	CMPQ   how+40(FP), $0x01
+	JGT    above1178
+	CMPQ   how+40(FP), $0x00
+	JGT    above1179
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1180:
+	MOVQ quads+24(FP), DI
+
+quads1181:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VMOVUPD      (AX)(BX*1), Z6
+	VMOVUPD      64(AX)(BX*1), Z7
+	VBROADCASTSD (CX), Z8
+	VBROADCASTSD 8(CX), Z9
+	VMULPD       Z8, Z2, Z10
+	VMULPD       Z8, Z3, Z8
+	VFNMADD231PD Z9, Z3, Z10
+	VFMADD231PD  Z9, Z2, Z8
+	VBROADCASTSD 16(CX), Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       Z2, Z4, Z9
+	VMULPD       Z2, Z5, Z2
+	VFNMADD231PD Z3, Z5, Z9
+	VFMADD231PD  Z3, Z4, Z2
+	VBROADCASTSD 32(CX), Z3
+	VBROADCASTSD 40(CX), Z4
+	VMULPD       Z3, Z6, Z5
+	VMULPD       Z3, Z7, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VADDPD       Z9, Z0, Z4
+	VADDPD       Z2, Z1, Z6
+	VSUBPD       Z9, Z0, Z0
+	VSUBPD       Z2, Z1, Z1
+	VADDPD       Z5, Z10, Z2
+	VADDPD       Z3, Z8, Z7
+	VSUBPD       Z5, Z10, Z5
+	VSUBPD       Z3, Z8, Z3
+	VADDPD       Z2, Z4, Z8
+	VADDPD       Z7, Z6, Z9
+	VSUBPD       Z2, Z4, Z2
+	VSUBPD       Z7, Z6, Z4
+	VSUBPD       Z3, Z0, Z6
+	VADDPD       Z5, Z1, Z7
+	VADDPD       Z3, Z0, Z0
+	VSUBPD       Z5, Z1, Z1
+	VMOVUPD      Z8, (AX)
+	VMOVUPD      Z9, 64(AX)
+	VMOVUPD      Z6, (AX)(DX*1)
+	VMOVUPD      Z7, 64(AX)(DX*1)
+	VMOVUPD      Z2, (AX)(DX*2)
+	VMOVUPD      Z4, 64(AX)(DX*2)
+	VMOVUPD      Z0, (AX)(BX*1)
+	VMOVUPD      Z1, 64(AX)(BX*1)
+	ADDQ         $0x00000080, AX
+	DECQ         DI
+	JNZ          quads1181
+	LEAQ         (AX)(BX*1), AX
+	ADDQ         $0x30, CX
+	DECQ         SI
+	JNZ          blocks1180
+	VZEROUPPER
+	RET
+
+above1179:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1182:
+	MOVQ quads+24(FP), DI
+
+quads1183:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VMOVUPD      (AX)(BX*1), Z6
+	VMOVUPD      64(AX)(BX*1), Z7
+	VADDPD       Z4, Z0, Z8
+	VADDPD       Z5, Z1, Z9
+	VSUBPD       Z4, Z0, Z0
+	VSUBPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z4
+	VADDPD       Z7, Z3, Z5
+	VSUBPD       Z6, Z2, Z2
+	VSUBPD       Z7, Z3, Z3
+	VADDPD       Z4, Z8, Z6
+	VADDPD       Z5, Z9, Z7
+	VSUBPD       Z4, Z8, Z4
+	VSUBPD       Z5, Z9, Z5
+	VSUBPD       Z3, Z0, Z8
+	VADDPD       Z2, Z1, Z9
+	VADDPD       Z3, Z0, Z0
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD (CX), Z2
+	VBROADCASTSD 8(CX), Z3
+	VMULPD       Z2, Z0, Z10
+	VMULPD       Z2, Z1, Z2
+	VFMADD231PD  Z3, Z1, Z10
+	VFNMADD231PD Z3, Z0, Z2
+	VBROADCASTSD 16(CX), Z0
+	VBROADCASTSD 24(CX), Z1
+	VMULPD       Z0, Z4, Z3
+	VMULPD       Z0, Z5, Z0
+	VFMADD231PD  Z1, Z5, Z3
+	VFNMADD231PD Z1, Z4, Z0
+	VBROADCASTSD 32(CX), Z1
+	VBROADCASTSD 40(CX), Z4
+	VMULPD       Z1, Z8, Z5
+	VMULPD       Z1, Z9, Z1
+	VFMADD231PD  Z4, Z9, Z5
+	VFNMADD231PD Z4, Z8, Z1
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z10, (AX)(DX*1)
+	VMOVUPD      Z2, 64(AX)(DX*1)
+	VMOVUPD      Z3, (AX)(DX*2)
+	VMOVUPD      Z0, 64(AX)(DX*2)
+	VMOVUPD      Z5, (AX)(BX*1)
+	VMOVUPD      Z1, 64(AX)(BX*1)
+	ADDQ         $0x00000080, AX
+	DECQ         DI
+	JNZ          quads1183
+	LEAQ         (AX)(BX*1), AX
+	ADDQ         $0x30, CX
+	DECQ         SI
+	JNZ          blocks1182
+	VZEROUPPER
+	RET
+
+above1178:
+	CMPQ   how+40(FP), $0x02
+	JGT    above1184
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1185:
+	MOVQ quads+24(FP), DI
+
+quads1186:
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD (AX)(DX*1), Z2
+	VMOVUPD 64(AX)(DX*1), Z3
+	VMOVUPD (AX)(DX*2), Z4
+	VMOVUPD 64(AX)(DX*2), Z5
+	VMOVUPD (AX)(BX*1), Z6
+	VMOVUPD 64(AX)(BX*1), Z7
+	VADDPD  Z4, Z0, Z8
+	VADDPD  Z5, Z1, Z9
+	VSUBPD  Z4, Z0, Z0
+	VSUBPD  Z5, Z1, Z1
+	VADDPD  Z6, Z2, Z4
+	VADDPD  Z7, Z3, Z5
+	VSUBPD  Z6, Z2, Z2
+	VSUBPD  Z7, Z3, Z3
+	VADDPD  Z4, Z8, Z6
+	VADDPD  Z5, Z9, Z7
+	VSUBPD  Z4, Z8, Z4
+	VSUBPD  Z5, Z9, Z5
+	VSUBPD  Z3, Z0, Z8
+	VADDPD  Z2, Z1, Z9
+	VADDPD  Z3, Z0, Z0
+	VSUBPD  Z2, Z1, Z1
+	VMOVUPD Z6, (AX)
+	VMOVUPD Z7, 64(AX)
+	VMOVUPD Z8, (AX)(DX*1)
+	VMOVUPD Z9, 64(AX)(DX*1)
+	VMOVUPD Z4, (AX)(DX*2)
+	VMOVUPD Z5, 64(AX)(DX*2)
+	VMOVUPD Z0, (AX)(BX*1)
+	VMOVUPD Z1, 64(AX)(BX*1)
+	ADDQ    $0x00000080, AX
+	DECQ    DI
+	JNZ     quads1186
+	LEAQ    (AX)(BX*1), AX
+	ADDQ    $0x30, CX
+	DECQ    SI
+	JNZ     blocks1185
+	VZEROUPPER
+	RET
+
+above1184:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1187:
+	MOVQ quads+24(FP), DI
+
+quads1188:
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD (AX)(DX*1), Z2
+	VMOVUPD 64(AX)(DX*1), Z3
+	VMOVUPD (AX)(DX*2), Z4
+	VMOVUPD 64(AX)(DX*2), Z5
+	VMOVUPD (AX)(BX*1), Z6
+	VMOVUPD 64(AX)(BX*1), Z7
+	VADDPD  Z4, Z0, Z8
+	VADDPD  Z5, Z1, Z9
+	VSUBPD  Z4, Z0, Z0
+	VSUBPD  Z5, Z1, Z1
+	VADDPD  Z6, Z2, Z4
+	VADDPD  Z7, Z3, Z5
+	VSUBPD  Z6, Z2, Z2
+	VSUBPD  Z7, Z3, Z3
+	VADDPD  Z4, Z8, Z6
+	VADDPD  Z5, Z9, Z7
+	VSUBPD  Z4, Z8, Z4
+	VSUBPD  Z5, Z9, Z5
+	VSUBPD  Z3, Z0, Z8
+	VADDPD  Z2, Z1, Z9
+	VADDPD  Z3, Z0, Z0
+	VSUBPD  Z2, Z1, Z1
+	VMOVUPD Z6, (AX)
+	VMOVUPD Z7, 64(AX)
+	VMOVUPD Z0, (AX)(DX*1)
+	VMOVUPD Z1, 64(AX)(DX*1)
+	VMOVUPD Z4, (AX)(DX*2)
+	VMOVUPD Z5, 64(AX)(DX*2)
+	VMOVUPD Z8, (AX)(BX*1)
+	VMOVUPD Z9, 64(AX)(BX*1)
+	ADDQ    $0x00000080, AX
+	DECQ    DI
+	JNZ     quads1188
+	LEAQ    (AX)(BX*1), AX
+	ADDQ    $0x30, CX
+	DECQ    SI
+	JNZ     blocks1187
+	VZEROUPPER
+	RET
+
+above1153:
+	CMPQ   radix+16(FP), $0x05
+	JGT    above1189
+	CMPQ   how+40(FP), $0x01
+	JGT    above1190
+	CMPQ   how+40(FP), $0x00
+	JGT    above1191
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1192:
+	MOVQ quads+24(FP), DI
+
+quads1193:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VMOVUPD      (AX)(BX*1), Z6
+	VMOVUPD      64(AX)(BX*1), Z7
+	VMOVUPD      (AX)(DX*4), Z8
+	VMOVUPD      64(AX)(DX*4), Z9
+	VBROADCASTSD (CX), Z10
+	VBROADCASTSD 8(CX), Z11
+	VMULPD       Z10, Z2, Z12
+	VMULPD       Z10, Z3, Z10
+	VFNMADD231PD Z11, Z3, Z12
+	VFMADD231PD  Z11, Z2, Z10
+	VBROADCASTSD 16(CX), Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       Z2, Z4, Z11
+	VMULPD       Z2, Z5, Z2
+	VFNMADD231PD Z3, Z5, Z11
+	VFMADD231PD  Z3, Z4, Z2
+	VBROADCASTSD 32(CX), Z3
+	VBROADCASTSD 40(CX), Z4
+	VMULPD       Z3, Z6, Z5
+	VMULPD       Z3, Z7, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VBROADCASTSD 48(CX), Z4
+	VBROADCASTSD 56(CX), Z6
+	VMULPD       Z4, Z8, Z7
+	VMULPD       Z4, Z9, Z4
+	VFNMADD231PD Z6, Z9, Z7
+	VFMADD231PD  Z6, Z8, Z4
+	VADDPD       Z7, Z12, Z6
+	VADDPD       Z4, Z10, Z8
+	VSUBPD       Z7, Z12, Z7
+	VSUBPD       Z4, Z10, Z4
+	VADDPD       Z5, Z11, Z9
+	VADDPD       Z3, Z2, Z10
+	VSUBPD       Z5, Z11, Z5
+	VSUBPD       Z3, Z2, Z2
+	VADDPD       Z6, Z0, Z3
+	VADDPD       Z8, Z1, Z11
+	VADDPD       Z9, Z3, Z3
+	VADDPD       Z10, Z11, Z11
+	VMOVAPD      Z0, Z12
+	VMOVAPD      Z1, Z13
+	VFMADD231PD  constants<>+128(SB), Z6, Z12
+	VFMADD231PD  constants<>+128(SB), Z8, Z13
+	VFMADD231PD  constants<>+192(SB), Z9, Z12
+	VFMADD231PD  constants<>+192(SB), Z10, Z13
+	VFMADD231PD  constants<>+192(SB), Z6, Z0
+	VFMADD231PD  constants<>+192(SB), Z8, Z1
+	VFMADD231PD  constants<>+128(SB), Z9, Z0
+	VFMADD231PD  constants<>+128(SB), Z10, Z1
+	VMULPD       constants<>+256(SB), Z7, Z6
+	VMULPD       constants<>+256(SB), Z4, Z8
+	VFMADD231PD  constants<>+320(SB), Z5, Z6
+	VFMADD231PD  constants<>+320(SB), Z2, Z8
+	VMULPD       constants<>+320(SB), Z7, Z7
+	VMULPD       constants<>+320(SB), Z4, Z4
+	VFMADD231PD  constants<>+384(SB), Z5, Z7
+	VFMADD231PD  constants<>+384(SB), Z2, Z4
+	VSUBPD       Z8, Z12, Z2
+	VADDPD       Z6, Z13, Z5
+	VADDPD       Z8, Z12, Z8
+	VSUBPD       Z6, Z13, Z6
+	VSUBPD       Z4, Z0, Z9
+	VADDPD       Z7, Z1, Z10
+	VADDPD       Z4, Z0, Z0
+	VSUBPD       Z7, Z1, Z1
+	VMOVUPD      Z3, (AX)
+	VMOVUPD      Z11, 64(AX)
+	VMOVUPD      Z2, (AX)(DX*1)
+	VMOVUPD      Z5, 64(AX)(DX*1)
+	VMOVUPD      Z9, (AX)(DX*2)
+	VMOVUPD      Z10, 64(AX)(DX*2)
+	VMOVUPD      Z0, (AX)(BX*1)
+	VMOVUPD      Z1, 64(AX)(BX*1)
+	VMOVUPD      Z8, (AX)(DX*4)
+	VMOVUPD      Z6, 64(AX)(DX*4)
+	ADDQ         $0x00000080, AX
+	DECQ         DI
+	JNZ          quads1193
+	LEAQ         (AX)(DX*4), AX
+	ADDQ         $0x40, CX
+	DECQ         SI
+	JNZ          blocks1192
+	VZEROUPPER
+	RET
+
+above1191:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1194:
+	MOVQ quads+24(FP), DI
+
+quads1195:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VMOVUPD      (AX)(BX*1), Z6
+	VMOVUPD      64(AX)(BX*1), Z7
+	VMOVUPD      (AX)(DX*4), Z8
+	VMOVUPD      64(AX)(DX*4), Z9
+	VADDPD       Z8, Z2, Z10
+	VADDPD       Z9, Z3, Z11
+	VSUBPD       Z8, Z2, Z2
+	VSUBPD       Z9, Z3, Z3
+	VADDPD       Z6, Z4, Z8
+	VADDPD       Z7, Z5, Z9
+	VSUBPD       Z6, Z4, Z4
+	VSUBPD       Z7, Z5, Z5
+	VADDPD       Z10, Z0, Z6
+	VADDPD       Z11, Z1, Z7
+	VADDPD       Z8, Z6, Z6
+	VADDPD       Z9, Z7, Z7
+	VMOVAPD      Z0, Z12
+	VMOVAPD      Z1, Z13
+	VFMADD231PD  constants<>+128(SB), Z10, Z12
+	VFMADD231PD  constants<>+128(SB), Z11, Z13
+	VFMADD231PD  constants<>+192(SB), Z8, Z12
+	VFMADD231PD  constants<>+192(SB), Z9, Z13
+	VFMADD231PD  constants<>+192(SB), Z10, Z0
+	VFMADD231PD  constants<>+192(SB), Z11, Z1
+	VFMADD231PD  constants<>+128(SB), Z8, Z0
+	VFMADD231PD  constants<>+128(SB), Z9, Z1
+	VMULPD       constants<>+256(SB), Z2, Z8
+	VMULPD       constants<>+256(SB), Z3, Z9
+	VFMADD231PD  constants<>+320(SB), Z4, Z8
+	VFMADD231PD  constants<>+320(SB), Z5, Z9
+	VMULPD       constants<>+320(SB), Z2, Z2
+	VMULPD       constants<>+320(SB), Z3, Z3
+	VFMADD231PD  constants<>+384(SB), Z4, Z2
+	VFMADD231PD  constants<>+384(SB), Z5, Z3
+	VSUBPD       Z9, Z12, Z4
+	VADDPD       Z8, Z13, Z5
+	VADDPD       Z9, Z12, Z9
+	VSUBPD       Z8, Z13, Z8
+	VSUBPD       Z3, Z0, Z10
+	VADDPD       Z2, Z1, Z11
+	VADDPD       Z3, Z0, Z0
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD (CX), Z2
+	VBROADCASTSD 8(CX), Z3
+	VMULPD       Z2, Z9, Z12
+	VMULPD       Z2, Z8, Z2
+	VFMADD231PD  Z3, Z8, Z12
+	VFNMADD231PD Z3, Z9, Z2
+	VBROADCASTSD 16(CX), Z3
+	VBROADCASTSD 24(CX), Z8
+	VMULPD       Z3, Z0, Z9
+	VMULPD       Z3, Z1, Z3
+	VFMADD231PD  Z8, Z1, Z9
+	VFNMADD231PD Z8, Z0, Z3
+	VBROADCASTSD 32(CX), Z0
+	VBROADCASTSD 40(CX), Z1
+	VMULPD       Z0, Z10, Z8
+	VMULPD       Z0, Z11, Z0
+	VFMADD231PD  Z1, Z11, Z8
+	VFNMADD231PD Z1, Z10, Z0
+	VBROADCASTSD 48(CX), Z1
+	VBROADCASTSD 56(CX), Z10
+	VMULPD       Z1, Z4, Z11
+	VMULPD       Z1, Z5, Z1
+	VFMADD231PD  Z10, Z5, Z11
+	VFNMADD231PD Z10, Z4, Z1
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	VMOVUPD      Z12, (AX)(DX*1)
+	VMOVUPD      Z2, 64(AX)(DX*1)
+	VMOVUPD      Z9, (AX)(DX*2)
+	VMOVUPD      Z3, 64(AX)(DX*2)
+	VMOVUPD      Z8, (AX)(BX*1)
+	VMOVUPD      Z0, 64(AX)(BX*1)
+	VMOVUPD      Z11, (AX)(DX*4)
+	VMOVUPD      Z1, 64(AX)(DX*4)
+	ADDQ         $0x00000080, AX
+	DECQ         DI
+	JNZ          quads1195
+	LEAQ         (AX)(DX*4), AX
+	ADDQ         $0x40, CX
+	DECQ         SI
+	JNZ          blocks1194
+	VZEROUPPER
+	RET
+
+above1190:
+	CMPQ   how+40(FP), $0x02
+	JGT    above1196
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1197:
+	MOVQ quads+24(FP), DI
+
+quads1198:
+	VMOVUPD     (AX), Z0
+	VMOVUPD     64(AX), Z1
+	VMOVUPD     (AX)(DX*1), Z2
+	VMOVUPD     64(AX)(DX*1), Z3
+	VMOVUPD     (AX)(DX*2), Z4
+	VMOVUPD     64(AX)(DX*2), Z5
+	VMOVUPD     (AX)(BX*1), Z6
+	VMOVUPD     64(AX)(BX*1), Z7
+	VMOVUPD     (AX)(DX*4), Z8
+	VMOVUPD     64(AX)(DX*4), Z9
+	VADDPD      Z8, Z2, Z10
+	VADDPD      Z9, Z3, Z11
+	VSUBPD      Z8, Z2, Z2
+	VSUBPD      Z9, Z3, Z3
+	VADDPD      Z6, Z4, Z8
+	VADDPD      Z7, Z5, Z9
+	VSUBPD      Z6, Z4, Z4
+	VSUBPD      Z7, Z5, Z5
+	VADDPD      Z10, Z0, Z6
+	VADDPD      Z11, Z1, Z7
+	VADDPD      Z8, Z6, Z6
+	VADDPD      Z9, Z7, Z7
+	VMOVAPD     Z0, Z12
+	VMOVAPD     Z1, Z13
+	VFMADD231PD constants<>+128(SB), Z10, Z12
+	VFMADD231PD constants<>+128(SB), Z11, Z13
+	VFMADD231PD constants<>+192(SB), Z8, Z12
+	VFMADD231PD constants<>+192(SB), Z9, Z13
+	VFMADD231PD constants<>+192(SB), Z10, Z0
+	VFMADD231PD constants<>+192(SB), Z11, Z1
+	VFMADD231PD constants<>+128(SB), Z8, Z0
+	VFMADD231PD constants<>+128(SB), Z9, Z1
+	VMULPD      constants<>+256(SB), Z2, Z8
+	VMULPD      constants<>+256(SB), Z3, Z9
+	VFMADD231PD constants<>+320(SB), Z4, Z8
+	VFMADD231PD constants<>+320(SB), Z5, Z9
+	VMULPD      constants<>+320(SB), Z2, Z2
+	VMULPD      constants<>+320(SB), Z3, Z3
+	VFMADD231PD constants<>+384(SB), Z4, Z2
+	VFMADD231PD constants<>+384(SB), Z5, Z3
+	VSUBPD      Z9, Z12, Z4
+	VADDPD      Z8, Z13, Z5
+	VADDPD      Z9, Z12, Z9
+	VSUBPD      Z8, Z13, Z8
+	VSUBPD      Z3, Z0, Z10
+	VADDPD      Z2, Z1, Z11
+	VADDPD      Z3, Z0, Z0
+	VSUBPD      Z2, Z1, Z1
+	VMOVUPD     Z6, (AX)
+	VMOVUPD     Z7, 64(AX)
+	VMOVUPD     Z4, (AX)(DX*1)
+	VMOVUPD     Z5, 64(AX)(DX*1)
+	VMOVUPD     Z10, (AX)(DX*2)
+	VMOVUPD     Z11, 64(AX)(DX*2)
+	VMOVUPD     Z0, (AX)(BX*1)
+	VMOVUPD     Z1, 64(AX)(BX*1)
+	VMOVUPD     Z9, (AX)(DX*4)
+	VMOVUPD     Z8, 64(AX)(DX*4)
+	ADDQ        $0x00000080, AX
+	DECQ        DI
+	JNZ         quads1198
+	LEAQ        (AX)(DX*4), AX
+	ADDQ        $0x40, CX
+	DECQ        SI
+	JNZ         blocks1197
+	VZEROUPPER
+	RET
+
+above1196:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), SI
+
+blocks1199:
+	MOVQ quads+24(FP), DI
+
+quads1200:
+	VMOVUPD     (AX), Z0
+	VMOVUPD     64(AX), Z1
+	VMOVUPD     (AX)(DX*1), Z2
+	VMOVUPD     64(AX)(DX*1), Z3
+	VMOVUPD     (AX)(DX*2), Z4
+	VMOVUPD     64(AX)(DX*2), Z5
+	VMOVUPD     (AX)(BX*1), Z6
+	VMOVUPD     64(AX)(BX*1), Z7
+	VMOVUPD     (AX)(DX*4), Z8
+	VMOVUPD     64(AX)(DX*4), Z9
+	VADDPD      Z8, Z2, Z10
+	VADDPD      Z9, Z3, Z11
+	VSUBPD      Z8, Z2, Z2
+	VSUBPD      Z9, Z3, Z3
+	VADDPD      Z6, Z4, Z8
+	VADDPD      Z7, Z5, Z9
+	VSUBPD      Z6, Z4, Z4
+	VSUBPD      Z7, Z5, Z5
+	VADDPD      Z10, Z0, Z6
+	VADDPD      Z11, Z1, Z7
+	VADDPD      Z8, Z6, Z6
+	VADDPD      Z9, Z7, Z7
+	VMOVAPD     Z0, Z12
+	VMOVAPD     Z1, Z13
+	VFMADD231PD constants<>+128(SB), Z10, Z12
+	VFMADD231PD constants<>+128(SB), Z11, Z13
+	VFMADD231PD constants<>+192(SB), Z8, Z12
+	VFMADD231PD constants<>+192(SB), Z9, Z13
+	VFMADD231PD constants<>+192(SB), Z10, Z0
+	VFMADD231PD constants<>+192(SB), Z11, Z1
+	VFMADD231PD constants<>+128(SB), Z8, Z0
+	VFMADD231PD constants<>+128(SB), Z9, Z1
+	VMULPD      constants<>+256(SB), Z2, Z8
+	VMULPD      constants<>+256(SB), Z3, Z9
+	VFMADD231PD constants<>+320(SB), Z4, Z8
+	VFMADD231PD constants<>+320(SB), Z5, Z9
+	VMULPD      constants<>+320(SB), Z2, Z2
+	VMULPD      constants<>+320(SB), Z3, Z3
+	VFMADD231PD constants<>+384(SB), Z4, Z2
+	VFMADD231PD constants<>+384(SB), Z5, Z3
+	VSUBPD      Z9, Z12, Z4
+	VADDPD      Z8, Z13, Z5
+	VADDPD      Z9, Z12, Z9
+	VSUBPD      Z8, Z13, Z8
+	VSUBPD      Z3, Z0, Z10
+	VADDPD      Z2, Z1, Z11
+	VADDPD      Z3, Z0, Z0
+	VSUBPD      Z2, Z1, Z1
+	VMOVUPD     Z6, (AX)
+	VMOVUPD     Z7, 64(AX)
+	VMOVUPD     Z9, (AX)(DX*1)
+	VMOVUPD     Z8, 64(AX)(DX*1)
+	VMOVUPD     Z0, (AX)(DX*2)
+	VMOVUPD     Z1, 64(AX)(DX*2)
+	VMOVUPD     Z10, (AX)(BX*1)
+	VMOVUPD     Z11, 64(AX)(BX*1)
+	VMOVUPD     Z4, (AX)(DX*4)
+	VMOVUPD     Z5, 64(AX)(DX*4)
+	ADDQ        $0x00000080, AX
+	DECQ        DI
+	JNZ         quads1200
+	LEAQ        (AX)(DX*4), AX
+	ADDQ        $0x40, CX
+	DECQ        SI
+	JNZ         blocks1199
+	VZEROUPPER
+	RET
+
+above1189:
+	CMPQ   how+40(FP), $0x01
+	JGT    above1201
+	CMPQ   how+40(FP), $0x00
+	JGT    above1202
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
+
+blocks1203:
+	MOVQ quads+24(FP), R8
+
+quads1204:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VMOVUPD      (AX)(BX*1), Z6
+	VMOVUPD      64(AX)(BX*1), Z7
+	VMOVUPD      (AX)(DX*4), Z8
+	VMOVUPD      64(AX)(DX*4), Z9
+	VMOVUPD      (AX)(SI*1), Z10
+	VMOVUPD      64(AX)(SI*1), Z11
+	VBROADCASTSD (CX), Z12
+	VBROADCASTSD 8(CX), Z13
+	VMULPD       Z12, Z2, Z14
+	VMULPD       Z12, Z3, Z12
+	VFNMADD231PD Z13, Z3, Z14
+	VFMADD231PD  Z13, Z2, Z12
+	VBROADCASTSD 16(CX), Z2
+	VBROADCASTSD 24(CX), Z3
+	VMULPD       Z2, Z4, Z13
+	VMULPD       Z2, Z5, Z2
+	VFNMADD231PD Z3, Z5, Z13
+	VFMADD231PD  Z3, Z4, Z2
+	VBROADCASTSD 32(CX), Z3
+	VBROADCASTSD 40(CX), Z4
+	VMULPD       Z3, Z6, Z5
+	VMULPD       Z3, Z7, Z3
+	VFNMADD231PD Z4, Z7, Z5
+	VFMADD231PD  Z4, Z6, Z3
+	VBROADCASTSD 48(CX), Z4
+	VBROADCASTSD 56(CX), Z6
+	VMULPD       Z4, Z8, Z7
+	VMULPD       Z4, Z9, Z4
+	VFNMADD231PD Z6, Z9, Z7
+	VFMADD231PD  Z6, Z8, Z4
+	VBROADCASTSD 64(CX), Z6
+	VBROADCASTSD 72(CX), Z8
+	VMULPD       Z6, Z10, Z9
+	VMULPD       Z6, Z11, Z6
+	VFNMADD231PD Z8, Z11, Z9
+	VFMADD231PD  Z8, Z10, Z6
+	VADDPD       Z5, Z0, Z8
+	VADDPD       Z3, Z1, Z10
+	VSUBPD       Z5, Z0, Z0
+	VSUBPD       Z3, Z1, Z1
+	VADDPD       Z9, Z13, Z3
+	VADDPD       Z6, Z2, Z5
+	VSUBPD       Z9, Z13, Z9
+	VSUBPD       Z6, Z2, Z2
+	VADDPD       Z14, Z7, Z6
+	VADDPD       Z12, Z4, Z11
+	VSUBPD       Z14, Z7, Z7
+	VSUBPD       Z12, Z4, Z4
+	VADDPD       Z6, Z3, Z12
+	VADDPD       Z11, Z5, Z13
+	VSUBPD       Z6, Z3, Z3
+	VSUBPD       Z11, Z5, Z5
+	VADDPD       Z12, Z8, Z6
+	VADDPD       Z13, Z10, Z11
+	VFMADD231PD  constants<>+0(SB), Z12, Z8
+	VFMADD231PD  constants<>+0(SB), Z13, Z10
+	VMULPD       constants<>+64(SB), Z3, Z3
+	VMULPD       constants<>+64(SB), Z5, Z5
+	VSUBPD       Z5, Z8, Z12
+	VADDPD       Z3, Z10, Z13
+	VADDPD       Z5, Z8, Z5
+	VSUBPD       Z3, Z10, Z3
+	VADDPD       Z7, Z9, Z8
+	VADDPD       Z4, Z2, Z10
+	VSUBPD       Z7, Z9, Z7
+	VSUBPD       Z4, Z2, Z2
+	VADDPD       Z8, Z0, Z4
+	VADDPD       Z10, Z1, Z9
+	VFMADD231PD  constants<>+0(SB), Z8, Z0
+	VFMADD231PD  constants<>+0(SB), Z10, Z1
+	VMULPD       constants<>+64(SB), Z7, Z7
+	VMULPD       constants<>+64(SB), Z2, Z2
+	VSUBPD       Z2, Z0, Z8
+	VADDPD       Z7, Z1, Z10
+	VADDPD       Z2, Z0, Z0
+	VSUBPD       Z7, Z1, Z1
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z11, 64(AX)
+	VMOVUPD      Z8, (AX)(DX*1)
+	VMOVUPD      Z10, 64(AX)(DX*1)
+	VMOVUPD      Z5, (AX)(DX*2)
+	VMOVUPD      Z3, 64(AX)(DX*2)
+	VMOVUPD      Z4, (AX)(BX*1)
+	VMOVUPD      Z9, 64(AX)(BX*1)
+	VMOVUPD      Z12, (AX)(DX*4)
+	VMOVUPD      Z13, 64(AX)(DX*4)
+	VMOVUPD      Z0, (AX)(SI*1)
+	VMOVUPD      Z1, 64(AX)(SI*1)
+	ADDQ         $0x00000080, AX
+	DECQ         R8
+	JNZ          quads1204
+	LEAQ         (AX)(SI*1), AX
+	ADDQ         $0x50, CX
+	DECQ         DI
+	JNZ          blocks1203
+	VZEROUPPER
+	RET
+
+above1202:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
+
+blocks1205:
+	MOVQ quads+24(FP), R8
+
+quads1206:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (AX)(DX*1), Z2
+	VMOVUPD      64(AX)(DX*1), Z3
+	VMOVUPD      (AX)(DX*2), Z4
+	VMOVUPD      64(AX)(DX*2), Z5
+	VMOVUPD      (AX)(BX*1), Z6
+	VMOVUPD      64(AX)(BX*1), Z7
+	VMOVUPD      (AX)(DX*4), Z8
+	VMOVUPD      64(AX)(DX*4), Z9
+	VMOVUPD      (AX)(SI*1), Z10
+	VMOVUPD      64(AX)(SI*1), Z11
+	VADDPD       Z6, Z0, Z12
+	VADDPD       Z7, Z1, Z13
+	VSUBPD       Z6, Z0, Z0
+	VSUBPD       Z7, Z1, Z1
+	VADDPD       Z10, Z4, Z6
+	VADDPD       Z11, Z5, Z7
+	VSUBPD       Z10, Z4, Z4
+	VSUBPD       Z11, Z5, Z5
+	VADDPD       Z2, Z8, Z10
+	VADDPD       Z3, Z9, Z11
+	VSUBPD       Z2, Z8, Z2
+	VSUBPD       Z3, Z9, Z3
+	VADDPD       Z10, Z6, Z8
+	VADDPD       Z11, Z7, Z9
+	VSUBPD       Z10, Z6, Z6
+	VSUBPD       Z11, Z7, Z7
+	VADDPD       Z8, Z12, Z10
+	VADDPD       Z9, Z13, Z11
+	VFMADD231PD  constants<>+0(SB), Z8, Z12
+	VFMADD231PD  constants<>+0(SB), Z9, Z13
+	VMULPD       constants<>+64(SB), Z6, Z6
+	VMULPD       constants<>+64(SB), Z7, Z7
+	VSUBPD       Z7, Z12, Z8
+	VADDPD       Z6, Z13, Z9
+	VADDPD       Z7, Z12, Z7
+	VSUBPD       Z6, Z13, Z6
+	VADDPD       Z2, Z4, Z12
+	VADDPD       Z3, Z5, Z13
+	VSUBPD       Z2, Z4, Z2
+	VSUBPD       Z3, Z5, Z3
+	VADDPD       Z12, Z0, Z4
+	VADDPD       Z13, Z1, Z5
+	VFMADD231PD  constants<>+0(SB), Z12, Z0
+	VFMADD231PD  constants<>+0(SB), Z13, Z1
+	VMULPD       constants<>+64(SB), Z2, Z2
+	VMULPD       constants<>+64(SB), Z3, Z3
+	VSUBPD       Z3, Z0, Z12
+	VADDPD       Z2, Z1, Z13
+	VADDPD       Z3, Z0, Z0
+	VSUBPD       Z2, Z1, Z1
+	VBROADCASTSD (CX), Z2
+	VBROADCASTSD 8(CX), Z3
+	VMULPD       Z2, Z0, Z14
+	VMULPD       Z2, Z1, Z2
+	VFMADD231PD  Z3, Z1, Z14
+	VFNMADD231PD Z3, Z0, Z2
+	VBROADCASTSD 16(CX), Z0
+	VBROADCASTSD 24(CX), Z1
+	VMULPD       Z0, Z8, Z3
+	VMULPD       Z0, Z9, Z0
+	VFMADD231PD  Z1, Z9, Z3
+	VFNMADD231PD Z1, Z8, Z0
+	VBROADCASTSD 32(CX), Z1
+	VBROADCASTSD 40(CX), Z8
+	VMULPD       Z1, Z4, Z9
+	VMULPD       Z1, Z5, Z1
+	VFMADD231PD  Z8, Z5, Z9
+	VFNMADD231PD Z8, Z4, Z1
+	VBROADCASTSD 48(CX), Z4
+	VBROADCASTSD 56(CX), Z5
+	VMULPD       Z4, Z7, Z8
+	VMULPD       Z4, Z6, Z4
+	VFMADD231PD  Z5, Z6, Z8
+	VFNMADD231PD Z5, Z7, Z4
+	VBROADCASTSD 64(CX), Z5
+	VBROADCASTSD 72(CX), Z6
+	VMULPD       Z5, Z12, Z7
+	VMULPD       Z5, Z13, Z5
+	VFMADD231PD  Z6, Z13, Z7
+	VFNMADD231PD Z6, Z12, Z5
+	VMOVUPD      Z10, (AX)
+	VMOVUPD      Z11, 64(AX)
+	VMOVUPD      Z14, (AX)(DX*1)
+	VMOVUPD      Z2, 64(AX)(DX*1)
+	VMOVUPD      Z3, (AX)(DX*2)
+	VMOVUPD      Z0, 64(AX)(DX*2)
+	VMOVUPD      Z9, (AX)(BX*1)
+	VMOVUPD      Z1, 64(AX)(BX*1)
+	VMOVUPD      Z8, (AX)(DX*4)
+	VMOVUPD      Z4, 64(AX)(DX*4)
+	VMOVUPD      Z7, (AX)(SI*1)
+	VMOVUPD      Z5, 64(AX)(SI*1)
+	ADDQ         $0x00000080, AX
+	DECQ         R8
+	JNZ          quads1206
+	LEAQ         (AX)(SI*1), AX
+	ADDQ         $0x50, CX
+	DECQ         DI
+	JNZ          blocks1205
+	VZEROUPPER
+	RET
+
+above1201:
+	CMPQ   how+40(FP), $0x02
+	JGT    above1207
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
+
+blocks1208:
+	MOVQ quads+24(FP), R8
+
+quads1209:
+	VMOVUPD     (AX), Z0
+	VMOVUPD     64(AX), Z1
+	VMOVUPD     (AX)(DX*1), Z2
+	VMOVUPD     64(AX)(DX*1), Z3
+	VMOVUPD     (AX)(DX*2), Z4
+	VMOVUPD     64(AX)(DX*2), Z5
+	VMOVUPD     (AX)(BX*1), Z6
+	VMOVUPD     64(AX)(BX*1), Z7
+	VMOVUPD     (AX)(DX*4), Z8
+	VMOVUPD     64(AX)(DX*4), Z9
+	VMOVUPD     (AX)(SI*1), Z10
+	VMOVUPD     64(AX)(SI*1), Z11
+	VADDPD      Z6, Z0, Z12
+	VADDPD      Z7, Z1, Z13
+	VSUBPD      Z6, Z0, Z0
+	VSUBPD      Z7, Z1, Z1
+	VADDPD      Z10, Z4, Z6
+	VADDPD      Z11, Z5, Z7
+	VSUBPD      Z10, Z4, Z4
+	VSUBPD      Z11, Z5, Z5
+	VADDPD      Z2, Z8, Z10
+	VADDPD      Z3, Z9, Z11
+	VSUBPD      Z2, Z8, Z2
+	VSUBPD      Z3, Z9, Z3
+	VADDPD      Z10, Z6, Z8
+	VADDPD      Z11, Z7, Z9
+	VSUBPD      Z10, Z6, Z6
+	VSUBPD      Z11, Z7, Z7
+	VADDPD      Z8, Z12, Z10
+	VADDPD      Z9, Z13, Z11
+	VFMADD231PD constants<>+0(SB), Z8, Z12
+	VFMADD231PD constants<>+0(SB), Z9, Z13
+	VMULPD      constants<>+64(SB), Z6, Z6
+	VMULPD      constants<>+64(SB), Z7, Z7
+	VSUBPD      Z7, Z12, Z8
+	VADDPD      Z6, Z13, Z9
+	VADDPD      Z7, Z12, Z7
+	VSUBPD      Z6, Z13, Z6
+	VADDPD      Z2, Z4, Z12
+	VADDPD      Z3, Z5, Z13
+	VSUBPD      Z2, Z4, Z2
+	VSUBPD      Z3, Z5, Z3
+	VADDPD      Z12, Z0, Z4
+	VADDPD      Z13, Z1, Z5
+	VFMADD231PD constants<>+0(SB), Z12, Z0
+	VFMADD231PD constants<>+0(SB), Z13, Z1
+	VMULPD      constants<>+64(SB), Z2, Z2
+	VMULPD      constants<>+64(SB), Z3, Z3
+	VSUBPD      Z3, Z0, Z12
+	VADDPD      Z2, Z1, Z13
+	VADDPD      Z3, Z0, Z0
+	VSUBPD      Z2, Z1, Z1
+	VMOVUPD     Z10, (AX)
+	VMOVUPD     Z11, 64(AX)
+	VMOVUPD     Z12, (AX)(DX*1)
+	VMOVUPD     Z13, 64(AX)(DX*1)
+	VMOVUPD     Z7, (AX)(DX*2)
+	VMOVUPD     Z6, 64(AX)(DX*2)
+	VMOVUPD     Z4, (AX)(BX*1)
+	VMOVUPD     Z5, 64(AX)(BX*1)
+	VMOVUPD     Z8, (AX)(DX*4)
+	VMOVUPD     Z9, 64(AX)(DX*4)
+	VMOVUPD     Z0, (AX)(SI*1)
+	VMOVUPD     Z1, 64(AX)(SI*1)
+	ADDQ        $0x00000080, AX
+	DECQ        R8
+	JNZ         quads1209
+	LEAQ        (AX)(SI*1), AX
+	ADDQ        $0x50, CX
+	DECQ        DI
+	JNZ         blocks1208
+	VZEROUPPER
+	RET
+
+above1207:
+	MOVQ   z+0(FP), AX
+	MOVQ   twiddles+8(FP), CX
+	MOVQ   quads+24(FP), DX
+	IMUL3Q $0x00000080, DX, DX
+	LEAQ   (DX)(DX*2), BX
+	LEAQ   (DX)(DX*4), SI
+	MOVQ   blocks+32(FP), DI
+
+blocks1210:
+	MOVQ quads+24(FP), R8
+
+quads1211:
+	VMOVUPD     (AX), Z0
+	VMOVUPD     64(AX), Z1
+	VMOVUPD     (AX)(DX*1), Z2
+	VMOVUPD     64(AX)(DX*1), Z3
+	VMOVUPD     (AX)(DX*2), Z4
+	VMOVUPD     64(AX)(DX*2), Z5
+	VMOVUPD     (AX)(BX*1), Z6
+	VMOVUPD     64(AX)(BX*1), Z7
+	VMOVUPD     (AX)(DX*4), Z8
+	VMOVUPD     64(AX)(DX*4), Z9
+	VMOVUPD     (AX)(SI*1), Z10
+	VMOVUPD     64(AX)(SI*1), Z11
+	VADDPD      Z6, Z0, Z12
+	VADDPD      Z7, Z1, Z13
+	VSUBPD      Z6, Z0, Z0
+	VSUBPD      Z7, Z1, Z1
+	VADDPD      Z10, Z4, Z6
+	VADDPD      Z11, Z5, Z7
+	VSUBPD      Z10, Z4, Z4
+	VSUBPD      Z11, Z5, Z5
+	VADDPD      Z2, Z8, Z10
+	VADDPD      Z3, Z9, Z11
+	VSUBPD      Z2, Z8, Z2
+	VSUBPD      Z3, Z9, Z3
+	VADDPD      Z10, Z6, Z8
+	VADDPD      Z11, Z7, Z9
+	VSUBPD      Z10, Z6, Z6
+	VSUBPD      Z11, Z7, Z7
+	VADDPD      Z8, Z12, Z10
+	VADDPD      Z9, Z13, Z11
+	VFMADD231PD constants<>+0(SB), Z8, Z12
+	VFMADD231PD constants<>+0(SB), Z9, Z13
+	VMULPD      constants<>+64(SB), Z6, Z6
+	VMULPD      constants<>+64(SB), Z7, Z7
+	VSUBPD      Z7, Z12, Z8
+	VADDPD      Z6, Z13, Z9
+	VADDPD      Z7, Z12, Z7
+	VSUBPD      Z6, Z13, Z6
+	VADDPD      Z2, Z4, Z12
+	VADDPD      Z3, Z5, Z13
+	VSUBPD      Z2, Z4, Z2
+	VSUBPD      Z3, Z5, Z3
+	VADDPD      Z12, Z0, Z4
+	VADDPD      Z13, Z1, Z5
+	VFMADD231PD constants<>+0(SB), Z12, Z0
+	VFMADD231PD constants<>+0(SB), Z13, Z1
+	VMULPD      constants<>+64(SB), Z2, Z2
+	VMULPD      constants<>+64(SB), Z3, Z3
+	VSUBPD      Z3, Z0, Z12
+	VADDPD      Z2, Z1, Z13
+	VADDPD      Z3, Z0, Z0
+	VSUBPD      Z2, Z1, Z1
+	VMOVUPD     Z10, (AX)
+	VMOVUPD     Z11, 64(AX)
+	VMOVUPD     Z0, (AX)(DX*1)
+	VMOVUPD     Z1, 64(AX)(DX*1)
+	VMOVUPD     Z8, (AX)(DX*2)
+	VMOVUPD     Z9, 64(AX)(DX*2)
+	VMOVUPD     Z4, (AX)(BX*1)
+	VMOVUPD     Z5, 64(AX)(BX*1)
+	VMOVUPD     Z7, (AX)(DX*4)
+	VMOVUPD     Z6, 64(AX)(DX*4)
+	VMOVUPD     Z12, (AX)(SI*1)
+	VMOVUPD     Z13, 64(AX)(SI*1)
+	ADDQ        $0x00000080, AX
+	DECQ        R8
+	JNZ         quads1211
+	LEAQ        (AX)(SI*1), AX
+	ADDQ        $0x50, CX
+	DECQ        DI
+	JNZ         blocks1210
+	VZEROUPPER
+	RET
+
+// func transposeAVX512(dst *float64, src *float64, dstPitch int, dstStep int, srcPitch int, srcStep int, tiles int)
+// Requires: AVX, AVX512F
+TEXT ·transposeAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ dstPitch+16(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dstStep+24(FP), SI
+	SHLQ $0x03, SI
+	LEAQ (DX)(DX*2), BX
+	LEAQ (AX)(DX*4), CX
+	MOVQ src+8(FP), DI
+	MOVQ srcPitch+32(FP), R9
+	SHLQ $0x03, R9
+	MOVQ srcStep+40(FP), R11
+	SHLQ $0x03, R11
+	LEAQ (R9)(R9*2), R10
+	LEAQ (DI)(R9*4), R8
+	MOVQ tiles+48(FP), R12
+
+tiles1212:
+	VMOVUPD    (DI), Z0
+	VMOVUPD    (DI)(R9*1), Z1
+	VMOVUPD    (DI)(R9*2), Z2
+	VMOVUPD    (DI)(R10*1), Z3
+	VMOVUPD    (R8), Z4
+	VMOVUPD    (R8)(R9*1), Z5
+	VMOVUPD    (R8)(R9*2), Z6
+	VMOVUPD    (R8)(R10*1), Z7
+	VUNPCKLPD  Z1, Z0, Z8
+	VUNPCKHPD  Z1, Z0, Z0
+	VUNPCKLPD  Z3, Z2, Z1
+	VUNPCKHPD  Z3, Z2, Z2
+	VUNPCKLPD  Z5, Z4, Z3
+	VUNPCKHPD  Z5, Z4, Z4
+	VUNPCKLPD  Z7, Z6, Z5
+	VUNPCKHPD  Z7, Z6, Z6
+	VSHUFF64X2 $0x88, Z1, Z8, Z7
+	VSHUFF64X2 $0xdd, Z1, Z8, Z1
+	VSHUFF64X2 $0x88, Z2, Z0, Z8
+	VSHUFF64X2 $0xdd, Z2, Z0, Z0
+	VSHUFF64X2 $0x88, Z5, Z3, Z2
+	VSHUFF64X2 $0xdd, Z5, Z3, Z3
+	VSHUFF64X2 $0x88, Z6, Z4, Z5
+	VSHUFF64X2 $0xdd, Z6, Z4, Z4
+	VSHUFF64X2 $0x88, Z2, Z7, Z6
+	VSHUFF64X2 $0xdd, Z2, Z7, Z2
+	VSHUFF64X2 $0x88, Z5, Z8, Z7
+	VSHUFF64X2 $0xdd, Z5, Z8, Z5
+	VSHUFF64X2 $0x88, Z3, Z1, Z8
+	VSHUFF64X2 $0xdd, Z3, Z1, Z1
+	VSHUFF64X2 $0x88, Z4, Z0, Z3
+	VSHUFF64X2 $0xdd, Z4, Z0, Z0
+	VMOVUPD    Z6, (AX)
+	VMOVUPD    Z7, (AX)(DX*1)
+	VMOVUPD    Z8, (AX)(DX*2)
+	VMOVUPD    Z3, (AX)(BX*1)
+	VMOVUPD    Z2, (CX)
+	VMOVUPD    Z5, (CX)(DX*1)
+	VMOVUPD    Z1, (CX)(DX*2)
+	VMOVUPD    Z0, (CX)(BX*1)
+	ADDQ       SI, AX
+	ADDQ       SI, CX
+	ADDQ       R11, DI
+	ADDQ       R11, R8
+	DECQ       R12
+	JNZ        tiles1212
+	VZEROUPPER
+	RET
+
+// func laneFoldAVX512(dst *float64, src *float64, mirror *float64, factors *float64, direct int, both int, reflected int)
+// Requires: AVX, AVX512F
+TEXT ·laneFoldAVX512(SB), NOSPLIT, $0-56
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ mirror+16(FP), DX
+	MOVQ factors+24(FP), BX
+	CMPQ direct+32(FP), $0x00
+	JEQ  skip1213
+	MOVQ direct+32(FP), SI
+
+direct1214:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      64(CX), Z1
+	VBROADCASTSD (BX), Z2
+	VBROADCASTSD 8(BX), Z3
+	VMULPD       Z2, Z0, Z4
+	VMULPD       Z2, Z1, Z2
+	VFNMADD231PD Z3, Z1, Z4
+	VFMADD231PD  Z3, Z0, Z2
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z2, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000080, DX
+	ADDQ         $0x20, BX
+	DECQ         SI
+	JNZ          direct1214
+
+skip1213:
+	CMPQ both+40(FP), $0x00
+	JEQ  skip1215
+	MOVQ both+40(FP), SI
+
+both1216:
+	VMOVUPD      (CX), Z0
+	VMOVUPD      64(CX), Z1
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	VBROADCASTSD (BX), Z4
+	VBROADCASTSD 8(BX), Z5
+	VMULPD       Z4, Z0, Z6
+	VMULPD       Z4, Z1, Z4
+	VFNMADD231PD Z5, Z1, Z6
+	VFMADD231PD  Z5, Z0, Z4
+	VBROADCASTSD 16(BX), Z0
+	VBROADCASTSD 24(BX), Z1
+	VFMADD231PD  Z0, Z2, Z6
+	VFMADD231PD  Z1, Z2, Z4
+	VFMADD231PD  Z1, Z3, Z6
+	VFNMADD231PD Z0, Z3, Z4
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z4, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000080, DX
+	ADDQ         $0x20, BX
+	DECQ         SI
+	JNZ          both1216
+
+skip1215:
+	CMPQ reflected+48(FP), $0x00
+	JEQ  skip1217
+	MOVQ reflected+48(FP), SI
+
+reflected1218:
+	VMOVUPD      (DX), Z0
+	VMOVUPD      64(DX), Z1
+	VBROADCASTSD 16(BX), Z2
+	VBROADCASTSD 24(BX), Z3
+	VMULPD       Z2, Z0, Z4
+	VMULPD       Z3, Z0, Z0
+	VFMADD231PD  Z3, Z1, Z4
+	VFNMADD231PD Z2, Z1, Z0
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z0, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000080, DX
+	ADDQ         $0x20, BX
+	DECQ         SI
+	JNZ          reflected1218
+
+skip1217:
+	VZEROUPPER
+	RET
+
+// func laneSquaresAVX512(z *float64, twiddles *float64, peaks *[8]float64, leaves int)
+// Requires: AVX, AVX512F
+TEXT ·laneSquaresAVX512(SB), NOSPLIT, $0-32
+	MOVQ    z+0(FP), AX
+	MOVQ    twiddles+8(FP), CX
+	VMOVUPD constants<>+448(SB), Z0
+	MOVQ    leaves+24(FP), DX
+
+leaves1219:
+	VMOVUPD      (AX), Z1
+	VMOVUPD      64(AX), Z2
+	VMOVUPD      128(AX), Z3
+	VMOVUPD      192(AX), Z4
+	VMOVUPD      256(AX), Z5
+	VMOVUPD      320(AX), Z6
+	VMOVUPD      384(AX), Z7
+	VMOVUPD      448(AX), Z8
+	VBROADCASTSD (CX), Z9
+	VBROADCASTSD 8(CX), Z10
+	VMULPD       Z9, Z3, Z11
+	VMULPD       Z9, Z4, Z9
+	VFNMADD231PD Z10, Z4, Z11
+	VFMADD231PD  Z10, Z3, Z9
+	VBROADCASTSD 16(CX), Z3
+	VBROADCASTSD 24(CX), Z4
+	VMULPD       Z3, Z5, Z10
+	VMULPD       Z3, Z6, Z3
+	VFNMADD231PD Z4, Z6, Z10
+	VFMADD231PD  Z4, Z5, Z3
+	VBROADCASTSD 32(CX), Z4
+	VBROADCASTSD 40(CX), Z5
+	VMULPD       Z4, Z7, Z6
+	VMULPD       Z4, Z8, Z4
+	VFNMADD231PD Z5, Z8, Z6
+	VFMADD231PD  Z5, Z7, Z4
+	VADDPD       Z10, Z1, Z5
+	VADDPD       Z3, Z2, Z7
+	VSUBPD       Z10, Z1, Z1
+	VSUBPD       Z3, Z2, Z2
+	VADDPD       Z6, Z11, Z3
+	VADDPD       Z4, Z9, Z8
+	VSUBPD       Z6, Z11, Z6
+	VSUBPD       Z4, Z9, Z4
+	VADDPD       Z3, Z5, Z9
+	VADDPD       Z8, Z7, Z10
+	VSUBPD       Z3, Z5, Z3
+	VSUBPD       Z8, Z7, Z5
+	VSUBPD       Z4, Z1, Z7
+	VADDPD       Z6, Z2, Z8
+	VADDPD       Z4, Z1, Z1
+	VSUBPD       Z6, Z2, Z2
+	VMULPD       Z9, Z9, Z4
+	VMULPD       Z10, Z10, Z6
+	VMAXPD       Z4, Z6, Z9
+	VMULPD       Z7, Z7, Z7
+	VMULPD       Z8, Z8, Z8
+	VMAXPD       Z7, Z8, Z10
+	VMAXPD       Z10, Z9, Z9
+	VMULPD       Z3, Z3, Z3
+	VMULPD       Z5, Z5, Z5
+	VMAXPD       Z3, Z5, Z10
+	VMAXPD       Z10, Z9, Z9
+	VMULPD       Z1, Z1, Z1
+	VMULPD       Z2, Z2, Z2
+	VMAXPD       Z1, Z2, Z10
+	VMAXPD       Z10, Z9, Z9
+	VMAXPD       Z9, Z0, Z0
+	VADDPD       Z3, Z4, Z9
+	VADDPD       Z5, Z6, Z10
+	VSUBPD       Z3, Z4, Z3
+	VSUBPD       Z5, Z6, Z4
+	VADDPD       Z1, Z7, Z5
+	VADDPD       Z2, Z8, Z6
+	VSUBPD       Z1, Z7, Z1
+	VSUBPD       Z2, Z8, Z2
+	VADDPD       Z5, Z9, Z7
+	VADDPD       Z6, Z10, Z8
+	VSUBPD       Z5, Z9, Z5
+	VSUBPD       Z6, Z10, Z6
+	VSUBPD       Z2, Z3, Z9
+	VADDPD       Z1, Z4, Z10
+	VADDPD       Z2, Z3, Z2
+	VSUBPD       Z1, Z4, Z1
+	VBROADCASTSD (CX), Z3
+	VBROADCASTSD 8(CX), Z4
+	VMULPD       Z3, Z2, Z11
+	VMULPD       Z3, Z1, Z3
+	VFMADD231PD  Z4, Z1, Z11
+	VFNMADD231PD Z4, Z2, Z3
+	VBROADCASTSD 16(CX), Z1
+	VBROADCASTSD 24(CX), Z2
+	VMULPD       Z1, Z5, Z4
+	VMULPD       Z1, Z6, Z1
+	VFMADD231PD  Z2, Z6, Z4
+	VFNMADD231PD Z2, Z5, Z1
+	VBROADCASTSD 32(CX), Z2
+	VBROADCASTSD 40(CX), Z5
+	VMULPD       Z2, Z9, Z6
+	VMULPD       Z2, Z10, Z2
+	VFMADD231PD  Z5, Z10, Z6
+	VFNMADD231PD Z5, Z9, Z2
+	VMOVUPD      Z7, (AX)
+	VMOVUPD      Z8, 64(AX)
+	VMOVUPD      Z11, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z4, 256(AX)
+	VMOVUPD      Z1, 320(AX)
+	VMOVUPD      Z6, 384(AX)
+	VMOVUPD      Z2, 448(AX)
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x30, CX
+	DECQ         DX
+	JNZ          leaves1219
+	MOVQ         peaks+16(FP), AX
+	VMOVUPD      Z0, (AX)
+	VZEROUPPER
+	RET
+
+// func pcgAVX512(words *uint64, high *[8]uint64, low *[8]uint64, vectors int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·pcgAVX512(SB), NOSPLIT, $0-32
+	MOVQ    words+0(FP), AX
+	MOVQ    high+8(FP), CX
+	MOVQ    low+16(FP), DX
+	VMOVUPD (CX), Z0
+	VMOVUPD (DX), Z1
+	MOVQ    vectors+24(FP), BX
+
+vectors1220:
+	VPSRLQ   $0x20, Z0, Z2
+	VXORPD   Z0, Z2, Z2
+	VPMULLQ  constants<>+512(SB), Z2, Z2
+	VPSRLQ   $0x20, Z1, Z3
+	VORPD    constants<>+640(SB), Z1, Z4
+	VPSRLQ   $0x30, Z2, Z5
+	VXORPD   Z2, Z5, Z2
+	VPMULLQ  Z4, Z2, Z2
+	VMOVUPD  Z2, (AX)
+	VMOVUPD  Z0, (CX)
+	VMOVUPD  Z1, (DX)
+	VPMULUDQ constants<>+1216(SB), Z1, Z2
+	VPADDQ   constants<>+1344(SB), Z2, Z2
+	VPSRLQ   $0x20, Z2, Z4
+	VPMULUDQ constants<>+1216(SB), Z3, Z5
+	VPADDQ   constants<>+1408(SB), Z5, Z5
+	VPADDQ   Z4, Z5, Z4
+	VANDPD   constants<>+832(SB), Z4, Z5
+	VPMULUDQ constants<>+1280(SB), Z1, Z6
+	VPADDQ   Z5, Z6, Z5
+	VPSRLQ   $0x20, Z4, Z4
+	VPSRLQ   $0x20, Z5, Z6
+	VPADDQ   Z4, Z6, Z4
+	VPMULUDQ constants<>+1280(SB), Z3, Z3
+	VPADDQ   constants<>+1472(SB), Z3, Z3
+	VPADDQ   Z4, Z3, Z3
+	VPMULLQ  constants<>+1536(SB), Z1, Z1
+	VPADDQ   Z3, Z1, Z1
+	VPMULLQ  constants<>+1216(SB), Z0, Z0
+	VPADDQ   Z1, Z0, Z0
+	VANDPD   constants<>+832(SB), Z2, Z1
+	VPSLLQ   $0x20, Z5, Z2
+	VORPD    Z1, Z2, Z1
+	ADDQ     $0x00000040, AX
+	DECQ     BX
+	JNZ      vectors1220
 	VZEROUPPER
 	RET
 
@@ -18532,15 +20628,15 @@ quads1143:
 // Requires: AVX, FMA3
 TEXT ·leavesAVX2(SB), NOSPLIT, $0-40
 	CMPQ how+32(FP), $0x01
-	JGT  above1144
+	JGT  above1221
 	CMPQ how+32(FP), $0x00
-	JGT  above1145
+	JGT  above1222
 	MOVQ values+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ twiddles+16(FP), DX
 	MOVQ groups+24(FP), BX
 
-groups1146:
+groups1223:
 	VBROADCASTF128 (CX), Y0
 	VINSERTF128    $0x01, 128(CX), Y0, Y0
 	VBROADCASTF128 64(CX), Y1
@@ -18605,17 +20701,17 @@ groups1146:
 	ADDQ           $0x00000100, CX
 	ADDQ           $0x000000c0, DX
 	DECQ           BX
-	JNZ            groups1146
+	JNZ            groups1223
 	VZEROUPPER
 	RET
 
-above1145:
+above1222:
 	MOVQ values+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ twiddles+16(FP), DX
 	MOVQ groups+24(FP), BX
 
-groups1147:
+groups1224:
 	VBROADCASTF128 (CX), Y0
 	VINSERTF128    $0x01, 128(CX), Y0, Y0
 	VBROADCASTF128 64(CX), Y1
@@ -18688,17 +20784,17 @@ groups1147:
 	ADDQ           $0x00000100, CX
 	ADDQ           $0x000000c0, DX
 	DECQ           BX
-	JNZ            groups1147
+	JNZ            groups1224
 	VZEROUPPER
 	RET
 
-above1144:
+above1221:
 	MOVQ values+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ twiddles+16(FP), DX
 	MOVQ groups+24(FP), BX
 
-groups1148:
+groups1225:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      64(AX), Y2
@@ -18763,7 +20859,7 @@ groups1148:
 	ADDQ         $0x00000100, CX
 	ADDQ         $0x000000c0, DX
 	DECQ         BX
-	JNZ          groups1148
+	JNZ          groups1225
 	VZEROUPPER
 	RET
 
@@ -18775,10 +20871,10 @@ TEXT ·foldAVX2(SB), NOSPLIT, $0-56
 	MOVQ mirror+16(FP), DX
 	MOVQ factors+24(FP), BX
 	CMPQ direct+32(FP), $0x00
-	JEQ  skip1149
+	JEQ  skip1226
 	MOVQ direct+32(FP), SI
 
-direct1150:
+direct1227:
 	VBROADCASTF128 (CX), Y0
 	VINSERTF128    $0x01, 32(CX), Y0, Y0
 	VBROADCASTF128 16(CX), Y1
@@ -18796,14 +20892,14 @@ direct1150:
 	SUBQ           $0x40, DX
 	ADDQ           $0x00000080, BX
 	DECQ           SI
-	JNZ            direct1150
+	JNZ            direct1227
 
-skip1149:
+skip1226:
 	CMPQ both+40(FP), $0x00
-	JEQ  skip1151
+	JEQ  skip1228
 	MOVQ both+40(FP), SI
 
-both1152:
+both1229:
 	VBROADCASTF128 (CX), Y0
 	VINSERTF128    $0x01, 32(CX), Y0, Y0
 	VBROADCASTF128 16(CX), Y1
@@ -18831,14 +20927,14 @@ both1152:
 	SUBQ           $0x40, DX
 	ADDQ           $0x00000080, BX
 	DECQ           SI
-	JNZ            both1152
+	JNZ            both1229
 
-skip1151:
+skip1228:
 	CMPQ reflected+48(FP), $0x00
-	JEQ  skip1153
+	JEQ  skip1230
 	MOVQ reflected+48(FP), SI
 
-reflected1154:
+reflected1231:
 	VBROADCASTF128 (DX), Y0
 	VINSERTF128    $0x01, -32(DX), Y0, Y0
 	VBROADCASTF128 -16(DX), Y1
@@ -18856,9 +20952,9 @@ reflected1154:
 	SUBQ           $0x40, DX
 	ADDQ           $0x00000080, BX
 	DECQ           SI
-	JNZ            reflected1154
+	JNZ            reflected1231
 
-skip1153:
+skip1230:
 	VZEROUPPER
 	RET
 
@@ -18871,7 +20967,7 @@ TEXT ·unfoldAVX2(SB), NOSPLIT, $0-40
 	MOVQ factors+24(FP), BX
 	MOVQ quads+32(FP), SI
 
-quads1155:
+quads1232:
 	VMOVUPD      (CX), Y0
 	VMOVUPD      32(CX), Y1
 	VMOVUPD      -64(DX), Y2
@@ -18899,7 +20995,7 @@ quads1155:
 	SUBQ         $0x40, DX
 	ADDQ         $0x00000080, BX
 	DECQ         SI
-	JNZ          quads1155
+	JNZ          quads1232
 	VZEROUPPER
 	RET
 
@@ -18909,73 +21005,73 @@ TEXT ·boxMullerAVX2(SB), NOSPLIT, $0-24
 	MOVQ x+0(FP), AX
 	MOVQ vectors+16(FP), CX
 
-vectors1156:
+vectors1233:
 	VMOVUPD     (AX), Y0
-	VPADDQ      constants<>+224(SB), Y0, Y1
+	VPADDQ      constants<>+1664(SB), Y0, Y1
 	VPSRLQ      $0x34, Y1, Y1
 	VPSLLQ      $0x34, Y1, Y2
 	VPSUBQ      Y2, Y0, Y2
-	VPADDQ      constants<>+256(SB), Y2, Y2
-	VPOR        constants<>+288(SB), Y1, Y1
-	VSUBPD      constants<>+320(SB), Y1, Y1
-	VADDPD      constants<>+256(SB), Y2, Y0
-	VSUBPD      constants<>+256(SB), Y2, Y2
+	VPADDQ      constants<>+1728(SB), Y2, Y2
+	VPOR        constants<>+1792(SB), Y1, Y1
+	VSUBPD      constants<>+1856(SB), Y1, Y1
+	VADDPD      constants<>+1728(SB), Y2, Y0
+	VSUBPD      constants<>+1728(SB), Y2, Y2
 	VDIVPD      Y0, Y2, Y0
 	VMULPD      Y0, Y0, Y2
 	VMULPD      Y2, Y2, Y3
-	VMOVUPD     constants<>+352(SB), Y4
-	VMOVUPD     constants<>+384(SB), Y5
-	VFMADD213PD constants<>+416(SB), Y3, Y4
-	VFMADD213PD constants<>+448(SB), Y3, Y5
-	VFMADD213PD constants<>+480(SB), Y3, Y4
-	VFMADD213PD constants<>+512(SB), Y3, Y5
-	VFMADD213PD constants<>+544(SB), Y3, Y4
-	VFMADD213PD constants<>+576(SB), Y3, Y5
-	VFMADD213PD constants<>+608(SB), Y3, Y4
-	VFMADD213PD constants<>+640(SB), Y3, Y5
-	VFMADD213PD constants<>+672(SB), Y3, Y4
+	VMOVUPD     constants<>+1920(SB), Y4
+	VMOVUPD     constants<>+1984(SB), Y5
+	VFMADD213PD constants<>+2048(SB), Y3, Y4
+	VFMADD213PD constants<>+2112(SB), Y3, Y5
+	VFMADD213PD constants<>+2176(SB), Y3, Y4
+	VFMADD213PD constants<>+2240(SB), Y3, Y5
+	VFMADD213PD constants<>+2304(SB), Y3, Y4
+	VFMADD213PD constants<>+2368(SB), Y3, Y5
+	VFMADD213PD constants<>+2432(SB), Y3, Y4
+	VFMADD213PD constants<>+2496(SB), Y3, Y5
+	VFMADD213PD constants<>+2560(SB), Y3, Y4
 	VFMADD231PD Y2, Y5, Y4
 	VMULPD      Y0, Y4, Y0
-	VFMADD231PD constants<>+704(SB), Y1, Y0
+	VFMADD231PD constants<>+2624(SB), Y1, Y0
 	VSQRTPD     Y0, Y0
 	VMOVUPD     Y0, (AX)
 	ADDQ        $0x20, AX
 	DECQ        CX
-	JNZ         vectors1156
+	JNZ         vectors1233
 	MOVQ        x+0(FP), AX
 	MOVQ        y+8(FP), CX
 	MOVQ        vectors+16(FP), DX
 
-vectors1157:
+vectors1234:
 	VMOVUPD     (CX), Y0
-	VSUBPD      constants<>+768(SB), Y0, Y0
-	VMULPD      constants<>+736(SB), Y0, Y0
+	VSUBPD      constants<>+2752(SB), Y0, Y0
+	VMULPD      constants<>+2688(SB), Y0, Y0
 	VMULPD      Y0, Y0, Y1
 	VMULPD      Y1, Y1, Y2
-	VMOVUPD     constants<>+800(SB), Y3
-	VMOVUPD     constants<>+832(SB), Y4
-	VFMADD213PD constants<>+864(SB), Y2, Y3
-	VFMADD213PD constants<>+896(SB), Y2, Y4
-	VFMADD213PD constants<>+928(SB), Y2, Y3
-	VFMADD213PD constants<>+960(SB), Y2, Y4
-	VFMADD213PD constants<>+992(SB), Y2, Y3
-	VFMADD213PD constants<>+1024(SB), Y2, Y4
-	VFMADD213PD constants<>+1056(SB), Y2, Y3
-	VFMADD213PD constants<>+1088(SB), Y2, Y4
-	VFMADD213PD constants<>+256(SB), Y2, Y3
+	VMOVUPD     constants<>+2816(SB), Y3
+	VMOVUPD     constants<>+2880(SB), Y4
+	VFMADD213PD constants<>+2944(SB), Y2, Y3
+	VFMADD213PD constants<>+3008(SB), Y2, Y4
+	VFMADD213PD constants<>+3072(SB), Y2, Y3
+	VFMADD213PD constants<>+3136(SB), Y2, Y4
+	VFMADD213PD constants<>+3200(SB), Y2, Y3
+	VFMADD213PD constants<>+3264(SB), Y2, Y4
+	VFMADD213PD constants<>+3328(SB), Y2, Y3
+	VFMADD213PD constants<>+3392(SB), Y2, Y4
+	VFMADD213PD constants<>+1728(SB), Y2, Y3
 	VFMADD231PD Y1, Y4, Y3
 	VMULPD      Y0, Y3, Y0
-	VMOVUPD     constants<>+1120(SB), Y3
-	VMOVUPD     constants<>+1152(SB), Y4
-	VFMADD213PD constants<>+1184(SB), Y2, Y3
-	VFMADD213PD constants<>+1216(SB), Y2, Y4
-	VFMADD213PD constants<>+1248(SB), Y2, Y3
-	VFMADD213PD constants<>+1280(SB), Y2, Y4
-	VFMADD213PD constants<>+1312(SB), Y2, Y3
-	VFMADD213PD constants<>+1344(SB), Y2, Y4
-	VFMADD213PD constants<>+1376(SB), Y2, Y3
+	VMOVUPD     constants<>+3456(SB), Y3
+	VMOVUPD     constants<>+3520(SB), Y4
+	VFMADD213PD constants<>+3584(SB), Y2, Y3
+	VFMADD213PD constants<>+3648(SB), Y2, Y4
+	VFMADD213PD constants<>+3712(SB), Y2, Y3
+	VFMADD213PD constants<>+3776(SB), Y2, Y4
+	VFMADD213PD constants<>+3840(SB), Y2, Y3
+	VFMADD213PD constants<>+3904(SB), Y2, Y4
+	VFMADD213PD constants<>+3968(SB), Y2, Y3
 	VFMADD213PD constants<>+0(SB), Y2, Y4
-	VFMADD213PD constants<>+256(SB), Y2, Y3
+	VFMADD213PD constants<>+1728(SB), Y2, Y3
 	VFMADD231PD Y1, Y4, Y3
 	VMOVUPD     (AX), Y1
 	VSUBPD      Y3, Y0, Y2
@@ -18984,13 +21080,13 @@ vectors1157:
 	VMULPD      Y2, Y1, Y2
 	VMOVUPD     Y2, (AX)
 	VMULPD      Y0, Y3, Y0
-	VMULPD      constants<>+1408(SB), Y1, Y1
+	VMULPD      constants<>+4032(SB), Y1, Y1
 	VMULPD      Y0, Y1, Y0
 	VMOVUPD     Y0, (CX)
 	ADDQ        $0x20, AX
 	ADDQ        $0x20, CX
 	DECQ        DX
-	JNZ         vectors1157
+	JNZ         vectors1234
 	VZEROUPPER
 	RET
 
@@ -18998,180 +21094,512 @@ DATA constants<>+0(SB)/8, $0xbfe0000000000000
 DATA constants<>+8(SB)/8, $0xbfe0000000000000
 DATA constants<>+16(SB)/8, $0xbfe0000000000000
 DATA constants<>+24(SB)/8, $0xbfe0000000000000
-DATA constants<>+32(SB)/8, $0x3febb67ae8584caa
-DATA constants<>+40(SB)/8, $0x3febb67ae8584caa
-DATA constants<>+48(SB)/8, $0x3febb67ae8584caa
-DATA constants<>+56(SB)/8, $0x3febb67ae8584caa
-DATA constants<>+64(SB)/8, $0x3fd3c6ef372fe950
-DATA constants<>+72(SB)/8, $0x3fd3c6ef372fe950
-DATA constants<>+80(SB)/8, $0x3fd3c6ef372fe950
-DATA constants<>+88(SB)/8, $0x3fd3c6ef372fe950
-DATA constants<>+96(SB)/8, $0xbfe9e3779b97f4a8
-DATA constants<>+104(SB)/8, $0xbfe9e3779b97f4a8
-DATA constants<>+112(SB)/8, $0xbfe9e3779b97f4a8
-DATA constants<>+120(SB)/8, $0xbfe9e3779b97f4a8
-DATA constants<>+128(SB)/8, $0x3fee6f0e134454ff
-DATA constants<>+136(SB)/8, $0x3fee6f0e134454ff
-DATA constants<>+144(SB)/8, $0x3fee6f0e134454ff
-DATA constants<>+152(SB)/8, $0x3fee6f0e134454ff
-DATA constants<>+160(SB)/8, $0x3fe2cf2304755a5e
-DATA constants<>+168(SB)/8, $0x3fe2cf2304755a5e
-DATA constants<>+176(SB)/8, $0x3fe2cf2304755a5e
-DATA constants<>+184(SB)/8, $0x3fe2cf2304755a5e
-DATA constants<>+192(SB)/8, $0xbfee6f0e134454ff
-DATA constants<>+200(SB)/8, $0xbfee6f0e134454ff
-DATA constants<>+208(SB)/8, $0xbfee6f0e134454ff
-DATA constants<>+216(SB)/8, $0xbfee6f0e134454ff
-DATA constants<>+224(SB)/8, $0x00095f619980c433
-DATA constants<>+232(SB)/8, $0x00095f619980c433
-DATA constants<>+240(SB)/8, $0x00095f619980c433
-DATA constants<>+248(SB)/8, $0x00095f619980c433
-DATA constants<>+256(SB)/8, $0x3ff0000000000000
-DATA constants<>+264(SB)/8, $0x3ff0000000000000
-DATA constants<>+272(SB)/8, $0x3ff0000000000000
-DATA constants<>+280(SB)/8, $0x3ff0000000000000
-DATA constants<>+288(SB)/8, $0x4330000000000000
-DATA constants<>+296(SB)/8, $0x4330000000000000
-DATA constants<>+304(SB)/8, $0x4330000000000000
-DATA constants<>+312(SB)/8, $0x4330000000000000
-DATA constants<>+320(SB)/8, $0x43300000000003ff
-DATA constants<>+328(SB)/8, $0x43300000000003ff
-DATA constants<>+336(SB)/8, $0x43300000000003ff
-DATA constants<>+344(SB)/8, $0x43300000000003ff
-DATA constants<>+352(SB)/8, $0xbfc8618618618618
-DATA constants<>+360(SB)/8, $0xbfc8618618618618
-DATA constants<>+368(SB)/8, $0xbfc8618618618618
-DATA constants<>+376(SB)/8, $0xbfc8618618618618
-DATA constants<>+384(SB)/8, $0xbfcaf286bca1af28
-DATA constants<>+392(SB)/8, $0xbfcaf286bca1af28
-DATA constants<>+400(SB)/8, $0xbfcaf286bca1af28
-DATA constants<>+408(SB)/8, $0xbfcaf286bca1af28
-DATA constants<>+416(SB)/8, $0xbfce1e1e1e1e1e1e
-DATA constants<>+424(SB)/8, $0xbfce1e1e1e1e1e1e
-DATA constants<>+432(SB)/8, $0xbfce1e1e1e1e1e1e
-DATA constants<>+440(SB)/8, $0xbfce1e1e1e1e1e1e
-DATA constants<>+448(SB)/8, $0xbfd1111111111111
-DATA constants<>+456(SB)/8, $0xbfd1111111111111
-DATA constants<>+464(SB)/8, $0xbfd1111111111111
-DATA constants<>+472(SB)/8, $0xbfd1111111111111
-DATA constants<>+480(SB)/8, $0xbfd3b13b13b13b14
-DATA constants<>+488(SB)/8, $0xbfd3b13b13b13b14
-DATA constants<>+496(SB)/8, $0xbfd3b13b13b13b14
-DATA constants<>+504(SB)/8, $0xbfd3b13b13b13b14
-DATA constants<>+512(SB)/8, $0xbfd745d1745d1746
-DATA constants<>+520(SB)/8, $0xbfd745d1745d1746
-DATA constants<>+528(SB)/8, $0xbfd745d1745d1746
-DATA constants<>+536(SB)/8, $0xbfd745d1745d1746
-DATA constants<>+544(SB)/8, $0xbfdc71c71c71c71c
-DATA constants<>+552(SB)/8, $0xbfdc71c71c71c71c
-DATA constants<>+560(SB)/8, $0xbfdc71c71c71c71c
-DATA constants<>+568(SB)/8, $0xbfdc71c71c71c71c
-DATA constants<>+576(SB)/8, $0xbfe2492492492492
-DATA constants<>+584(SB)/8, $0xbfe2492492492492
-DATA constants<>+592(SB)/8, $0xbfe2492492492492
-DATA constants<>+600(SB)/8, $0xbfe2492492492492
-DATA constants<>+608(SB)/8, $0xbfe999999999999a
-DATA constants<>+616(SB)/8, $0xbfe999999999999a
-DATA constants<>+624(SB)/8, $0xbfe999999999999a
-DATA constants<>+632(SB)/8, $0xbfe999999999999a
-DATA constants<>+640(SB)/8, $0xbff5555555555555
-DATA constants<>+648(SB)/8, $0xbff5555555555555
-DATA constants<>+656(SB)/8, $0xbff5555555555555
-DATA constants<>+664(SB)/8, $0xbff5555555555555
-DATA constants<>+672(SB)/8, $0xc010000000000000
-DATA constants<>+680(SB)/8, $0xc010000000000000
-DATA constants<>+688(SB)/8, $0xc010000000000000
-DATA constants<>+696(SB)/8, $0xc010000000000000
-DATA constants<>+704(SB)/8, $0xbff62e42fefa39ef
-DATA constants<>+712(SB)/8, $0xbff62e42fefa39ef
-DATA constants<>+720(SB)/8, $0xbff62e42fefa39ef
-DATA constants<>+728(SB)/8, $0xbff62e42fefa39ef
-DATA constants<>+736(SB)/8, $0x400921fb54442d18
-DATA constants<>+744(SB)/8, $0x400921fb54442d18
-DATA constants<>+752(SB)/8, $0x400921fb54442d18
-DATA constants<>+760(SB)/8, $0x400921fb54442d18
-DATA constants<>+768(SB)/8, $0x3fe0000000000000
-DATA constants<>+776(SB)/8, $0x3fe0000000000000
-DATA constants<>+784(SB)/8, $0x3fe0000000000000
-DATA constants<>+792(SB)/8, $0x3fe0000000000000
-DATA constants<>+800(SB)/8, $0x3bd71b8ef6dcf572
-DATA constants<>+808(SB)/8, $0x3bd71b8ef6dcf572
-DATA constants<>+816(SB)/8, $0x3bd71b8ef6dcf572
-DATA constants<>+824(SB)/8, $0x3bd71b8ef6dcf572
-DATA constants<>+832(SB)/8, $0xbc62f49b46814157
-DATA constants<>+840(SB)/8, $0xbc62f49b46814157
-DATA constants<>+848(SB)/8, $0xbc62f49b46814157
-DATA constants<>+856(SB)/8, $0xbc62f49b46814157
-DATA constants<>+864(SB)/8, $0x3ce952c77030ad4a
-DATA constants<>+872(SB)/8, $0x3ce952c77030ad4a
-DATA constants<>+880(SB)/8, $0x3ce952c77030ad4a
-DATA constants<>+888(SB)/8, $0x3ce952c77030ad4a
-DATA constants<>+896(SB)/8, $0xbd6ae7f3e733b81f
-DATA constants<>+904(SB)/8, $0xbd6ae7f3e733b81f
-DATA constants<>+912(SB)/8, $0xbd6ae7f3e733b81f
-DATA constants<>+920(SB)/8, $0xbd6ae7f3e733b81f
-DATA constants<>+928(SB)/8, $0x3de6124613a86d09
-DATA constants<>+936(SB)/8, $0x3de6124613a86d09
-DATA constants<>+944(SB)/8, $0x3de6124613a86d09
-DATA constants<>+952(SB)/8, $0x3de6124613a86d09
-DATA constants<>+960(SB)/8, $0xbe5ae64567f544e4
-DATA constants<>+968(SB)/8, $0xbe5ae64567f544e4
-DATA constants<>+976(SB)/8, $0xbe5ae64567f544e4
-DATA constants<>+984(SB)/8, $0xbe5ae64567f544e4
-DATA constants<>+992(SB)/8, $0x3ec71de3a556c734
-DATA constants<>+1000(SB)/8, $0x3ec71de3a556c734
-DATA constants<>+1008(SB)/8, $0x3ec71de3a556c734
-DATA constants<>+1016(SB)/8, $0x3ec71de3a556c734
-DATA constants<>+1024(SB)/8, $0xbf2a01a01a01a01a
-DATA constants<>+1032(SB)/8, $0xbf2a01a01a01a01a
-DATA constants<>+1040(SB)/8, $0xbf2a01a01a01a01a
-DATA constants<>+1048(SB)/8, $0xbf2a01a01a01a01a
-DATA constants<>+1056(SB)/8, $0x3f81111111111111
-DATA constants<>+1064(SB)/8, $0x3f81111111111111
-DATA constants<>+1072(SB)/8, $0x3f81111111111111
-DATA constants<>+1080(SB)/8, $0x3f81111111111111
-DATA constants<>+1088(SB)/8, $0xbfc5555555555555
-DATA constants<>+1096(SB)/8, $0xbfc5555555555555
-DATA constants<>+1104(SB)/8, $0xbfc5555555555555
-DATA constants<>+1112(SB)/8, $0xbfc5555555555555
-DATA constants<>+1120(SB)/8, $0x3c1e542ba4020225
-DATA constants<>+1128(SB)/8, $0x3c1e542ba4020225
-DATA constants<>+1136(SB)/8, $0x3c1e542ba4020225
-DATA constants<>+1144(SB)/8, $0x3c1e542ba4020225
-DATA constants<>+1152(SB)/8, $0xbca6827863b97d97
-DATA constants<>+1160(SB)/8, $0xbca6827863b97d97
-DATA constants<>+1168(SB)/8, $0xbca6827863b97d97
-DATA constants<>+1176(SB)/8, $0xbca6827863b97d97
-DATA constants<>+1184(SB)/8, $0x3d2ae7f3e733b81f
-DATA constants<>+1192(SB)/8, $0x3d2ae7f3e733b81f
-DATA constants<>+1200(SB)/8, $0x3d2ae7f3e733b81f
-DATA constants<>+1208(SB)/8, $0x3d2ae7f3e733b81f
-DATA constants<>+1216(SB)/8, $0xbda93974a8c07c9d
-DATA constants<>+1224(SB)/8, $0xbda93974a8c07c9d
-DATA constants<>+1232(SB)/8, $0xbda93974a8c07c9d
-DATA constants<>+1240(SB)/8, $0xbda93974a8c07c9d
-DATA constants<>+1248(SB)/8, $0x3e21eed8eff8d898
-DATA constants<>+1256(SB)/8, $0x3e21eed8eff8d898
-DATA constants<>+1264(SB)/8, $0x3e21eed8eff8d898
-DATA constants<>+1272(SB)/8, $0x3e21eed8eff8d898
-DATA constants<>+1280(SB)/8, $0xbe927e4fb7789f5c
-DATA constants<>+1288(SB)/8, $0xbe927e4fb7789f5c
-DATA constants<>+1296(SB)/8, $0xbe927e4fb7789f5c
-DATA constants<>+1304(SB)/8, $0xbe927e4fb7789f5c
-DATA constants<>+1312(SB)/8, $0x3efa01a01a01a01a
-DATA constants<>+1320(SB)/8, $0x3efa01a01a01a01a
-DATA constants<>+1328(SB)/8, $0x3efa01a01a01a01a
-DATA constants<>+1336(SB)/8, $0x3efa01a01a01a01a
-DATA constants<>+1344(SB)/8, $0xbf56c16c16c16c17
-DATA constants<>+1352(SB)/8, $0xbf56c16c16c16c17
-DATA constants<>+1360(SB)/8, $0xbf56c16c16c16c17
-DATA constants<>+1368(SB)/8, $0xbf56c16c16c16c17
-DATA constants<>+1376(SB)/8, $0x3fa5555555555555
-DATA constants<>+1384(SB)/8, $0x3fa5555555555555
-DATA constants<>+1392(SB)/8, $0x3fa5555555555555
-DATA constants<>+1400(SB)/8, $0x3fa5555555555555
-DATA constants<>+1408(SB)/8, $0xc000000000000000
-DATA constants<>+1416(SB)/8, $0xc000000000000000
-DATA constants<>+1424(SB)/8, $0xc000000000000000
-DATA constants<>+1432(SB)/8, $0xc000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1440
+DATA constants<>+32(SB)/8, $0xbfe0000000000000
+DATA constants<>+40(SB)/8, $0xbfe0000000000000
+DATA constants<>+48(SB)/8, $0xbfe0000000000000
+DATA constants<>+56(SB)/8, $0xbfe0000000000000
+DATA constants<>+64(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+72(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+80(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+88(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+96(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+104(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+112(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+120(SB)/8, $0x3febb67ae8584caa
+DATA constants<>+128(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+136(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+144(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+152(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+160(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+168(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+176(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+184(SB)/8, $0x3fd3c6ef372fe950
+DATA constants<>+192(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+200(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+208(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+216(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+224(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+232(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+240(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+248(SB)/8, $0xbfe9e3779b97f4a8
+DATA constants<>+256(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+264(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+272(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+280(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+288(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+296(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+304(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+312(SB)/8, $0x3fee6f0e134454ff
+DATA constants<>+320(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+328(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+336(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+344(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+352(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+360(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+368(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+376(SB)/8, $0x3fe2cf2304755a5e
+DATA constants<>+384(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+392(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+400(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+408(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+416(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+424(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+432(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+440(SB)/8, $0xbfee6f0e134454ff
+DATA constants<>+448(SB)/8, $0x0000000000000000
+DATA constants<>+456(SB)/8, $0x0000000000000000
+DATA constants<>+464(SB)/8, $0x0000000000000000
+DATA constants<>+472(SB)/8, $0x0000000000000000
+DATA constants<>+480(SB)/8, $0x0000000000000000
+DATA constants<>+488(SB)/8, $0x0000000000000000
+DATA constants<>+496(SB)/8, $0x0000000000000000
+DATA constants<>+504(SB)/8, $0x0000000000000000
+DATA constants<>+512(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+520(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+528(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+536(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+544(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+552(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+560(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+568(SB)/8, $0xda942042e4dd58b5
+DATA constants<>+576(SB)/8, $0x00000000da942042
+DATA constants<>+584(SB)/8, $0x00000000da942042
+DATA constants<>+592(SB)/8, $0x00000000da942042
+DATA constants<>+600(SB)/8, $0x00000000da942042
+DATA constants<>+608(SB)/8, $0x00000000da942042
+DATA constants<>+616(SB)/8, $0x00000000da942042
+DATA constants<>+624(SB)/8, $0x00000000da942042
+DATA constants<>+632(SB)/8, $0x00000000da942042
+DATA constants<>+640(SB)/8, $0x0000000000000001
+DATA constants<>+648(SB)/8, $0x0000000000000001
+DATA constants<>+656(SB)/8, $0x0000000000000001
+DATA constants<>+664(SB)/8, $0x0000000000000001
+DATA constants<>+672(SB)/8, $0x0000000000000001
+DATA constants<>+680(SB)/8, $0x0000000000000001
+DATA constants<>+688(SB)/8, $0x0000000000000001
+DATA constants<>+696(SB)/8, $0x0000000000000001
+DATA constants<>+704(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+712(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+720(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+728(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+736(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+744(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+752(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+760(SB)/8, $0xd194dfbe42d45771
+DATA constants<>+768(SB)/8, $0x00000000d194dfbe
+DATA constants<>+776(SB)/8, $0x00000000d194dfbe
+DATA constants<>+784(SB)/8, $0x00000000d194dfbe
+DATA constants<>+792(SB)/8, $0x00000000d194dfbe
+DATA constants<>+800(SB)/8, $0x00000000d194dfbe
+DATA constants<>+808(SB)/8, $0x00000000d194dfbe
+DATA constants<>+816(SB)/8, $0x00000000d194dfbe
+DATA constants<>+824(SB)/8, $0x00000000d194dfbe
+DATA constants<>+832(SB)/8, $0x00000000ffffffff
+DATA constants<>+840(SB)/8, $0x00000000ffffffff
+DATA constants<>+848(SB)/8, $0x00000000ffffffff
+DATA constants<>+856(SB)/8, $0x00000000ffffffff
+DATA constants<>+864(SB)/8, $0x00000000ffffffff
+DATA constants<>+872(SB)/8, $0x00000000ffffffff
+DATA constants<>+880(SB)/8, $0x00000000ffffffff
+DATA constants<>+888(SB)/8, $0x00000000ffffffff
+DATA constants<>+896(SB)/8, $0x000000005f068aa4
+DATA constants<>+904(SB)/8, $0x000000005f068aa4
+DATA constants<>+912(SB)/8, $0x000000005f068aa4
+DATA constants<>+920(SB)/8, $0x000000005f068aa4
+DATA constants<>+928(SB)/8, $0x000000005f068aa4
+DATA constants<>+936(SB)/8, $0x000000005f068aa4
+DATA constants<>+944(SB)/8, $0x000000005f068aa4
+DATA constants<>+952(SB)/8, $0x000000005f068aa4
+DATA constants<>+960(SB)/8, $0x00000000ca268d51
+DATA constants<>+968(SB)/8, $0x00000000ca268d51
+DATA constants<>+976(SB)/8, $0x00000000ca268d51
+DATA constants<>+984(SB)/8, $0x00000000ca268d51
+DATA constants<>+992(SB)/8, $0x00000000ca268d51
+DATA constants<>+1000(SB)/8, $0x00000000ca268d51
+DATA constants<>+1008(SB)/8, $0x00000000ca268d51
+DATA constants<>+1016(SB)/8, $0x00000000ca268d51
+DATA constants<>+1024(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1032(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1040(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1048(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1056(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1064(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1072(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1080(SB)/8, $0x93d2c4665cea0ea8
+DATA constants<>+1088(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1096(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1104(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1112(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1120(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1128(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1136(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1144(SB)/8, $0xf4dd417327db7a9b
+DATA constants<>+1152(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1160(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1168(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1176(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1184(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1192(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1200(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1208(SB)/8, $0x00000000f4dd4173
+DATA constants<>+1216(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1224(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1232(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1240(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1248(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1256(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1264(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1272(SB)/8, $0xd1a2d6f33505ffe1
+DATA constants<>+1280(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1288(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1296(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1304(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1312(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1320(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1328(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1336(SB)/8, $0x00000000d1a2d6f3
+DATA constants<>+1344(SB)/8, $0x00000000a1d77908
+DATA constants<>+1352(SB)/8, $0x00000000a1d77908
+DATA constants<>+1360(SB)/8, $0x00000000a1d77908
+DATA constants<>+1368(SB)/8, $0x00000000a1d77908
+DATA constants<>+1376(SB)/8, $0x00000000a1d77908
+DATA constants<>+1384(SB)/8, $0x00000000a1d77908
+DATA constants<>+1392(SB)/8, $0x00000000a1d77908
+DATA constants<>+1400(SB)/8, $0x00000000a1d77908
+DATA constants<>+1408(SB)/8, $0x000000006583b868
+DATA constants<>+1416(SB)/8, $0x000000006583b868
+DATA constants<>+1424(SB)/8, $0x000000006583b868
+DATA constants<>+1432(SB)/8, $0x000000006583b868
+DATA constants<>+1440(SB)/8, $0x000000006583b868
+DATA constants<>+1448(SB)/8, $0x000000006583b868
+DATA constants<>+1456(SB)/8, $0x000000006583b868
+DATA constants<>+1464(SB)/8, $0x000000006583b868
+DATA constants<>+1472(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1480(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1488(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1496(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1504(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1512(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1520(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1528(SB)/8, $0x03ec56bc8fc560a8
+DATA constants<>+1536(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1544(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1552(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1560(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1568(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1576(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1584(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1592(SB)/8, $0x6347af777a7898f6
+DATA constants<>+1600(SB)/8, $0x000000006347af77
+DATA constants<>+1608(SB)/8, $0x000000006347af77
+DATA constants<>+1616(SB)/8, $0x000000006347af77
+DATA constants<>+1624(SB)/8, $0x000000006347af77
+DATA constants<>+1632(SB)/8, $0x000000006347af77
+DATA constants<>+1640(SB)/8, $0x000000006347af77
+DATA constants<>+1648(SB)/8, $0x000000006347af77
+DATA constants<>+1656(SB)/8, $0x000000006347af77
+DATA constants<>+1664(SB)/8, $0x00095f619980c433
+DATA constants<>+1672(SB)/8, $0x00095f619980c433
+DATA constants<>+1680(SB)/8, $0x00095f619980c433
+DATA constants<>+1688(SB)/8, $0x00095f619980c433
+DATA constants<>+1696(SB)/8, $0x00095f619980c433
+DATA constants<>+1704(SB)/8, $0x00095f619980c433
+DATA constants<>+1712(SB)/8, $0x00095f619980c433
+DATA constants<>+1720(SB)/8, $0x00095f619980c433
+DATA constants<>+1728(SB)/8, $0x3ff0000000000000
+DATA constants<>+1736(SB)/8, $0x3ff0000000000000
+DATA constants<>+1744(SB)/8, $0x3ff0000000000000
+DATA constants<>+1752(SB)/8, $0x3ff0000000000000
+DATA constants<>+1760(SB)/8, $0x3ff0000000000000
+DATA constants<>+1768(SB)/8, $0x3ff0000000000000
+DATA constants<>+1776(SB)/8, $0x3ff0000000000000
+DATA constants<>+1784(SB)/8, $0x3ff0000000000000
+DATA constants<>+1792(SB)/8, $0x4330000000000000
+DATA constants<>+1800(SB)/8, $0x4330000000000000
+DATA constants<>+1808(SB)/8, $0x4330000000000000
+DATA constants<>+1816(SB)/8, $0x4330000000000000
+DATA constants<>+1824(SB)/8, $0x4330000000000000
+DATA constants<>+1832(SB)/8, $0x4330000000000000
+DATA constants<>+1840(SB)/8, $0x4330000000000000
+DATA constants<>+1848(SB)/8, $0x4330000000000000
+DATA constants<>+1856(SB)/8, $0x43300000000003ff
+DATA constants<>+1864(SB)/8, $0x43300000000003ff
+DATA constants<>+1872(SB)/8, $0x43300000000003ff
+DATA constants<>+1880(SB)/8, $0x43300000000003ff
+DATA constants<>+1888(SB)/8, $0x43300000000003ff
+DATA constants<>+1896(SB)/8, $0x43300000000003ff
+DATA constants<>+1904(SB)/8, $0x43300000000003ff
+DATA constants<>+1912(SB)/8, $0x43300000000003ff
+DATA constants<>+1920(SB)/8, $0xbfc8618618618618
+DATA constants<>+1928(SB)/8, $0xbfc8618618618618
+DATA constants<>+1936(SB)/8, $0xbfc8618618618618
+DATA constants<>+1944(SB)/8, $0xbfc8618618618618
+DATA constants<>+1952(SB)/8, $0xbfc8618618618618
+DATA constants<>+1960(SB)/8, $0xbfc8618618618618
+DATA constants<>+1968(SB)/8, $0xbfc8618618618618
+DATA constants<>+1976(SB)/8, $0xbfc8618618618618
+DATA constants<>+1984(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+1992(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+2000(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+2008(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+2016(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+2024(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+2032(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+2040(SB)/8, $0xbfcaf286bca1af28
+DATA constants<>+2048(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2056(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2064(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2072(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2080(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2088(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2096(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2104(SB)/8, $0xbfce1e1e1e1e1e1e
+DATA constants<>+2112(SB)/8, $0xbfd1111111111111
+DATA constants<>+2120(SB)/8, $0xbfd1111111111111
+DATA constants<>+2128(SB)/8, $0xbfd1111111111111
+DATA constants<>+2136(SB)/8, $0xbfd1111111111111
+DATA constants<>+2144(SB)/8, $0xbfd1111111111111
+DATA constants<>+2152(SB)/8, $0xbfd1111111111111
+DATA constants<>+2160(SB)/8, $0xbfd1111111111111
+DATA constants<>+2168(SB)/8, $0xbfd1111111111111
+DATA constants<>+2176(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2184(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2192(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2200(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2208(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2216(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2224(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2232(SB)/8, $0xbfd3b13b13b13b14
+DATA constants<>+2240(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2248(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2256(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2264(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2272(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2280(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2288(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2296(SB)/8, $0xbfd745d1745d1746
+DATA constants<>+2304(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2312(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2320(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2328(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2336(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2344(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2352(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2360(SB)/8, $0xbfdc71c71c71c71c
+DATA constants<>+2368(SB)/8, $0xbfe2492492492492
+DATA constants<>+2376(SB)/8, $0xbfe2492492492492
+DATA constants<>+2384(SB)/8, $0xbfe2492492492492
+DATA constants<>+2392(SB)/8, $0xbfe2492492492492
+DATA constants<>+2400(SB)/8, $0xbfe2492492492492
+DATA constants<>+2408(SB)/8, $0xbfe2492492492492
+DATA constants<>+2416(SB)/8, $0xbfe2492492492492
+DATA constants<>+2424(SB)/8, $0xbfe2492492492492
+DATA constants<>+2432(SB)/8, $0xbfe999999999999a
+DATA constants<>+2440(SB)/8, $0xbfe999999999999a
+DATA constants<>+2448(SB)/8, $0xbfe999999999999a
+DATA constants<>+2456(SB)/8, $0xbfe999999999999a
+DATA constants<>+2464(SB)/8, $0xbfe999999999999a
+DATA constants<>+2472(SB)/8, $0xbfe999999999999a
+DATA constants<>+2480(SB)/8, $0xbfe999999999999a
+DATA constants<>+2488(SB)/8, $0xbfe999999999999a
+DATA constants<>+2496(SB)/8, $0xbff5555555555555
+DATA constants<>+2504(SB)/8, $0xbff5555555555555
+DATA constants<>+2512(SB)/8, $0xbff5555555555555
+DATA constants<>+2520(SB)/8, $0xbff5555555555555
+DATA constants<>+2528(SB)/8, $0xbff5555555555555
+DATA constants<>+2536(SB)/8, $0xbff5555555555555
+DATA constants<>+2544(SB)/8, $0xbff5555555555555
+DATA constants<>+2552(SB)/8, $0xbff5555555555555
+DATA constants<>+2560(SB)/8, $0xc010000000000000
+DATA constants<>+2568(SB)/8, $0xc010000000000000
+DATA constants<>+2576(SB)/8, $0xc010000000000000
+DATA constants<>+2584(SB)/8, $0xc010000000000000
+DATA constants<>+2592(SB)/8, $0xc010000000000000
+DATA constants<>+2600(SB)/8, $0xc010000000000000
+DATA constants<>+2608(SB)/8, $0xc010000000000000
+DATA constants<>+2616(SB)/8, $0xc010000000000000
+DATA constants<>+2624(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2632(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2640(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2648(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2656(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2664(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2672(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2680(SB)/8, $0xbff62e42fefa39ef
+DATA constants<>+2688(SB)/8, $0x400921fb54442d18
+DATA constants<>+2696(SB)/8, $0x400921fb54442d18
+DATA constants<>+2704(SB)/8, $0x400921fb54442d18
+DATA constants<>+2712(SB)/8, $0x400921fb54442d18
+DATA constants<>+2720(SB)/8, $0x400921fb54442d18
+DATA constants<>+2728(SB)/8, $0x400921fb54442d18
+DATA constants<>+2736(SB)/8, $0x400921fb54442d18
+DATA constants<>+2744(SB)/8, $0x400921fb54442d18
+DATA constants<>+2752(SB)/8, $0x3fe0000000000000
+DATA constants<>+2760(SB)/8, $0x3fe0000000000000
+DATA constants<>+2768(SB)/8, $0x3fe0000000000000
+DATA constants<>+2776(SB)/8, $0x3fe0000000000000
+DATA constants<>+2784(SB)/8, $0x3fe0000000000000
+DATA constants<>+2792(SB)/8, $0x3fe0000000000000
+DATA constants<>+2800(SB)/8, $0x3fe0000000000000
+DATA constants<>+2808(SB)/8, $0x3fe0000000000000
+DATA constants<>+2816(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2824(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2832(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2840(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2848(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2856(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2864(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2872(SB)/8, $0x3bd71b8ef6dcf572
+DATA constants<>+2880(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2888(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2896(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2904(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2912(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2920(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2928(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2936(SB)/8, $0xbc62f49b46814157
+DATA constants<>+2944(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+2952(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+2960(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+2968(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+2976(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+2984(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+2992(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+3000(SB)/8, $0x3ce952c77030ad4a
+DATA constants<>+3008(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3016(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3024(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3032(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3040(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3048(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3056(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3064(SB)/8, $0xbd6ae7f3e733b81f
+DATA constants<>+3072(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3080(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3088(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3096(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3104(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3112(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3120(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3128(SB)/8, $0x3de6124613a86d09
+DATA constants<>+3136(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3144(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3152(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3160(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3168(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3176(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3184(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3192(SB)/8, $0xbe5ae64567f544e4
+DATA constants<>+3200(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3208(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3216(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3224(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3232(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3240(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3248(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3256(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+3264(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3272(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3280(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3288(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3296(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3304(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3312(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3320(SB)/8, $0xbf2a01a01a01a01a
+DATA constants<>+3328(SB)/8, $0x3f81111111111111
+DATA constants<>+3336(SB)/8, $0x3f81111111111111
+DATA constants<>+3344(SB)/8, $0x3f81111111111111
+DATA constants<>+3352(SB)/8, $0x3f81111111111111
+DATA constants<>+3360(SB)/8, $0x3f81111111111111
+DATA constants<>+3368(SB)/8, $0x3f81111111111111
+DATA constants<>+3376(SB)/8, $0x3f81111111111111
+DATA constants<>+3384(SB)/8, $0x3f81111111111111
+DATA constants<>+3392(SB)/8, $0xbfc5555555555555
+DATA constants<>+3400(SB)/8, $0xbfc5555555555555
+DATA constants<>+3408(SB)/8, $0xbfc5555555555555
+DATA constants<>+3416(SB)/8, $0xbfc5555555555555
+DATA constants<>+3424(SB)/8, $0xbfc5555555555555
+DATA constants<>+3432(SB)/8, $0xbfc5555555555555
+DATA constants<>+3440(SB)/8, $0xbfc5555555555555
+DATA constants<>+3448(SB)/8, $0xbfc5555555555555
+DATA constants<>+3456(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3464(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3472(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3480(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3488(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3496(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3504(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3512(SB)/8, $0x3c1e542ba4020225
+DATA constants<>+3520(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3528(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3536(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3544(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3552(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3560(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3568(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3576(SB)/8, $0xbca6827863b97d97
+DATA constants<>+3584(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3592(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3600(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3608(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3616(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3624(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3632(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3640(SB)/8, $0x3d2ae7f3e733b81f
+DATA constants<>+3648(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3656(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3664(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3672(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3680(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3688(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3696(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3704(SB)/8, $0xbda93974a8c07c9d
+DATA constants<>+3712(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3720(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3728(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3736(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3744(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3752(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3760(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3768(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+3776(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3784(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3792(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3800(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3808(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3816(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3824(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3832(SB)/8, $0xbe927e4fb7789f5c
+DATA constants<>+3840(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3848(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3856(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3864(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3872(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3880(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3888(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3896(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+3904(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3912(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3920(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3928(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3936(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3944(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3952(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3960(SB)/8, $0xbf56c16c16c16c17
+DATA constants<>+3968(SB)/8, $0x3fa5555555555555
+DATA constants<>+3976(SB)/8, $0x3fa5555555555555
+DATA constants<>+3984(SB)/8, $0x3fa5555555555555
+DATA constants<>+3992(SB)/8, $0x3fa5555555555555
+DATA constants<>+4000(SB)/8, $0x3fa5555555555555
+DATA constants<>+4008(SB)/8, $0x3fa5555555555555
+DATA constants<>+4016(SB)/8, $0x3fa5555555555555
+DATA constants<>+4024(SB)/8, $0x3fa5555555555555
+DATA constants<>+4032(SB)/8, $0xc000000000000000
+DATA constants<>+4040(SB)/8, $0xc000000000000000
+DATA constants<>+4048(SB)/8, $0xc000000000000000
+DATA constants<>+4056(SB)/8, $0xc000000000000000
+DATA constants<>+4064(SB)/8, $0xc000000000000000
+DATA constants<>+4072(SB)/8, $0xc000000000000000
+DATA constants<>+4080(SB)/8, $0xc000000000000000
+DATA constants<>+4088(SB)/8, $0xc000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $4096

@@ -1,9 +1,9 @@
 // Package vec holds the solver's inner loops: dense products, the sparse
 // Galerkin product, the stage updates of the time steppers, the butterflies of the
-// FFT and the Box-Muller transform.
+// FFT, and random numbers.
 //
-// Each has an AVX2 kernel and all but the last two one for AVX-512, chosen when the program
-// starts, and a twin in Go for other processors and for the build tag noasm. Matrices are
+// Each has an AVX2 kernel and most have one for AVX-512, chosen when the program
+// starts. Other processors, and the build tag noasm, get a twin in Go. Matrices are
 // row-major and of any size. No function allocates, and all panic on slices
 // too short for the sizes given.
 //

@@ -10,38 +10,60 @@ import (
 )
 
 // The kernels of the FFT work on quads: four real parts and then four imaginary parts.
-// That layout fixes their width, and so they are written for AVX2 alone, in virtual registers.
+// That layout fixes their width at that of AVX2. Those that take a row in each lane have either width.
+// All are written in virtual registers.
 
 const quadBytes = 64
 
 type vector = reg.VecVirtual
 
-// quad is four complex numbers in registers.
+// lanes is the width of the virtual registers in the kernel that is being emitted.
+var lanes int
+
+func newVector() vector {
+	if lanes == 8 {
+		return build.ZMM()
+	}
+	return build.YMM()
+}
+
+func broadcast(from operand.Mem) vector {
+	v := newVector()
+	build.VBROADCASTSD(from, v)
+	return v
+}
+
+// quad is a vector of complex numbers in registers.
 type quad struct{ re, im vector }
 
 // op returns the result of an instruction with two sources, which it takes in the assembler's order.
 func op(instruction func(...operand.Op), x, y operand.Op) vector {
-	v := build.YMM()
+	v := newVector()
 	instruction(x, y, v)
 	return v
 }
 
 func fetch(from operand.Mem) vector {
-	v := build.YMM()
+	v := newVector()
 	build.VMOVUPD(from, v)
 	return v
 }
 
-// factor is four complex numbers in registers or in memory.
+// factor is a vector of complex numbers in registers or in memory.
 type factor struct{ re, im operand.Op }
 
 func factorAt(m operand.Mem) factor { return factor{m, m.Offset(quadBytes / 2)} }
 
-func fetchQuad(from operand.Mem) quad { return quad{fetch(from), fetch(from.Offset(quadBytes / 2))} }
+// broadcastFactor returns complex number n after base, in every lane.
+func broadcastFactor(base reg.Register, n int) factor {
+	return factor{broadcast(operand.Mem{Base: base, Disp: 16 * n}), broadcast(operand.Mem{Base: base, Disp: 16*n + 8})}
+}
+
+func fetchQuad(from operand.Mem) quad { return quad{fetch(from), fetch(from.Offset(8 * lanes))} }
 
 func (z quad) store(to operand.Mem) {
 	build.VMOVUPD(z.re, to)
-	build.VMOVUPD(z.im, to.Offset(quadBytes/2))
+	build.VMOVUPD(z.im, to.Offset(8*lanes))
 }
 
 func (z quad) plus(w quad) quad {
@@ -80,7 +102,7 @@ func (z quad) addScaled(c float64, w quad) quad {
 }
 
 func (z quad) clone() quad {
-	c := quad{build.YMM(), build.YMM()}
+	c := quad{newVector(), newVector()}
 	build.VMOVAPD(z.re, c.re)
 	build.VMOVAPD(z.im, c.im)
 	return c
@@ -99,13 +121,13 @@ func constantBits(bits uint64) operand.Mem {
 	if i == len(constants) {
 		constants = append(constants, bits)
 	}
-	return operand.NewDataAddr(operand.NewStaticSymbol("constants"), 32*i)
+	return operand.NewDataAddr(operand.NewStaticSymbol("constants"), 64*i)
 }
 
 func writeConstants() {
 	build.GLOBL("constants", attr.RODATA|attr.NOPTR)
-	for i := range 4 * len(constants) {
-		build.DATA(8*i, operand.U64(constants[i/4]))
+	for i := range 8 * len(constants) {
+		build.DATA(8*i, operand.U64(constants[i/8]))
 	}
 }
 
@@ -174,22 +196,17 @@ func repeat(count string, body func()) {
 }
 
 // butterflies emits each radix for each value of "how": 1 is back, and 2 more has no twiddles.
-func butterflies() {
-	build.TEXT("butterfliesAVX2", attr.NOSPLIT, "func(z, twiddles *float64, radix, quads, blocks, how int)")
+func (w *width) butterflies() {
+	w.begin("butterflies", "func(z, twiddles *float64, radix, quads, blocks, how int)")
 	choose(argument("radix"), 2, 6, func(radix int) {
 		choose(argument("how"), 0, 3, func(how int) {
 			z, twiddles, pitch, triple, fivefold := pointer("z"), pointer("twiddles"), pointer("quads"), build.GP64(), build.GP64()
-			build.SHLQ(operand.U8(6), pitch)
+			build.IMUL3Q(w.span(2), pitch, pitch)
 			build.LEAQ(operand.Mem{Base: pitch, Index: pitch, Scale: 2}, triple)
 			build.LEAQ(operand.Mem{Base: pitch, Index: pitch, Scale: 4}, fivefold)
 			at := []operand.Mem{{Base: z}, {Base: z, Index: pitch, Scale: 1}, {Base: z, Index: pitch, Scale: 2},
 				{Base: z, Index: triple, Scale: 1}, {Base: z, Index: pitch, Scale: 4}, {Base: z, Index: fivefold, Scale: 1}}[:radix]
-			twiddle := func(k int) factor {
-				w := factor{build.YMM(), build.YMM()}
-				build.VBROADCASTSD(operand.Mem{Base: twiddles, Disp: 16 * (k - 1)}, w.re)
-				build.VBROADCASTSD(operand.Mem{Base: twiddles, Disp: 16*(k-1) + 8}, w.im)
-				return w
-			}
+			twiddle := func(k int) factor { return broadcastFactor(twiddles, k-1) }
 			if how >= 2 {
 				twiddle = nil
 			}
@@ -202,7 +219,7 @@ func butterflies() {
 					for j, y := range butterfly(x, twiddle, how%2 == 1) {
 						y.store(at[j])
 					}
-					build.ADDQ(operand.U8(quadBytes), z)
+					build.ADDQ(w.span(2), z)
 				})
 				build.LEAQ(at[radix-1], z)
 				build.ADDQ(operand.U8(16*(radix-1)), twiddles)
@@ -216,7 +233,7 @@ func butterflies() {
 func gather(from func(lane int) operand.Mem) (first, second vector) {
 	var halves [2]vector
 	for i := range halves {
-		halves[i] = build.YMM()
+		halves[i] = newVector()
 		build.VBROADCASTF128(from(i), halves[i])
 		build.VINSERTF128(operand.U8(1), from(i+2), halves[i], halves[i])
 	}

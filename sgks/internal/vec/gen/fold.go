@@ -15,17 +15,21 @@ func newMirrored() mirrored {
 }
 
 // sum returns the first factor times a plus the second times the conjugate of b. Either may be empty.
-func (m mirrored) sum(a, b quad) (sum quad) {
+func (m mirrored) sum(a, b quad) quad {
+	return mirroredSum(a, b, func(side int) factor { return factorAt(operand.Mem{Base: m.factors, Disp: side * quadBytes}) })
+}
+
+func mirroredSum(a, b quad, factors func(side int) factor) (sum quad) {
 	if a.re != nil {
-		sum = a.times(factorAt(operand.Mem{Base: m.factors}), false)
+		sum = a.times(factors(0), false)
 	}
-	w := factorAt(operand.Mem{Base: m.factors, Disp: quadBytes})
-	switch {
-	case b.re == nil:
+	if b.re == nil {
 		return sum
-	case a.re == nil:
+	}
+	w := factors(1)
+	if a.re == nil {
 		sum = quad{op(build.VMULPD, w.re, b.re), op(build.VMULPD, w.im, b.re)}
-	default:
+	} else {
 		build.VFMADD231PD(w.re, b.re, sum.re)
 		build.VFMADD231PD(w.im, b.re, sum.im)
 	}
@@ -46,27 +50,33 @@ func pairs(base reg.Register, step int) func(int) operand.Mem {
 	return func(lane int) operand.Mem { return operand.Mem{Base: base, Disp: 16 * step * lane} }
 }
 
-// fold emits three loops: where only the sequence counts, where both do, and where only its mirror image does.
-func fold() {
-	build.TEXT("foldAVX2", attr.NOSPLIT, "func(dst, src, mirror, factors *float64, direct, both, reflected int)")
-	m := newMirrored()
+// ranges emits three loops: where only the sequence counts, where both do, and where only its mirror image does.
+func ranges(body func(direct, reflected bool)) {
 	for _, count := range []string{"direct", "both", "reflected"} {
 		skip := newLabel("skip")
 		build.CMPQ(argument(count), operand.U8(0))
 		build.JEQ(skip)
-		repeat(count, func() {
-			var a, b quad
-			if count != "reflected" {
-				a.re, a.im = gather(pairs(m.src, 1))
-			}
-			if count != "direct" {
-				b.re, b.im = gather(pairs(m.mirror, -1))
-			}
-			m.sum(a, b).store(operand.Mem{Base: m.dst})
-			m.next()
-		})
+		repeat(count, func() { body(count != "reflected", count != "direct") })
 		place(skip)
 	}
+}
+
+const foldSignature = "func(dst, src, mirror, factors *float64, direct, both, reflected int)"
+
+func fold() {
+	build.TEXT("foldAVX2", attr.NOSPLIT, foldSignature)
+	m := newMirrored()
+	ranges(func(direct, reflected bool) {
+		var a, b quad
+		if direct {
+			a.re, a.im = gather(pairs(m.src, 1))
+		}
+		if reflected {
+			b.re, b.im = gather(pairs(m.mirror, -1))
+		}
+		m.sum(a, b).store(operand.Mem{Base: m.dst})
+		m.next()
+	})
 	end()
 }
 

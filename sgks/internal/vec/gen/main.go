@@ -14,6 +14,7 @@ import (
 func main() {
 	build.ConstraintExpr("!noasm")
 	for _, w := range []*width{newAVX2(), newAVX512()} {
+		lanes = w.lanes
 		w.mul()
 		w.product()
 		w.combine()
@@ -22,8 +23,13 @@ func main() {
 		w.sum()
 		w.magnitude()
 		w.peak()
+		w.butterflies()
+		w.transpose()
+		w.laneFold()
+		w.laneSquares()
+		w.pcg()
 	}
-	butterflies()
+	lanes = 4
 	leaves()
 	fold()
 	unfold()

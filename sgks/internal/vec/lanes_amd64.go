@@ -1,0 +1,74 @@
+//go:build !noasm
+
+package vec
+
+//go:noescape
+func transposeAVX2(dst, src *float64, dstPitch, dstStep, srcPitch, srcStep, tiles int)
+
+//go:noescape
+func transposeAVX512(dst, src *float64, dstPitch, dstStep, srcPitch, srcStep, tiles int)
+
+//go:noescape
+func laneFoldAVX2(dst, src, mirror *float64, factors *complex128, direct, both, reflected int)
+
+//go:noescape
+func laneFoldAVX512(dst, src, mirror *float64, factors *complex128, direct, both, reflected int)
+
+//go:noescape
+func butterfliesAVX512(z, twiddles *float64, radix, quads, blocks, how int)
+
+//go:noescape
+func laneSquaresAVX2(z, twiddles *float64, peaks *[8]float64, leaves int)
+
+//go:noescape
+func laneSquaresAVX512(z, twiddles *float64, peaks *[8]float64, leaves int)
+
+func transposeKernel(dst, src []float64, dstPitch, dstStep, srcPitch, srcStep, tiles int) {
+	if active == avx512 {
+		transposeAVX512(&dst[0], &src[0], dstPitch, dstStep, srcPitch, srcStep, tiles)
+	} else {
+		transposeAVX2(&dst[0], &src[0], dstPitch, dstStep, srcPitch, srcStep, tiles)
+	}
+}
+
+func laneFoldKernel(dst, src, mirror []float64, factors []complex128, direct, both, reflected int) {
+	if active == avx512 {
+		laneFoldAVX512(&dst[0], &src[0], &mirror[0], &factors[0], direct, both, reflected)
+	} else {
+		laneFoldAVX2(&dst[0], &src[0], &mirror[0], &factors[0], direct, both, reflected)
+	}
+}
+
+func laneButterfliesKernel(z, twiddles []float64, radix, numbers, blocks int, pass Pass) {
+	switch {
+	case active == avx2:
+		butterfliesKernel(z, twiddles, radix, numbers, blocks, pass)
+	case twiddles == nil:
+		butterfliesAVX512(&z[0], nil, radix, numbers, blocks, 2+int(pass/Back))
+	default:
+		butterfliesAVX512(&z[0], &twiddles[0], radix, numbers, blocks, int(pass/Back))
+	}
+}
+
+func laneSquaresKernel(z, twiddles []float64, peaks *[MostLanes]float64, leaves int) {
+	if active == avx512 {
+		laneSquaresAVX512(&z[0], &twiddles[0], peaks, leaves)
+	} else {
+		laneSquaresAVX2(&z[0], &twiddles[0], peaks, leaves)
+	}
+}
+
+//go:noescape
+func pcgAVX2(words *uint64, high, low *[8]uint64, vectors int)
+
+//go:noescape
+func pcgAVX512(words *uint64, high, low *[8]uint64, vectors int)
+
+//go:noinline
+func pcgKernel(words []uint64, high, low *[MostLanes]uint64, vectors int) {
+	if active == avx512 {
+		pcgAVX512(&words[0], high, low, vectors)
+	} else {
+		pcgAVX2(&words[0], high, low, vectors)
+	}
+}

@@ -16,6 +16,7 @@ import (
 
 	"example.com/sgksnb/sgks/internal/adaptive"
 	"example.com/sgksnb/sgks/internal/family"
+	"example.com/sgksnb/sgks/internal/packed"
 	"example.com/sgksnb/sgks/internal/sampling"
 )
 
@@ -79,9 +80,37 @@ func (s *Solution) Snapshot() ([]byte, error) {
 	default:
 		return nil, fmt.Errorf("sgks: this solution has no snapshot: %w", errors.ErrUnsupported)
 	}
+	return saved.encode()
+}
+
+// large returns the tables that follow the rest of a snapshot, since gob reads a long message slowly.
+func (s *snapshot) large() (tables []*packed.Table[float64]) {
+	for _, e := range append([]*adaptive.Saved{s.Expansion}, s.Nodes...) {
+		if e != nil {
+			tables = append(tables, &e.Rows)
+		}
+	}
+	return tables
+}
+
+func (s snapshot) encode() ([]byte, error) {
+	var tables []packed.Table[float64]
+	for _, table := range s.large() {
+		tables, *table = append(tables, *table), nil
+	}
 	b := bytes.NewBuffer(bytes.Clone(build()))
-	err := gob.NewEncoder(b).Encode(saved)
-	return b.Bytes(), err
+	if err := gob.NewEncoder(b).Encode(s); err != nil {
+		return nil, err
+	}
+	return packed.Append(b.Bytes(), tables...), nil
+}
+
+// decode reports whether the data is a snapshot by this solver.
+func (s *snapshot) decode(data []byte) bool {
+	data, same := bytes.CutPrefix(data, build())
+	b := bytes.NewBuffer(data)
+	return same && gob.NewDecoder(b).Decode(s) == nil && packed.Read(b.Bytes(), s.large()...) == nil &&
+		(s.Expansion != nil || s.Polynomial != nil || s.Sample != nil)
 }
 
 // Restore returns the solution of a Snapshot. The caller must see to it that the data is whole, and that the
@@ -108,8 +137,7 @@ func RestoreUncertain(ctx context.Context, inputs []Input, build func(values []f
 
 func (t *task) restore(ctx context.Context, data []byte) (sol *Solution, err error) {
 	var saved snapshot
-	data, same := bytes.CutPrefix(data, build())
-	if !same || gob.NewDecoder(bytes.NewReader(data)).Decode(&saved) != nil || saved.Expansion == nil && saved.Polynomial == nil && saved.Sample == nil || saved.Inputs != t.inputs.count() {
+	if !saved.decode(data) || saved.Inputs != t.inputs.count() {
 		return nil, fmt.Errorf("%w: the snapshot is damaged, or of another version of the solver: solve again", ErrInvalid)
 	}
 	request := adaptive.Request{Basis: t.settings.Basis, Terms: t.settings.Truncation}

@@ -3,6 +3,7 @@ package expansion
 import (
 	"fmt"
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,12 +18,12 @@ type Realizations struct {
 	expansion *Expansion
 	paths     [][]noise.Path
 	xi        [][]float64
-	frames    [][]float64 // the saved row of each path
+	frames    []func() []float64 // the saved row of each path, summed on first use
 }
 
 // Realize sums the terms on each of paths[path][motion].
 func (e *Expansion) Realize(paths [][]noise.Path) (*Realizations, error) {
-	r, count := &Realizations{expansion: e, paths: paths, frames: make([][]float64, len(e.Frames))}, e.Terms.Len()
+	r, count := &Realizations{expansion: e, paths: paths, frames: make([]func() []float64, len(e.Frames))}, e.Terms.Len()
 	wick := make([]float64, len(paths)*count)
 	for p, path := range paths {
 		xi, err := Coordinates(path, e.Basis, e.Equation.T, e.Terms.Variables())
@@ -37,8 +38,11 @@ func (e *Expansion) Realize(paths [][]noise.Path) (*Realizations, error) {
 	}
 	width := e.Width()
 	for k, frame := range e.Frames {
-		r.frames[k] = make([]float64, len(paths)*width)
-		vec.Mul(len(paths), width, count, wick, count, frame, width, r.frames[k], width)
+		r.frames[k] = sync.OnceValue(func() []float64 {
+			rows := make([]float64, len(paths)*width)
+			vec.Mul(len(paths), width, count, wick, count, frame, width, rows, width)
+			return rows
+		})
 	}
 	return r, nil
 }
@@ -62,7 +66,12 @@ func Coordinates(paths []noise.Path, basis noise.Basis, T float64, variables int
 func (r *Realizations) Values(x []float64, t float64) []float64 {
 	e := r.expansion
 	width := e.Width()
-	rows := trajectory.Interpolate(e.Times, r.frames, t, 0, len(r.paths)*width)
+	first, weights := trajectory.Cubic(e.Times, t)
+	rows, near := make([]float64, len(r.paths)*width), make([][]float64, len(weights))
+	for k := range near {
+		near[k] = r.frames[first+k]()
+	}
+	vec.Sum(rows, weights, near...)
 	if e.Tail {
 		e.Complete(rows, t, r.paths)
 		return e.solutions(rows, x, t)

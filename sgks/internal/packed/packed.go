@@ -5,42 +5,56 @@ package packed
 import (
 	"encoding/binary"
 	"io"
+	"slices"
 )
 
 // Table is rows of one length.
 type Table[T float32 | float64] [][]T
 
-// GobEncode returns the number of rows and their length, and then the numbers in little-endian order.
-func (t Table[T]) GobEncode() (data []byte, err error) {
-	width := 0
-	if len(t) > 0 {
-		width = len(t[0])
+// Append appends for each table the number of its rows and their length, and then its numbers in little-endian order.
+func Append[T float32 | float64](data []byte, tables ...Table[T]) []byte {
+	for _, t := range tables {
+		width := 0
+		if len(t) > 0 {
+			width = len(t[0])
+		}
+		data = slices.Grow(data, 16+len(t)*width*binary.Size(T(0)))
+		data = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(data, uint64(len(t))), uint64(width))
+		for _, row := range t {
+			data, _ = binary.Append(data, binary.LittleEndian, row) // floats cannot fail
+		}
 	}
-	data = make([]byte, 0, 16+len(t)*width*binary.Size(T(0)))
-	data = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(data, uint64(len(t))), uint64(width))
-	for i := 0; i < len(t) && err == nil; i++ {
-		data, err = binary.Append(data, binary.LittleEndian, t[i])
-	}
-	return data, err
+	return data
 }
 
-// GobDecode reads what GobEncode gave.
-func (t *Table[T]) GobDecode(data []byte) error {
-	if len(data) < 16 {
-		return io.ErrUnexpectedEOF
-	}
-	rows, width := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])
-	if data = data[16:]; rows > uint64(len(data)) || width > uint64(len(data)) || rows*width*uint64(binary.Size(T(0))) != uint64(len(data)) {
-		return io.ErrUnexpectedEOF
-	}
-	*t = make(Table[T], rows)
-	for i := range *t {
-		(*t)[i] = make([]T, width)
-		n, err := binary.Decode(data, binary.LittleEndian, (*t)[i])
-		if err != nil {
-			return err
+// Read sets the tables from what Append gave, which must be all of the data.
+func Read[T float32 | float64](data []byte, tables ...*Table[T]) error {
+	for _, t := range tables {
+		if len(data) < 16 {
+			return io.ErrUnexpectedEOF
 		}
-		data = data[n:]
+		rows, width := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])
+		if data = data[16:]; rows > uint64(len(data)) || width > uint64(len(data)) {
+			return io.ErrUnexpectedEOF
+		}
+		*t = make(Table[T], rows)
+		for i := range *t {
+			(*t)[i] = make([]T, width)
+			n, err := binary.Decode(data, binary.LittleEndian, (*t)[i])
+			if err != nil {
+				return io.ErrUnexpectedEOF
+			}
+			data = data[n:]
+		}
+	}
+	if len(data) > 0 {
+		return io.ErrUnexpectedEOF
 	}
 	return nil
 }
+
+// GobEncode is Append.
+func (t Table[T]) GobEncode() ([]byte, error) { return Append(nil, t), nil }
+
+// GobDecode is Read.
+func (t *Table[T]) GobDecode(data []byte) error { return Read(data, t) }

@@ -24,7 +24,9 @@ const (
 // Measure returns the errors of a surrogate against spectral path solves whose tolerance it tightens
 // until it is well under the error found. It returns the last of those solvers too.
 func Measure(ctx context.Context, eq *pde.Equation, o resolution.Options, least resolution.Level, u Surrogate, on Paths) (*Errors, *Solver, error) {
-	rough, err := Spectral(ctx, eq, o, Purpose{})
+	// Following paths far into chaos is dear, and needless if the surrogate has left them sooner.
+	growth := float64(resolution.ForSamples)
+	rough, err := Spectral(ctx, eq, o, Purpose{MostGrowth: growth})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -34,7 +36,7 @@ func Measure(ctx context.Context, eq *pde.Equation, o resolution.Options, least 
 	}
 	o.Tolerance = max(rough.Tolerance/glanceRange, min(glance.Largest()/glanceMargin, glanceRange*rough.Tolerance))
 	for pass := 1; ; pass++ {
-		reference, err := Spectral(ctx, eq, o, Purpose{Least: least})
+		reference, err := Spectral(ctx, eq, o, Purpose{Least: least, MostGrowth: growth})
 		if err != nil {
 			return nil, nil, err
 		}
@@ -42,10 +44,24 @@ func Measure(ctx context.Context, eq *pde.Equation, o resolution.Options, least 
 		if err != nil {
 			return nil, nil, err
 		}
+		if growth < resolution.ForStatistics && reference.Choice.Chaotic && !reference.resolves(e) {
+			growth, pass = resolution.ForStatistics, pass-1
+			continue
+		}
 		largest := e.Largest()
 		if !reference.Sound() || pass == measurePasses || largest >= leastMargin*o.Tolerance || largest < negligible*o.Tolerance {
 			return e, reference, nil
 		}
 		o.Tolerance = max(largest/(2*leastMargin), o.Tolerance/mostTightening)
 	}
+}
+
+// resolves reports whether, at every time, the solver is within its tolerance or far more accurate than what it has measured.
+func (s *Solver) resolves(e *Errors) bool {
+	for k, measured := range e.Mean() {
+		if s.Choice.ErrorAt(e.Times[k]) > max(s.Tolerance, measured/leastMargin) {
+			return false
+		}
+	}
+	return true
 }

@@ -28,6 +28,15 @@ func IsTemporary(name string) bool {
 // It makes the folder if need be, follows a link, and keeps the permissions of an earlier file.
 // Its errors give the cause alone, and leave it to the caller to name the path.
 func Write(path string, write func(io.Writer) error) error {
+	return replace(path, write, (*os.File).Sync)
+}
+
+// WriteUnsynced is [Write] without the wait for the disk, for a file whose reader checks it: a loss of power may damage it.
+func WriteUnsynced(path string, write func(io.Writer) error) error {
+	return replace(path, write, func(*os.File) error { return nil })
+}
+
+func replace(path string, write func(io.Writer) error, sync func(*os.File) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -52,7 +61,7 @@ func Write(path string, write func(io.Writer) error) error {
 	if err := write(buffer); err != nil {
 		return cause(err)
 	}
-	for _, step := range []func() error{buffer.Flush, temp.Sync, temp.Close} {
+	for _, step := range []func() error{buffer.Flush, func() error { return sync(temp) }, temp.Close} {
 		if err := step(); err != nil {
 			return cause(err)
 		}

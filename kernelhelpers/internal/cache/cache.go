@@ -41,7 +41,7 @@ func (f Folder) Put(key, variant string, evidence, data []byte) {
 		return
 	}
 	f.trim(f.Limit - size)
-	_ = atomicfile.Write(filepath.Join(f.Path, key+"-"+variant+extension), func(w io.Writer) error {
+	_ = atomicfile.WriteUnsynced(filepath.Join(f.Path, key+"-"+variant+extension), func(w io.Writer) error {
 		for _, part := range [][]byte{binary.LittleEndian.AppendUint64(nil, uint64(len(evidence))), evidence, data, binary.LittleEndian.AppendUint32(nil, checksum(evidence, data))} {
 			if _, err := w.Write(part); err != nil {
 				return err

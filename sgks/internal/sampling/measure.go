@@ -35,10 +35,12 @@ func Measure(ctx context.Context, eq *pde.Equation, o resolution.Options, least 
 		return nil, nil, err
 	}
 	o.Tolerance = max(rough.Tolerance/glanceRange, min(glance.Largest()/glanceMargin, glanceRange*rough.Tolerance))
-	for pass := 1; ; pass++ {
-		reference, err := Spectral(ctx, eq, o, Purpose{Least: least, MostGrowth: growth})
-		if err != nil {
-			return nil, nil, err
+	reference, fresh := rough, rough.Tolerance > o.Tolerance || rough.Points < least.Points || rough.Choice.Steps < least.Steps
+	for pass := 1; ; pass, fresh = pass+1, true {
+		if fresh {
+			if reference, err = Spectral(ctx, eq, o, Purpose{Least: least, MostGrowth: growth}); err != nil {
+				return nil, nil, err
+			}
 		}
 		e, err := reference.Compare(ctx, u, on, o.Workers, o.Stage("measuring the error"))
 		if err != nil {

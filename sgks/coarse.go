@@ -70,7 +70,7 @@ func (t *task) checkPath(u sampling.Values, times []float64, paths []noise.Path)
 		cure = "use a finer Spacing with TimeStep at 0, or the Spectral scheme"
 	}
 	until := resolution.Horizon(at, errors, bound)
-	return shortfall{until, fmt.Errorf("%w: the resolution set by hand is too coarse after t = %.4g, and errs by up to %.2g on a path: %s", ErrAccuracy, until, slices.Max(errors), cure)}
+	return shortfall{until, fmt.Errorf("%w: the resolution set by hand is too coarse after t = %.4g, and alone causes errors of up to %.2g on a path: %s", ErrAccuracy, until, slices.Max(errors), cure)}
 }
 
 // typicalPath returns a path, and the solution on it at the resolution.

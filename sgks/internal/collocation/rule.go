@@ -1,6 +1,7 @@
 package collocation
 
 import (
+	"math"
 	"slices"
 
 	"example.com/sgksnb/sgks/internal/vec"
@@ -16,6 +17,16 @@ func (l Laws) Values(scores []float64) []float64 {
 		values[i] = m.Value(scores[i])
 	}
 	return values
+}
+
+// Remoteness returns the length of the scores of the unbounded inputs. Far out in those, a node has little weight.
+func (l Laws) Remoteness(scores []float64) (length float64) {
+	for i, m := range l {
+		if m.byScore {
+			length = math.Hypot(length, scores[i])
+		}
+	}
+	return length
 }
 
 // Node returns the scores of the node that belongs to a term.

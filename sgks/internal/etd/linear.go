@@ -117,7 +117,7 @@ func scalarPhis(z complex128) (p [4]complex128) {
 	// Near zero the differences above cancel, and the series converges quickly.
 	p[3] = 1
 	for n := scalarTerms; n > 3; n-- {
-		p[3] = 1 + z*p[3]*complex(1/n, 0)
+		p[3] = 1 + complex(real(z)/n, imag(z)/n)*p[3] // the quotients do not wait for the sum
 	}
 	p[3] /= 6
 	p[2] = 0.5 + z*p[3]

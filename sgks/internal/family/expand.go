@@ -2,6 +2,7 @@ package family
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -32,6 +33,8 @@ const (
 	nodesTime = 4
 	// interpolationBudget is the part of the budget for the nodes of the interpolation.
 	interpolationBudget = 0.5
+	// mostRestarts is how often the interpolation may start again at a finer resolution.
+	mostRestarts = 3
 	// noisyChecks is the number of draws on which an expansion with noise is measured.
 	noisyChecks = 64
 )
@@ -55,7 +58,35 @@ type Numbers struct {
 
 // Expand returns the polynomial chaos in the inputs, with a Wiener chaos at each node if there is noise.
 // Unless it is forced, it returns nil as soon as it sees that a sample will be cheaper.
+// With an expansion, the family may have a finer resolution than before.
 func (f *Family) Expand(ctx context.Context, forced bool, expand Expander) (*Expansion, error) {
+	// If only some nodes were solved more finely, the function would jump between them, and interpolation
+	// would magnify that jump. So all start again at the resolution that one has needed.
+	g := *f
+	for restarts := 0; ; restarts++ {
+		e, err := g.expand(ctx, forced, expand, restarts < mostRestarts && g.Predictable && !g.differences)
+		finer, ok := errors.AsType[needed](err)
+		if !ok {
+			if e != nil {
+				*f = g
+			}
+			return e, err
+		}
+		if raised := g; raised.raise(ctx, finer.Level) == nil {
+			g = raised
+		} else { // it is out of reach for all, and so each node gets its own
+			restarts = mostRestarts
+		}
+	}
+}
+
+// needed is the resolution of a node for which the family's would not do.
+type needed struct{ resolution.Level }
+
+func (needed) Error() string { return "a node needs a finer resolution" }
+
+// expand is Expand at the family's resolution. If it must be even, a likely node that needs more ends it with needed.
+func (f *Family) expand(ctx context.Context, forced bool, expand Expander, even bool) (*Expansion, error) {
 	goal, most := quietShare*f.Tolerance, cheapNodes
 	switch {
 	case f.Noisy && forced:
@@ -72,6 +103,9 @@ func (f *Family) Expand(ctx context.Context, forced bool, expand Expander) (*Exp
 		m, err := f.solveAt(ctx, scores, f.pilots, nil)
 		if err != nil {
 			return nil, err
+		}
+		if even && m.Finest != f.level.Level && f.Laws.Remoteness(scores) <= Tried {
+			return nil, needed{m.Finest}
 		}
 		return f.tabulate(m), nil
 	}}

@@ -79,6 +79,19 @@ func (e Equations) Resolve(ctx context.Context, o resolution.Options, difference
 	}
 }
 
+// raise makes the resolution of a Predictable family at least as fine as the level, as far as the user has left it open.
+func (f *Family) raise(ctx context.Context, l resolution.Level) error {
+	f.level.Level = l
+	s, err := f.study(ctx, slices.Repeat([]float64{typicalScore}, len(f.Laws)))
+	if err == nil {
+		err = f.try(ctx, s)
+	}
+	if err != nil {
+		return err
+	}
+	return f.conclude(ctx, math.Inf(1), 0)
+}
+
 // study returns the solver for one equation, at a resolution no coarser than the family's.
 func (f *Family) study(ctx context.Context, scores []float64) (*sampling.Solver, error) {
 	eq, err := f.At(scores)

@@ -143,6 +143,11 @@ const (
 // project returns the row of f. With very many modes an FFT on a finer grid is quicker,
 // and for a smooth f as good.
 func (w *waveSpace) project(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
+	if w.width <= leastFFT {
+		if row, err := w.projectAnalytic(eq, name, f); row != nil || err != nil {
+			return row, err
+		}
+	}
 	modes := w.width * 3 / 2
 	s, err := sample(eq, name, f, min(modes, 3*mostQuadrature/2))
 	if err != nil {
@@ -160,4 +165,27 @@ func (w *waveSpace) project(eq *pde.Equation, name string, f func(float64) float
 	floats.Scale(2, row)
 	row[0] = s.offset + row[0]/2
 	return row, nil
+}
+
+// analyticPlan has about as many nodes as the quadrature looks at, so that it overlooks no narrower feature.
+var analyticPlan = sync.OnceValue(func() *fft.Plan { return fft.NewPlan(analyticNodes/2, analyticNodes) })
+
+const analyticNodes = oversampling * leastFFT
+
+// projectAnalytic returns the row of f by the trapezoidal rule, or nil unless that is exact to round-off: the upper
+// half of its modes must vanish, and the lower half must give f between the nodes too, where aliasing would show.
+// That is several times as quick as the quadrature, and uncertain inputs need a projection for every draw.
+func (w *waveSpace) projectAnalytic(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
+	between := []float64{eq.A + eq.Length()/math.Pi, eq.A + eq.Length()/math.Sqrt2, eq.B}
+	values, err := pde.Evaluate(name, f, append(grid(eq, analyticNodes)[:analyticNodes], between...))
+	if err != nil {
+		return nil, err
+	}
+	row, size := fast{Transform: analyticPlan().NewTransform(), width: analyticNodes}.project(values[:analyticNodes]), vec.MaxAbs(values)
+	lower, sums := waveSpace{width: analyticNodes / 2, a: w.a, k1: w.k1}, make([]float64, len(between))
+	vec.Mul(1, len(between), lower.width, row, lower.width, lower.table(between), len(between), sums, len(between))
+	if vec.MaxAbs(row[lower.width:]) <= panelError*size && floats.Distance(sums, values[analyticNodes:], math.Inf(1)) <= seamless*size {
+		return slices.Clone(row[:w.width]), nil
+	}
+	return nil, nil
 }

@@ -75,6 +75,20 @@ func TestPeriodicProblemMatchesItsReference(t *testing.T) {
 	}
 }
 
+// Without noise, some corners of the inputs need more modes than the rest, which must not spoil the interpolation.
+func TestUncertainStudiesMatchTheirReference(t *testing.T) {
+	reference, err := readStatistics("peers/uncertain.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range studies {
+		r, err := s.solve(t.Context(), 2e-3, reference[s.name])
+		if err != nil || !r.accurate() || !strings.Contains(r.Sizes, "terms") {
+			t.Errorf("%s: %+v, %v", s.name, r, err)
+		}
+	}
+}
+
 func TestCellTimesAddUp(t *testing.T) {
 	var c cell
 	if err := json.Unmarshal([]byte(`{

@@ -38,7 +38,7 @@ type part struct {
 
 var parts = []part{
 	{"targets", (*bench).targets}, {"scaling", (*bench).scaling}, {"peers", (*bench).peers}, {"noises", (*bench).noises},
-	{"edits", (*bench).edits}, {"tight", (*bench).tight}, {"bounded", (*bench).bounded},
+	{"edits", (*bench).edits}, {"tight", (*bench).tight}, {"bounded", (*bench).bounded}, {"uncertain", (*bench).uncertain},
 	{"cell", (*bench).cell}, {"report", (*bench).report},
 }
 

@@ -108,7 +108,7 @@ func (m method) cheapest(ctx context.Context, reference [][4]float64) (r result,
 			mean[i], variance[i] = largestErrors(got, reference)
 		}
 		r.Mean, r.Variance = median(mean), median(variance)
-		if rung == m.rungs-1 || r.Mean <= meanTarget && r.Variance <= varianceTarget {
+		if rung == m.rungs-1 || r.accurate() {
 			timing, err := clock(ctx, func(ctx context.Context) error {
 				got, _, err := m.solve(ctx, rung, 1)
 				if err == nil {

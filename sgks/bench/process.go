@@ -18,6 +18,7 @@ type result struct {
 	Case, Sizes    string
 	Seconds, First float64 // the best warm run, and the first run
 	Mean, Variance float64 // largest errors
+	Indices        float64 // the largest error of a Sobol index
 	Memory         float64 // bytes, at the end of the first run
 }
 

@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/sgksnb/sgks"
+	"example.com/sgksnb/sgks/internal/pde"
+)
+
+// indexTarget is the largest error allowed in a Sobol index.
+const indexTarget = 1e-3
+
+// accurate reports whether the errors meet the targets.
+func (r result) accurate() bool {
+	return r.Mean <= meanTarget && r.Variance <= varianceTarget && r.Indices <= indexTarget
+}
+
+// study is the periodic problem with uncertain inputs, as in peers/uncertain.py.
+type study struct {
+	name, title string
+	inputs      []sgks.Input
+	edit        func(p *sgks.Problem, values []float64) // the last value multiplies the initial data
+}
+
+func uniform(name string, low, high float64) sgks.Input {
+	return sgks.Input{Name: name, Law: distuv.Uniform{Min: low, Max: high}}
+}
+
+var studies = []study{
+	{"quiet", "κ, η, ν and the initial size", []sgks.Input{uniform("κ", 0.05, 0.15), uniform("η", 0, 0.1), uniform("ν", 0.01, 0.03), uniform("size", 1, 3)},
+		func(p *sgks.Problem, v []float64) { p.Kappa, p.Eta, p.Nu, p.Forcing = v[0], v[1], v[2], sgks.Forcing{} }},
+	{"noisy", "ν, the initial size and noise", []sgks.Input{uniform("ν", 0.01, 0.03), uniform("size", 0.5, 1.5)},
+		func(p *sgks.Problem, v []float64) { p.Nu = v[0] }},
+}
+
+// statistics are those at the end: the moments at 100 points, and the total indices of the inputs and any noise.
+type statistics struct{ Mean, Variance, Indices []float64 }
+
+func readStatistics(file string) (all map[string]statistics, err error) {
+	data, err := os.ReadFile(file)
+	if err == nil {
+		err = json.Unmarshal(data, &all)
+	}
+	return all, err
+}
+
+func (s study) problem(values []float64) sgks.Problem {
+	p := periodicProblem()
+	initial, size := p.Initial, values[len(values)-1]
+	p.Initial = func(x float64) float64 { return size * initial(x) }
+	s.edit(&p, values)
+	return p
+}
+
+// solve returns the largest errors at one tolerance.
+func (s study) solve(ctx context.Context, tolerance float64, want statistics) (r result, err error) {
+	sol, err := sgks.SolveUncertain(ctx, s.inputs, s.problem, sgks.Settings{Tolerance: tolerance, Frames: 6})
+	if err != nil {
+		return r, err
+	}
+	p := sol.Problem()
+	indices, err := sol.OverallSensitivity(p.T)
+	if err != nil {
+		return r, err
+	}
+	x := pde.Evenly(p.A, p.B, len(want.Mean))[:len(want.Mean)]
+	largest := func(got, want []float64) float64 { return floats.Distance(got[:len(want)], want, math.Inf(1)) }
+	return result{Case: "`SolveUncertain`", Sizes: fmt.Sprintf("`Tolerance` %g: %s, %d points", tolerance, madeFrom(sol), sol.Settings().Points),
+		Mean: largest(sol.Mean().Sample(x, p.T), want.Mean), Variance: largest(sol.Variance().Sample(x, p.T), want.Variance),
+		Indices: largest(slices.Concat(indices.Inputs, indices.Noises), want.Indices)}, nil
+}
+
+// cheapest times the loosest tolerance that meets the targets, or else the tightest.
+func (s study) cheapest(ctx context.Context, want statistics) (r result, err error) {
+	tolerances := []float64{5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4, 1e-4}
+	for rung := 0; ; rung++ {
+		if r, err = s.solve(ctx, tolerances[rung], want); err != nil {
+			return r, err
+		}
+		if rung == len(tolerances)-1 || r.accurate() {
+			timing, err := clock(ctx, func(ctx context.Context) error { _, err := s.solve(ctx, tolerances[rung], want); return err })
+			r.Seconds = timing.Seconds
+			return r, err
+		}
+	}
+}
+
+func (b *bench) uncertain() *table {
+	t := newTable("Uncertain inputs at equal accuracy", "Uncertain", "Method", "Size", "Time", "Errors: mean, variance, indices")
+	reference, err := readStatistics(b.peerFile("uncertain.json"))
+	if !t.ok("the reference", err) {
+		return t
+	}
+	theirs, err := b.peer(nil, "chaospy_uncertain.py")
+	t.ok("chaospy_uncertain.py", err)
+	for i, s := range studies {
+		add := func(r result) {
+			t.add(s.title, r.Case, r.Sizes, duration(r.Seconds),
+				judged(r.Mean, meanTarget)+", "+judged(r.Variance, varianceTarget)+", "+judged(r.Indices, indexTarget))
+		}
+		announce(s.title)
+		if r, err := s.cheapest(b.ctx, reference[s.name]); t.ok(s.title, err) {
+			add(r)
+		}
+		if i < len(theirs) {
+			add(theirs[i])
+		}
+	}
+	return t
+}

@@ -2,7 +2,6 @@ package noise
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"example.com/sgksnb/sgks/internal/splitmix"
@@ -47,19 +46,13 @@ func (b *brownian) nodes() *nodes {
 	return b.drawn
 }
 
-// sketch is the work space in which a path is drawn. It stays in the cache, which new memory is not.
-type sketch struct {
-	stream
-	normals [2 * cells]float64
-	nodes   [1]nodes
-}
-
-var sketches = sync.Pool{New: func() any { return new(sketch) }}
+// streams spares each path the allocation of its own.
+var streams = sync.Pool{New: func() any { return new(stream) }}
 
 func (b *brownian) draw() {
-	s := sketches.Get().(*sketch)
-	defer sketches.Put(s)
-	n, normals := &s.nodes[0], &s.normals
+	n, s := new(nodes), streams.Get().(*stream)
+	defer streams.Put(s)
+	var normals [2 * cells]float64
 	s.fillNormal(normals[:], b.key, splitmix.Next(b.key))
 	const h = 1.0 / cells
 	rise, area := math.Sqrt(h), math.Sqrt(h/12)
@@ -69,7 +62,7 @@ func (b *brownian) draw() {
 		w, z = w+p.rise, z+p.integral(w)
 		n.w[k], n.z[k] = w, z
 	}
-	b.drawn = &slices.Clone(s.nodes[:])[0] // unlike new, this does not clear the memory first
+	b.drawn = n
 }
 
 func (n *nodes) cell(k int) placed {

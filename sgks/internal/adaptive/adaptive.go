@@ -117,7 +117,7 @@ func Expand(ctx context.Context, eq *pde.Equation, o resolution.Options, r Reque
 }
 
 func newSearch(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis) (s *search, err error) {
-	s = &search{Options: o, eq: eq, basis: basis, deadline: time.Now().Add(o.Duration())}
+	s = &search{Options: o, eq: eq, basis: basis, deadline: o.Deadline(1)}
 	if s.study, err = resolution.NewStudy(eq, o, false, studyShare); err != nil {
 		return nil, err
 	}

@@ -16,6 +16,9 @@ const Pace = 15e9
 
 const (
 	usualTimeLimit = 50 * time.Second
+	// leastWait is the time before which the clock stops nothing. A short limit is kept by its work alone,
+	// so that a moment's load on the machine changes no result.
+	leastWait = 30 * time.Second
 	// overrun is the factor by which work that the user has set by hand may exceed the budget.
 	overrun = 100
 	// mostSteps bounds the steps of a run, so that they can be counted and doubled in 32 bits.
@@ -39,6 +42,11 @@ type Options struct {
 
 // Duration returns the time limit.
 func (o Options) Duration() time.Duration { return cmp.Or(o.TimeLimit, usualTimeLimit) }
+
+// Deadline returns the time at which a machine that is too slow has used a share of the limit.
+func (o Options) Deadline(share float64) time.Time {
+	return time.Now().Add(max(leastWait, time.Duration(share*float64(o.Duration()))))
+}
 
 // Budget returns the work that the time limit buys.
 func (o Options) Budget() float64 { return Pace * o.Duration().Seconds() }

@@ -49,7 +49,7 @@ func NewStudy(eq *pde.Equation, o Options, forPaths bool, share float64) (*Study
 	}
 	fixed, err := o.fixed(eq)
 	s := &Study{Equation: eq, Options: o, Fixed: fixed, work: max(share*o.Budget(), leastWork), stepped: eq, forPaths: forPaths,
-		deadline: time.Now().Add(time.Duration(max(share, leastTimeShare) * float64(o.Duration()))), systems: map[int]*spectral.System{}}
+		deadline: o.Deadline(max(share, leastTimeShare)), systems: map[int]*spectral.System{}}
 	if forPaths {
 		s.dropShift()
 	}

@@ -3,7 +3,6 @@ package resolution
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"time"
 
 	"example.com/sgksnb/sgks/internal/pde"
@@ -82,11 +81,11 @@ func (o Options) fixed(eq *pde.Equation) (Level, error) {
 	if err := checkFrames(o.FramesOr(0), max(l.Points, fewestPoints), o.Memory); err != nil || o.Step == 0 {
 		return l, err
 	}
-	steps := 6 * math.Ceil(eq.T/6/o.Step*(1-1e-12))
+	steps := pde.Steps(eq.T, o.Step)
 	if steps > mostSteps {
 		return l, fmt.Errorf("%w: a TimeStep of %g makes %.3g steps: use a longer one, or leave it 0", pde.ErrTooLarge, o.Step, steps)
 	}
-	l.Steps = max(6, int(steps))
+	l.Steps = int(steps)
 	return l, o.CheckWork(steps * spectral.Cost(eq, max(l.Points, fewestPoints)))
 }
 

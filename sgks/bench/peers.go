@@ -37,7 +37,7 @@ func (b *bench) peers() *table {
 	if reference, err := readReference(b.peerFile("periodic.csv")); t.ok("our methods", err) {
 		for _, m := range methods() {
 			announce(m.name)
-			if r, err := m.cheapest(b.ctx, reference); t.ok(m.name, err) {
+			if r, err := cheapest(b.ctx, m.rungs, m.seeds, m.errors(reference)); t.ok(m.name, err) {
 				add(r)
 			}
 		}
@@ -95,27 +95,34 @@ func methods() []method {
 	}
 }
 
-// cheapest times the first rung whose median errors over the seeds meet the targets, or else the last.
-func (m method) cheapest(ctx context.Context, reference [][4]float64) (r result, err error) {
-	r.Case = m.name
+// errors returns the largest errors of one solve.
+func (m method) errors(reference [][4]float64) attempt {
+	return func(ctx context.Context, rung int, seed uint64) (result, error) {
+		got, sizes, err := m.solve(ctx, rung, seed)
+		if err != nil {
+			return result{}, err
+		}
+		mean, variance := largestErrors(got, reference)
+		return result{Case: m.name, Sizes: sizes, Mean: mean, Variance: variance}, nil
+	}
+}
+
+// attempt solves at one of some rungs that rise in cost, and returns the errors.
+type attempt func(ctx context.Context, rung int, seed uint64) (result, error)
+
+// cheapest times the first rung whose median errors of the moments over the seeds meet the targets, or else the last.
+func cheapest(ctx context.Context, rungs, seeds int, try attempt) (r result, err error) {
 	for rung := 0; ; rung++ {
-		mean, variance := make([]float64, m.seeds), make([]float64, m.seeds)
+		mean, variance := make([]float64, seeds), make([]float64, seeds)
 		for i := range mean {
-			var got moments
-			if got, r.Sizes, err = m.solve(ctx, rung, uint64(i+1)); err != nil {
+			if r, err = try(ctx, rung, uint64(i+1)); err != nil {
 				return r, err
 			}
-			mean[i], variance[i] = largestErrors(got, reference)
+			mean[i], variance[i] = r.Mean, r.Variance
 		}
 		r.Mean, r.Variance = median(mean), median(variance)
-		if rung == m.rungs-1 || r.accurate() {
-			timing, err := clock(ctx, func(ctx context.Context) error {
-				got, _, err := m.solve(ctx, rung, 1)
-				if err == nil {
-					largestErrors(got, reference)
-				}
-				return err
-			})
+		if rung == rungs-1 || r.accurate() {
+			timing, err := clock(ctx, func(ctx context.Context) error { _, err := try(ctx, rung, 1); return err })
 			r.Seconds = timing.Seconds
 			return r, err
 		}

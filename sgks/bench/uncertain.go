@@ -78,21 +78,6 @@ func (s study) solve(ctx context.Context, tolerance float64, want statistics) (r
 		Indices: largest(slices.Concat(indices.Inputs, indices.Noises), want.Indices)}, nil
 }
 
-// cheapest times the loosest tolerance that meets the targets, or else the tightest.
-func (s study) cheapest(ctx context.Context, want statistics) (r result, err error) {
-	tolerances := []float64{5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4, 1e-4}
-	for rung := 0; ; rung++ {
-		if r, err = s.solve(ctx, tolerances[rung], want); err != nil {
-			return r, err
-		}
-		if rung == len(tolerances)-1 || r.accurate() {
-			timing, err := clock(ctx, func(ctx context.Context) error { _, err := s.solve(ctx, tolerances[rung], want); return err })
-			r.Seconds = timing.Seconds
-			return r, err
-		}
-	}
-}
-
 func (b *bench) uncertain() *table {
 	t := newTable("Uncertain inputs at equal accuracy", "Uncertain", "Method", "Size", "Time", "Errors: mean, variance, indices")
 	reference, err := readStatistics(b.peerFile("uncertain.json"))
@@ -101,13 +86,17 @@ func (b *bench) uncertain() *table {
 	}
 	theirs, err := b.peer(nil, "chaospy_uncertain.py")
 	t.ok("chaospy_uncertain.py", err)
+	tolerances := []float64{5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4, 1e-4}
 	for i, s := range studies {
 		add := func(r result) {
 			t.add(s.title, r.Case, r.Sizes, duration(r.Seconds),
 				judged(r.Mean, meanTarget)+", "+judged(r.Variance, varianceTarget)+", "+judged(r.Indices, indexTarget))
 		}
 		announce(s.title)
-		if r, err := s.cheapest(b.ctx, reference[s.name]); t.ok(s.title, err) {
+		try := func(ctx context.Context, rung int, _ uint64) (result, error) {
+			return s.solve(ctx, tolerances[rung], reference[s.name])
+		}
+		if r, err := cheapest(b.ctx, len(tolerances), 1, try); t.ok(s.title, err) {
 			add(r)
 		}
 		if i < len(theirs) {

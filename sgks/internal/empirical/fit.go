@@ -74,7 +74,8 @@ func NewFit(m *Members, terms chaos.Set, basis func(dst []float64, member int)) 
 	for i := range n {
 		basis(f.wick[i*k:][:k], i)
 	}
-	transposed, gram := mat.DenseCopyOf(mat.NewDense(n, k, f.wick).T()).RawMatrix().Data, make([]float64, k*k)
+	transposed, gram := make([]float64, k*n), make([]float64, k*k)
+	vec.Transpose(transposed, n, f.wick, k, n, k)
 	vec.Mul(k, k, n, transposed, n, f.wick, k, gram, k)
 	var inverse mat.Dense
 	_ = inverse.Inverse(mat.NewDense(k, k, gram)) // an ill condition shows in Errors

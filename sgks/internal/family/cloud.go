@@ -52,9 +52,7 @@ func (e *Expansion) newCloud() *cloud {
 func (e *Expansion) Outcomes(x, t float64) []float64 {
 	cloud, c, A, rows := e.cloud(), e.Coefficients(e.atNodes([]float64{x}, t)), len(e.Terms), e.rows()
 	transposed, sums, values := make([]float64, len(c)), make([]float64, cloudBlock*A), make([]float64, cloud.count)
-	for k, value := range c {
-		transposed[k%rows*A+k/rows] = value
-	}
+	vec.Transpose(transposed, A, c, rows, A, rows)
 	for first := 0; first < cloud.count; first += cloudBlock {
 		vec.Mul(cloudBlock, A, rows, cloud.noise[first*rows:], rows, transposed, A, sums, A)
 		for i := range cloudBlock {

@@ -27,12 +27,11 @@ type block struct {
 
 // runPoints runs a job whose rows are each a whole solution.
 func (b block) runPoints(ctx context.Context) error {
-	transform, count := b.System.NewTransform(), b.job.count
-	squares := make([]float64, count*b.System.Nodes)
+	count := b.job.count
+	convection, peaks := b.System.NewConvection(count), make([]float64, count)
 	b.flux = func(dst, u []float64) float64 {
-		transform.Squares(squares, u, count)
-		transform.Flux(dst, squares, count)
-		return math.Sqrt(vec.MaxAbs(squares))
+		convection(dst, u, peaks)
+		return math.Sqrt(vec.MaxAbs(peaks))
 	}
 	return b.run(ctx, count, count, count)
 }

@@ -35,9 +35,12 @@ func Measure(ctx context.Context, eq *pde.Equation, o resolution.Options, least 
 		return nil, nil, err
 	}
 	o.Tolerance = max(rough.Tolerance/glanceRange, min(glance.Largest()/glanceMargin, glanceRange*rough.Tolerance))
-	reference, fresh := rough, rough.Tolerance > o.Tolerance || rough.Points < least.Points || rough.Choice.Steps < least.Steps
-	for pass := 1; ; pass, fresh = pass+1, true {
-		if fresh {
+	var reference *Solver // nil where a new study is due
+	if rough.Tolerance <= o.Tolerance && rough.Points >= least.Points && rough.Choice.Steps >= least.Steps {
+		reference = rough
+	}
+	for pass := 1; ; reference = nil {
+		if reference == nil {
 			if reference, err = Spectral(ctx, eq, o, Purpose{Least: least, MostGrowth: growth}); err != nil {
 				return nil, nil, err
 			}
@@ -47,7 +50,7 @@ func Measure(ctx context.Context, eq *pde.Equation, o resolution.Options, least 
 			return nil, nil, err
 		}
 		if growth < resolution.ForStatistics && reference.Choice.Chaotic && !reference.resolves(e) {
-			growth, pass = resolution.ForStatistics, pass-1
+			growth = resolution.ForStatistics
 			continue
 		}
 		largest := e.Largest()
@@ -55,6 +58,7 @@ func Measure(ctx context.Context, eq *pde.Equation, o resolution.Options, least 
 			return e, reference, nil
 		}
 		o.Tolerance = max(largest/(2*leastMargin), o.Tolerance/mostTightening)
+		pass++
 	}
 }
 

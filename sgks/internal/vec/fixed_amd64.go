@@ -20,14 +20,20 @@ func unfoldAVX2(dst, src, mirror, factors *float64, quads int)
 func boxMullerAVX2(x, y *float64, vectors int)
 
 func butterfliesKernel(z, twiddles []float64, radix, quads, blocks int, pass Pass) {
-	switch {
-	case active == portable:
+	if active == portable {
 		butterfliesGo(z, twiddles, radix, quads, blocks, pass)
-	case twiddles == nil:
-		butterfliesAVX2(&z[0], nil, radix, quads, blocks, 2+int(pass/Back))
-	default:
-		butterfliesAVX2(&z[0], &twiddles[0], radix, quads, blocks, int(pass/Back))
+		return
 	}
+	first, how := butterflyArguments(twiddles, pass)
+	butterfliesAVX2(&z[0], first, radix, quads, blocks, how)
+}
+
+// butterflyArguments returns the twiddles and the pass as the kernels of either width take them.
+func butterflyArguments(twiddles []float64, pass Pass) (first *float64, how int) {
+	if twiddles == nil {
+		return nil, 2 + int(pass/Back)
+	}
+	return &twiddles[0], int(pass / Back)
 }
 
 func leavesKernel(values, z, twiddles []float64, groups int, pass Pass) {

@@ -40,13 +40,10 @@ func laneFoldKernel(dst, src, mirror []float64, factors []complex128, direct, bo
 }
 
 func laneButterfliesKernel(z, twiddles []float64, radix, numbers, blocks int, pass Pass) {
-	switch {
-	case active == avx2:
-		butterfliesKernel(z, twiddles, radix, numbers, blocks, pass)
-	case twiddles == nil:
-		butterfliesAVX512(&z[0], nil, radix, numbers, blocks, 2+int(pass/Back))
-	default:
-		butterfliesAVX512(&z[0], &twiddles[0], radix, numbers, blocks, int(pass/Back))
+	if first, how := butterflyArguments(twiddles, pass); active == avx512 {
+		butterfliesAVX512(&z[0], first, radix, numbers, blocks, how)
+	} else {
+		butterfliesAVX2(&z[0], first, radix, numbers, blocks, how)
 	}
 }
 

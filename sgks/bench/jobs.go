@@ -32,6 +32,9 @@ func jobs() map[string]work {
 			all[g.job(size)] = g.work(size)
 		}
 	}
+	for _, points := range []int{48, 480} { // in no table, but scripts may name them
+		all[fmt.Sprint("pinned-points-", points)] = boundedGrowth("pinned", sgks.Pinned(), points, 600).work(points)
+	}
 	return all
 }
 

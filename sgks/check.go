@@ -17,33 +17,21 @@ import (
 func (p Problem) equation() (*pde.Equation, error) { return p.equationUnder(new(sync.Mutex)) }
 
 // equationUnder is equation with the lock that is held while a function of the user's runs.
-func (p Problem) equationUnder(mu *sync.Mutex) (*pde.Equation, error) {
+// Those are also called by results, which may be read concurrently.
+func (p Problem) equationUnder(mu *sync.Mutex) (eq *pde.Equation, err error) {
 	if err := p.checkNumbers(); err != nil {
 		return nil, err
 	}
-	// The user's functions are also called by results, which may be read concurrently.
-	alone := func(f func(float64) float64) func(float64) float64 {
-		if f == nil {
-			return nil
-		}
-		return func(x float64) float64 {
-			mu.Lock()
-			defer mu.Unlock()
-			return f(x)
-		}
-	}
-	eq := &pde.Equation{Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, Linear: p.Linear, A: p.A, B: p.B, T: p.T,
-		Initial: alone(p.Initial), Ends: p.Boundary.ends}
-	probes := pde.Evenly(p.A, p.B, 200)
-	if _, err := pde.Evaluate("Initial", eq.Initial, probes); err != nil {
+	eq = &pde.Equation{Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, Linear: p.Linear, A: p.A, B: p.B, T: p.T, Ends: p.Boundary.ends, Sigma: make([]pde.Profile, p.Noises())}
+	probes := eq.Probes()
+	if eq.Initial, err = pde.NewProfile("Initial", p.Initial, mu).Probed(probes); err != nil {
 		return nil, err
 	}
-	for j := range p.Noises() {
-		if j < p.Forcing.Count() && p.Forcing.profiles[j] == nil {
+	for j, forcing := 0, p.Forcing; j < len(eq.Sigma); j++ {
+		if j < forcing.Count() && forcing.profiles[j] == nil {
 			return nil, fmt.Errorf("%w: profile %d of the forcing is nil: give a function σ(x)", ErrInvalid, j)
 		}
-		eq.Sigma = append(eq.Sigma, alone(func(x float64) float64 { return p.Forcing.At(j, x) }))
-		if _, err := pde.Evaluate("σ", eq.Sigma[j], probes); err != nil {
+		if eq.Sigma[j], err = pde.NewProfile("σ", func(x float64) float64 { return forcing.At(j, x) }, mu).Probed(probes); err != nil {
 			return nil, err
 		}
 	}
@@ -53,7 +41,10 @@ func (p Problem) equationUnder(mu *sync.Mutex) (*pde.Equation, error) {
 		return eq, nil
 	}
 	for i, c := range p.Boundary.conditions {
-		eq.Conditions[i] = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Value: alone(c.Value), Noise: make([]float64, p.Noises())}
+		eq.Conditions[i] = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Noise: make([]float64, p.Noises())}
+		if c.Value != nil {
+			eq.Conditions[i].Value = pde.NewProfile("Value", c.Value, mu).At
+		}
 		copy(eq.Conditions[i].Noise, c.Noise)
 		if c.Random != nil {
 			if err := addRandom(&eq.Conditions[i], c.Random, p.T, mu); err != nil {
@@ -184,7 +175,7 @@ func checkCondition(eq *pde.Equation, side string, c pde.Condition) error {
 	if c.Value == nil {
 		return nil
 	}
-	_, err := pde.Evaluate("the "+side+" Value", c.Value, pde.Evenly(0, eq.T, dataProbes))
+	_, err := pde.NewProfile("the "+side+" Value", c.Value, new(sync.Mutex)).Evaluate(pde.Evenly(0, eq.T, dataProbes))
 	return err
 }
 

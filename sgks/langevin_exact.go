@@ -109,7 +109,7 @@ func (l Langevin) checkPath(path noise.Path) error {
 	if err := l.Err(); err != nil {
 		return err
 	}
-	return checkPaths(&pde.Equation{T: l.T, Sigma: make([]func(float64) float64, 1)}, []noise.Path{path})
+	return checkPaths(&pde.Equation{T: l.T, Sigma: make([]pde.Profile, 1)}, []noise.Path{path})
 }
 
 // pathPoint holds W and its integral at one time.

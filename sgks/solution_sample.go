@@ -97,7 +97,7 @@ type sample struct {
 func (s *sample) mean(x []float64, t float64) []float64 {
 	values := s.means(x, t)
 	for i := 0; t == 0 && s.task.inputs == nil && i < len(x); i++ { // the initial value need not meet the boundary conditions, as the paths do
-		if u := s.task.eq.Initial(x[i]); pde.Finite(u) {
+		if u := s.task.eq.Initial.At(x[i]); pde.Finite(u) {
 			values[i] = u
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -111,15 +112,15 @@ func (u *uncertainty) checkRanges() error {
 	return nil
 }
 
-// fingerprint returns some values of every function of an equation, as text so that NaN equals itself.
-func fingerprint(eq *pde.Equation) (values []string) {
+// fingerprint returns some values of every function of an equation, as bits so that NaN equals itself.
+func fingerprint(eq *pde.Equation) (values []uint64) {
 	read := func(f func(float64) float64, a, b float64) {
 		for i := 0; f != nil && i <= fingerprintProbes; i++ {
-			values = append(values, fmt.Sprint(f(min(b, a+(b-a)*float64(i)/fingerprintProbes))))
+			values = append(values, math.Float64bits(f(min(b, a+(b-a)*float64(i)/fingerprintProbes))))
 		}
 	}
-	for _, f := range append([]func(float64) float64{eq.Initial}, eq.Sigma...) {
-		read(f, eq.A, eq.B)
+	for _, f := range append([]pde.Profile{eq.Initial}, eq.Sigma...) {
+		read(f.At, eq.A, eq.B)
 	}
 	for _, c := range eq.Conditions {
 		if read(c.Value, 0, eq.T); c.Random != nil {

@@ -12,8 +12,8 @@ import (
 // burgers returns u_t + u u_x = u_xx/2 + σ dW/dt with the Cole-Hopf solution v = a·sin x/(1 + a·cos x), a = e^{−t/2}/2.
 func burgers(sigma float64) (*pde.Equation, func(x, t float64) float64) {
 	v := func(x, t float64) float64 { return math.Sin(x) / (2*math.Exp(t/2) + math.Cos(x)) }
-	return &pde.Equation{Kappa: -0.5, B: 2 * math.Pi, T: 1, Initial: func(x float64) float64 { return v(x, 0) },
-		Sigma: []func(float64) float64{func(float64) float64 { return sigma }}, Galilean: true}, v
+	return &pde.Equation{Kappa: -0.5, B: 2 * math.Pi, T: 1, Initial: pde.Own(func(x float64) float64 { return v(x, 0) }),
+		Sigma: []pde.Profile{pde.Own(func(float64) float64 { return sigma })}, Galilean: true}, v
 }
 
 func options(tolerance float64) resolution.Options {

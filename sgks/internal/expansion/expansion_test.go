@@ -13,7 +13,7 @@ import (
 
 // known returns the expansion of u = x + x·W(t) + t·(ξ₀² − 1)/√2 on [0, 1] × [0, 2], in two time modes.
 func known(tail bool) *Expansion {
-	eq := &pde.Equation{B: 1, T: 2, Initial: math.Abs, Sigma: []func(float64) float64{math.Abs}}
+	eq := &pde.Equation{B: 1, T: 2, Initial: pde.Own(math.Abs), Sigma: []pde.Profile{pde.Own(math.Abs)}}
 	x := trajectory.Nodal(pde.Evenly(0, 1, 100))
 	tr := &trajectory.Trajectory{View: trajectory.PlainView(eq, x, [][]float64{x}), Times: pde.Evenly(0, 2, 6)}
 	for _, t := range tr.Times {

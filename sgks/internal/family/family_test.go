@@ -23,7 +23,7 @@ func heat(t *testing.T, most, tolerance float64) (*Family, resolution.Options) {
 	o := resolution.Options{Tolerance: tolerance, Frames: 6, Memory: 1 << 30, Progress: func(string, float64) {}}
 	f, err := Equations{Laws: collocation.Laws{law}, Blame: func(_ []float64, err error) error { return err },
 		At: func(scores []float64) (*pde.Equation, error) {
-			return &pde.Equation{Kappa: -law.Value(scores[0]), Linear: true, B: 2 * math.Pi, T: 1, Initial: math.Sin}, nil
+			return &pde.Equation{Kappa: -law.Value(scores[0]), Linear: true, B: 2 * math.Pi, T: 1, Initial: pde.Own(math.Sin)}, nil
 		}}.Resolve(t.Context(), o, false)
 	if err != nil {
 		t.Fatal(err)

@@ -16,8 +16,8 @@ func constant(c float64) func(float64) float64 { return func(float64) float64 { 
 
 // sample returns a problem with the paper's coefficients and a periodic start.
 func sample(ends pde.Ends) *pde.Equation {
-	return &pde.Equation{Kappa: 0.1, Eta: 0.05, Nu: 0.02, B: 20, T: 3, Ends: ends, Sigma: []func(float64) float64{constant(1)},
-		Initial: func(x float64) float64 { return 0.3 * math.Sin(math.Pi*x/10) }}
+	return &pde.Equation{Kappa: 0.1, Eta: 0.05, Nu: 0.02, B: 20, T: 3, Ends: ends, Sigma: []pde.Profile{pde.Own(constant(1))},
+		Initial: pde.Own(func(x float64) float64 { return 0.3 * math.Sin(math.Pi*x/10) })}
 }
 
 func options(points int, step float64) Options {
@@ -26,7 +26,7 @@ func options(points int, step float64) Options {
 
 func TestOnlyForcedTermsGetRows(t *testing.T) {
 	quiet, linear := sample(pde.Pinned), sample(pde.Pinned)
-	quiet.Sigma, linear.Linear = append(quiet.Sigma, constant(0)), true
+	quiet.Sigma, linear.Linear = append(quiet.Sigma, pde.Own(constant(0))), true
 	for name, c := range map[string]struct {
 		eq   *pde.Equation
 		set  chaos.Set

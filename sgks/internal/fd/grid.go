@@ -43,15 +43,14 @@ func newGrid(eq *pde.Equation, points int) (*grid, error) {
 	if g.ends, err = newEnds(eq, h); err != nil {
 		return nil, err
 	}
-	if g.initial, err = g.sample("Initial", eq.Initial); err != nil {
+	if g.initial, err = g.sample(eq.Initial); err != nil {
 		return nil, err
 	}
 	g.sigma = make([][]float64, eq.Noises())
 	for j, sigma := range eq.Sigma {
 		if eq.Rough && eq.Waves[j].K*h >= math.Pi*(1-1e-12) { // the grid would take it for a longer wave
-			sigma = func(float64) float64 { return 0 }
-		}
-		if g.sigma[j], err = g.sample("σ", sigma); err != nil {
+			g.sigma[j] = make([]float64, g.stride)
+		} else if g.sigma[j], err = g.sample(sigma); err != nil {
 			return nil, err
 		}
 		g.ends.close(g.sigma[j], g.noiseData(j))
@@ -60,8 +59,8 @@ func newGrid(eq *pde.Equation, points int) (*grid, error) {
 }
 
 // sample returns f as a row.
-func (g *grid) sample(name string, f func(float64) float64) ([]float64, error) {
-	values, err := pde.Evaluate(name, f, g.x)
+func (g *grid) sample(f pde.Profile) ([]float64, error) {
+	values, err := f.Evaluate(g.x)
 	row := make([]float64, g.stride)
 	copy(row[ghosts:], values)
 	return row, err

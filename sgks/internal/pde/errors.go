@@ -14,34 +14,6 @@ var (
 	ErrAccuracy = errors.New("sgks: tolerance not reached")
 )
 
-// Evaluate returns f at the points, or ErrInvalid if a value is not finite.
-// The name is that of f in a message, such as "Initial".
-func Evaluate(name string, f func(float64) float64, points []float64) ([]float64, error) {
-	values := make([]float64, len(points))
-	for i, x := range points {
-		values[i] = f(x)
-		if !Finite(values[i]) {
-			return nil, notFinite(name, x, values[i])
-		}
-	}
-	return values, nil
-}
-
-// EvaluateEvenly is Evaluate into values, at the left ends of as many equal parts of the interval from a with this length.
-func EvaluateEvenly(values []float64, name string, f func(float64) float64, a, length float64) error {
-	for i := range values {
-		x := a + length*float64(i)/float64(len(values))
-		if values[i] = f(x); !Finite(values[i]) {
-			return notFinite(name, x, values[i])
-		}
-	}
-	return nil
-}
-
-func notFinite(name string, x, value float64) error {
-	return fmt.Errorf("%w: %s(%g) is %g: make it finite on the whole domain", ErrInvalid, name, x, value)
-}
-
 // Finite reports whether x is neither NaN nor infinite.
 func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 

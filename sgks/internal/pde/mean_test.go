@@ -5,14 +5,15 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
 func TestMeanDistanceIsOfSecondOrderOnAnUnevenGrid(t *testing.T) {
 	var errs []float64
 	for _, n := range []int{50, 100} {
-		x, _ := Evaluate("x", func(s float64) float64 { return math.Pi * s * s }, Evenly(0, 1, n))
-		wave, _ := Evaluate("u", math.Sin, x)
+		x, _ := Own(func(s float64) float64 { return math.Pi * s * s }).Evaluate(Evenly(0, 1, n))
+		wave, _ := Own(math.Sin).Evaluate(x)
 		errs = append(errs, MeanDistance(x, make([]float64, n+1), wave)-2/math.Pi)
 	}
 	if order := math.Log2(errs[0] / errs[1]); !(math.Abs(order-2) < 0.01) {
@@ -48,7 +49,7 @@ func TestStepsForgetRoundOff(t *testing.T) {
 }
 
 func TestErrorsNameTheirCause(t *testing.T) {
-	if _, err := Evaluate("Initial", math.Log, []float64{1, 0}); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "Initial(0) is -Inf") {
+	if _, err := NewProfile("Initial", math.Log, new(sync.Mutex)).Evaluate([]float64{1, 0}); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "Initial(0) is -Inf") {
 		t.Errorf("a pole gives %v", err)
 	}
 	if err := CheckMemory(1<<28, 1<<20, "it", "use less"); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), "2 GiB, and the limit is 1 MiB") {

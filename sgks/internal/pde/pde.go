@@ -8,6 +8,7 @@ package pde
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 )
 
 // Ends is the kind of boundary.
@@ -34,14 +35,13 @@ func (c Condition) IsZero() bool { return c.U == 0 && c.Ux == 0 && c.Uxx == 0 }
 
 // Equation is u_t = −u u_x − Kappa u_xx − Eta u_xxx − Nu u_xxxx + Σ Sigma[j](x) dW_j/dt.
 //
-// Its functions may be called from one goroutine at a time only, and their results need checking:
-// they are the user's.
+// Its functions are the user's, and so their results need checking.
 type Equation struct {
 	Kappa, Eta, Nu float64
 	Linear         bool
 	A, B, T        float64
-	Initial        func(x float64) float64
-	Sigma          []func(x float64) float64 // one for each Brownian motion, never nil
+	Initial        Profile
+	Sigma          []Profile // one for each Brownian motion
 	Ends           Ends
 	Conditions     [4]Condition // for Robin: two at A, then two at B. With Nu = 0 one of each pair is zero.
 	// Galilean is set if the noise only carries and lifts the solution v that has none:
@@ -59,16 +59,17 @@ func (e *Equation) IsGalilean() bool {
 	if e.Linear || e.Ends != Periodic {
 		return false
 	}
-	for _, sigma := range e.Sigma {
-		first := sigma(e.A)
-		for i := range probes + 1 {
-			if sigma(min(e.B, e.A+e.Length()*float64(i)/probes)) != first {
-				return false
-			}
-		}
+	varies := func(x []float64) bool {
+		return slices.ContainsFunc(e.Sigma, func(sigma Profile) bool {
+			values := sigma.Values(x)
+			return slices.ContainsFunc(values, func(v float64) bool { return v != values[0] })
+		})
 	}
-	return true
+	return e.Noises() == 0 || !varies(e.Probes()) && !varies(Evenly(e.A, e.B, probes))
 }
+
+// Probes returns the points at which every Profile is checked. They are also those of most pictures.
+func (e *Equation) Probes() []float64 { return Evenly(e.A, e.B, 200) }
 
 // Growth returns the fastest rate at which the linear terms amplify a wave: max κk² − νk⁴.
 func (e *Equation) Growth() float64 {
@@ -96,9 +97,10 @@ func (e *Equation) Strengths() []float64 {
 		}
 		if e.Waves != nil && e.Waves[j].K > 0 {
 			raise(cmplx.Abs(e.Waves[j].Amplitude))
-		}
-		for i := 0; i <= 200 && (e.Waves == nil || e.Waves[j].K == 0); i++ {
-			raise(sigma(min(e.B, e.A+e.Length()*float64(i)/200)))
+		} else {
+			for _, value := range sigma.Values(e.Probes()) {
+				raise(value)
+			}
 		}
 		for _, c := range e.Conditions {
 			norm := math.Hypot(c.U, math.Hypot(c.Ux, c.Uxx))

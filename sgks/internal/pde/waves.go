@@ -49,7 +49,7 @@ func (e *Equation) FindWaves() []Wave {
 	}
 	waves := make([]Wave, e.Noises())
 	for j, sigma := range e.Sigma {
-		values, err := Evaluate("σ", sigma, x)
+		values, err := sigma.Evaluate(x)
 		if err != nil {
 			return nil
 		}
@@ -58,7 +58,7 @@ func (e *Equation) FindWaves() []Wave {
 		// Points off the grid tell a wave from its aliases.
 		for _, share := range []float64{math.Phi - 1, math.Sqrt2 - 1, 1} {
 			at := min(e.B, e.A+share*e.Length())
-			misfit = max(misfit, math.Abs(sigma(at)-waves[j].At(at)))
+			misfit = max(misfit, math.Abs(sigma.At(at)-waves[j].At(at)))
 		}
 		if !(misfit <= waveSlack*cmplx.Abs(amplitude)) {
 			return nil

@@ -7,9 +7,9 @@ import (
 
 func TestFindWavesTakesOnlyWaves(t *testing.T) {
 	ring := func(last func(float64) float64) *Equation {
-		eq := &Equation{A: 1, B: 1 + 2*math.Pi, Sigma: []func(float64) float64{last}}
+		eq := &Equation{A: 1, B: 1 + 2*math.Pi, Sigma: []Profile{Own(last)}}
 		for k := range 9 {
-			eq.Sigma = append(eq.Sigma, func(x float64) float64 { return 0.3 * math.Sin(float64(k*k*k)*x+1) })
+			eq.Sigma = append(eq.Sigma, Own(func(x float64) float64 { return 0.3 * math.Sin(float64(k*k*k)*x+1) }))
 		}
 		return eq
 	}
@@ -19,7 +19,7 @@ func TestFindWavesTakesOnlyWaves(t *testing.T) {
 		t.Fatalf("found %d waves", len(waves))
 	}
 	for j, w := range waves {
-		if _, whole := w.Harmonic(eq.Length()); !whole || math.Abs(w.At(2.5)-eq.Sigma[j](2.5)) > 1e-12 {
+		if _, whole := w.Harmonic(eq.Length()); !whole || math.Abs(w.At(2.5)-eq.Sigma[j].At(2.5)) > 1e-12 {
 			t.Errorf("profile %d is taken for %v", j, w)
 		}
 	}

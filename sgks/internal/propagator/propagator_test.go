@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 
 // newEngine returns an engine for the equation with a constant σ.
 func newEngine(t rapid.TB, eq pde.Equation, sigma float64, points, steps int) *Engine {
-	eq.Sigma = []func(float64) float64{func(float64) float64 { return sigma }}
+	eq.Sigma = []pde.Profile{pde.Own(func(float64) float64 { return sigma })}
 	system, err := spectral.New(context.Background(), &eq, points, false, 1<<30)
 	if err != nil {
 		t.Fatal(err)
@@ -52,7 +52,7 @@ func expand(t rapid.TB, e *Engine, terms chaos.Set, nodes []int) (*Expansion, er
 // e^{−|a|²/2}·Π (−ia_v)^α_v/√α_v!.
 func TestEveryMethodGivesTheCoefficientsOfACarriedWave(t *testing.T) {
 	const height, sigma = 1e-6, 0.8
-	eq := pde.Equation{Kappa: 0.3, Eta: 0.2, Nu: 0.1, B: 2 * math.Pi, T: 1, Initial: func(x float64) float64 { return height * math.Cos(x) }}
+	eq := pde.Equation{Kappa: 0.3, Eta: 0.2, Nu: 0.1, B: 2 * math.Pi, T: 1, Initial: pde.Own(func(x float64) float64 { return height * math.Cos(x) })}
 	terms, x := chaos.TotalOrder(2, 7), []float64{1}
 	for _, nodes := range [][]int{{0, 0}, {10, 0}, {10, 8}} {
 		for _, eq.Galilean = range []bool{false, true} {
@@ -94,7 +94,7 @@ func TestResultsDoNotDependOnWorkers(t *testing.T) {
 
 func pinned(kappa, eta, nu, T float64) pde.Equation {
 	return pde.Equation{Kappa: kappa, Eta: eta, Nu: nu, A: -10, B: 10, T: T, Ends: pde.Pinned,
-		Initial: func(x float64) float64 { return math.Cos(math.Pi*x/20) / (3.5 + math.Sin(math.Pi*x/20)) }}
+		Initial: pde.Own(func(x float64) float64 { return math.Cos(math.Pi*x/20) / (3.5 + math.Sin(math.Pi*x/20)) })}
 }
 
 // checkEnergy checks ‖u − σW‖ ≤ e^{κ²t/4ν}‖u₀‖, which holds on every path between pinned ends, and in

@@ -24,7 +24,7 @@ func coleHopf(x, t float64) float64 {
 	return r * math.Sin(x) / (2 + 2*r*math.Cos(x))
 }
 
-var burgers = &pde.Equation{Kappa: -0.25, B: 2 * math.Pi, T: 1, Initial: func(x float64) float64 { return coleHopf(x, 0) }}
+var burgers = &pde.Equation{Kappa: -0.25, B: 2 * math.Pi, T: 1, Initial: pde.Own(func(x float64) float64 { return coleHopf(x, 0) })}
 
 func TestTheErrorFoundBoundsTheTrueOne(t *testing.T) {
 	var last Level
@@ -55,9 +55,9 @@ func TestTheErrorFoundBoundsTheTrueOne(t *testing.T) {
 
 // At length 22 the largest Lyapunov exponent is 0.048 (Cvitanović, Davidchack and Siminos, 2010).
 func TestChaosIsRecognised(t *testing.T) {
-	eq := &pde.Equation{Kappa: 1, Nu: 1, B: 22, T: 600, Initial: func(x float64) float64 {
+	eq := &pde.Equation{Kappa: 1, Nu: 1, B: 22, T: 600, Initial: pde.Own(func(x float64) float64 {
 		return math.Cos(2*math.Pi*x/22) + math.Sin(4*math.Pi*x/22+1)
-	}}
+	})}
 	c, err := choose(t, eq, 1e-2, 1<<30)
 	if err != nil {
 		t.Fatal(err)
@@ -69,10 +69,10 @@ func TestChaosIsRecognised(t *testing.T) {
 
 // The mean size of a Gaussian is √(2/π) of its deviation, and each pair of waves adds (1 − e^{−2k²})/2k² to the variance.
 func TestSurveyFindsTheSizeOfRoughNoise(t *testing.T) {
-	eq, variance := &pde.Equation{Kappa: -1, Linear: true, B: 2 * math.Pi, T: 1, Initial: func(float64) float64 { return 0 }, Rough: true}, 0.0
+	eq, variance := &pde.Equation{Kappa: -1, Linear: true, B: 2 * math.Pi, T: 1, Initial: pde.Own(func(float64) float64 { return 0 }), Rough: true}, 0.0
 	for k := 1.0; k <= 10; k++ {
 		for _, w := range []pde.Wave{{Amplitude: 1, K: k}, {Amplitude: 1i, K: k}} {
-			eq.Waves, eq.Sigma = append(eq.Waves, w), append(eq.Sigma, w.At)
+			eq.Waves, eq.Sigma = append(eq.Waves, w), append(eq.Sigma, pde.Own(w.At))
 		}
 		variance -= math.Expm1(-2*k*k) / (2 * k * k)
 	}

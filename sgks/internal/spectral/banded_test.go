@@ -62,8 +62,8 @@ func TestBandedAgreesWithDense(t *testing.T) {
 		"a large mean":            {5, 0.1, 50, end{{U: 1, Value: level}, {Ux: 1}}, end{{U: 1, Value: level}, {Uxx: 1}}},
 		"Burgers":                 {0, 0, 0, end{1: {U: 1, Value: func(t float64) float64 { return math.Sin(t-1) / 2 }}}, end{{U: 1, Ux: 2}}},
 	} {
-		eq := &pde.Equation{Kappa: 0.2, Eta: c.eta, Nu: c.nu, A: -1, B: 4, T: 0.5, Initial: func(x float64) float64 { return c.mean + math.Sin(x)/2 },
-			Sigma: []func(float64) float64{math.Cos}, Ends: pde.Robin, Conditions: [4]pde.Condition{c.left[0], c.left[1], c.right[0], c.right[1]}}
+		eq := &pde.Equation{Kappa: 0.2, Eta: c.eta, Nu: c.nu, A: -1, B: 4, T: 0.5, Initial: pde.Own(func(x float64) float64 { return c.mean + math.Sin(x)/2 }),
+			Sigma: []pde.Profile{pde.Own(math.Cos)}, Ends: pde.Robin, Conditions: [4]pde.Condition{c.left[0], c.left[1], c.right[0], c.right[1]}}
 		if c.nu == 0 {
 			eq.Kappa = -0.2
 		} else if c.left[0].IsZero() {
@@ -83,8 +83,8 @@ func TestBandedAgreesWithDense(t *testing.T) {
 func TestBandedIsAsGoodOnFewModes(t *testing.T) {
 	hinged := [4]pde.Condition{{U: 1, Noise: []float64{0}}, {Uxx: 1, Noise: []float64{0}}, {U: 1, Noise: []float64{0}}, {Uxx: 1, Noise: []float64{0}}}
 	for _, ends := range []pde.Ends{pde.Pinned, pde.Robin} {
-		eq := &pde.Equation{Kappa: 1, Eta: 0.3, Nu: 1, B: 55, T: 5, Initial: func(x float64) float64 { return math.Sin(x * math.Pi / 5) },
-			Sigma: []func(float64) float64{func(float64) float64 { return 0.1 }}, Ends: ends, Conditions: hinged}
+		eq := &pde.Equation{Kappa: 1, Eta: 0.3, Nu: 1, B: 55, T: 5, Initial: pde.Own(func(x float64) float64 { return math.Sin(x * math.Pi / 5) }),
+			Sigma: []pde.Profile{pde.Own(func(float64) float64 { return 0.1 })}, Ends: ends, Conditions: hinged}
 		exact := solved(t, eq, 128, 100, false)
 		dense, banded := floats.Distance(solved(t, eq, 64, 100, false), exact, 1), floats.Distance(solved(t, eq, 64, 100, true), exact, 1)
 		if !(banded < 1.5*dense) {

@@ -49,7 +49,7 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 		e := ends{trial: [][]float64{p.trace(-1, value), p.trace(1, value), jump}, natural: true}
 		e.test = e.trial
 		for _, sigma := range eq.Sigma {
-			e.noise = append(e.noise, []float64{sigma(eq.A), sigma(eq.B), 0})
+			e.noise = append(e.noise, []float64{sigma.At(eq.A), sigma.At(eq.B), 0})
 		}
 		return e
 	}

@@ -17,7 +17,7 @@ func newFourier(eq *pde.Equation, points int, lean bool) (*System, error) {
 	s.Tail = func(row []float64) float64 { return floats.Norm(row[width-tailModes(width):width], 2) / math.Sqrt2 }
 
 	var err error
-	if s.Initial, err = waves.project(eq, "Initial", eq.Initial); err != nil {
+	if s.Initial, err = waves.project(eq, eq.Initial); err != nil {
 		return nil, err
 	}
 	s.Offset, s.Initial[0] = s.Initial[0], 0

@@ -39,11 +39,11 @@ func NewContent(eq *pde.Equation, first float64, samples int) (*Content, error) 
 		sampled = 0
 	}
 	for j := -1; j < sampled; j++ {
-		name, f := "Initial", eq.Initial
+		f := eq.Initial
 		if j >= 0 {
-			name, f = "σ", eq.Sigma[j]
+			f = eq.Sigma[j]
 		}
-		if err := pde.EvaluateEvenly(values, name, f, eq.A, eq.Length()); err != nil {
+		if err := f.EvaluateEvenly(values, eq.A, eq.Length()); err != nil {
 			return nil, err
 		}
 		floats.AddConst(-values[samples/2], values)

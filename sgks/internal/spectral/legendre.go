@@ -42,7 +42,7 @@ func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int, bande
 		b.plan = legendre.NewPlan(points, b.nodes)
 	}
 	var err error
-	if b.initial, err = b.project(eq, "Initial", eq.Initial); err != nil {
+	if b.initial, err = b.project(eq, eq.Initial); err != nil {
 		return nil, err
 	}
 	if b.sigma, err = b.projectNoise(eq); err != nil {

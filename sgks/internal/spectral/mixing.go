@@ -17,7 +17,7 @@ func (p polynomials) projectNoise(eq *pde.Equation) ([][]float64, error) {
 		var err error
 		if eq.Waves != nil {
 			rows[j] = p.projectWave(eq.Waves[j])
-		} else if rows[j], err = p.project(eq, "σ", sigma); err != nil {
+		} else if rows[j], err = p.project(eq, sigma); err != nil {
 			return nil, err
 		}
 	}

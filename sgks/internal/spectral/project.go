@@ -47,7 +47,7 @@ type sampled struct {
 }
 
 // sample prepares f for inner products with so many modes. It closes in on any jump or kink of f.
-func sample(eq *pde.Equation, name string, f func(float64) float64, modes int) (*sampled, error) {
+func sample(eq *pde.Equation, f pde.Profile, modes int) (*sampled, error) {
 	type panel struct {
 		a, b      float64
 		x, values []float64
@@ -58,7 +58,7 @@ func sample(eq *pde.Equation, name string, f func(float64) float64, modes int) (
 		for i, node := range nodes {
 			p.x[i] = max(a, min(b, a+(b-a)*node))
 		}
-		p.values, err = pde.Evaluate(name, f, p.x)
+		p.values, err = f.Evaluate(p.x)
 		return p, err
 	}
 	// The panels crowd towards the ends, as the zeros of a polynomial do.
@@ -115,8 +115,8 @@ func (s *sampled) inner(count int, table func(x []float64) []float64) []float64 
 }
 
 // project returns the coefficients of f in the polynomials.
-func (p polynomials) project(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
-	s, err := sample(eq, name, f, p.n)
+func (p polynomials) project(eq *pde.Equation, f pde.Profile) ([]float64, error) {
+	s, err := sample(eq, f, p.n)
 	if err != nil {
 		return nil, err
 	}
@@ -142,20 +142,20 @@ const (
 
 // project returns the row of f. With very many modes an FFT on a finer grid is quicker,
 // and for a smooth f as good.
-func (w *waveSpace) project(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
+func (w *waveSpace) project(eq *pde.Equation, f pde.Profile) ([]float64, error) {
 	if w.width <= leastFFT {
-		if row, err := w.projectAnalytic(eq, name, f); row != nil || err != nil {
+		if row, err := w.projectAnalytic(eq, f); row != nil || err != nil {
 			return row, err
 		}
 	}
 	modes := w.width * 3 / 2
-	s, err := sample(eq, name, f, min(modes, 3*mostQuadrature/2))
+	s, err := sample(eq, f, min(modes, 3*mostQuadrature/2))
 	if err != nil {
 		return nil, err
 	}
-	if w.width > mostQuadrature || w.width > leastFFT && !s.rough && math.Abs(f(eq.A)-f(eq.B)) <= seamless*s.size {
+	if w.width > mostQuadrature || w.width > leastFFT && !s.rough && math.Abs(f.At(eq.A)-f.At(eq.B)) <= seamless*s.size {
 		row := make([]float64, w.width)
-		return row, newTrapezoid(fft.NewPlan(w.width/2, fft.Size(oversampling*w.width))).project(row, eq, name, f)
+		return row, newTrapezoid(fft.NewPlan(w.width/2, fft.Size(oversampling*w.width))).project(row, eq, f)
 	}
 	row := s.inner(w.width, w.table)
 	floats.Scale(2, row)

@@ -31,7 +31,7 @@ func TestSlowestMode(t *testing.T) {
 		"u_x and u_xx": {pde.Condition{Ux: 1}, pde.Condition{Uxx: 1}, 0},
 	} {
 		for _, points := range []int{24, 64, 128} {
-			eq := &pde.Equation{Nu: 1, B: 1, T: 0.01, Initial: math.Sin, Ends: pde.Robin, Conditions: [4]pde.Condition{c.a, c.b, c.a, c.b}}
+			eq := &pde.Equation{Nu: 1, B: 1, T: 0.01, Initial: pde.Own(math.Sin), Ends: pde.Robin, Conditions: [4]pde.Condition{c.a, c.b, c.a, c.b}}
 			l := build(t, eq, points).Linear
 			if l.Dense != nil {
 				t.Logf("%s, %d modes: not diagonal", name, points)
@@ -50,7 +50,7 @@ func TestSlowestMode(t *testing.T) {
 // Between hinges, mode m of u_t = −u_xxxx on [0, 20] decays at the rate (mπ/20)⁴.
 func TestHundredsOfModesAreDiagonal(t *testing.T) {
 	hinge := [4]pde.Condition{{U: 1}, {Uxx: 1}, {U: 1}, {Uxx: 1}}
-	l := build(t, &pde.Equation{Nu: 1, B: 20, T: 1, Initial: math.Sin, Ends: pde.Robin, Conditions: hinge}, 260).Linear
+	l := build(t, &pde.Equation{Nu: 1, B: 20, T: 1, Initial: pde.Own(math.Sin), Ends: pde.Robin, Conditions: hinge}, 260).Linear
 	if l.Dense != nil {
 		t.Fatal("the linear terms are dense")
 	}
@@ -70,7 +70,7 @@ func TestFlux(t *testing.T) {
 		ends   pde.Ends
 		points int
 	}{{pde.Periodic, 9}, {pde.Periodic, 100}, {pde.Periodic, 250}, {pde.Periodic, 1024}, {pde.Pinned, 37}, {pde.Robin, 40}, {pde.Pinned, leastBanded}} {
-		s := build(t, &pde.Equation{Nu: 1, B: 2 * math.Pi, T: 1, Initial: math.Sin, Ends: c.ends, Conditions: hinge}, c.points)
+		s := build(t, &pde.Equation{Nu: 1, B: 2 * math.Pi, T: 1, Initial: pde.Own(math.Sin), Ends: c.ends, Conditions: hinge}, c.points)
 		transform, nodes, row := s.NewTransform(), make([]float64, s.Nodes), make([]float64, s.Width())
 		transform.Squares(nodes, s.Initial, 1)
 		transform.Flux(row, nodes, 1)
@@ -90,7 +90,7 @@ func TestFlux(t *testing.T) {
 func TestConditionsThatShareADerivative(t *testing.T) {
 	both, other := pde.Condition{U: 3, Ux: 1, Uxx: 1, Value: func(float64) float64 { return 2 }}, pde.Condition{U: 2, Ux: 2, Uxx: 2}
 	for _, points := range []int{32, 128, leastBanded} {
-		s := build(t, &pde.Equation{Nu: 1, B: 1, T: 1, Initial: math.Sin, Ends: pde.Robin, Conditions: [4]pde.Condition{both, other, other, both}}, points)
+		s := build(t, &pde.Equation{Nu: 1, B: 1, T: 1, Initial: pde.Own(math.Sin), Ends: pde.Robin, Conditions: [4]pde.Condition{both, other, other, both}}, points)
 		values := make([]float64, 2)
 		if s.Sampler([]float64{0, 1})(values, s.Initial, 1); math.Abs(values[0]-1)+math.Abs(values[1]-1) > 1e-9 {
 			t.Errorf("%d modes: u is %.12g at the ends, want 1", points, values)
@@ -106,7 +106,7 @@ func TestProjectionFindsAJump(t *testing.T) {
 		legendreAt = append(legendreAt, ((2*k+1)*y*legendreAt[int(k)]-k*legendreAt[int(k)-1])/(k+1))
 	}
 	for name, plan := range map[string]*legendre.Plan{"dense": nil, "fast": legendre.NewPlan(n, n)} {
-		row, err := polynomials{n, -1, 2, plan}.project(&pde.Equation{A: -1, B: 1}, "f", func(x float64) float64 { return (1 + math.Copysign(1, x-y)) / 2 })
+		row, err := polynomials{n, -1, 2, plan}.project(&pde.Equation{A: -1, B: 1}, pde.Own(func(x float64) float64 { return (1 + math.Copysign(1, x-y)) / 2 }))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -121,7 +121,7 @@ func TestProjectionFindsAJump(t *testing.T) {
 // A short wave in the data sets the least number of modes, unless it has died before it is seen.
 func TestLeastPoints(t *testing.T) {
 	for nu, want := range map[float64]int{1e-9: 2*50 + 2, 1e-2: 2*1 + 2} {
-		c, err := NewContent(&pde.Equation{Nu: nu, B: 2 * math.Pi, T: 1, Initial: func(x float64) float64 { return math.Sin(x) + 0.01*math.Cos(50*x) }}, 0.01, 4096)
+		c, err := NewContent(&pde.Equation{Nu: nu, B: 2 * math.Pi, T: 1, Initial: pde.Own(func(x float64) float64 { return math.Sin(x) + 0.01*math.Cos(50*x) })}, 0.01, 4096)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -19,12 +19,12 @@ var analyticRules = sync.Pool{New: func() any { return newTrapezoid(fft.SharedPl
 // projectAnalytic returns the row of f by the trapezoidal rule, or nil unless that is exact to round-off: the upper
 // half of its modes must vanish, and the lower half must give f between the nodes too, where aliasing would show.
 // That is several times as quick as the quadrature, and uncertain inputs need a projection for every draw.
-func (w *waveSpace) projectAnalytic(eq *pde.Equation, name string, f func(float64) float64) ([]float64, error) {
+func (w *waveSpace) projectAnalytic(eq *pde.Equation, f pde.Profile) ([]float64, error) {
 	rule, row := analyticRules.Get().(*trapezoid), make([]float64, analyticNodes)
 	defer analyticRules.Put(rule)
 	between := []float64{eq.A + eq.Length()/math.Pi, eq.A + eq.Length()/math.Sqrt2, eq.B}
-	values, err := pde.Evaluate(name, f, between)
-	if err = cmp.Or(err, rule.project(row, eq, name, f)); err != nil {
+	values, err := f.Evaluate(between)
+	if err = cmp.Or(err, rule.project(row, eq, f)); err != nil {
 		return nil, err
 	}
 	size := vec.MaxAbs(rule.values)
@@ -54,8 +54,8 @@ func newTrapezoid(p *fft.Plan) *trapezoid {
 }
 
 // project sets the row from the values of f, left to right. A constant gives exact zeros in the other modes.
-func (t *trapezoid) project(row []float64, eq *pde.Equation, name string, f func(float64) float64) error {
-	if err := pde.EvaluateEvenly(t.values, name, f, eq.A, eq.Length()); err != nil {
+func (t *trapezoid) project(row []float64, eq *pde.Equation, f pde.Profile) error {
+	if err := f.EvaluateEvenly(t.values, eq.A, eq.Length()); err != nil {
 		return err
 	}
 	scale := 2 / float64(len(t.values))

@@ -51,7 +51,7 @@ func (w *waveSpace) addNoise(s *System, lean bool) error {
 		lift := make([]float64, w.width)
 		if harmonics == nil {
 			var err error
-			if lift, err = w.project(eq, "σ", sigma); err != nil {
+			if lift, err = w.project(eq, sigma); err != nil {
 				return err
 			}
 		}

@@ -11,7 +11,7 @@ func TestWavesProjectAsByQuadrature(t *testing.T) {
 	eq, p := &pde.Equation{A: -1, B: 5}, polynomials{n: 40, a: -1, length: 6}
 	for _, k := range []float64{0, 1e-3, 0.3, math.Pi / 3, 4, 12.9, 13.1, 70} {
 		wave := pde.Wave{Amplitude: 1 - 2i, K: k, Origin: 0.5}
-		want, err := p.project(eq, "σ", wave.At)
+		want, err := p.project(eq, pde.Own(wave.At))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -35,7 +35,7 @@ func TestPeriodicProjectionsAreExact(t *testing.T) {
 		"a short wave":     {func(x float64) float64 { return math.Cos((analyticNodes + 3) * x) }, func(float64) float64 { return 0 }},
 		"a step":           {func(x float64) float64 { return (1 + math.Copysign(1, edge-x)) / 2 }, func(k float64) float64 { return math.Sin(k*edge) / (math.Pi * k) }},
 	} {
-		row, err := w.project(eq, "f", c.f)
+		row, err := w.project(eq, pde.Own(c.f))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -14,9 +14,9 @@ import (
 
 // ring is an equation on [0, 2π] with T = 1, forced by the waves.
 func ring(kappa, eta, nu float64, initial func(float64) float64, waves ...pde.Wave) *pde.Equation {
-	eq := &pde.Equation{Kappa: kappa, Eta: eta, Nu: nu, B: 2 * math.Pi, T: 1, Initial: initial, Waves: waves}
+	eq := &pde.Equation{Kappa: kappa, Eta: eta, Nu: nu, B: 2 * math.Pi, T: 1, Initial: pde.Own(initial), Waves: waves}
 	for _, w := range waves {
-		eq.Sigma = append(eq.Sigma, w.At)
+		eq.Sigma = append(eq.Sigma, pde.Own(w.At))
 	}
 	return eq
 }

@@ -43,7 +43,7 @@ func system(t *testing.T, eq *pde.Equation, lean bool) *spectral.System {
 // A uniform noise makes u = v(x − σ∫W, t) + σW, and a mean m carries v along by m·t.
 func TestGalileanViewCarriesAndLifts(t *testing.T) {
 	const sigma, mean, at = 0.7, 0.3, 1.234
-	quiet := system(t, &pde.Equation{Nu: 1, B: 2 * math.Pi, T: 2, Galilean: true, Initial: func(x float64) float64 { return mean + math.Sin(2*x) }}, true)
+	quiet := system(t, &pde.Equation{Nu: 1, B: 2 * math.Pi, T: 2, Galilean: true, Initial: pde.Own(func(x float64) float64 { return mean + math.Sin(2*x) })}, true)
 	view, path := GalileanView(quiet, []float64{sigma}), noise.Sample(2, 2)
 	view.Complete(quiet.Initial, at, [][]noise.Path{{path}})
 	for i, got := range view.Solutions(nil, quiet.Initial, nil) {
@@ -57,7 +57,7 @@ func TestGalileanViewCarriesAndLifts(t *testing.T) {
 func TestViewGivesTheLinearResponse(t *testing.T) {
 	const at = 0.4
 	waves := []pde.Wave{{Amplitude: 1, K: 50}, {Amplitude: 1, K: 3}} // the first is too short to be felt
-	eq := &pde.Equation{Kappa: -1, Linear: true, B: 2 * math.Pi, T: 1, Initial: math.Sin, Waves: waves, Sigma: []func(float64) float64{waves[0].At, waves[1].At}}
+	eq := &pde.Equation{Kappa: -1, Linear: true, B: 2 * math.Pi, T: 1, Initial: pde.Own(math.Sin), Waves: waves, Sigma: []pde.Profile{pde.Own(waves[0].At), pde.Own(waves[1].At)}}
 	for _, lean := range []bool{false, true} {
 		view, err := NewView(t.Context(), system(t, eq, lean), Reach(eq), 1e-7)
 		if err != nil {

@@ -167,9 +167,8 @@ func (v *View) Start(values, x []float64, t float64) []float64 {
 	if x == nil {
 		x = v.Grid()
 	}
-	for i, at := range x {
+	for i, u := range v.eq.Initial.Values(x) {
 		// Where the user's function has a hole that no solve met, its projection stands in.
-		u := v.eq.Initial(at)
 		for k := i; k < len(values) && pde.Finite(u); k += len(x) {
 			values[k] = u
 		}

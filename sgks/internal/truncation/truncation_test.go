@@ -14,8 +14,8 @@ import (
 
 // planner probes a small neutral wave on [0, 2π] up to T = 1.
 func planner(t *testing.T, height float64, sigma func(float64) float64) (*Planner, *propagator.Engine) {
-	eq := &pde.Equation{Kappa: 0.01, Nu: 0.01, B: 2 * math.Pi, T: 1, Sigma: []func(float64) float64{sigma},
-		Initial: func(x float64) float64 { return height * math.Cos(x) }}
+	eq := &pde.Equation{Kappa: 0.01, Nu: 0.01, B: 2 * math.Pi, T: 1, Sigma: []pde.Profile{pde.Own(sigma)},
+		Initial: pde.Own(func(x float64) float64 { return height * math.Cos(x) })}
 	eq.Galilean = eq.IsGalilean()
 	system, err := spectral.New(t.Context(), eq, 8, false, 1<<30)
 	if err != nil {

@@ -23,6 +23,15 @@ func laws(t *testing.T, all ...distuv.Quantiler) (l Laws) {
 	return l
 }
 
+func each(at func(scores []float64) float64) func(context.Context, [][]float64) ([]float64, error) {
+	return func(_ context.Context, nodes [][]float64) (values []float64, err error) {
+		for _, scores := range nodes {
+			values = append(values, at(scores))
+		}
+		return values, nil
+	}
+}
+
 func TestUniformAndNormalLawsGiveLegendreAndHermite(t *testing.T) {
 	l, got := laws(t, distuv.Uniform{Min: 2, Max: 4}, distuv.Normal{Mu: 5, Sigma: 3}), make([]float64, 4)
 	for _, z := range []float64{-2.5, -0.3, 0, 1.1} {
@@ -45,19 +54,19 @@ func TestAnExponentialHasItsExactMoments(t *testing.T) {
 	for _, c := range [][2]float64{{0.1, 0.5}, {2, 0.1}, {1, 0.3}} {
 		at := func(scores []float64) float64 { return math.Exp(floats.Dot(c[:], l.Values(scores))) }
 		in, err := l.Grow(t.Context(), Function{
-			At:    func(_ context.Context, scores []float64) ([]float64, error) { return []float64{at(scores)}, nil },
+			At:    each(at),
 			Norms: func(value []float64) []float64 { return []float64{math.Abs(value[0])} },
-		}, goal, 500, 2, func(int) {})
+		}, goal, 500, func(int) {})
 		if err != nil || in.Errors[0] > goal {
 			t.Fatalf("%v: error %v, %v", c, in.Errors, err)
 		}
 		moment := func(n float64) float64 { return math.Sinh(n*c[0]) / (n * c[0]) * math.Exp(n*n*c[1]*c[1]/2) }
-		coefficients := in.Coefficients(slices.Concat(in.Values...), len(in.Terms))
+		coefficients := in.Coefficients(slices.Collect(slices.Chunk(in.Values, 1)), len(in.Terms))
 		if mean, root := coefficients[0], floats.Norm(coefficients, 2); math.Abs(mean-moment(1)) > goal || math.Abs(root-math.Sqrt(moment(2))) > goal {
 			t.Errorf("%v: mean %g and root mean square %g, want %g and %g", c, mean, root, moment(1), math.Sqrt(moment(2)))
 		}
 		scores := []float64{0.7, -0.4}
-		if got := floats.Dot(in.Weights(l, scores), slices.Concat(in.Values...)); math.Abs(got-at(scores)) > 10*goal {
+		if got := floats.Dot(in.Weights(l, scores), in.Values); math.Abs(got-at(scores)) > 10*goal {
 			t.Errorf("%v: the interpolant is %g, want %g", c, got, at(scores))
 		}
 	}

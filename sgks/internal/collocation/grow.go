@@ -4,10 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
-
-	"example.com/sgksnb/sgks/internal/pool"
 )
 
 const (
@@ -24,12 +23,14 @@ const (
 
 // Function is what is to be interpolated. Its values are arrays of one length.
 type Function struct {
-	// At returns the value at some scores. It is called concurrently.
-	At func(ctx context.Context, scores []float64) ([]float64, error)
+	// At returns the values at the scores of some nodes, one after the other.
+	At func(ctx context.Context, nodes [][]float64) ([]float64, error)
 	// Norms returns the size of each part of a value, such as each time.
 	Norms func(value []float64) []float64
 	// Checks are known values, away from the nodes.
 	Checks []Check
+	// Sparse rules out a tensor rule. It is for dear nodes: a rule may have more, and its corners lie far out in all inputs at once.
+	Sparse bool
 }
 
 // Check is a value with the probability that it stands for.
@@ -41,8 +42,8 @@ type Check struct {
 // Interpolant is the outcome of Grow.
 type Interpolant struct {
 	Rule
-	// Values holds the function at each node.
-	Values [][]float64
+	// Values holds the function at each node in turn.
+	Values []float64
 	// Errors estimates the root mean square error of each part.
 	Errors []float64
 }
@@ -53,8 +54,9 @@ type growth struct {
 	laws      Laws
 	terms     []*term
 	known     map[string]bool
-	residuals [][]float64   // of each check
-	atChecks  [][][]float64 // [check][input][degree]: Newton's polynomials
+	solved    map[string][]float64 // the value at the node of a term, which may not be one yet
+	residuals [][]float64          // of each check
+	atChecks  [][][]float64        // [check][input][degree]: Newton's polynomials
 }
 
 type term struct {
@@ -65,30 +67,31 @@ type term struct {
 }
 
 // Grow adds terms until the error is within the goal, or they would be more than most.
-// The result does not depend on the number of workers.
-func (l Laws) Grow(ctx context.Context, f Function, goal float64, most, workers int, progress func(terms int)) (*Interpolant, error) {
-	g := &growth{Function: f, laws: l, known: map[string]bool{}}
+// On the way it changes to a tensor rule if that is not far larger, and meets the goal.
+func (l Laws) Grow(ctx context.Context, f Function, goal float64, most int, progress func(terms int)) (*Interpolant, error) {
+	g := &growth{Function: f, laws: l, known: map[string]bool{}, solved: map[string][]float64{}}
 	for _, c := range f.Checks {
 		g.residuals, g.atChecks = append(g.residuals, slices.Clone(c.Value)), append(g.atChecks, l.newtonsAt(c.Scores))
 	}
+	rival := sync.OnceValue(func() *tensor { return newTensor(g, goal) })
 	for next := [][]int{make([]int, len(l))}; ; {
-		values := make([][]float64, len(next))
-		if err := pool.Run(ctx, workers, len(next), func(_, k int) (err error) {
-			values[k], err = f.At(ctx, l.Node(next[k]))
-			return err
-		}); err != nil {
+		added, err := g.extend(ctx, next)
+		if err != nil {
 			return nil, err
 		}
-		for k, degrees := range next {
-			g.add(degrees, values[k])
-		}
-		for c, added := 0, g.terms[len(g.terms)-len(next):]; c < len(g.residuals); c++ {
-			subtract(g.residuals[c], newtons(g.atChecks[c], added), added)
+		for c, residual := range g.residuals {
+			subtract(residual, newtons(g.atChecks[c], added), added)
 		}
 		errors, frontier := g.errors()
 		progress(len(g.terms))
 		if next = nil; slices.Max(errors) <= goal {
 			return g.result(g.addTails(errors)), nil
+		}
+		if !f.Sparse && len(l) > 1 && len(g.terms) >= pilotTerms*len(l) {
+			expected := float64(len(g.terms)) * slices.Max(errors) / goal
+			if in, err := rival().try(ctx, int(min(float64(most), tensorWorth*expected))); in != nil || err != nil {
+				return in, err
+			}
 		}
 		// If the surpluses do not explain the error, a symmetry hides it from them, and every term is refined.
 		for next == nil && slices.ContainsFunc(g.terms, func(t *term) bool { return !t.refined }) {
@@ -103,12 +106,33 @@ func (l Laws) Grow(ctx context.Context, f Function, goal float64, most, workers 
 	}
 }
 
+// extend adds terms of these degrees, and returns them.
+func (g *growth) extend(ctx context.Context, next [][]int) ([]*term, error) {
+	var nodes [][]float64
+	unsolved := slices.DeleteFunc(slices.Clone(next), func(degrees []int) bool { return g.solved[key(degrees)] != nil })
+	for _, degrees := range unsolved {
+		nodes = append(nodes, g.laws.node(degrees))
+	}
+	values, err := g.At(ctx, nodes)
+	if err != nil {
+		return nil, err
+	}
+	for k, degrees := range unsolved {
+		size := len(values) / len(nodes)
+		g.solved[key(degrees)] = values[k*size:][:size]
+	}
+	for _, degrees := range next {
+		g.add(degrees, g.solved[key(degrees)])
+	}
+	return g.terms[len(g.terms)-len(next):], nil
+}
+
 // add takes in the value at the node of a new term.
 func (g *growth) add(degrees []int, value []float64) {
 	t := &term{degrees: degrees, value: value, surplus: slices.Clone(value)}
 	factors := make([][]float64, len(degrees))
 	for i, m := range g.laws {
-		factors[i] = m.newtons(m.germs[degrees[i]])
+		factors[i] = m.newtons(m.germs[degrees[i]], degrees[i]) // the higher ones vanish there
 	}
 	t.earlier = newtons(factors, g.terms)
 	subtract(t.surplus, t.earlier, g.terms)
@@ -147,14 +171,9 @@ func (g *growth) errors() (errors []float64, frontier float64) {
 			errors[k] += surplusShare * surplusShare * t.norms[k] * t.norms[k]
 		}
 	}
-	frontier, checked := math.Sqrt(slices.Max(errors)), make([]float64, len(errors))
-	for c, residual := range g.residuals {
-		for k, norm := range g.Norms(residual) {
-			checked[k] += g.Checks[c].Weight * norm * norm
-		}
-	}
-	for k := range errors {
-		errors[k] = math.Sqrt(max(errors[k], checked[k]))
+	frontier = math.Sqrt(slices.Max(errors))
+	for k, checked := range g.checked(g.residuals, len(errors)) {
+		errors[k] = max(math.Sqrt(errors[k]), checked)
 		if frontier > 0 {
 			errors[k] = max(errors[k], g.remainder(k))
 		}
@@ -162,8 +181,29 @@ func (g *growth) errors() (errors []float64, frontier float64) {
 	return errors, frontier
 }
 
-// remainder extrapolates the surpluses of one part. If those of the last quarter of the terms are ρ times
-// those of the quarter before, the rest of a geometric series is ρ/√(1 − ρ²) times the last quarter.
+// checked returns the root mean square of each of so many parts, from the residual of every check.
+func (f Function) checked(residuals [][]float64, parts int) []float64 {
+	errors := make([]float64, parts)
+	for c, residual := range residuals {
+		for k, norm := range f.Norms(residual) {
+			errors[k] = math.Hypot(errors[k], math.Sqrt(f.Checks[c].Weight)*norm)
+		}
+	}
+	return errors
+}
+
+// decay returns the ratio of one size to the size before it, up to slowestDecay.
+func decay(before, size float64) float64 {
+	if size < slowestDecay*before {
+		return size / before
+	}
+	return slowestDecay
+}
+
+// seriesRest returns the root sum of squares of what follows the last member of a geometric series: last·ρ/√(1 − ρ²).
+func seriesRest(last, ratio float64) float64 { return last * ratio / math.Sqrt(1-ratio*ratio) }
+
+// remainder extrapolates the surpluses of one part, from the last two quarters of the terms.
 // Near a jump or a kink one surplus is often tiny and every check is passed, but that decay stays slow.
 func (g *growth) remainder(part int) float64 {
 	n, quarter := len(g.terms), len(g.terms)/4
@@ -174,11 +214,7 @@ func (g *growth) remainder(part int) float64 {
 	for i := range quarter {
 		before, last = math.Hypot(before, g.terms[n-1-quarter-i].norms[part]), math.Hypot(last, g.terms[n-1-i].norms[part])
 	}
-	ratio := slowestDecay
-	if last < slowestDecay*before {
-		ratio = last / before
-	}
-	return last * ratio / math.Sqrt(1-ratio*ratio)
+	return seriesRest(last, decay(before, last))
 }
 
 // refine marks the terms with the largest surpluses, or all, and returns the new terms that are one degree higher.
@@ -227,7 +263,7 @@ func (g *growth) addTails(errors []float64) []float64 {
 	}
 	for i := range g.laws {
 		for _, z := range []float64{-reach, reach} {
-			scores, change := g.laws.Node(g.terms[0].degrees), make([]float64, len(g.terms[0].value))
+			scores, change := g.laws.node(g.terms[0].degrees), make([]float64, len(g.terms[0].value))
 			scores[i] = z
 			subtract(change, newtons(g.laws.newtonsAt(scores), g.terms[1:]), g.terms[1:])
 			for k, norm := range g.Norms(change) {

@@ -5,7 +5,8 @@
 //
 // the generalized polynomial chaos of Xiu and Karniadakis (SIAM J. Sci. Comput. 24, 2002). The expansion
 // interpolates u at one node for each term, on weighted Leja sequences, and grows where its hierarchical
-// surpluses are largest (Narayan and Jakeman, SIAM J. Sci. Comput. 36, 2014). The package knows no PDE.
+// surpluses are largest (Narayan and Jakeman, SIAM J. Sci. Comput. 36, 2014). Where it is small enough,
+// a tensor product of Gauss rules takes their place. The package knows no PDE.
 //
 // An outcome of an input is named by its normal score z: its value is the quantile of Φ(z).
 package collocation
@@ -16,9 +17,11 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
 const (
@@ -34,6 +37,8 @@ const (
 	leastAtom = 1e-3
 	// lostOrthogonality is the mean of a polynomial at which the recurrence has run out of digits.
 	lostOrthogonality = 1e-10
+	// nodeSlack is the distance from a Gauss node, as a part of the range of its law, at which a value stands for it.
+	nodeSlack = 1e-9
 	// halvings of an interval of scores leave only round-off.
 	halvings = 56
 )
@@ -85,12 +90,12 @@ func NewMarginal(quantile func(p float64) float64) (*Marginal, error) {
 		scores, masses = atomScores, atomMasses
 		values = slices.Compact(values)
 	}
-	germs := make([]float64, len(scores))
+	germs, roots := make([]float64, len(scores)), make([]float64, len(scores))
 	for k, z := range scores {
-		germs[k] = m.germ(z, func(float64) float64 { return values[k] })
+		germs[k], roots[k] = m.germ(z, func(float64) float64 { return values[k] }), math.Sqrt(masses[k])
 	}
-	m.orthonormalise(germs, masses)
-	m.placeNodes(scores, germs, masses)
+	m.orthonormalise(germs, roots)
+	m.placeNodes(scores, germs, roots)
 	return m, nil
 }
 
@@ -161,38 +166,30 @@ func merge(scores, values, masses []float64) (atomScores, atomMasses []float64, 
 	return atomScores, atomMasses, largest
 }
 
-// orthonormalise finds the recurrence by the procedure of Stieltjes.
-func (m *Marginal) orthonormalise(germs, masses []float64) {
-	before, psi := make([]float64, len(germs)), slices.Repeat([]float64{1}, len(germs))
+// orthonormalise finds the recurrence by the procedure of Stieltjes, from the square roots of the masses.
+func (m *Marginal) orthonormalise(germs, roots []float64) {
+	// Each ψ is held times √mass, so that an inner product is a plain one.
+	before, psi, next := make([]float64, len(germs)), slices.Clone(roots), make([]float64, len(germs))
 	m.b = []float64{0}
 	for n := 0; ; n++ {
-		var a, mean, square float64
-		for k, s := range germs {
-			a += masses[k] * s * psi[k] * psi[k]
-		}
+		a := floats.Dot(floats.MulTo(next, germs, psi), psi)
 		m.a, m.complete = append(m.a, a), n == len(germs)-1
-		for k, s := range germs {
-			before[k] = (s-a)*psi[k] - m.b[n]*before[k]
-			mean, square = mean+masses[k]*before[k], square+masses[k]*before[k]*before[k]
-		}
-		b := math.Sqrt(square)
-		if m.complete || n == mostDegree || !(math.Abs(mean) < lostOrthogonality*b) {
+		vec.Sum(next, []float64{1, -a, -m.b[n]}, next, psi, before)
+		b := math.Sqrt(floats.Dot(next, next))
+		if m.complete || n == mostDegree || !(math.Abs(floats.Dot(next, roots)) < lostOrthogonality*b) {
 			return
 		}
-		floats.Scale(1/b, before)
+		vec.Sum(before, []float64{1 / b}, next)
 		m.b, before, psi = append(m.b, b), psi, before
 	}
 }
 
 // placeNodes finds the Leja sequence: each node is where √mass·|Π(s − earlier nodes)| is largest.
-func (m *Marginal) placeNodes(scores, germs, masses []float64) {
-	height := make([]float64, len(germs))
-	for k, mass := range masses {
-		height[k] = math.Sqrt(mass)
-	}
+// It overwrites the heights, which start as √mass.
+func (m *Marginal) placeNodes(scores, germs, heights []float64) {
 	m.newton, m.norms = [][]float64{{1}}, []float64{1}
 	for n := 0; ; n++ {
-		best := floats.MaxIdx(height)
+		best := slices.Index(heights, vec.MaxAbs(heights))
 		node := germs[best]
 		if m.nodes, m.germs = append(m.nodes, scores[best]), append(m.germs, node); n == m.Degree() {
 			return
@@ -207,10 +204,36 @@ func (m *Marginal) placeNodes(scores, germs, masses []float64) {
 		norm := floats.Norm(next, 2)
 		floats.Scale(1/norm, next)
 		m.newton, m.norms = append(m.newton, next), append(m.norms, norm)
+		inverse := 1 / norm
 		for k, s := range germs {
-			height[k] *= math.Abs(s-node) / norm
+			heights[k] *= math.Abs(s-node) * inverse
 		}
 	}
+}
+
+// gauss returns the Gauss rule of n ≤ Degree nodes: the eigenvalues of the recurrence's Jacobi matrix, with the
+// weights 1/Σψ² (Golub and Welsch, Math. Comp. 23, 1969). It reports false if the input never takes the value of a node.
+func (m *Marginal) gauss(n int) (r Rule, ok bool) {
+	germs, psi := slices.Clone(m.a[:n]), make([]float64, n)
+	if !(gonum.Implementation{}).Dsterf(n, germs, slices.Clone(m.b[1:n])) {
+		return r, false
+	}
+	r.Projector = make([]float64, n*n)
+	for k, s := range germs {
+		z := s
+		if !m.byScore {
+			z = m.crossing(-reach, reach, func(y float64) bool { return y-m.centre >= s*m.scale })
+		}
+		if math.Abs(m.germ(z, m.Value)-s) > nodeSlack {
+			return r, false
+		}
+		m.Polynomials(psi, z)
+		r.Terms, r.Nodes = append(r.Terms, []int{k}), append(r.Nodes, []float64{z})
+		for degree, value := range psi {
+			r.Projector[degree*n+k] = value / floats.Dot(psi, psi)
+		}
+	}
+	return r, true
 }
 
 // Degree returns the highest degree of the polynomials.
@@ -225,10 +248,10 @@ func (m *Marginal) Polynomials(dst []float64, z float64) {
 	}
 }
 
-// newtons returns every polynomial of Newton's basis at a germ.
-func (m *Marginal) newtons(s float64) []float64 {
-	values := slices.Repeat([]float64{1}, m.Degree()+1)
-	for n := range m.Degree() {
+// newtons returns the polynomials of Newton's basis at a germ, up to a degree.
+func (m *Marginal) newtons(s float64, degree int) []float64 {
+	values := slices.Repeat([]float64{1}, degree+1)
+	for n := range degree {
 		values[n+1] = values[n] * (s - m.germs[n]) / m.norms[n+1]
 	}
 	return values

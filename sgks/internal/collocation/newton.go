@@ -10,14 +10,18 @@ import (
 func (l Laws) newtonsAt(scores []float64) [][]float64 {
 	factors := make([][]float64, len(l))
 	for i, m := range l {
-		factors[i] = m.newtons(m.germ(scores[i], m.Value))
+		factors[i] = m.newtons(m.germ(scores[i], m.Value), m.Degree())
 	}
 	return factors
 }
 
+// product takes a factor past the end of its list as zero.
 func product(factors [][]float64, degrees []int) float64 {
 	p := 1.0
 	for i, n := range degrees {
+		if n >= len(factors[i]) {
+			return 0
+		}
 		p *= factors[i][n]
 	}
 	return p
@@ -50,10 +54,10 @@ func newtons(factors [][]float64, terms []*term) []float64 {
 // and N_k = Σ_α B_αk·Ψ_α, the projector is B·V⁻¹.
 func (g *growth) result(errors []float64) *Interpolant {
 	n := len(g.terms)
-	r := &Interpolant{Rule: Rule{Projector: make([]float64, n*n)}, Errors: errors}
+	r := &Interpolant{Rule: Rule{Projector: make([]float64, n*n)}, Values: make([]float64, 0, n*len(g.terms[0].value)), Errors: errors}
 	inverse, change := make([]float64, n*n), make([]float64, n*n)
 	for k, t := range g.terms {
-		r.Terms, r.Values = append(r.Terms, t.degrees), append(r.Values, t.value)
+		r.Terms, r.Nodes, r.Values = append(r.Terms, t.degrees), append(r.Nodes, g.laws.node(t.degrees)), append(r.Values, t.value...)
 		row := inverse[k*n:][:n]
 		row[k] = 1
 		for j, value := range t.earlier[:k] {

@@ -3,6 +3,7 @@ package collocation
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -31,8 +32,8 @@ func (l Laws) Remoteness(scores []float64) (length float64) {
 	return length
 }
 
-// Node returns the scores of the node that belongs to a term.
-func (l Laws) Node(term []int) []float64 {
+// node returns the scores of the Leja node that belongs to a term.
+func (l Laws) node(term []int) []float64 {
 	scores := make([]float64, len(l))
 	for i, m := range l {
 		scores[i] = m.nodes[term[i]]
@@ -62,26 +63,63 @@ const nodeChunk = 32
 
 // Rule turns values at nodes into the coefficients of the polynomial that interpolates them.
 type Rule struct {
-	// Terms holds the degree in each input. Term 0 is the constant, and Laws.Node gives the node of each.
+	// Terms holds the degree in each input. Term 0 is the constant.
 	Terms [][]int
+	// Nodes holds the scores of as many nodes.
+	Nodes [][]float64
 	// Projector is [term][node]. Its first row holds the weights of the quadrature.
 	Projector []float64
 }
 
-// Coefficients returns [term][·] the first count coefficients of values[node][·]. What is the same at every node gets exact zeros.
-func (r *Rule) Coefficients(values []float64, count int) []float64 {
-	n := len(r.Terms)
-	width := len(values) / n
-	c, changes := make([]float64, count*width), make([]float64, min(n, nodeChunk)*width)
+// times returns the tensor product with the rule of further inputs, which vary fastest.
+func (r *Rule) times(other Rule) Rule {
+	n, m := len(r.Terms), len(other.Terms)
+	p := Rule{Projector: make([]float64, 0, n*n*m*m)}
+	for i := range n * m {
+		p.Terms, p.Nodes = append(p.Terms, slices.Concat(r.Terms[i/m], other.Terms[i%m])), append(p.Nodes, slices.Concat(r.Nodes[i/m], other.Nodes[i%m]))
+		for _, a := range r.Projector[i/m*n:][:n] {
+			for _, b := range other.Projector[i%m*m:][:m] {
+				p.Projector = append(p.Projector, a*b)
+			}
+		}
+	}
+	return p
+}
+
+// Coefficients returns [term][·] the first count coefficients of the row of each node. What is the same at every node gets exact zeros.
+func (r *Rule) Coefficients(rows [][]float64, count int) []float64 {
+	c := changes(r.Projector[:count*len(rows)], rows)
+	floats.Add(c[:len(rows[0])], rows[0])
+	return c
+}
+
+// Interpolate returns [outcome][·] the interpolant of the row of each node, from the Weights of some outcomes.
+func Interpolate(weights []float64, rows [][]float64) []float64 {
+	values := changes(weights, rows)
+	for at := 0; at < len(values); at += len(rows[0]) {
+		floats.Add(values[at:][:len(rows[0])], rows[0])
+	}
+	return values
+}
+
+// chunks holds the work space of changes.
+var chunks = sync.Pool{New: func() any { return new([]float64) }}
+
+// changes returns Σ weights[i][node]·(rows[node] − rows[0]) for each i.
+func changes(weights []float64, rows [][]float64) []float64 {
+	n, width, count := len(rows), len(rows[0]), len(weights)/len(rows)
+	sums, room := make([]float64, count*width), chunks.Get().(*[]float64)
+	defer chunks.Put(room)
+	*room = slices.Grow(*room, min(n, nodeChunk)*width)
 	for first := 0; first < n; first += nodeChunk {
 		some := min(nodeChunk, n-first)
+		chunk := (*room)[:some*width]
 		for k := range some {
-			vec.Sum(changes[k*width:][:width], []float64{1, -1}, values[(first+k)*width:], values)
+			vec.Sum(chunk[k*width:][:width], []float64{1, -1}, rows[first+k], rows[0])
 		}
-		vec.MulAdd(count, width, some, r.Projector[first:], n, changes, width, c, width)
+		vec.MulAdd(count, width, some, weights[first:], n, chunk, width, sums, width)
 	}
-	floats.Add(c[:width], values[:width])
-	return c
+	return sums
 }
 
 // Weights returns the weight of each node in the interpolant at the scores.

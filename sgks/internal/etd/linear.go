@@ -25,6 +25,29 @@ type Linear struct {
 	Diag, Off   []float64
 	Dense       []float64 // Width × Width
 	Implicit    Implicit
+	// Room, unless nil, holds the functions of a diagonal L. That L is then for one goroutine.
+	Room *Room
+}
+
+// Room is memory that serves one Method after another.
+type Room struct {
+	rows [][]float64
+	used int
+}
+
+// Reset frees the room for the next Method, which must be as wide. The last must not be used again.
+func (r *Room) Reset() { r.used = 0 }
+
+// zeros returns so many of them. A nil Room allocates them.
+func (r *Room) zeros(n int) []float64 {
+	if r == nil {
+		return make([]float64, n)
+	}
+	if r.used++; r.used > len(r.rows) {
+		r.rows = append(r.rows, make([]float64, n))
+	}
+	clear(r.rows[r.used-1])
+	return r.rows[r.used-1]
 }
 
 // operator is a function of L, in the same form. A matrix is zero on the numbers that do not evolve.
@@ -40,7 +63,7 @@ func (l *Linear) zero() operator {
 	if l.Dense != nil {
 		return operator{dense: make([]float64, l.Width*l.Width)}
 	}
-	both := make([]float64, 2*l.Width)
+	both := l.Room.zeros(2 * l.Width)
 	return operator{diag: both[:l.Width:l.Width], off: both[l.Width:]}
 }
 
@@ -53,7 +76,7 @@ func (l *Linear) mix(p phis, unit float64, c [4]float64) operator {
 	vec.Sum(o.diag, c[:], p[0].diag, p[1].diag, p[2].diag, p[3].diag)
 	vec.Sum(o.off, c[:], p[0].off, p[1].off, p[2].off, p[3].off)
 	vec.Sum(o.dense, c[:], p[0].dense, p[1].dense, p[2].dense, p[3].dense)
-	for i := range l.Free {
+	for i := 0; i < l.Free && unit != 0; i++ {
 		if l.Dense != nil {
 			o.dense[i*l.Width+i] += unit
 		} else {

@@ -2,7 +2,8 @@ package etd
 
 import (
 	"context"
-	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -44,7 +45,10 @@ func NewMethod(ctx context.Context, l *Linear, channels []Channel, h float64) (*
 		{false, [5]operator{0: exp(full), 1: w(full, 1, -2, 0), 3: w(full, 0, 2, 0)}},
 		{true, [5]operator{1: outer, 2: w(full, 0, 2, -4), 3: w(full, 0, 0, -4), 4: outer}},
 	}
-	m.keep = operator{diag: slices.Repeat([]float64{1}, l.Width), off: make([]float64, l.Width)}
+	if l.Dense == nil && l.Implicit == nil {
+		m.keep = l.zero()
+		floats.AddConst(1, m.keep.diag)
+	}
 
 	// Each row is 1, θ and θ² in the parabola that is 1 at one of θ = 0, ½, 1 and 0 at the others.
 	parabolas := [3][3]float64{{1, -3, 2}, {0, 4, -4}, {0, -1, 2}}

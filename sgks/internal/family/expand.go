@@ -12,6 +12,7 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/internal/timestep"
 )
 
 const (
@@ -44,7 +45,7 @@ type Expander func(ctx context.Context, eq *pde.Equation, o resolution.Options) 
 type Numbers struct {
 	collocation.Rule
 	X, Times []float64
-	// Tables is [time][node·point] the solutions, if there is no noise.
+	// Tables is [node][time·point] the solutions, if there is no noise.
 	Tables packed.Table[float64]
 	// Measured is the errors against finer solves, on draws that are not nodes.
 	Measured *sampling.Errors
@@ -100,20 +101,27 @@ func (f *Family) expand(ctx context.Context, forced bool, expand Expander, even 
 	// Each node holds its solution and its surplus, or at the end its part of the tables.
 	byMemory := float64(f.options.Memory) / 2 / 16 / float64(len(f.trials[0].Value))
 	most = max(1, int(min(float64(most), byMemory, max(2*mostTrials, interpolationBudget*f.options.Budget()/f.work(len(f.pilots))))))
-	u := collocation.Function{Norms: f.norms, At: func(ctx context.Context, scores []float64) ([]float64, error) {
-		m, err := f.solveAt(ctx, scores, f.pilots, nil)
-		if err != nil {
-			return nil, err
-		}
-		if even && m.Finest != f.level.Level && f.Laws.Remoteness(scores) <= Tried {
-			return nil, needed{m.Finest, scores}
-		}
-		return f.tabulate(m), nil
+	u := collocation.Function{Norms: f.norms, Sparse: !timestep.CanRunAbreast(f.Equation), At: func(ctx context.Context, nodes [][]float64) ([]float64, error) {
+		size := len(f.trials[0].Value)
+		tables := make([]float64, len(nodes)*size)
+		return tables, f.inBlocks(ctx, len(nodes), func(first, count int) error {
+			draws, err := f.onPilots(nodes[first:][:count])
+			if err == nil {
+				err = f.solve(ctx, draws)
+			}
+			for i := 0; i < count && err == nil; i++ {
+				if d := draws[i]; even && d.Finest != f.level.Level && f.Laws.Remoteness(d.scores) <= Tried {
+					return needed{d.Finest, d.scores}
+				}
+				draws[i].Tabulate(tables[(first+i)*size:][:size], f.X)
+			}
+			return err
+		})
 	}}
 	for _, t := range f.trials {
 		u.Checks = append(u.Checks, t.Check)
 	}
-	in, err := f.Laws.Grow(ctx, u, goal, most, f.options.Workers, func(terms int) {
+	in, err := f.Laws.Grow(ctx, u, goal, most, func(terms int) {
 		f.options.Progress("expanding in the inputs", float64(terms)/float64(most))
 	})
 	if err != nil {
@@ -125,8 +133,8 @@ func (f *Family) expand(ctx context.Context, forced bool, expand Expander, even 
 	}
 	var nodes []*adaptive.Result
 	if !f.Noisy {
-		numbers.Tables = f.firstPaths(in.Values)
-	} else if nodes, err = f.expandNodes(ctx, in.Terms, expand); nodes == nil {
+		numbers.Tables = f.firstPaths(in)
+	} else if nodes, err = f.expandNodes(ctx, in.Nodes, expand); nodes == nil {
 		return nil, err
 	}
 	e := newExpansion(f.Laws, numbers, nodes)
@@ -146,11 +154,13 @@ func (f *Family) measure(ctx context.Context, e *Expansion) (err error) {
 			if draws[i].Inputs = f.stratified(first + i); f.Noisy {
 				draws[i].Paths = paths.At(first + i)
 			} else {
-				known[i] = func(x []float64, t float64) []float64 { return f.trials[first+i].finer(x, t)[:len(x)] }
+				known[i] = func(x []float64, t float64) []float64 {
+					return f.trials[first+i].finer[slices.Index(f.Times, t)*len(f.pilots)*len(x):][:len(x)]
+				}
 			}
 		}
 		if accurate = sampling.Join(known); f.Noisy {
-			if accurate, err = f.solveDraws(ctx, draws, &f.level.Level); err != nil {
+			if accurate, err = f.solveDraws(ctx, draws, f.level.Level); err != nil {
 				return nil, nil, err
 			}
 		}
@@ -176,7 +186,7 @@ func (f *Family) measure(ctx context.Context, e *Expansion) (err error) {
 func (e Equations) Restore(ctx context.Context, numbers *Numbers, saved []*adaptive.Saved, o resolution.Options, r adaptive.Request) (*Expansion, error) {
 	var nodes []*adaptive.Result
 	for n, s := range saved {
-		eq, err := e.At(e.Laws.Node(numbers.Terms[n]))
+		eq, err := e.At(numbers.Nodes[n])
 		if err != nil {
 			return nil, err
 		}

@@ -15,7 +15,6 @@ import (
 	"example.com/sgksnb/sgks/internal/expansion"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/sampling"
-	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -85,8 +84,8 @@ func (e *Expansion) listTerms() chaos.Set {
 // rows returns how many profiles a node has: the coefficient of each T_β, and then the deviation of each tail.
 func (e *Expansion) rows() int { return e.wick.Len() + e.motions }
 
-// atNodes returns [node][row][point] those profiles.
-func (e *Expansion) atNodes(x []float64, t float64) []float64 {
+// atNodes returns [node][row·point] those profiles.
+func (e *Expansion) atNodes(x []float64, t float64) [][]float64 {
 	if e.Nodes == nil {
 		return e.fromTables(x, t)
 	}
@@ -103,7 +102,7 @@ func (e *Expansion) atNodes(x []float64, t float64) []float64 {
 			}
 		}
 	}
-	return values
+	return split(values, len(e.Nodes))
 }
 
 // profiles is [term][row][point] the coefficients at some points and a time.
@@ -142,9 +141,9 @@ func (e *Expansion) Each(x []float64, t float64, visit func(term, motion, first 
 
 // Mean returns the quadrature of the nodes' means.
 func (e *Expansion) Mean(x []float64, t float64) []float64 {
-	var means []float64
+	var means [][]float64
 	for _, node := range e.Nodes {
-		means = append(means, node.Coefficient(0, x, t)...)
+		means = append(means, node.Coefficient(0, x, t))
 	}
 	if e.Nodes == nil {
 		means = e.fromTables(x, t)
@@ -222,9 +221,7 @@ func (e *Expansion) On(_ context.Context, draws []sampling.Draw) (sampling.Value
 	}
 	if e.Nodes == nil {
 		return func(x []float64, t float64) []float64 {
-			values := make([]float64, len(draws)*len(x))
-			vec.Mul(len(draws), len(x), count, weights, count, e.fromTables(x, t), len(x), values, len(x))
-			return values
+			return collocation.Interpolate(weights, e.fromTables(x, t))
 		}, nil
 	}
 	xi, err := expansion.CoordinatesOfEach(paths, e.Nodes[0].Basis, e.Nodes[0].Equation.T, e.variables)

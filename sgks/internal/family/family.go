@@ -60,73 +60,23 @@ func (f *Family) Design() sampling.Design {
 	return sampling.Design{Inputs: len(f.Laws), Motions: f.Equation.Noises(), T: f.Equation.T}
 }
 
-// solve returns the solutions on the paths at the family's resolution, or else more finely in x and t than
-// both that and the coarser level.
-func (f *Family) solve(ctx context.Context, eq *pde.Equation, scores []float64, paths [][]noise.Path, coarser *resolution.Level) (m *sampling.Members, err error) {
-	var s *sampling.Solver
-	switch o := f.options; {
-	case coarser != nil:
-		points := max(f.level.Points, coarser.Points)
-		if more := resolution.MorePoints(points); spectral.CheckMemory(eq, more, o.Memory) == nil {
-			points = more
-		}
-		o.Points, o.Step = 0, 0
-		s, err = sampling.Borrow(ctx, eq, o, points, f.schedule.Refine(2*max(1, coarser.Steps/f.schedule.Steps)), &f.level, f.Tolerance)
-	case f.differences:
-		s, err = sampling.Differences(ctx, eq, o, sampling.Purpose{One: true})
-	default:
-		s, err = sampling.Borrow(ctx, eq, o, f.level.Points, f.schedule, &f.level, f.Tolerance)
-	}
-	if err == nil {
-		m, err = s.Solve(ctx, paths, nil)
-	}
-	return m, f.Blame(scores, err)
-}
-
-// solveAt is solve for the equation at the scores.
-func (f *Family) solveAt(ctx context.Context, scores []float64, paths [][]noise.Path, coarser *resolution.Level) (*sampling.Members, error) {
-	eq, err := f.At(scores)
-	if err != nil {
-		return nil, err
-	}
-	return f.solve(ctx, eq, scores, paths, coarser)
-}
-
-// valuesOf returns the solutions, which at t = 0 are the initial value itself.
-func valuesOf(m *sampling.Members) sampling.Values {
-	return func(x []float64, t float64) []float64 { return m.Start(m.Values(nil, x, t), x, t) }
-}
-
-// tabulate returns [time][path][point] the solutions at the family's times and points.
-func (f *Family) tabulate(m *sampling.Members) []float64 {
-	size := len(f.pilots) * len(f.X)
-	table := make([]float64, len(f.Times)*size)
-	for k, t := range f.Times {
-		m.Start(m.Values(table[k*size:], f.X, t), f.X, t)
-	}
+// tabulate returns [time][path][point] the solutions of a draw at the family's times and points.
+func (f *Family) tabulate(d *draw) []float64 {
+	table := make([]float64, len(f.Times)*len(f.pilots)*len(f.X))
+	d.Tabulate(table, f.X)
 	return table
 }
 
 // norms returns, at each time, the mean size of such a table over the paths and x.
-func (f *Family) norms(table []float64) []float64 {
+func (f *Family) norms(table []float64) []float64 { return f.distances(table, nil) }
+
+// distances returns the norms of the difference of two tables. A nil one is zero.
+func (f *Family) distances(table, other []float64) []float64 {
 	norms := make([]float64, len(f.Times))
 	for row := range len(table) / len(f.X) {
-		norms[row/len(f.pilots)] += pde.MeanDistance(f.X, table[row*len(f.X):], nil) / float64(len(f.pilots))
+		norms[row/len(f.pilots)] += pde.MeanDistance(f.X, table[row*len(f.X):], other[min(len(other), row*len(f.X)):]) / float64(len(f.pilots))
 	}
 	return norms
-}
-
-// solveDraws is solve for each of the draws.
-func (f *Family) solveDraws(ctx context.Context, draws []sampling.Draw, coarser *resolution.Level) (sampling.Values, error) {
-	fields := make([]sampling.Values, len(draws))
-	for i, d := range draws {
-		m, err := f.solveAt(ctx, d.Inputs, [][]noise.Path{d.Paths}, coarser)
-		if err != nil {
-			return nil, err
-		}
-		fields[i] = valuesOf(m)
-	}
-	return sampling.Join(fields), nil
 }
 
 // Compare returns the errors of realize, whose moments the surrogate has, against the family's solves.
@@ -138,7 +88,7 @@ func (f *Family) Compare(ctx context.Context, u sampling.Surrogate, realize func
 			draws[i] = sampling.Draw{Inputs: make([]float64, len(f.Laws)), Paths: on.At(first + i)}
 			qmc.Normals(draws[i].Inputs, qmc.Hash(trialSeed, seed+uint64(first+i)), 0)
 		}
-		if accurate, err = f.solveDraws(ctx, draws, nil); err != nil {
+		if accurate, err = f.solveDraws(ctx, draws, resolution.Level{}); err != nil {
 			return nil, nil, err
 		}
 		approximate, err = realize(ctx, draws)
@@ -157,7 +107,7 @@ func (f *Family) Model() *sampling.Model {
 	m.Design, m.Block, m.Work = f.Design(), min(m.Block, drawBlock), f.work(1)
 	m.Bias, m.Jumps = slices.Clone(f.Choice.Errors), f.jumps()
 	m.Solve = func(ctx context.Context, draws []sampling.Draw) (sampling.Values, float64, error) {
-		u, err := f.solveDraws(ctx, draws, nil)
+		u, err := f.solveDraws(ctx, draws, resolution.Level{})
 		return u, 0, err
 	}
 	return m

@@ -11,34 +11,34 @@ import (
 	"example.com/sgksnb/sgks/internal/pool"
 )
 
-// expandNodes returns the Wiener chaos at the node of each term, or nil if one has none.
-func (f *Family) expandNodes(ctx context.Context, terms [][]int, expand Expander) ([]*adaptive.Result, error) {
-	o, nodes := f.options, make([]*adaptive.Result, len(terms))
+// expandNodes returns the Wiener chaos at each of the nodes with these scores, or nil if one has none.
+func (f *Family) expandNodes(ctx context.Context, scores [][]float64, expand Expander) ([]*adaptive.Result, error) {
+	o, nodes := f.options, make([]*adaptive.Result, len(scores))
 	o.Progress = func(string, float64) {}
-	o.TimeLimit, o.Memory = o.Duration()/time.Duration(max(1, len(terms)/nodesTime)), o.Memory/int64(max(1, len(terms)/nodesTime))
+	o.TimeLimit, o.Memory = o.Duration()/time.Duration(max(1, len(scores)/nodesTime)), o.Memory/int64(max(1, len(scores)/nodesTime))
 	o.Least = f.level.Level
-	progress, equations := f.options.Stage(fmt.Sprintf("expanding in the noise at %d values of the inputs", len(terms))), make([]*pde.Equation, len(terms))
-	for n, term := range terms {
+	progress, equations := f.options.Stage(fmt.Sprintf("expanding in the noise at %d values of the inputs", len(scores))), make([]*pde.Equation, len(scores))
+	for n, at := range scores {
 		var err error
-		if equations[n], err = f.At(f.Laws.Node(term)); err != nil {
+		if equations[n], err = f.At(at); err != nil {
 			return nil, err
 		}
 	}
 	// alone gives a node a plan of its own, if it has none yet. It loosens the tolerance by at most this factor.
 	alone := func(n int, loosest float64) (err error) {
-		progress(float64(n) / float64(len(terms)))
+		progress(float64(n) / float64(len(scores)))
 		for o.Tolerance = f.Tolerance; nodes[n] == nil && err == nil && o.Tolerance <= loosest*f.Tolerance; o.Tolerance *= nodeLoosening {
 			nodes[n], err = expand(ctx, equations[n], o)
 		}
-		return f.Blame(f.Laws.Node(terms[n]), err)
+		return f.Blame(scores[n], err)
 	}
 	// The first node is the likeliest, and so must meet the tolerance itself. Its plan serves wherever it can.
 	if err := alone(0, 1); err != nil || nodes[0] == nil {
 		return nil, err
 	}
-	if err := pool.Run(ctx, o.Workers, len(terms)-1, func(_, k int) (err error) {
-		nodes[k+1], err = nodes[0].Similar(ctx, equations[k+1], max(1, pool.Count(o.Workers)/(len(terms)-1)))
-		return f.Blame(f.Laws.Node(terms[k+1]), err)
+	if err := pool.Run(ctx, o.Workers, len(scores)-1, func(_, k int) (err error) {
+		nodes[k+1], err = nodes[0].Similar(ctx, equations[k+1], max(1, pool.Count(o.Workers)/(len(scores)-1)))
+		return f.Blame(scores[k+1], err)
 	}); err != nil {
 		return nil, err
 	}

@@ -11,7 +11,6 @@ import (
 
 	"example.com/sgksnb/sgks/internal/collocation"
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/qmc"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
@@ -48,9 +47,10 @@ const (
 // trial is an equation solved on the pilot paths at the family's resolution, and at a finer one.
 type trial struct {
 	collocation.Check
-	finer  sampling.Values
+	finer  []float64 // the table of that
 	errors []float64 // at each time
 	speed  float64
+	noisy  bool
 	blind  bool // the data have waves that are too short for both
 }
 
@@ -145,17 +145,11 @@ func (f *Family) try(ctx context.Context, s *sampling.Solver) error {
 	if err := pde.CheckMemory(3*size, f.options.Memory, "the trials of the resolution", "use fewer Frames"); err != nil {
 		return err
 	}
-	noisy := make([]bool, len(f.trials))
-	err := pool.Run(ctx, f.options.Workers, len(f.trials), func(_, i int) error {
-		f.options.Progress("trying the resolution across the inputs", float64(i)/float64(len(f.trials)))
-		eq, err := f.At(f.trials[i].Scores)
-		if err != nil {
-			return err
-		}
-		noisy[i] = vec.MaxAbs(eq.Strengths()) > 0
-		return f.run(ctx, f.trials[i], eq, noisy[i])
+	err := f.inBlocks(ctx, len(f.trials), func(first, count int) error {
+		f.options.Progress("trying the resolution across the inputs", float64(first)/float64(len(f.trials)))
+		return f.run(ctx, f.trials[first:][:count])
 	})
-	f.Noisy = slices.Contains(noisy, true)
+	f.Noisy = slices.ContainsFunc(f.trials, func(t *trial) bool { return t.noisy })
 	return err
 }
 
@@ -166,23 +160,37 @@ func (f *Family) stratified(i int) []float64 {
 	return scores
 }
 
-// run fills in a trial.
-func (f *Family) run(ctx context.Context, t *trial, eq *pde.Equation, noisy bool) error {
-	own, err := f.solve(ctx, eq, t.Scores, f.pilots, nil)
+// run fills in some trials.
+func (f *Family) run(ctx context.Context, trials []*trial) error {
+	var scores [][]float64
+	for _, t := range trials {
+		scores = append(scores, t.Scores)
+	}
+	draws, err := f.onPilots(scores)
+	if err == nil {
+		err = f.solve(ctx, draws)
+	}
 	if err != nil {
 		return err
 	}
-	finer, err := f.solve(ctx, eq, t.Scores, f.pilots, &own.Finest)
-	if err != nil {
-		return err
+	for i, d := range draws {
+		trials[i].Value, trials[i].speed, d.coarser = f.tabulate(d), d.Speed, d.Finest
 	}
-	t.Value, t.finer, t.speed = f.tabulate(own), valuesOf(finer), own.Speed
-	gap := f.tabulate(finer)
-	floats.Sub(gap, t.Value)
-	t.errors = f.norms(gap)
+	err = f.solve(ctx, draws)
+	for i := 0; i < len(draws) && err == nil; i++ {
+		err = f.judge(trials[i], draws[i])
+	}
+	return err
+}
+
+// judge completes a trial from its finer solve.
+func (f *Family) judge(t *trial, finer *draw) error {
+	eq := finer.eq
+	t.finer, t.noisy = f.tabulate(finer), vec.MaxAbs(eq.Strengths()) > 0
+	t.errors = f.distances(t.finer, t.Value)
 	floats.Scale(richardson, t.errors)
 	// Two solves also agree if neither sees a wave in the data.
-	if noisy || pde.MeanDistance(f.X, finer.Values(nil, f.X, 0), t.Value) > f.Tolerance {
+	if t.noisy || pde.MeanDistance(f.X, finer.Values(nil, f.X, 0), t.Value) > f.Tolerance {
 		content, err := spectral.NewContent(eq, f.Times[1], min(mostSamples, samplesPerMode<<bits.Len(uint(f.level.Points-1))))
 		t.blind = err == nil && content.LeastPoints(f.Tolerance) > resolution.MorePoints(f.level.Points)
 		return f.Blame(t.Scores, err)

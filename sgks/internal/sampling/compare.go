@@ -20,6 +20,7 @@ type Values func(x []float64, t float64) []float64
 // Join returns the solutions of all the fields, one field after the other.
 func Join(fields []Values) Values {
 	return func(x []float64, t float64) (values []float64) {
+		values = make([]float64, 0, len(fields)*len(x))
 		for _, f := range fields {
 			values = append(values, f(x, t)...)
 		}

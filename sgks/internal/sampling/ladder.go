@@ -60,7 +60,7 @@ func (l *ladder) rung(ctx context.Context, at place) (*rung, error) {
 	if r := l.rungs[at]; r != nil {
 		return r, nil
 	}
-	eq, r, points := l.study.Equation, &rung{Paths: l.base}, l.base.Points
+	r, points := &rung{Paths: l.base}, l.base.Points
 	for range at.raises {
 		points = resolution.MorePoints(points)
 	}
@@ -70,20 +70,27 @@ func (l *ladder) rung(ctx context.Context, at place) (*rung, error) {
 			return nil, err
 		}
 	}
-	r.limit = timestep.Demand{Speed: timestep.StableSpeed(eq, points, r.Step()), Tail: math.Inf(1)}
-	if c := l.choice; c != nil && c.Bias <= l.tolerance && !eq.Linear {
-		// The pilots have shown their own speed to be safe. The error of a step h grows as speed⁵·h⁴.
-		shorter := float64(r.Steps) / float64(c.Steps)
-		r.limit.Speed = max(r.limit.Speed, shorter*c.Demand.Speed)
-		if l.study.Fixed.Steps == 0 && c.StepError > 0 {
-			r.limit.Speed = min(r.limit.Speed, c.Demand.Speed*math.Pow(memberError*l.tolerance/c.StepError*math.Pow(shorter, 4), 0.2))
-		}
-		if l.study.Fixed.Points == 0 && at.raises < mostRaises && spectral.CheckMemory(eq, resolution.MorePoints(points), l.study.Memory) == nil {
-			r.limit.Tail = max(memberError*l.tolerance, tailMargin*c.Demand.Tail)
-		}
-	}
+	r.limit = l.limit(resolution.Level{Points: points, Steps: r.Steps}, at.raises, timestep.StableSpeed(l.study.Equation, points, r.Step()))
 	l.rungs[at] = r
 	return r, nil
+}
+
+// limit returns what a member may ask of a level, which so many raises have led to, and which is stable up to a speed.
+func (l *ladder) limit(at resolution.Level, raises int, stable float64) timestep.Demand {
+	eq, c, limit := l.study.Equation, l.choice, timestep.Demand{Speed: stable, Tail: math.Inf(1)}
+	if c == nil || !(c.Bias <= l.tolerance) || eq.Linear {
+		return limit
+	}
+	// The pilots have shown their own speed to be safe. The error of a step h grows as speed⁵·h⁴.
+	shorter := float64(at.Steps) / float64(c.Steps)
+	limit.Speed = max(stable, shorter*c.Demand.Speed)
+	if l.study.Fixed.Steps == 0 && c.StepError > 0 {
+		limit.Speed = min(limit.Speed, c.Demand.Speed*math.Pow(memberError*l.tolerance/c.StepError*math.Pow(shorter, 4), 0.2))
+	}
+	if l.study.Fixed.Points == 0 && raises < mostRaises && spectral.CheckMemory(eq, resolution.MorePoints(at.Points), l.study.Memory) == nil {
+		limit.Tail = max(memberError*l.tolerance, tailMargin*c.Demand.Tail)
+	}
+	return limit
 }
 
 // solve solves the paths on a rung, and those that exceed its limits on higher ones.

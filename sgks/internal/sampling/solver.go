@@ -125,6 +125,16 @@ func (m *Members) Values(dst, x []float64, t float64) []float64 {
 	return values
 }
 
+// Tabulate sets dst to the solutions [frame][path][point] at the points x. In the first frame they are the initial value itself.
+func (m *Members) Tabulate(dst, x []float64) {
+	size := len(m.paths) * len(x)
+	m.AtFrames(dst, m.paths, x)
+	for k := 1; m.parts != nil && k < len(m.Times); k++ {
+		m.Values(dst[k*size:], x, m.Times[k])
+	}
+	m.Start(dst[:size], x, 0)
+}
+
 // crowdEnds adds points to a grid where a boundary layer would slip between its own.
 func crowdEnds(eq *pde.Equation, grid []float64) []float64 {
 	if eq.Ends == pde.Periodic {

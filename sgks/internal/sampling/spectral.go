@@ -128,21 +128,3 @@ func describe(study *resolution.Study, base *timestep.Paths, choice *resolution.
 	s.work = PathWork(base.Equation, resolution.Level{Points: base.Points, Steps: base.Steps}) + valuesWork(eq, base.Points, len(times))
 	return s, nil
 }
-
-// Borrow returns a solver at a resolution that was chosen for a similar equation, and makes no study of its own.
-// So it refines for every member that needs it, even without noise.
-func Borrow(ctx context.Context, eq *pde.Equation, o resolution.Options, points int, schedule timestep.Schedule, choice *resolution.Choice, tolerance float64) (*Solver, error) {
-	study, err := resolution.NewStudy(eq, o, true, studyShare)
-	if err != nil {
-		return nil, err
-	}
-	base, err := study.Solver(ctx, points, schedule, tolerance)
-	if err != nil {
-		return nil, err
-	}
-	s, err := describe(study, base, choice, tolerance)
-	if err == nil {
-		s.climb(study, base)
-	}
-	return s, err
-}

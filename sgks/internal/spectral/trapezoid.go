@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/cmplx"
+	"slices"
 	"sync"
 
 	"example.com/sgksnb/sgks/internal/fft"
@@ -20,14 +21,15 @@ var analyticRules = sync.Pool{New: func() any { return newTrapezoid(fft.SharedPl
 // half of its modes must vanish, and the lower half must give f between the nodes too, where aliasing would show.
 // That is several times as quick as the quadrature, and uncertain inputs need a projection for every draw.
 func (w *waveSpace) projectAnalytic(eq *pde.Equation, f pde.Profile) ([]float64, error) {
-	rule, row := analyticRules.Get().(*trapezoid), make([]float64, analyticNodes)
+	rule := analyticRules.Get().(*trapezoid)
 	defer analyticRules.Put(rule)
+	row := rule.values // which the sums may replace
 	between := []float64{eq.A + eq.Length()/math.Pi, eq.A + eq.Length()/math.Sqrt2, eq.B}
 	values, err := f.Evaluate(between)
 	if err = cmp.Or(err, rule.project(row, eq, f)); err != nil {
 		return nil, err
 	}
-	size := vec.MaxAbs(rule.values)
+	size := rule.size
 	for i, x := range between {
 		sum, turn := complex(0, 0), cmplx.Rect(1, w.k1*(x-w.a))
 		for k := leastFFT - 2; k >= 0; k -= 2 {
@@ -40,17 +42,18 @@ func (w *waveSpace) projectAnalytic(eq *pde.Equation, f pde.Profile) ([]float64,
 	if vec.MaxAbs(row[leastFFT:]) > panelError*size {
 		return nil, nil
 	}
-	return row[:w.width], nil
+	return slices.Clone(row[:w.width]), nil
 }
 
 // trapezoid is the trapezoidal rule by the FFT, for one goroutine.
 type trapezoid struct {
 	*fft.Transform
 	values, ordered []float64
+	size            float64 // the largest of the last values
 }
 
 func newTrapezoid(p *fft.Plan) *trapezoid {
-	return &trapezoid{p.NewTransform(), make([]float64, len(p.Order())), make([]float64, len(p.Order()))}
+	return &trapezoid{p.NewTransform(), make([]float64, len(p.Order())), make([]float64, len(p.Order())), 0}
 }
 
 // project sets the row from the values of f, left to right. A constant gives exact zeros in the other modes.
@@ -58,11 +61,12 @@ func (t *trapezoid) project(row []float64, eq *pde.Equation, f pde.Profile) erro
 	if err := f.EvaluateEvenly(t.values, eq.A, eq.Length()); err != nil {
 		return err
 	}
-	scale := 2 / float64(len(t.values))
+	scale, first := 2/float64(len(t.values)), t.values[0]
+	t.size = vec.MaxAbs(t.values)
 	for i, j := range t.Order() {
-		t.ordered[i] = (t.values[j] - t.values[0]) * scale
+		t.ordered[i] = (t.values[j] - first) * scale
 	}
 	t.Sums(row, t.ordered)
-	row[0] = t.values[0] + row[0]/2
+	row[0] = first + row[0]/2
 	return nil
 }

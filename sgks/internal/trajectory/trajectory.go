@@ -37,6 +37,19 @@ func (tr *Trajectory) OnPaths(dst []float64, paths [][]noise.Path, x []float64, 
 	return tr.Solutions(dst, rows, x)
 }
 
+// AtFrames is OnPaths at each of Times in turn.
+func (tr *Trajectory) AtFrames(dst []float64, paths [][]noise.Path, x []float64) []float64 {
+	rows := make([]float64, 0, len(tr.Times)*len(paths)*tr.Width())
+	for k, t := range tr.Times {
+		first := len(rows)
+		for range len(paths) * tr.Width() / len(tr.Frames[k]) {
+			rows = append(rows, tr.Frames[k]...)
+		}
+		tr.Complete(rows[first:], t, paths)
+	}
+	return tr.Solutions(dst, rows, x)
+}
+
 // Cubic is Lagrange on four nodes.
 func Cubic(nodes []float64, at float64) (first int, weights []float64) { return Lagrange(nodes, at, 4) }
 

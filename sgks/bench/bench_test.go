@@ -82,7 +82,7 @@ func TestUncertainStudiesMatchTheirReference(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, s := range studies {
-		r, err := s.solve(t.Context(), 2e-3, reference[s.name])
+		r, err := s.solve(t.Context(), sgks.Settings{Tolerance: 2e-3}, reference[s.name])
 		if err != nil || !r.accurate() || !strings.Contains(r.Sizes, "terms") {
 			t.Errorf("%s: %+v, %v", s.name, r, err)
 		}

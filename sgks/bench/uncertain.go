@@ -27,6 +27,7 @@ func (r result) accurate() bool {
 type study struct {
 	name, title string
 	inputs      []sgks.Input
+	told        sgks.Settings                           // about the resolution to which the peer is tuned
 	edit        func(p *sgks.Problem, values []float64) // the last value multiplies the initial data
 }
 
@@ -36,8 +37,10 @@ func uniform(name string, low, high float64) sgks.Input {
 
 var studies = []study{
 	{"quiet", "κ, η, ν and the initial size", []sgks.Input{uniform("κ", 0.05, 0.15), uniform("η", 0, 0.1), uniform("ν", 0.01, 0.03), uniform("size", 1, 3)},
+		sgks.Settings{Points: 64, TimeStep: 0.125},
 		func(p *sgks.Problem, v []float64) { p.Kappa, p.Eta, p.Nu, p.Forcing = v[0], v[1], v[2], sgks.Forcing{} }},
 	{"noisy", "ν, the initial size and noise", []sgks.Input{uniform("ν", 0.01, 0.03), uniform("size", 0.5, 1.5)},
+		sgks.Settings{Points: 24, TimeStep: 0.25},
 		func(p *sgks.Problem, v []float64) { p.Nu = v[0] }},
 }
 
@@ -60,9 +63,10 @@ func (s study) problem(values []float64) sgks.Problem {
 	return p
 }
 
-// solve returns the largest errors at one tolerance.
-func (s study) solve(ctx context.Context, tolerance float64, want statistics) (r result, err error) {
-	sol, err := sgks.SolveUncertain(ctx, s.inputs, s.problem, sgks.Settings{Tolerance: tolerance, Frames: 6})
+// solve returns the largest errors with these settings.
+func (s study) solve(ctx context.Context, settings sgks.Settings, want statistics) (r result, err error) {
+	settings.Frames = 6
+	sol, err := sgks.SolveUncertain(ctx, s.inputs, s.problem, settings)
 	if err != nil {
 		return r, err
 	}
@@ -73,31 +77,39 @@ func (s study) solve(ctx context.Context, tolerance float64, want statistics) (r
 	}
 	x := pde.Evenly(p.A, p.B, len(want.Mean))[:len(want.Mean)]
 	largest := func(got, want []float64) float64 { return floats.Distance(got[:len(want)], want, math.Inf(1)) }
-	return result{Case: "`SolveUncertain`", Sizes: fmt.Sprintf("`Tolerance` %g: %s, %d points", tolerance, madeFrom(sol), sol.Settings().Points),
+	return result{Sizes: fmt.Sprintf("`Tolerance` %g: %s, %d points, %.0f steps", settings.Tolerance, madeFrom(sol), sol.Settings().Points, p.T/sol.Settings().TimeStep),
 		Mean: largest(sol.Mean().Sample(x, p.T), want.Mean), Variance: largest(sol.Variance().Sample(x, p.T), want.Variance),
 		Indices: largest(slices.Concat(indices.Inputs, indices.Noises), want.Indices)}, nil
 }
 
 func (b *bench) uncertain() *table {
-	t := newTable("Uncertain inputs at equal accuracy", "Uncertain", "Method", "Size", "Time", "Errors: mean, variance, indices")
+	t := newTable("Uncertain inputs at equal accuracy", "Uncertain", "Method", "Size", "Time", "Our lead", "Errors: mean, variance, indices")
 	reference, err := readStatistics(b.peerFile("uncertain.json"))
 	if !t.ok("the reference", err) {
 		return t
 	}
 	theirs, err := b.peer(nil, "chaospy_uncertain.py")
 	t.ok("chaospy_uncertain.py", err)
-	tolerances := []float64{5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 5e-4, 2e-4, 1e-4}
+	tolerances := []float64{0.025, 0.02, 0.016, 0.0125, 0.01, 0.008, 0.0063, 0.005, 0.004, 0.002, 0.001}
 	for i, s := range studies {
 		add := func(r result) {
-			t.add(s.title, r.Case, r.Sizes, duration(r.Seconds),
+			ratio := ""
+			if i < len(theirs) && r.Case != theirs[i].Case {
+				ratio = digits(theirs[i].Seconds / r.Seconds)
+			}
+			t.add(s.title, r.Case, r.Sizes, duration(r.Seconds), ratio,
 				judged(r.Mean, meanTarget)+", "+judged(r.Variance, varianceTarget)+", "+judged(r.Indices, indexTarget))
 		}
 		announce(s.title)
-		try := func(ctx context.Context, rung int, _ uint64) (result, error) {
-			return s.solve(ctx, tolerances[rung], reference[s.name])
-		}
-		if r, err := cheapest(b.ctx, len(tolerances), 1, try); t.ok(s.title, err) {
-			add(r)
+		for k, settings := range []sgks.Settings{{}, s.told} {
+			try := func(ctx context.Context, rung int, _ uint64) (result, error) {
+				settings.Tolerance = tolerances[rung]
+				return s.solve(ctx, settings, reference[s.name])
+			}
+			if r, err := cheapest(b.ctx, len(tolerances), 1, try); t.ok(s.title, err) {
+				r.Case = []string{"`SolveUncertain`", "`SolveUncertain`, told the resolution"}[k]
+				add(r)
+			}
 		}
 		if i < len(theirs) {
 			add(theirs[i])

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import chaospy
 import numpy as np
 
-from results import emit, fastest, timed
+from results import emit, fastest
 from uncertain import STUDIES, Statistics, Study, solve, statistics
 
 
@@ -43,18 +43,19 @@ def job(study: Study, setup: Setup, points: int, steps: int) -> Statistics:
 def ladders(study: Study) -> Iterator[list[Setup]]:
     """Kinds of set-up, each by rising cost."""
     if study.noisy:  # the later modes of the noise matter less, and get lower orders
-        for orders in [(1, 2, 5, 3, 2, 1, 1, 1), (2, 2, 6, 3, 2, 2, 1, 1, 1, 1), (2, 3, 7, 4, 2, 2, 1, 1, 1, 1)]:
-            yield [Setup(orders, 1.0, draws) for draws in (2048, 4096, 8192, 16384)]
+        for orders in [(1, 3, 7, 4, 2, 2, 1, 1, 1, 1), (1, 3, 7, 4, 2, 2, 2, 1, 1, 1), (1, 3, 7, 4, 3, 2, 2, 1, 1)]:
+            yield [Setup(orders, 1.0, draws) for draws in (6144, 8192, 10240, 12288, 16384)]
         return
     count = len(study.ranges)
-    yield [Setup((order,) * count, 1.0, 0) for order in range(2, 7)]
+    for truncation in (2.0, 3.0, 100.0):  # the last keeps the whole tensor product
+        yield [Setup(orders, truncation, 0) for orders in [(1, 2, 2, 3), (1, 3, 2, 3), (2, 3, 2, 3), (2, 3, 3, 4), (3, 4, 4, 5)]]
     for truncation in (0.7, 1.0):
         yield [Setup((order,) * count, truncation, draws) for order, draws in [(3, 128), (4, 256), (5, 256), (4, 512), (5, 512), (6, 512), (6, 1024)]]
 
 
 def cheapest(study: Study) -> tuple[Setup, int, int]:
-    """The quickest first rung that meets the targets, and then the coarsest resolution at which it still does."""
-    resolutions = sorted(product((24, 32, 40, 48, 64, 80), (12, 18, 30, 60)), key=lambda r: r[0] * r[1])
+    """The quickest of the first rungs that meet the targets, each at the coarsest resolution at which it still does."""
+    resolutions = sorted(product((24, 32) if study.noisy else (48, 56, 64), (12, 18, 24, 30, 60)), key=lambda r: r[0] * r[1])
     fine = (32, 30) if study.noisy else (80, 60)
 
     def meets(setup: Setup, resolution: tuple[int, int]) -> bool:
@@ -64,10 +65,9 @@ def cheapest(study: Study) -> tuple[Setup, int, int]:
             except (ValueError, np.linalg.LinAlgError):  # the solver has blown up
                 return False
 
-    firsts = [next((setup for setup in ladder if meets(setup, fine)), None) for ladder in ladders(study)]
-    good = [setup for setup in firsts if setup] or [next(ladders(study))[-1]]
-    resolution = next((r for r in resolutions if meets(good[-1], r)), fine)
-    return min((s for s in good if s == good[-1] or meets(s, resolution)), key=lambda s: timed(partial(job, study, s, *resolution))[0]), *resolution
+    good = [setup for setup in (next((s for s in ladder if meets(s, fine)), None) for ladder in ladders(study)) if setup]
+    candidates = [(setup, *next(r for r in [*resolutions, fine] if meets(setup, r))) for setup in good] or [(next(ladders(study))[-1], *fine)]
+    return min(candidates, key=lambda c: fastest(partial(job, study, *c), 2)[0])
 
 
 def main() -> None:

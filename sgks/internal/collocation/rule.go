@@ -3,7 +3,6 @@ package collocation
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -102,18 +101,14 @@ func Interpolate(weights []float64, rows [][]float64) []float64 {
 	return values
 }
 
-// chunks holds the work space of changes.
-var chunks = sync.Pool{New: func() any { return new([]float64) }}
-
 // changes returns Σ weights[i][node]·(rows[node] − rows[0]) for each i.
 func changes(weights []float64, rows [][]float64) []float64 {
 	n, width, count := len(rows), len(rows[0]), len(weights)/len(rows)
-	sums, room := make([]float64, count*width), chunks.Get().(*[]float64)
-	defer chunks.Put(room)
-	*room = slices.Grow(*room, min(n, nodeChunk)*width)
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	sums, chunk := make([]float64, count*width), scratch.Zeros(min(n, nodeChunk)*width)
 	for first := 0; first < n; first += nodeChunk {
 		some := min(nodeChunk, n-first)
-		chunk := (*room)[:some*width]
 		for k := range some {
 			vec.Sum(chunk[k*width:][:width], []float64{1, -1}, rows[first+k], rows[0])
 		}

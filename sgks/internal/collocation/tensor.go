@@ -17,6 +17,8 @@ const (
 	pilotTerms = 4
 	// interplay is the usual ratio of all coefficients of one degree in an input to that on its axis.
 	interplay = 2
+	// Each input has fewestNodes, so that even a weak one gets its share of the variance.
+	fewestNodes = 2
 	// tensorWorth is how many nodes a tensor rule may have for each that the sparse grid is expected to need.
 	// That expectation, from an error that falls as 1/terms, is low, and Gauss nodes give the better moments.
 	tensorWorth = 2
@@ -72,7 +74,7 @@ func (t *tensor) try(ctx context.Context, most int) (*Interpolant, error) {
 func (t *tensor) lasts() []float64 {
 	lasts := make([]float64, len(t.along))
 	for i, axis := range t.along {
-		if lasts[i] = slices.Max(axis[len(axis)-1]); len(axis) == 1 { // the constant tells nothing
+		if lasts[i] = slices.Max(axis[len(axis)-1]); len(axis) <= fewestNodes {
 			lasts[i] = math.Inf(1)
 		}
 	}
@@ -139,7 +141,9 @@ func (t *tensor) interpolate(ctx context.Context, sizes []int) (*Interpolant, er
 	for _, c := range f.Checks {
 		weights = append(weights, in.Weights(laws, c.Scores)...)
 	}
-	residuals := make([]float64, len(f.Checks)*size)
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	residuals := scratch.Zeros(len(f.Checks) * size)
 	vec.Mul(len(f.Checks), size, count, weights, count, values, size, residuals, size)
 	for c, check := range f.Checks {
 		floats.Sub(residuals[c*size:][:size], check.Value)
@@ -155,10 +159,6 @@ func (t *tensor) interpolate(ctx context.Context, sizes []int) (*Interpolant, er
 func (t *tensor) omittedOf(i int, in *Interpolant, rule Rule, stride int) []float64 {
 	n, size, axis := len(rule.Nodes), len(in.Values)/len(in.Nodes), t.along[i]
 	omitted := slices.Clone(axis[n])
-	if n == 1 {
-		floats.Scale(interplay, omitted)
-		return omitted
-	}
 	// The mean squares, over the other inputs, of the coefficients of the degrees n − 2 and n − 1.
 	squares, line := [2][]float64{make([]float64, len(omitted)), make([]float64, len(omitted))}, make([]float64, 2*size)
 	for first := range in.Nodes {

@@ -38,7 +38,10 @@ func New(ctx context.Context, l *etd.Linear, channels []etd.Channel, reach, tole
 	if changing == nil {
 		return kernels, nil
 	}
-	flow, first, err := etd.NewFlow(ctx, l, sources, math.Ldexp(reach, -octaves))
+	own := *l
+	own.Scratch = vec.NewScratch()
+	defer own.Scratch.Release()
+	flow, first, err := etd.NewFlow(ctx, &own, sources, math.Ldexp(reach, -octaves))
 	if err != nil {
 		return nil, err
 	}

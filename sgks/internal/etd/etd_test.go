@@ -28,7 +28,7 @@ func TestFourthOrder(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			s := NewStepper(1, 2)
+			s := NewStepper(1, 2, nil)
 			s.State[0], s.State[1] = real(start), imag(start)
 			square := func(dst, u []float64) { dst[0], dst[1] = u[0]*u[0]-u[1]*u[1], 2*u[0]*u[1] }
 			for range steps {
@@ -54,7 +54,7 @@ func TestAParabolaDrivesExactly(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			s := NewStepper(1, 2)
+			s := NewStepper(1, 2, nil)
 			s.Step(m, []float64{0, 0.25, 1}, 1, nil)
 			if got := complex(s.State[0], s.State[1]); cmplx.Abs(got-exact) > 1e-13 {
 				t.Errorf("%s, λ = %g: got %g, want %g", name, lambda, got, exact)
@@ -83,7 +83,7 @@ func TestAmplificationIsThatOfAStep(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := NewStepper(1, 2)
+		s := NewStepper(1, 2, nil)
 		s.State[0] = 1
 		s.Step(m, nil, 0, func(dst, u []float64) { dst[0], dst[1] = real(w)*u[0]-imag(w)*u[1], real(w)*u[1]+imag(w)*u[0] })
 		r := Amplification(z)

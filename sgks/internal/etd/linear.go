@@ -25,29 +25,8 @@ type Linear struct {
 	Diag, Off   []float64
 	Dense       []float64 // Width × Width
 	Implicit    Implicit
-	// Room, unless nil, holds the functions of a diagonal L. That L is then for one goroutine.
-	Room *Room
-}
-
-// Room is memory that serves one Method after another.
-type Room struct {
-	rows [][]float64
-	used int
-}
-
-// Reset frees the room for the next Method, which must be as wide. The last must not be used again.
-func (r *Room) Reset() { r.used = 0 }
-
-// zeros returns so many of them. A nil Room allocates them.
-func (r *Room) zeros(n int) []float64 {
-	if r == nil {
-		return make([]float64, n)
-	}
-	if r.used++; r.used > len(r.rows) {
-		r.rows = append(r.rows, make([]float64, n))
-	}
-	clear(r.rows[r.used-1])
-	return r.rows[r.used-1]
+	// Scratch, unless nil, holds the functions of a diagonal L, and so any Method or Flow. That L is then for one goroutine.
+	Scratch *vec.Scratch
 }
 
 // operator is a function of L, in the same form. A matrix is zero on the numbers that do not evolve.
@@ -63,7 +42,7 @@ func (l *Linear) zero() operator {
 	if l.Dense != nil {
 		return operator{dense: make([]float64, l.Width*l.Width)}
 	}
-	both := l.Room.zeros(2 * l.Width)
+	both := l.Scratch.Zeros(2 * l.Width)
 	return operator{diag: both[:l.Width:l.Width], off: both[l.Width:]}
 }
 

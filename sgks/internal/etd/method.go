@@ -92,10 +92,10 @@ type Stepper struct {
 	room   *solveRoom    // made by the first step with an Implicit L
 }
 
-// NewStepper returns a stepper for so many rows of zeros.
-func NewStepper(rows, width int) *Stepper {
+// NewStepper returns a stepper for so many rows of zeros, which lie in the scratch unless that is nil.
+func NewStepper(rows, width int, scratch *vec.Scratch) *Stepper {
 	size := rows * width
-	all := make([]float64, 6*size)
+	all := scratch.Zeros(6 * size)
 	s := &Stepper{State: all[:size:size], stage: all[size : 2*size], rows: rows}
 	for i := range s.rates {
 		s.rates[i] = all[(2+i)*size:][:size]
@@ -149,8 +149,11 @@ func (s *Stepper) operands() [5][]float64 {
 
 // bind makes the method that of the coming steps.
 func (s *Stepper) bind(m *Method) {
-	s.method, s.terms = m, [4][]vec.Term{}
+	s.method = m
 	for k, st := range &m.stages {
+		if s.terms[k] = nil; st.weights[1].diag != nil {
+			s.terms[k] = make([]vec.Term, 0, len(st.weights))
+		}
 		if st.keep && st.weights[1].diag != nil {
 			s.terms[k] = append(s.terms[k], vec.Term{Diag: m.keep.diag, Off: m.keep.off, X: s.stage})
 		}

@@ -57,7 +57,7 @@ func TestImplicitChannel(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := NewStepper(1, 2)
+		s := NewStepper(1, 2, nil)
 		for k := 0.0; k < 10; k++ {
 			s.Step(m, []float64{k * k / 100, (k + 0.5) * (k + 0.5) / 100, (k + 1) * (k + 1) / 100}, 1, nil)
 		}

@@ -77,7 +77,7 @@ func (e *Expansion) Coefficient(k int, x []float64, t float64) []float64 {
 	}
 	e.Settle(row, t)
 	if k == 0 {
-		return e.solutions(row, x, t)
+		return e.solutions(nil, row, x, t)
 	}
 	return e.Evaluate(nil, row, x)
 }
@@ -86,7 +86,7 @@ func (e *Expansion) Coefficient(k int, x []float64, t float64) []float64 {
 func (e *Expansion) CoefficientsAt(x, t float64) []float64 {
 	rows, at := e.at(t).terms, []float64{x}
 	values := e.Evaluate(nil, rows, at)
-	values[0] = e.solutions(rows[:e.Width()], at, t)[0]
+	values[0] = e.solutions(nil, rows[:e.Width()], at, t)[0]
 	return values
 }
 
@@ -108,8 +108,8 @@ func (e *Expansion) Sizes(t float64) []float64 {
 }
 
 // solutions returns the values of rows that are whole solutions.
-func (e *Expansion) solutions(rows, x []float64, t float64) []float64 {
-	return e.Start(e.Solutions(nil, rows, x), x, t)
+func (e *Expansion) solutions(dst, rows, x []float64, t float64) []float64 {
+	return e.Start(e.Solutions(dst, rows, x), x, t)
 }
 
 // at returns the rows of all terms at time t. The caller must not change them.

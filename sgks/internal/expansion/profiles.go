@@ -7,11 +7,11 @@ import (
 	"example.com/sgksnb/sgks/internal/trajectory"
 )
 
-// Profiles returns [term][point] every u_k at the points x.
-func (e *Expansion) Profiles(x []float64, t float64) []float64 {
+// Profiles returns [term][point] every u_k at the points x. It stores them in dst, if that has room.
+func (e *Expansion) Profiles(dst, x []float64, t float64) []float64 {
 	rows := e.at(t).terms
-	values := e.Evaluate(nil, rows, x)
-	copy(values, e.solutions(rows[:e.Width()], x, t))
+	values := e.Evaluate(dst, rows, x)
+	e.solutions(values, rows[:e.Width()], x, t)
 	return values
 }
 

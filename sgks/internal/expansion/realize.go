@@ -76,18 +76,22 @@ func Coordinates(paths []noise.Path, basis noise.Basis, T float64, variables int
 }
 
 // Values returns the realizations [path][point] at time t.
-func (r *Realizations) Values(x []float64, t float64) []float64 {
-	e := r.expansion
+func (r *Realizations) Values(x []float64, t float64) []float64 { return r.ValuesIn(nil, x, t) }
+
+// ValuesIn is Values, stored in dst if that has room.
+func (r *Realizations) ValuesIn(dst, x []float64, t float64) []float64 {
+	e, scratch := r.expansion, vec.NewScratch()
+	defer scratch.Release()
 	width := e.Width()
 	first, weights := trajectory.Cubic(e.Times, t)
-	rows, near := make([]float64, len(r.paths)*width), make([][]float64, len(weights))
+	rows, near := scratch.Zeros(len(r.paths)*width), make([][]float64, len(weights))
 	for k := range near {
 		near[k] = r.frames[first+k]()
 	}
 	vec.Sum(rows, weights, near...)
 	if e.Tail {
 		e.Complete(rows, t, r.paths)
-		return e.solutions(rows, x, t)
+		return e.solutions(dst, rows, x, t)
 	}
 	mode := make([]float64, width)
 	for _, l := range e.linear {
@@ -97,7 +101,7 @@ func (r *Realizations) Values(x []float64, t float64) []float64 {
 			floats.AddScaled(rows[p*width:][:width], xi[l.Variable], mode)
 		}
 	}
-	return e.solutions(rows, x, t)
+	return e.solutions(dst, rows, x, t)
 }
 
 // Untrusted returns the first variable of a path that lies past Expansion.Trusted, with its value, or −1.

@@ -138,11 +138,11 @@ func (f *Family) expand(ctx context.Context, forced bool, expand Expander, even 
 		return nil, err
 	}
 	e := newExpansion(f.Laws, numbers, nodes)
-	return e, f.measure(ctx, e)
+	return e, f.measure(ctx, e, in)
 }
 
 // measure compares the expansion with finer solves, and completes its errors.
-func (f *Family) measure(ctx context.Context, e *Expansion) (err error) {
+func (f *Family) measure(ctx context.Context, e *Expansion, in *collocation.Interpolant) (err error) {
 	paths, count := sampling.Stratified(f.Equation), noisyChecks
 	if !f.Noisy {
 		count = len(f.trials) - len(f.far)
@@ -170,7 +170,7 @@ func (f *Family) measure(ctx context.Context, e *Expansion) (err error) {
 	if err != nil {
 		return err
 	}
-	for i, variance := range e.Variance(f.X, 0) { // a comparison leaves out t = 0, where only the interpolation errs
+	for i, variance := range f.firstVariance(in) { // a comparison leaves out t = 0, where only the interpolation errs
 		e.Measured.MeanError[0][i], e.Measured.VarianceError[0][i] = e.Errors[0], 2*math.Sqrt(variance)*e.Errors[0]
 	}
 	for k, measured := range e.Measured.Mean() {

@@ -15,6 +15,7 @@ import (
 	"example.com/sgksnb/sgks/internal/expansion"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -84,15 +85,15 @@ func (e *Expansion) listTerms() chaos.Set {
 // rows returns how many profiles a node has: the coefficient of each T_β, and then the deviation of each tail.
 func (e *Expansion) rows() int { return e.wick.Len() + e.motions }
 
-// atNodes returns [node][row·point] those profiles.
-func (e *Expansion) atNodes(x []float64, t float64) [][]float64 {
+// atNodes returns [node][row·point] those profiles, which may lie in the scratch.
+func (e *Expansion) atNodes(scratch *vec.Scratch, x []float64, t float64) [][]float64 {
 	if e.Nodes == nil {
 		return e.fromTables(x, t)
 	}
 	n := len(x)
-	values := make([]float64, len(e.Nodes)*e.rows()*n)
+	values, room := scratch.Zeros(len(e.Nodes)*e.rows()*n), scratch.Zeros(e.rows()*n)
 	for node, r := range e.Nodes {
-		own, profiles := values[node*e.rows()*n:], r.Profiles(x, t)
+		own, profiles := values[node*e.rows()*n:], r.Profiles(room, x, t)
 		for k, place := range e.places[node] {
 			copy(own[place*n:], profiles[k*n:][:n])
 		}
@@ -115,7 +116,9 @@ type profiles struct {
 func (e *Expansion) coefficients(x []float64, t float64) []float64 {
 	p := e.last.Load()
 	if p == nil || p.t != t || !slices.Equal(p.x, x) {
-		p = &profiles{slices.Clone(x), e.Coefficients(e.atNodes(x, t), len(e.Terms)), t}
+		scratch := vec.NewScratch()
+		defer scratch.Release()
+		p = &profiles{slices.Clone(x), e.Coefficients(e.atNodes(scratch, x, t), len(e.Terms)), t}
 		e.last.Store(p)
 	}
 	return p.c
@@ -228,18 +231,18 @@ func (e *Expansion) On(_ context.Context, draws []sampling.Draw) (sampling.Value
 	if err != nil {
 		return nil, err
 	}
-	fields := make([]sampling.Values, count)
+	fields := make([]*expansion.Realizations, count)
 	for n, node := range e.Nodes {
-		r, err := node.RealizeWith(paths, xi)
-		if err != nil {
+		if fields[n], err = node.RealizeWith(paths, xi); err != nil {
 			return nil, err
 		}
-		fields[n] = r.Values
 	}
 	return func(x []float64, t float64) []float64 {
-		values := make([]float64, len(draws)*len(x))
+		scratch := vec.NewScratch()
+		defer scratch.Release()
+		values, own := make([]float64, len(draws)*len(x)), scratch.Zeros(len(draws)*len(x))
 		for n, field := range fields {
-			own := field(x, t)
+			field.ValuesIn(own, x, t)
 			for i := range draws {
 				floats.AddScaled(values[i*len(x):][:len(x)], weights[i*count+n], own[i*len(x):][:len(x)])
 			}

@@ -40,7 +40,9 @@ func (b block) runPoints(ctx context.Context) error {
 func (b block) runTerms(ctx context.Context) error {
 	p, n := b.product, b.System.Nodes
 	// While some blocks still read the values of one stage, others may write those of the next.
-	values := [2][]float64{make([]float64, b.inner.Len()*n), make([]float64, b.inner.Len()*n)}
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	values := [2][]float64{scratch.Zeros(b.inner.Len() * n), scratch.Zeros(b.inner.Len() * n)}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	gate := newBarrier(len(p.parts))

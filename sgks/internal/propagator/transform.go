@@ -53,7 +53,9 @@ func (e *Engine) transform(ctx context.Context, p Plan, g *Grid, nodal [][]float
 			return nil
 		}
 		frame := make([]float64, len(terms)*width)
-		part, rows := make([]float64, chunk*n), make([]float64, chunk*width)
+		scratch := vec.NewScratch()
+		defer scratch.Release()
+		part, rows := scratch.Zeros(chunk*n), scratch.Zeros(chunk*width)
 		for inner := range places {
 			for some := range slices.Chunk(places[inner], chunk) {
 				for r, k := range some {
@@ -137,7 +139,9 @@ func (e *Engine) MaxNorms(sizes, rows []float64) {
 	if width <= normWidth {
 		x = pde.Thin(x, normPoints)
 	}
-	var values []float64
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	values := scratch.Zeros(min(len(sizes), normRows) * len(x))
 	for part := range slices.Chunk(sizes, normRows) {
 		values, rows = e.View.Evaluate(values, rows[:len(part)*width], x), rows[len(part)*width:]
 		for k := range part {

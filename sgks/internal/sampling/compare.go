@@ -11,6 +11,7 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/resolution"
+	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -123,7 +124,8 @@ func (u Surrogate) Against(ctx context.Context, outcomes, block, workers int, pr
 		if err != nil {
 			return nil, err
 		}
-		sums := make([]float64, len(totals))
+		scratch := vec.NewScratch()
+		sums := scratch.Zeros(len(totals))
 		for k := 1; k < len(times) && ctx.Err() == nil; k++ {
 			got, want := approximate(x, times[k]), accurate(x, times[k])
 			for p := range count {
@@ -141,6 +143,7 @@ func (u Surrogate) Against(ctx context.Context, outcomes, block, workers int, pr
 		}
 		return func() {
 			floats.AddScaled(totals, 1/float64(outcomes), sums)
+			scratch.Release()
 			progress(float64(first+count) / float64(outcomes))
 		}, ctx.Err()
 	})

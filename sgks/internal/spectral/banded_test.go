@@ -22,7 +22,7 @@ func solved(t *testing.T, eq *pde.Equation, points, steps int, banded bool) []fl
 	if err != nil {
 		t.Fatal(err)
 	}
-	stepper, transform, nodes := etd.NewStepper(1, s.Width()), s.NewTransform(), make([]float64, s.Nodes)
+	stepper, transform, nodes := etd.NewStepper(1, s.Width(), nil), s.NewTransform(), make([]float64, s.Nodes)
 	copy(stepper.State, s.Initial)
 	rate := func(dst, u []float64) {
 		transform.Squares(nodes, u, 1)

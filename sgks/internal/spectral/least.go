@@ -7,6 +7,7 @@ import (
 
 	"example.com/sgksnb/sgks/internal/fft"
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
 const (
@@ -33,7 +34,9 @@ type Content struct {
 func NewContent(eq *pde.Equation, first float64, samples int) (*Content, error) {
 	k1, transform := 2*math.Pi/eq.Length(), fft.SharedPlan(samples).NewTransform()
 	c := &Content{eq, make([]float64, samples/2)}
-	values, ordered, sums := make([]float64, samples), make([]float64, samples), make([]float64, samples)
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	values, ordered, sums := scratch.Zeros(samples), scratch.Zeros(samples), scratch.Zeros(samples)
 	sampled := eq.Noises()
 	if eq.Waves != nil {
 		sampled = 0

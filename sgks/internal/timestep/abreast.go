@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -20,69 +19,41 @@ func CanRunAbreast(eq *pde.Equation) bool {
 	return eq.Ends == pde.Periodic && eq.Noises() == 0 && !eq.Linear
 }
 
-// abreast is some rows of one space as a single system, with a diagonal of their own for each.
-type abreast struct {
-	space      pde.Space
-	joint      etd.Linear
-	stepper    *etd.Stepper
-	convection spectral.Convection
-	peaks      []float64
-}
-
-// spareAbreast holds those of earlier runs, for one row and for a vector of them. To allocate one costs as much as a short run.
-var spareAbreast [2]sync.Pool
-
-// RunAbreast solves up to vec.MostLanes different equations of one space, so that they fill the lanes of the vector kernels.
+// RunAbreast solves different equations of one space as one system, so that they fill the lanes of the vector kernels.
 // It returns the frames of each, and what it demanded. One that blows up demands +Inf, and does no harm to the rest.
 func RunAbreast(ctx context.Context, systems []*spectral.System, s Schedule) (frames [][][]float64, demands []Demand, err error) {
-	spare, rows := &spareAbreast[0], 1
-	if len(systems) >= fewestAbreast && vec.Lanes() > 0 {
-		spare, rows = &spareAbreast[1], vec.MostLanes
+	scratch, rows, width := vec.NewScratch(), len(systems), systems[0].Width()
+	defer scratch.Release()
+	if lanes := max(1, vec.Lanes()); rows%lanes >= fewestAbreast {
+		rows += lanes - rows%lanes // of zeros
 	}
-	a, _ := spare.Get().(*abreast)
-	if a == nil || a.space != systems[0].Space {
-		n := rows * systems[0].Width()
-		a = &abreast{systems[0].Space, etd.Linear{Width: n, Free: n, Diag: make([]float64, n), Off: make([]float64, n), Room: new(etd.Room)},
-			etd.NewStepper(1, n), systems[0].NewConvection(rows), make([]float64, rows)}
-	}
-	defer spare.Put(a)
+	joint := etd.Linear{Width: rows * width, Free: len(systems) * width, Diag: scratch.Zeros(rows * width), Off: scratch.Zeros(rows * width), Scratch: scratch}
+	stepper, convection, peaks := etd.NewStepper(1, joint.Width, scratch), systems[0].NewConvection(rows), make([]float64, rows)
 	frames, demands = make([][][]float64, len(systems)), make([]Demand, len(systems))
-	for first := 0; first < len(systems) && err == nil; first += rows {
-		err = a.run(ctx, systems[first:min(first+rows, len(systems))], s, frames[first:], demands[first:])
-	}
-	return frames, demands, err
-}
-
-// run sets the frames and the demands. The rows that have no system stay zero.
-func (a *abreast) run(ctx context.Context, systems []*spectral.System, s Schedule, frames [][][]float64, demands []Demand) error {
-	width, state := a.space.Width(), a.stepper.State
-	clear(state)
 	for i, system := range systems {
-		copy(a.joint.Diag[i*width:], system.Linear.Diag)
-		copy(a.joint.Off[i*width:], system.Linear.Off)
-		copy(state[i*width:], system.Initial)
+		copy(joint.Diag[i*width:], system.Linear.Diag)
+		copy(joint.Off[i*width:], system.Linear.Off)
+		copy(stepper.State[i*width:], system.Initial)
 		frames[i] = make([][]float64, s.Frames()+1)
 	}
-	a.joint.Free = len(systems) * width
-	a.joint.Room.Reset()
-	method, err := etd.NewMethod(ctx, &a.joint, nil, s.Step())
+	method, err := etd.NewMethod(ctx, &joint, nil, s.Step())
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	fresh := false // the next rate is that of the start of a step
 	rate := func(dst, u []float64) {
-		a.convection(dst, u, a.peaks)
+		convection(dst, u, peaks)
 		for i := 0; fresh && i < len(systems); i++ {
-			demands[i].Speed = max(demands[i].Speed, math.Sqrt(a.peaks[i]))
+			demands[i].Speed = max(demands[i].Speed, math.Sqrt(peaks[i]))
 		}
 		fresh = false
 	}
 	for frame, step := 0, 0; frame <= s.Frames(); frame++ {
 		for ; step < s.saves[frame] && ctx.Err() == nil; step++ {
 			fresh = true
-			a.stepper.Step(method, nil, 0, rate)
+			stepper.Step(method, nil, 0, rate)
 		}
-		saved := slices.Clone(state[:a.joint.Free])
+		saved := slices.Clone(stepper.State[:joint.Free])
 		for i, system := range systems {
 			row := saved[i*width:][:width]
 			if frames[i][frame] = row; vec.MaxAbs(row) > Overflow {
@@ -92,5 +63,5 @@ func (a *abreast) run(ctx context.Context, systems []*spectral.System, s Schedul
 			}
 		}
 	}
-	return context.Cause(ctx)
+	return frames, demands, context.Cause(ctx)
 }

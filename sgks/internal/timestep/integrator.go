@@ -84,7 +84,9 @@ const overflowSteps = 8
 // Run advances the batch to the end of the schedule. Its time loop allocates nothing.
 func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 	width, noises, channels := in.Width(), len(in.Motions()), len(in.Channels)
-	stepper := etd.NewStepper(len(b.State)/width, width)
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	stepper := etd.NewStepper(len(b.State)/width, width, scratch)
 	copy(stepper.State, b.State)
 	rate := m.Rate
 	if in.Equation.Linear {

@@ -39,7 +39,9 @@ func (tr *Trajectory) OnPaths(dst []float64, paths [][]noise.Path, x []float64, 
 
 // AtFrames is OnPaths at each of Times in turn.
 func (tr *Trajectory) AtFrames(dst []float64, paths [][]noise.Path, x []float64) []float64 {
-	rows := make([]float64, 0, len(tr.Times)*len(paths)*tr.Width())
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	rows := scratch.Zeros(len(tr.Times) * len(paths) * tr.Width())[:0]
 	for k, t := range tr.Times {
 		first := len(rows)
 		for range len(paths) * tr.Width() / len(tr.Frames[k]) {

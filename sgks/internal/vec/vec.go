@@ -4,7 +4,7 @@
 //
 // Each has an AVX2 kernel and most have one for AVX-512, chosen when the program
 // starts. Other processors, and the build tag noasm, get a twin in Go. Matrices are
-// row-major and of any size. No function allocates, and all panic on slices
+// row-major and of any size. No kernel allocates, and all panic on slices
 // too short for the sizes given.
 //
 // Every element of a result is summed in one fixed order, so a row does not

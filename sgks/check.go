@@ -6,7 +6,6 @@ import (
 	"math"
 	"runtime"
 	"strings"
-	"sync"
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/vec"
@@ -14,11 +13,11 @@ import (
 )
 
 // equation checks the problem and returns it in the form that the schemes take.
-func (p Problem) equation() (*pde.Equation, error) { return p.equationUnder(new(sync.Mutex)) }
+func (p Problem) equation() (*pde.Equation, error) { return p.equationUnder(new(pde.Lock)) }
 
 // equationUnder is equation with the lock that is held while a function of the user's runs.
 // Those are also called by results, which may be read concurrently.
-func (p Problem) equationUnder(mu *sync.Mutex) (eq *pde.Equation, err error) {
+func (p Problem) equationUnder(mu *pde.Lock) (eq *pde.Equation, err error) {
 	if err := p.checkNumbers(); err != nil {
 		return nil, err
 	}
@@ -57,7 +56,7 @@ func (p Problem) equationUnder(mu *sync.Mutex) (eq *pde.Equation, err error) {
 
 // addRandom checks the user's Random data, and gives it to the condition. Its value at t = 0 goes to Value.
 // The lock is held while the user's function runs.
-func addRandom(c *pde.Condition, random pde.Data, T float64, lock *sync.Mutex) (err error) {
+func addRandom(c *pde.Condition, random pde.Data, T float64, lock *pde.Lock) (err error) {
 	motions := len(c.Noise)
 	defer func() {
 		failure := recover()
@@ -175,7 +174,7 @@ func checkCondition(eq *pde.Equation, side string, c pde.Condition) error {
 	if c.Value == nil {
 		return nil
 	}
-	_, err := pde.NewProfile("the "+side+" Value", c.Value, new(sync.Mutex)).Evaluate(pde.Evenly(0, eq.T, dataProbes))
+	_, err := pde.NewProfile("the "+side+" Value", c.Value, new(pde.Lock)).Evaluate(pde.Evenly(0, eq.T, dataProbes))
 	return err
 }
 

@@ -8,7 +8,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 
 	"example.com/sgksnb/sgks/internal/collocation"
 	"example.com/sgksnb/sgks/internal/family"
@@ -33,7 +32,7 @@ type uncertainty struct {
 	medians []float64
 	central *pde.Equation // of the medians
 
-	mu sync.Mutex // is held while any function of the user's runs
+	mu pde.Lock // is held while any function of the user's runs
 }
 
 // newUncertainTask returns the task of the problem at the inputs' medians. If there are any, it holds the inputs too.

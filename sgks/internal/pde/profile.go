@@ -3,7 +3,6 @@ package pde
 import (
 	"fmt"
 	"slices"
-	"sync"
 
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -13,18 +12,18 @@ import (
 type Profile struct {
 	name string // in a message
 	f    func(x float64) float64
-	lock *sync.Mutex
+	lock *Lock
 	// The values at the probes are known, and finite.
 	probes, values []float64
 }
 
 // NewProfile returns the profile of f, such as "Initial", which holds the lock while f runs.
-func NewProfile(name string, f func(x float64) float64, lock *sync.Mutex) Profile {
+func NewProfile(name string, f func(x float64) float64, lock *Lock) Profile {
 	return Profile{name: name, f: f, lock: lock}
 }
 
 // Own returns the profile of a function that shares its lock with no other.
-func Own(f func(x float64) float64) Profile { return NewProfile("f", f, new(sync.Mutex)) }
+func Own(f func(x float64) float64) Profile { return NewProfile("f", f, new(Lock)) }
 
 // Probed returns the profile that remembers its values at these points, which must not change. Its errors are those of Evaluate.
 func (p Profile) Probed(x []float64) (_ Profile, err error) {

@@ -27,7 +27,7 @@ func (r result) accurate() bool {
 type study struct {
 	name, title string
 	inputs      []sgks.Input
-	told        sgks.Settings                           // about the resolution to which the peer is tuned
+	told        sgks.Settings                           // a coarse resolution that meets the targets, as the peer is given
 	edit        func(p *sgks.Problem, values []float64) // the last value multiplies the initial data
 }
 
@@ -37,7 +37,7 @@ func uniform(name string, low, high float64) sgks.Input {
 
 var studies = []study{
 	{"quiet", "κ, η, ν and the initial size", []sgks.Input{uniform("κ", 0.05, 0.15), uniform("η", 0, 0.1), uniform("ν", 0.01, 0.03), uniform("size", 1, 3)},
-		sgks.Settings{Points: 64, TimeStep: 0.125},
+		sgks.Settings{Points: 48, TimeStep: 0.125},
 		func(p *sgks.Problem, v []float64) { p.Kappa, p.Eta, p.Nu, p.Forcing = v[0], v[1], v[2], sgks.Forcing{} }},
 	{"noisy", "ν, the initial size and noise", []sgks.Input{uniform("ν", 0.01, 0.03), uniform("size", 0.5, 1.5)},
 		sgks.Settings{Points: 24, TimeStep: 0.25},

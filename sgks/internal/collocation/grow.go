@@ -56,7 +56,7 @@ type growth struct {
 	known     map[string]bool
 	solved    map[string][]float64 // the value at the node of a term, which may not be one yet
 	residuals [][]float64          // of each check
-	atChecks  [][][]float64        // [check][input][degree]: Newton's polynomials
+	atChecks  [][]float64          // the germs of each
 }
 
 type term struct {
@@ -71,7 +71,7 @@ type term struct {
 func (l Laws) Grow(ctx context.Context, f Function, goal float64, most int, progress func(terms int)) (*Interpolant, error) {
 	g := &growth{Function: f, laws: l, known: map[string]bool{}, solved: map[string][]float64{}}
 	for _, c := range f.Checks {
-		g.residuals, g.atChecks = append(g.residuals, slices.Clone(c.Value)), append(g.atChecks, l.newtonsAt(c.Scores))
+		g.residuals, g.atChecks = append(g.residuals, slices.Clone(c.Value)), append(g.atChecks, l.germs(c.Scores))
 	}
 	rival := sync.OnceValue(func() *tensor { return newTensor(g, goal) })
 	for next := [][]int{make([]int, len(l))}; ; {
@@ -80,7 +80,7 @@ func (l Laws) Grow(ctx context.Context, f Function, goal float64, most int, prog
 			return nil, err
 		}
 		for c, residual := range g.residuals {
-			subtract(residual, newtons(g.atChecks[c], added), added)
+			subtract(residual, l.newtons(g.atChecks[c], added), added)
 		}
 		errors, frontier := g.errors()
 		progress(len(g.terms))
@@ -130,16 +130,15 @@ func (g *growth) extend(ctx context.Context, next [][]int) ([]*term, error) {
 // add takes in the value at the node of a new term.
 func (g *growth) add(degrees []int, value []float64) {
 	t := &term{degrees: degrees, value: value, surplus: slices.Clone(value)}
-	factors := make([][]float64, len(degrees))
+	germs, earlier := make([]float64, len(degrees)), len(g.terms)
 	for i, m := range g.laws {
-		factors[i] = m.newtons(m.germs[degrees[i]], degrees[i]) // the higher ones vanish there
+		germs[i] = m.upTo(degrees[i]).germs[degrees[i]]
 	}
-	t.earlier = newtons(factors, g.terms)
-	subtract(t.surplus, t.earlier, g.terms)
-	own := product(factors, degrees)
-	floats.Scale(1/own, t.surplus)
-	t.earlier, t.norms = append(t.earlier, own), g.Norms(t.surplus)
 	g.terms, g.known[key(degrees)] = append(g.terms, t), true
+	t.earlier = g.laws.newtons(germs, g.terms)
+	subtract(t.surplus, t.earlier[:earlier], g.terms)
+	floats.Scale(1/t.earlier[earlier], t.surplus)
+	t.norms = g.Norms(t.surplus)
 }
 
 // key returns the degrees, which are under 256, in a form that a map takes.
@@ -155,7 +154,7 @@ func key(degrees []int) string {
 // What lies past such a term stays unknown.
 func (g *growth) last(t *term) bool {
 	for i, m := range g.laws {
-		if !m.complete && t.degrees[i] == m.Degree() {
+		if p := m.upTo(t.degrees[i]); !p.complete && t.degrees[i] == p.degree() {
 			return true
 		}
 	}
@@ -234,7 +233,7 @@ func (g *growth) refine(all bool) (next [][]int) {
 		for i, m := range g.laws {
 			higher := slices.Clone(t.degrees)
 			higher[i]++
-			if name := key(higher); higher[i] <= m.Degree() && !g.known[name] && !listed[name] && g.supported(higher) {
+			if name := key(higher); m.has(higher[i]) && !g.known[name] && !listed[name] && g.supported(higher) {
 				next, listed[name] = append(next, higher), true
 			}
 		}
@@ -261,11 +260,13 @@ func (g *growth) addTails(errors []float64) []float64 {
 			variance[k] += norm * norm
 		}
 	}
+	change := make([]float64, len(g.terms[0].value))
 	for i := range g.laws {
 		for _, z := range []float64{-reach, reach} {
-			scores, change := g.laws.node(g.terms[0].degrees), make([]float64, len(g.terms[0].value))
+			scores := g.laws.node(g.terms[0].degrees)
 			scores[i] = z
-			subtract(change, newtons(g.laws.newtonsAt(scores), g.terms[1:]), g.terms[1:])
+			clear(change)
+			subtract(change, g.laws.newtons(g.laws.germs(scores), g.terms[1:]), g.terms[1:])
 			for k, norm := range g.Norms(change) {
 				lost[k] += beyond * norm * norm
 			}

@@ -15,21 +15,22 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/vec"
 )
 
 const (
 	// A law is tabulated at the scores from −reach to reach, cells of them on each side. Further out a
 	// probability near 1 has no digits left.
 	reach, cells = 7.0, 350
-	// mostDegree is the degree whose squares that table still integrates.
-	mostDegree = 96
+	// mostDegree is the degree whose squares that table still integrates. The degrees past usualDegree are found
+	// only on demand, since they take as long as a dozen small solves.
+	mostDegree, usualDegree = 96, 12
 	// The quantile function jumps in a cell if it rises jumpRatio times as much there as in a neighbour,
 	// and by more than leastJump of its likely range.
 	jumpRatio, leastJump = 2, 1e-6
@@ -53,13 +54,8 @@ type Marginal struct {
 	quantile      func(p float64) float64
 	byScore       bool
 	centre, scale float64
-	complete      bool      // the law has only Degree + 1 values
-	a, b          []float64 // b[n+1]·ψ_{n+1}(s) = (s − a[n])·ψ_n(s) − b[n]·ψ_{n−1}(s)
-	nodes         []float64 // the scores of the Leja sequence
-	// newton[n] holds the coefficients in ψ of the polynomial of mean square 1 that vanishes at the first n nodes.
-	// That is the one before it times (s − germs[n−1])/norms[n].
-	newton       [][]float64
-	germs, norms []float64
+	few           *polynomials // up to usualDegree
+	all           func() *polynomials
 }
 
 // NewMarginal returns the law with this quantile function. An error says what is wrong with the function.
@@ -94,8 +90,8 @@ func NewMarginal(quantile func(p float64) float64) (*Marginal, error) {
 	for k, z := range scores {
 		germs[k], roots[k] = m.germ(z, func(float64) float64 { return values[k] }), math.Sqrt(masses[k])
 	}
-	m.orthonormalise(germs, roots)
-	m.placeNodes(scores, germs, roots)
+	m.few = newPolynomials(scores, germs, roots, usualDegree)
+	m.all = sync.OnceValue(func() *polynomials { return newPolynomials(scores, germs, roots, mostDegree) })
 	return m, nil
 }
 
@@ -153,6 +149,7 @@ func (m *Marginal) masses(scores, values []float64, least float64) []float64 {
 
 // merge joins the scores that have one value. It also returns the largest probability of a value that repeats.
 func merge(scores, values, masses []float64) (atomScores, atomMasses []float64, largest float64) {
+	atomScores, atomMasses = make([]float64, 0, len(values)), make([]float64, 0, len(values))
 	for first, last := 0, 0; first < len(values); first = last {
 		for last < len(values) && values[last] == values[first] {
 			last++
@@ -166,56 +163,12 @@ func merge(scores, values, masses []float64) (atomScores, atomMasses []float64, 
 	return atomScores, atomMasses, largest
 }
 
-// orthonormalise finds the recurrence by the procedure of Stieltjes, from the square roots of the masses.
-func (m *Marginal) orthonormalise(germs, roots []float64) {
-	// Each ψ is held times √mass, so that an inner product is a plain one.
-	before, psi, next := make([]float64, len(germs)), slices.Clone(roots), make([]float64, len(germs))
-	m.b = []float64{0}
-	for n := 0; ; n++ {
-		a := floats.Dot(floats.MulTo(next, germs, psi), psi)
-		m.a, m.complete = append(m.a, a), n == len(germs)-1
-		vec.Sum(next, []float64{1, -a, -m.b[n]}, next, psi, before)
-		b := math.Sqrt(floats.Dot(next, next))
-		if m.complete || n == mostDegree || !(math.Abs(floats.Dot(next, roots)) < lostOrthogonality*b) {
-			return
-		}
-		vec.Sum(before, []float64{1 / b}, next)
-		m.b, before, psi = append(m.b, b), psi, before
-	}
-}
-
-// placeNodes finds the Leja sequence: each node is where √mass·|Π(s − earlier nodes)| is largest.
-// It overwrites the heights, which start as √mass.
-func (m *Marginal) placeNodes(scores, germs, heights []float64) {
-	m.newton, m.norms = [][]float64{{1}}, []float64{1}
-	for n := 0; ; n++ {
-		best := slices.Index(heights, vec.MaxAbs(heights))
-		node := germs[best]
-		if m.nodes, m.germs = append(m.nodes, scores[best]), append(m.germs, node); n == m.Degree() {
-			return
-		}
-		next := make([]float64, n+2)
-		for j, c := range m.newton[n] {
-			next[j], next[j+1] = next[j]+(m.a[j]-node)*c, m.b[j+1]*c
-			if j > 0 {
-				next[j-1] += m.b[j] * c
-			}
-		}
-		norm := floats.Norm(next, 2)
-		floats.Scale(1/norm, next)
-		m.newton, m.norms = append(m.newton, next), append(m.norms, norm)
-		inverse := 1 / norm
-		for k, s := range germs {
-			heights[k] *= math.Abs(s-node) * inverse
-		}
-	}
-}
-
 // gauss returns the Gauss rule of n ≤ Degree nodes: the eigenvalues of the recurrence's Jacobi matrix, with the
 // weights 1/Σψ² (Golub and Welsch, Math. Comp. 23, 1969). It reports false if the input never takes the value of a node.
 func (m *Marginal) gauss(n int) (r Rule, ok bool) {
-	germs, psi := slices.Clone(m.a[:n]), make([]float64, n)
-	if !(gonum.Implementation{}).Dsterf(n, germs, slices.Clone(m.b[1:n])) {
+	p := m.upTo(n)
+	germs, psi := slices.Clone(p.a[:n]), make([]float64, n)
+	if !(gonum.Implementation{}).Dsterf(n, germs, slices.Clone(p.b[1:n])) {
 		return r, false
 	}
 	r.Projector = make([]float64, n*n)
@@ -237,22 +190,24 @@ func (m *Marginal) gauss(n int) (r Rule, ok bool) {
 }
 
 // Degree returns the highest degree of the polynomials.
-func (m *Marginal) Degree() int { return len(m.a) - 1 }
+func (m *Marginal) Degree() int { return m.all().degree() }
+
+// upTo returns polynomials that go past degree n, unless the law has no more.
+func (m *Marginal) upTo(n int) *polynomials {
+	if n < usualDegree {
+		return m.few
+	}
+	return m.all()
+}
+
+// has reports whether there is a polynomial of degree n.
+func (m *Marginal) has(n int) bool { return n <= m.upTo(n).degree() }
 
 // Polynomials sets dst[n] to ψ_n at a score, for n up to Degree.
 func (m *Marginal) Polynomials(dst []float64, z float64) {
-	s, before := m.germ(z, m.Value), 0.0
+	p, s, before := m.upTo(len(dst)-1), m.germ(z, m.Value), 0.0
 	dst[0] = 1
 	for n := range len(dst) - 1 {
-		dst[n+1], before = ((s-m.a[n])*dst[n]-m.b[n]*before)/m.b[n+1], dst[n]
+		dst[n+1], before = ((s-p.a[n])*dst[n]-p.b[n]*before)/p.b[n+1], dst[n]
 	}
-}
-
-// newtons returns the polynomials of Newton's basis at a germ, up to a degree.
-func (m *Marginal) newtons(s float64, degree int) []float64 {
-	values := slices.Repeat([]float64{1}, degree+1)
-	for n := range degree {
-		values[n+1] = values[n] * (s - m.germs[n]) / m.norms[n+1]
-	}
-	return values
 }

@@ -1,30 +1,36 @@
 package collocation
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// newtonsAt returns [input][degree] Newton's polynomials at the scores.
-func (l Laws) newtonsAt(scores []float64) [][]float64 {
-	factors := make([][]float64, len(l))
+// germs returns those of the inputs at their scores.
+func (l Laws) germs(scores []float64) []float64 {
+	germs := make([]float64, len(l))
 	for i, m := range l {
-		factors[i] = m.newtons(m.germ(scores[i], m.Value), m.Degree())
+		germs[i] = m.germ(scores[i], m.Value)
 	}
-	return factors
+	return germs
 }
 
-// product takes a factor past the end of its list as zero.
-func product(factors [][]float64, degrees []int) float64 {
-	p := 1.0
-	for i, n := range degrees {
-		if n >= len(factors[i]) {
-			return 0
+// newtons returns the polynomial of each term at some germs.
+func (l Laws) newtons(germs []float64, terms []*term) []float64 {
+	values := slices.Repeat([]float64{1}, len(terms))
+	for i, m := range l {
+		highest := 0
+		for _, t := range terms {
+			highest = max(highest, t.degrees[i])
 		}
-		p *= factors[i][n]
+		factors := m.upTo(highest).newtons(germs[i], highest)
+		for k, t := range terms {
+			values[k] *= factors[t.degrees[i]]
+		}
 	}
-	return p
+	return values
 }
 
 // subtract takes Σ weights[k]·terms[k].surplus from dst. Most weights are zero.
@@ -39,15 +45,6 @@ func subtract(dst, weights []float64, terms []*term) {
 			c, rows = c[:1], rows[:1]
 		}
 	}
-}
-
-// newtons returns the polynomial of each term, from those of each input.
-func newtons(factors [][]float64, terms []*term) []float64 {
-	values := make([]float64, len(terms), len(terms)+1)
-	for k, t := range terms {
-		values[k] = product(factors, t.degrees)
-	}
-	return values
 }
 
 // result returns the interpolant in the orthonormal basis. With V_nk = N_k(node n), which is triangular,
@@ -81,7 +78,7 @@ func (l Laws) overlap(newton, orthonormal []int) float64 {
 		if orthonormal[i] > newton[i] {
 			return 0
 		}
-		p *= m.newton[newton[i]][orthonormal[i]]
+		p *= m.upTo(newton[i]).newton[newton[i]][orthonormal[i]]
 	}
 	return p
 }

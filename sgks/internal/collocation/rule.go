@@ -35,7 +35,7 @@ func (l Laws) Remoteness(scores []float64) (length float64) {
 func (l Laws) node(term []int) []float64 {
 	scores := make([]float64, len(l))
 	for i, m := range l {
-		scores[i] = m.nodes[term[i]]
+		scores[i] = m.upTo(term[i]).nodes[term[i]]
 	}
 	return scores
 }

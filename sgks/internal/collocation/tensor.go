@@ -94,7 +94,7 @@ func (t *tensor) sizes(ctx context.Context, most int) ([]int, error) {
 				next = append(next, make([]int, len(sizes)))
 				next[len(next)-1][i] = sizes[i]
 			}
-			if count *= sizes[i]; count > most || sizes[i] > t.axes.laws[i].Degree() {
+			if count *= sizes[i]; count > most || !t.axes.laws[i].has(sizes[i]) {
 				return nil, nil
 			}
 		}
@@ -108,7 +108,7 @@ func (t *tensor) sizes(ctx context.Context, most int) ([]int, error) {
 		for _, a := range added {
 			i := slices.IndexFunc(a.degrees, func(n int) bool { return n > 0 })
 			n := a.degrees[i]
-			t.along[i] = append(t.along[i], floats.ScaleTo(make([]float64, len(a.norms)), t.axes.laws[i].newton[n][n], a.norms))
+			t.along[i] = append(t.along[i], floats.ScaleTo(make([]float64, len(a.norms)), t.axes.laws[i].upTo(n).newton[n][n], a.norms))
 		}
 	}
 }

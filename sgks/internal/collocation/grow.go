@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"example.com/sgksnb/sgks/internal/vec"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -57,6 +58,7 @@ type growth struct {
 	solved    map[string][]float64 // the value at the node of a term, which may not be one yet
 	residuals [][]float64          // of each check
 	atChecks  [][]float64          // the germs of each
+	scratch   *vec.Scratch         // holds the residuals and the surpluses
 }
 
 type term struct {
@@ -69,9 +71,10 @@ type term struct {
 // Grow adds terms until the error is within the goal, or they would be more than most.
 // On the way it changes to a tensor rule if that is not far larger, and meets the goal.
 func (l Laws) Grow(ctx context.Context, f Function, goal float64, most int, progress func(terms int)) (*Interpolant, error) {
-	g := &growth{Function: f, laws: l, known: map[string]bool{}, solved: map[string][]float64{}}
+	g := &growth{Function: f, laws: l, known: map[string]bool{}, solved: map[string][]float64{}, scratch: vec.NewScratch()}
+	defer g.scratch.Release()
 	for _, c := range f.Checks {
-		g.residuals, g.atChecks = append(g.residuals, slices.Clone(c.Value)), append(g.atChecks, l.germs(c.Scores))
+		g.residuals, g.atChecks = append(g.residuals, g.scratch.Clone(c.Value)), append(g.atChecks, l.germs(c.Scores))
 	}
 	rival := sync.OnceValue(func() *tensor { return newTensor(g, goal) })
 	for next := [][]int{make([]int, len(l))}; ; {
@@ -129,7 +132,7 @@ func (g *growth) extend(ctx context.Context, next [][]int) ([]*term, error) {
 
 // add takes in the value at the node of a new term.
 func (g *growth) add(degrees []int, value []float64) {
-	t := &term{degrees: degrees, value: value, surplus: slices.Clone(value)}
+	t := &term{degrees: degrees, value: value, surplus: g.scratch.Clone(value)}
 	germs, earlier := make([]float64, len(degrees)), len(g.terms)
 	for i, m := range g.laws {
 		germs[i] = m.upTo(degrees[i]).germs[degrees[i]]

@@ -39,7 +39,7 @@ type tensor struct {
 
 // newTensor returns the search beside a growth that has its first term. They share their values.
 func newTensor(g *growth, goal float64) *tensor {
-	axes := &growth{Function: g.Function, laws: g.laws, solved: g.solved, known: map[string]bool{}, terms: g.terms[:1:1]}
+	axes := &growth{Function: g.Function, laws: g.laws, solved: g.solved, scratch: g.scratch, known: map[string]bool{}, terms: g.terms[:1:1]}
 	return &tensor{axes, slices.Repeat([][][]float64{{g.terms[0].norms}}, len(g.laws)), goal, goal / interplay, mostTensors}
 }
 

@@ -41,7 +41,6 @@ func (b block) runTerms(ctx context.Context) error {
 	p, n := b.product, b.System.Nodes
 	// While some blocks still read the values of one stage, others may write those of the next.
 	scratch := vec.NewScratch()
-	defer scratch.Release()
 	values := [2][]float64{scratch.Zeros(b.inner.Len() * n), scratch.Zeros(b.inner.Len() * n)}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -70,6 +69,7 @@ func (b block) runTerms(ctx context.Context) error {
 	}
 	runPart(b, 0)
 	group.Wait()
+	scratch.Release() // not deferred, since after a panic the other parts may still run
 	return context.Cause(ctx)
 }
 

@@ -36,11 +36,11 @@ func (f *Family) onPilots(scores [][]float64) ([]*draw, error) {
 	return draws, nil
 }
 
-// inBlocks shares so many draws among the workers: singly, or where they can run abreast, in pairs of blocks of like size.
+// inBlocks shares so many draws among the workers: singly, or where they can run abreast, in one block or an even number of like size.
 // Those do not depend on the number of workers, since they decide which of two errors is met first.
 func (f *Family) inBlocks(ctx context.Context, draws int, job func(first, count int) error) error {
 	blocks := draws
-	if timestep.CanRunAbreast(f.Equation) {
+	if timestep.CanRunAbreast(f.Equation, f.level.Points) {
 		if blocks = (draws + drawBlock - 1) / drawBlock; blocks > 1 {
 			blocks += blocks % 2
 		}
@@ -71,7 +71,7 @@ func (f *Family) solve(ctx context.Context, draws []*draw) error {
 	var equations []*pde.Equation
 	for _, d := range draws {
 		usual := d.coarser == draws[0].coarser && (d.coarser == f.level.Level || d.coarser == resolution.Level{} && !f.differences)
-		if d.Members = nil; usual && timestep.CanRunAbreast(d.eq) {
+		if d.Members = nil; usual && timestep.CanRunAbreast(d.eq, f.level.Points) {
 			abreast, equations = append(abreast, d), append(equations, d.eq)
 		}
 	}

@@ -101,7 +101,7 @@ func (f *Family) expand(ctx context.Context, forced bool, expand Expander, even 
 	// Each node holds its solution and its surplus, or at the end its part of the tables.
 	byMemory := float64(f.options.Memory) / 2 / 16 / float64(len(f.trials[0].Value))
 	most = max(1, int(min(float64(most), byMemory, max(2*mostTrials, interpolationBudget*f.options.Budget()/f.work(len(f.pilots))))))
-	u := collocation.Function{Norms: f.norms, Sparse: !timestep.CanRunAbreast(f.Equation), At: func(ctx context.Context, nodes [][]float64) ([]float64, error) {
+	u := collocation.Function{Norms: f.norms, Sparse: !timestep.CanRunAbreast(f.Equation, f.level.Points), At: func(ctx context.Context, nodes [][]float64) ([]float64, error) {
 		size := len(f.trials[0].Value)
 		tables := make([]float64, len(nodes)*size)
 		return tables, f.inBlocks(ctx, len(nodes), func(first, count int) error {

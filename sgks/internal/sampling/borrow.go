@@ -37,7 +37,7 @@ func (b Borrowed) Solver(ctx context.Context, eq *pde.Equation) (*Solver, error)
 	return s, err
 }
 
-// Abreast returns for each equation, all of them timestep.CanRunAbreast, the bits that its Solver would give, in a third of the time.
+// Abreast returns for each equation, all of which can run abreast, the bits that its Solver would give, in half the time or less.
 // It returns nil for one that needs more than this resolution, and for all if anything fails: their Solvers then tell why.
 func (b Borrowed) Abreast(ctx context.Context, equations []*pde.Equation) []*Members {
 	members, systems, ladders := make([]*Members, len(equations)), make([]*spectral.System, len(equations)), make([]ladder, len(equations))

@@ -11,12 +11,12 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// fewestAbreast is the number of rows from which a whole vector of them is quicker than each alone.
-const fewestAbreast = 3
+// widestAbreast is the number of modes up to which the weights of a vector of equations stay in the cache.
+const widestAbreast = 256
 
-// CanRunAbreast reports whether the systems of an equation are diagonal, and have only the nonlinear term to drive them.
-func CanRunAbreast(eq *pde.Equation) bool {
-	return eq.Ends == pde.Periodic && eq.Noises() == 0 && !eq.Linear
+// CanRunAbreast reports whether the system of an equation with so many modes is small and diagonal, and has only the nonlinear term to drive it.
+func CanRunAbreast(eq *pde.Equation, points int) bool {
+	return eq.Ends == pde.Periodic && eq.Noises() == 0 && !eq.Linear && points <= widestAbreast
 }
 
 // RunAbreast solves different equations of one space as one system, so that they fill the lanes of the vector kernels.
@@ -24,7 +24,7 @@ func CanRunAbreast(eq *pde.Equation) bool {
 func RunAbreast(ctx context.Context, systems []*spectral.System, s Schedule) (frames [][][]float64, demands []Demand, err error) {
 	scratch, rows, width := vec.NewScratch(), len(systems), systems[0].Width()
 	defer scratch.Release()
-	if lanes := max(1, vec.Lanes()); rows%lanes >= fewestAbreast {
+	if lanes := max(1, vec.Lanes()); rows%lanes > lanes/2 { // a whole vector costs as much as half its rows alone
 		rows += lanes - rows%lanes // of zeros
 	}
 	joint := etd.Linear{Width: rows * width, Free: len(systems) * width, Diag: scratch.Zeros(rows * width), Off: scratch.Zeros(rows * width), Scratch: scratch}

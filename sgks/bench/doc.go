@@ -26,7 +26,8 @@
 //   - tight, bounded: test problem 4. Between walls, 96 points use dense kernels and 960 banded ones. A step alone grows
 //     by more than the table shows, since a short run is partly set-up.
 //   - uncertain: the periodic problem with the uniform inputs of peers/uncertain.py, judged at t = 3 against a tensor Gauss rule.
-//     The peer reads its statistics straight off the coefficients, which is far quicker than chaospy's own functions.
+//     Chaospy gets the quickest of many regressions and Gauss rules, with an order of its own for each variable, and reads its
+//     statistics straight off the coefficients, which is far quicker than its own functions. NumPy alone makes no expansion.
 //   - cell: the median of five cells that solve test problem 4 and draw three snapshots, run by nbconvert on GoNB with a warm
 //     build cache. "Compiling and starting" is the cell's time less the other two.
 //   - report: both run every notebook and write HTML, with a warm build cache. Report runs them side by side, and nbconvert in turn.

@@ -83,13 +83,15 @@ func (s study) solve(ctx context.Context, settings sgks.Settings, want statistic
 }
 
 func (b *bench) uncertain() *table {
-	t := newTable("Uncertain inputs at equal accuracy", "Uncertain", "Method", "Size", "Time", "Our lead", "Errors: mean, variance, indices")
+	t := newTable("Uncertain inputs at equal accuracy", "Uncertain", "Method", "Size", "Time", "Lead over chaospy", "Errors: mean, variance, indices")
 	reference, err := readStatistics(b.peerFile("uncertain.json"))
 	if !t.ok("the reference", err) {
 		return t
 	}
 	theirs, err := b.peer(nil, "chaospy_uncertain.py")
 	t.ok("chaospy_uncertain.py", err)
+	plain, err := b.peer(nil, "numpy_uncertain.py")
+	t.ok("numpy_uncertain.py", err)
 	tolerances := []float64{0.025, 0.02, 0.016, 0.0125, 0.01, 0.008, 0.0063, 0.005, 0.004, 0.002, 0.001}
 	for i, s := range studies {
 		add := func(r result) {
@@ -107,12 +109,14 @@ func (b *bench) uncertain() *table {
 				return s.solve(ctx, settings, reference[s.name])
 			}
 			if r, err := cheapest(b.ctx, len(tolerances), 1, try); t.ok(s.title, err) {
-				r.Case = []string{"`SolveUncertain`", "`SolveUncertain`, told the resolution"}[k]
+				r.Case = []string{"`SolveUncertain`", "`SolveUncertain`, told its resolution"}[k]
 				add(r)
 			}
 		}
-		if i < len(theirs) {
-			add(theirs[i])
+		for _, peer := range [][]result{theirs, plain} {
+			if i < len(peer) {
+				add(peer[i])
+			}
 		}
 	}
 	return t

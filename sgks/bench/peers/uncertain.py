@@ -84,16 +84,8 @@ def statistics(mean: Array, variance: Array, totals: list[float], steps: int, mo
     return {"mean": mean, "variance": variance, "indices": np.array(totals) / variance.mean()}
 
 
-def reference(study: Study, nodes: int, paths: int, modes: int, points: int, steps: int) -> Statistics:
-    """Take every combination of Gauss-Legendre nodes and Sobol paths. A total index is E Var(u | all else)."""
-    z, weights = np.polynomial.legendre.leggauss(nodes)
-    inputs = np.array(np.meshgrid(*[(a + b + (b - a) * z) / 2 for a, b in study.ranges.values()], indexing="ij")).reshape(len(study.ranges), -1)
-    if study.noisy:
-        xi = sobol_normals(paths, modes, 100).T
-        u = np.array([np.concatenate([solve(study, np.tile(y[:, None], 256), part, points, steps) for part in np.hsplit(xi, paths // 256)]) for y in inputs.T])
-        axes = [weights / 2] * len(study.ranges) + [np.full(paths, 1 / paths)]
-    else:
-        u, axes = solve(study, inputs, np.empty((0, 0)), points, steps), [weights / 2] * len(study.ranges)
+def tensor_statistics(u: Array, axes: list[Array], steps: int, modes: int) -> Statistics:
+    """Those of u[node, x] on a tensor rule with these weights along its axes. A total index is E Var(u | all else)."""
     u = u.reshape(*map(len, axes), -1)
 
     def expectation(values: Array) -> Array:
@@ -104,6 +96,19 @@ def reference(study: Study, nodes: int, paths: int, modes: int, points: int, ste
     mean = expectation(u)
     totals = [float(expectation((u - np.average(u, i, axis, keepdims=True)) ** 2).mean()) for i, axis in enumerate(axes)]
     return statistics(mean, expectation((u - mean) ** 2), totals, steps, modes)
+
+
+def reference(study: Study, nodes: int, paths: int, modes: int, points: int, steps: int) -> Statistics:
+    """Take every combination of Gauss-Legendre nodes and Sobol paths."""
+    z, weights = np.polynomial.legendre.leggauss(nodes)
+    inputs = np.array(np.meshgrid(*[(a + b + (b - a) * z) / 2 for a, b in study.ranges.values()], indexing="ij")).reshape(len(study.ranges), -1)
+    if study.noisy:
+        xi = sobol_normals(paths, modes, 100).T
+        u = np.array([np.concatenate([solve(study, np.tile(y[:, None], 256), part, points, steps) for part in np.hsplit(xi, paths // 256)]) for y in inputs.T])
+        axes = [weights / 2] * len(study.ranges) + [np.full(paths, 1 / paths)]
+    else:
+        u, axes = solve(study, inputs, np.empty((0, 0)), points, steps), [weights / 2] * len(study.ranges)
+    return tensor_statistics(u, axes, steps, modes)
 
 
 if __name__ == "__main__":

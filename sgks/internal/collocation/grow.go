@@ -6,8 +6,9 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/sgksnb/sgks/internal/vec"
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
 const (

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"example.com/sgksnb/sgks/internal/vec"
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
 // polynomials is those of a law up to some degree, with as many Leja nodes.

@@ -93,7 +93,7 @@ func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 		rate = nil
 	}
 	inputs := make([]float64, b.Driven*channels*3)
-	rows := func() []float64 { return make([]float64, b.Driven*in.places()) }
+	rows := func() []float64 { return scratch.Zeros(b.Driven * in.places()) }
 	before, now := brownians{rows(), rows()}, brownians{rows(), rows()}
 	var d drive = &channelDrive{in.method, b.Driven, noises, channels * 3, inputs}
 	if in.field != nil {

@@ -86,22 +86,24 @@ func (d Demand) Exceeds(limit Demand) bool { return d.Speed > limit.Speed || d.T
 // A path whose demand exceeds the limit is given up from then on, and its rows mean nothing.
 // The perturbation, which may be nil, is added to the initial value of the last path.
 func (p *Paths) Run(ctx context.Context, paths [][]noise.Path, perturbation []float64, limit Demand, save func(frame int, rows []float64) bool) ([]Demand, error) {
-	m, n := p.newModel(paths, limit, save), len(paths)
+	scratch := vec.NewScratch()
+	defer scratch.Release()
+	m, n := p.newModel(scratch, paths, limit, save), len(paths)
 	floats.Add(m.rows[(n-1)*p.Width():][:len(perturbation)], perturbation)
 	return m.demands, p.Integrator.Run(ctx, Batch{State: m.rows, Solutions: n, Driven: n, random: m.random}, m)
 }
 
-// newModel returns the model of Run, whose rows hold the initial values.
-func (p *Paths) newModel(paths [][]noise.Path, limit Demand, save func(frame int, rows []float64) bool) *pathModel {
+// newModel returns the model of Run, whose rows hold the initial values. Its work space lies in the scratch, unless that is nil.
+func (p *Paths) newModel(scratch *vec.Scratch, paths [][]noise.Path, limit Demand, save func(frame int, rows []float64) bool) *pathModel {
 	n, motions := len(paths), p.Motions()
-	m := &pathModel{Paths: p, window: newWindow(p.Integrator, paths), limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
+	m := &pathModel{Paths: p, window: newWindow(p.Integrator, paths, scratch), limit: limit, save: save, demands: make([]Demand, n), rows: slices.Repeat(p.Initial, n)}
 	if !p.Equation.Linear {
 		m.convection, m.peaks = p.NewConvection(n), make([]float64, n)
 	}
 	if p.unseen != nil {
 		m.areas, m.source = make([]float64, n*len(motions)), make([]float64, len(m.rows))
 	}
-	m.random, m.past = p.randomData(paths), make([]float64, n*len(motions)*len(parabolas{}))
+	m.random, m.past = p.randomData(paths), scratch.Zeros(n*len(motions)*len(parabolas{}))
 	return m
 }
 

@@ -30,7 +30,7 @@ func firstTangent(s *spectral.System) int {
 // It returns [frame][tangent] the logarithm of the factor by which each has been stretched up to that frame.
 // The system must have more than count free numbers besides its mean.
 func (p *Paths) Stretches(ctx context.Context, paths []noise.Path, count int, progress func(fraction float64)) ([][]float64, error) {
-	m := &tangentModel{pathModel: p.newModel([][]noise.Path{paths}, Unlimited, nil), products: p.NewTransform(),
+	m := &tangentModel{pathModel: p.newModel(nil, [][]noise.Path{paths}, Unlimited, nil), products: p.NewTransform(),
 		nodes: make([]float64, (count+1)*p.Nodes), sums: make([]float64, count), progress: progress}
 	err := p.Integrator.Run(ctx, Batch{State: slices.Concat(m.rows, p.startingTangents(count)), Solutions: 1, Driven: 1, random: m.random}, m)
 	return m.stretches, err

@@ -32,7 +32,7 @@ type window struct {
 // placeRun is some paths of a window whose places, in what advance sets, follow one another.
 type placeRun struct{ path, place, count int }
 
-func newWindow(in *Integrator, paths [][]noise.Path) *window {
+func newWindow(in *Integrator, paths [][]noise.Path, scratch *vec.Scratch) *window {
 	v, motions := &window{schedule: &in.Schedule, now: span - 1}, in.Motions()
 	for r, path := range paths {
 		for i, j := range motions {
@@ -45,8 +45,8 @@ func newWindow(in *Integrator, paths [][]noise.Path) *window {
 		}
 	}
 	held, fresh := v.stride()*span, min(len(v.paths), vec.MostLanes)*ahead
-	v.w, v.z = make([]float64, held), make([]float64, held)
-	v.fresh = [2][]float64{make([]float64, fresh), make([]float64, fresh)}
+	v.w, v.z = scratch.Zeros(held), scratch.Zeros(held)
+	v.fresh = [2][]float64{scratch.Zeros(fresh), scratch.Zeros(fresh)}
 	return v
 }
 

@@ -100,3 +100,14 @@ func TestCellTimesAddUp(t *testing.T) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }
+
+func TestTurnsKeepTheQuickestRows(t *testing.T) {
+	calls, failures := 0, 0
+	best := inTurns(func() []result {
+		calls++
+		return []result{{Seconds: float64(calls)}, {Seconds: 1 / float64(calls)}}
+	}, func() []result { failures++; return nil })
+	if best[0][0].Seconds != 1 || best[0][1].Seconds != 1.0/turns || best[1] != nil || failures != 1 {
+		t.Errorf("got %v, after %d failures", best, failures)
+	}
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"example.com/sgksnb/sgks"
 )
@@ -29,8 +30,8 @@ func boundedGrowth(name string, ends sgks.Boundary, points, steps int) growth {
 func (b *bench) bounded() *table {
 	t := newTable("One path between walls", "Ends", "Points", "Time", "Growth", "Peak memory")
 	for _, g := range boundedGrowths {
-		small, okSmall := b.job(t, g.job(g.size))
-		if large, ok := b.job(t, g.job(10*g.size)); ok && okSmall {
+		if sizes := slices.Concat(inTurns(b.jobSide(t, g.job(g.size)), b.jobSide(t, g.job(10*g.size)))...); len(sizes) == 2 {
+			small, large := sizes[0], sizes[1]
 			t.add(g.title, fmt.Sprintf("%d → %d", g.size, 10*g.size), duration(small.Seconds)+" → "+duration(large.Seconds),
 				digits(large.Seconds/small.Seconds), megabytes(small.Memory)+" → "+megabytes(large.Memory))
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -54,13 +55,12 @@ func noisyEnsemble(ctx context.Context, modes int) (float64, error) {
 func (b *bench) noises() *table {
 	t := newTable("Many noises", "Work", "Time", "Beside", "Time", "Ratio")
 	for _, size := range noisySizes {
-		ours, ok := b.job(t, size.job)
 		variance, err := noisyEnsemble(b.ctx, size.modes)
-		if !ok || !t.ok("the variance", err) {
+		if !t.ok("the variance", err) {
 			continue
 		}
-		if all, err := b.peer(nil, "jax_noises.py", fmt.Sprint(size.points)); t.ok("jax_noises.py", err) {
-			r := all[0]
+		if both := slices.Concat(inTurns(b.jobSide(t, size.job), b.peerSide(t, "jax_noises.py", fmt.Sprint(size.points)))...); len(both) == 2 {
+			ours, r := both[0], both[1]
 			t.add(fmt.Sprintf("`Ensemble`, %d modes on %d points: variance %.2f", size.modes, size.points, variance), duration(ours.Seconds),
 				fmt.Sprintf("%s: variance %.2f", r.Case, r.Variance), duration(r.Seconds), digits(r.Seconds/ours.Seconds))
 		}

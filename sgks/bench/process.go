@@ -87,6 +87,51 @@ func (b *bench) job(t *table, name string) (result, bool) {
 	return all[0], true
 }
 
+// A side measures some rows. It returns nil if it fails.
+type side func() []result
+
+// turns is how often the sides of a close ratio are measured, since a shared machine changes its speed within seconds.
+const turns = 3
+
+// inTurns measures the sides in turn, and returns the quickest of each of their rows. A side that fails is not tried again.
+func inTurns(sides ...side) [][]result {
+	best := make([][]result, len(sides))
+	for turn := range turns {
+		for k, measure := range sides {
+			if turn > 0 && best[k] == nil {
+				continue
+			}
+			rows := measure()
+			for i := range min(len(rows), len(best[k])) {
+				if best[k][i].Seconds < rows[i].Seconds {
+					rows[i] = best[k][i]
+				}
+			}
+			best[k] = rows
+		}
+	}
+	return best
+}
+
+// jobSide returns the side of one of our jobs.
+func (b *bench) jobSide(t *table, name string) side {
+	return func() []result {
+		if r, ok := b.job(t, name); ok {
+			return []result{r}
+		}
+		return nil
+	}
+}
+
+// peerSide returns the side of a Python script.
+func (b *bench) peerSide(t *table, script string, arguments ...string) side {
+	return func() []result {
+		all, err := b.peer(nil, script, arguments...)
+		t.ok(script, err)
+		return all
+	}
+}
+
 func announce(what string) { fmt.Fprintf(os.Stderr, "measuring %s\n", what) }
 
 // systemValue returns what follows "key:" in a file of Linux's /proc, or nothing.

@@ -27,7 +27,8 @@ func (r result) accurate() bool {
 type study struct {
 	name, title string
 	inputs      []sgks.Input
-	told        sgks.Settings                           // a coarse resolution that meets the targets, as the peer is given
+	points      int // with step, a coarse resolution that meets the targets, as the peers are given
+	step        float64
 	edit        func(p *sgks.Problem, values []float64) // the last value multiplies the initial data
 }
 
@@ -37,10 +38,10 @@ func uniform(name string, low, high float64) sgks.Input {
 
 var studies = []study{
 	{"quiet", "κ, η, ν and the initial size", []sgks.Input{uniform("κ", 0.05, 0.15), uniform("η", 0, 0.1), uniform("ν", 0.01, 0.03), uniform("size", 1, 3)},
-		sgks.Settings{Points: 48, TimeStep: 0.125},
+		48, 0.125,
 		func(p *sgks.Problem, v []float64) { p.Kappa, p.Eta, p.Nu, p.Forcing = v[0], v[1], v[2], sgks.Forcing{} }},
 	{"noisy", "ν, the initial size and noise", []sgks.Input{uniform("ν", 0.01, 0.03), uniform("size", 0.5, 1.5)},
-		sgks.Settings{Points: 24, TimeStep: 0.25},
+		24, 0.25,
 		func(p *sgks.Problem, v []float64) { p.Nu = v[0] }},
 }
 
@@ -82,41 +83,47 @@ func (s study) solve(ctx context.Context, settings sgks.Settings, want statistic
 		Indices: largest(slices.Concat(indices.Inputs, indices.Noises), want.Indices)}, nil
 }
 
+// studySide returns the side that solves each study at the loosest tolerance that meets the targets.
+func (b *bench) studySide(t *table, name string, told bool, reference map[string]statistics) side {
+	tolerances := []float64{0.025, 0.02, 0.016, 0.0125, 0.01, 0.008, 0.0063, 0.005, 0.004, 0.002, 0.001}
+	return func() (rows []result) {
+		announce(name)
+		for _, s := range studies {
+			r, err := cheapest(b.ctx, len(tolerances), 1, func(ctx context.Context, rung int, _ uint64) (result, error) {
+				settings := sgks.Settings{Tolerance: tolerances[rung]}
+				if told {
+					settings.Points, settings.TimeStep = s.points, s.step
+				}
+				return s.solve(ctx, settings, reference[s.name])
+			})
+			if r.Case = name; !t.ok(s.title, err) {
+				return nil
+			}
+			rows = append(rows, r)
+		}
+		return rows
+	}
+}
+
 func (b *bench) uncertain() *table {
 	t := newTable("Uncertain inputs at equal accuracy", "Uncertain", "Method", "Size", "Time", "Lead over chaospy", "Errors: mean, variance, indices")
 	reference, err := readStatistics(b.peerFile("uncertain.json"))
 	if !t.ok("the reference", err) {
 		return t
 	}
-	theirs, err := b.peer(nil, "chaospy_uncertain.py")
-	t.ok("chaospy_uncertain.py", err)
-	plain, err := b.peer(nil, "numpy_uncertain.py")
-	t.ok("numpy_uncertain.py", err)
-	tolerances := []float64{0.025, 0.02, 0.016, 0.0125, 0.01, 0.008, 0.0063, 0.005, 0.004, 0.002, 0.001}
+	sides := inTurns(b.studySide(t, "`SolveUncertain`", false, reference), b.studySide(t, "`SolveUncertain`, told its resolution", true, reference),
+		b.peerSide(t, "numpy_uncertain.py"), b.peerSide(t, "chaospy_uncertain.py"))
 	for i, s := range studies {
-		add := func(r result) {
-			ratio := ""
-			if i < len(theirs) && r.Case != theirs[i].Case {
-				ratio = digits(theirs[i].Seconds / r.Seconds)
+		for k, rows := range sides {
+			if i >= len(rows) {
+				continue
 			}
-			t.add(s.title, r.Case, r.Sizes, duration(r.Seconds), ratio,
+			r, lead := rows[i], ""
+			if last := len(sides) - 1; k < last && i < len(sides[last]) {
+				lead = digits(sides[last][i].Seconds / r.Seconds)
+			}
+			t.add(s.title, r.Case, r.Sizes, duration(r.Seconds), lead,
 				judged(r.Mean, meanTarget)+", "+judged(r.Variance, varianceTarget)+", "+judged(r.Indices, indexTarget))
-		}
-		announce(s.title)
-		for k, settings := range []sgks.Settings{{}, s.told} {
-			try := func(ctx context.Context, rung int, _ uint64) (result, error) {
-				settings.Tolerance = tolerances[rung]
-				return s.solve(ctx, settings, reference[s.name])
-			}
-			if r, err := cheapest(b.ctx, len(tolerances), 1, try); t.ok(s.title, err) {
-				r.Case = []string{"`SolveUncertain`", "`SolveUncertain`, told its resolution"}[k]
-				add(r)
-			}
-		}
-		for _, peer := range [][]result{theirs, plain} {
-			if i < len(peer) {
-				add(peer[i])
-			}
 		}
 	}
 	return t

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import chaospy
 import numpy as np
 
-from results import emit, fastest
+from results import emit, fastest, timed
 from uncertain import STUDIES, Statistics, Study, solve, statistics
 
 
@@ -67,7 +67,7 @@ def cheapest(study: Study) -> tuple[Setup, int, int]:
 
     good = [setup for setup in (next((s for s in ladder if meets(s, fine)), None) for ladder in ladders(study)) if setup]
     candidates = [(setup, *next(r for r in [*resolutions, fine] if meets(setup, r))) for setup in good] or [(next(ladders(study))[-1], *fine)]
-    return min(candidates, key=lambda c: fastest(partial(job, study, *c), 2)[0])
+    return min(candidates, key=lambda c: min(timed(partial(job, study, *c))[0] for _ in range(3)))
 
 
 def main() -> None:

@@ -29,7 +29,7 @@ def main() -> None:
     """Time each study."""
     for study in STUDIES:
         nodes, points, steps = SIZES[study.name]
-        seconds, got = fastest(partial(job, study, nodes, points, steps), 10)
+        seconds, got = fastest(partial(job, study, nodes, points, steps), 3)
         emit("NumPy alone", seconds, study.errors(got), f"{np.prod(nodes)} Gauss nodes, {points} points, {steps} steps")
 
 

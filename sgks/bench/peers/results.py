@@ -22,9 +22,12 @@ def timed(job: Callable[[], Result]) -> tuple[float, Result]:
 
 
 def fastest(job: Callable[[], Result], runs: int) -> tuple[float, Result]:
-    """Run job once to warm up, then return the best time of so many runs and the result."""
-    result = job()
-    return min(timed(job)[0] for _ in range(runs)), result
+    """Run job once to warm up, then return the best time of so many runs, or of as many as fill a second, and the result."""
+    first, result = timed(job)
+    times = [timed(job)[0] for _ in range(runs)]
+    while first + sum(times) < 1:
+        times.append(timed(job)[0])
+    return min(times), result
 
 
 def read_moments(path: Path, problem: int | None = None) -> Moments:

@@ -3,6 +3,7 @@ package etd
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -17,18 +18,19 @@ import (
 // The φ-functions of r have the same poles: φ_k(z) = Σ_p a_p/(p^k·(z − p)). So a stage costs one solve for
 // each conjugate pair of poles, however the spectrum leaves the real axis.
 type Implicit interface {
-	// Resolvent returns (τL − p)⁻¹, for Re p > 0.
-	Resolvent(tau float64, p complex128) Resolvent
+	// Resolvents returns (τL − p)⁻¹ for two poles, with Re p > 0. Two fill a vector register.
+	Resolvents(tau float64, poles [2]complex128) Resolvents
 	// Phase returns the largest angle through which e^{τL} turns a wave that it does not damp away,
 	// or the e-foldings by which it amplifies one, if that is more.
 	Phase(tau float64) float64
 }
 
-// A Resolvent adds to dst the real part of its image of the row re + i·im. Work is as long as a row.
-// It allocates nothing, and is safe for concurrent use.
-type Resolvent func(dst, re, im []float64, work []complex128)
+// Resolvents adds to dst the real parts of the images of two rows re + i·im, one for each pole. Work has two
+// numbers for each in a row, and 4·vec.Depth more. It allocates nothing, and is safe for concurrent use.
+type Resolvents func(dst []float64, re, im *[2][]float64, work []complex128)
 
-// The degrees d, both even. A step leaves its error, 4% of the modes near z = −28 and far less of the
+// The degrees d, both multiples of 4, so that the poles in the upper half-plane pair up.
+// A step leaves its error, 4% of the modes near z = −28 and far less of the
 // slow ones, to the convergence study. A flow must be as good as exact on what it is given: rows that are
 // as smooth as its own result.
 var stepPade, flowPade = padeOnce(4), padeOnce(8)
@@ -83,14 +85,14 @@ func newPade(d int) (r pade) {
 type fractions struct {
 	unit, tau      float64
 	poles, weights []complex128
-	resolvents     []Resolvent
+	resolvents     []Resolvents // of each two poles
 }
 
 // rationalPhis returns the functions of the approximant at τL.
 func (l *Linear) rationalPhis(r pade, tau float64) (p phis) {
 	f := fractions{unit: -1, tau: tau, poles: r.poles, weights: r.residues}
-	for _, pole := range r.poles {
-		f.resolvents = append(f.resolvents, l.Implicit.Resolvent(tau, pole))
+	for poles := range slices.Chunk(r.poles, 2) {
+		f.resolvents = append(f.resolvents, l.Implicit.Resolvents(tau, [2]complex128(poles)))
 	}
 	for k := range p {
 		p[k].rational = new(f)
@@ -128,24 +130,27 @@ func (f fractions) timesL() *fractions {
 
 // solveRoom is the work space of the solves on one row.
 type solveRoom struct {
-	re, im []float64
+	re, im [2][]float64
 	work   []complex128
 }
 
 func newSolveRoom(width int) *solveRoom {
-	return &solveRoom{make([]float64, width), make([]float64, width), make([]complex128, width)}
+	rows := func() [2][]float64 { return [2][]float64{make([]float64, width), make([]float64, width)} }
+	return &solveRoom{rows(), rows(), make([]complex128, 2*width+4*vec.Depth)}
 }
 
 // add adds to dst the images of up to four rows x under functions of the same τL, less their units.
 func (room *solveRoom) add(dst []float64, functions []*fractions, x [][]float64) {
 	var re, im [4]float64
-	for i, resolvent := range functions[0].resolvents {
-		for k, f := range functions {
-			re[k], im[k] = real(f.weights[i]), imag(f.weights[i])
+	for pair, resolvents := range functions[0].resolvents {
+		for pole := range 2 {
+			for k, f := range functions {
+				re[k], im[k] = real(f.weights[2*pair+pole]), imag(f.weights[2*pair+pole])
+			}
+			vec.Sum(room.re[pole], re[:len(x)], x...)
+			vec.Sum(room.im[pole], im[:len(x)], x...)
 		}
-		vec.Sum(room.re, re[:len(x)], x...)
-		vec.Sum(room.im, im[:len(x)], x...)
-		resolvent(dst, room.re, room.im, room.work)
+		resolvents(dst, &room.re, &room.im, room.work)
 	}
 }
 

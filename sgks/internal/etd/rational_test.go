@@ -9,13 +9,15 @@ import (
 // scalar is the Implicit operator that multiplies one complex number, held as a row of two, by itself.
 type scalar complex128
 
-func (s scalar) Resolvent(tau float64, p complex128) Resolvent {
-	// The row's two parts are themselves complex here, and [[a, b], [−b, a]] − p has a plain inverse.
-	a, b := complex(tau*real(s), 0)-p, complex(tau*imag(s), 0)
-	return func(dst, re, im []float64, _ []complex128) {
-		x, y := complex(re[0], im[0]), complex(re[1], im[1])
-		dst[0] += real((a*x + b*y) / (a*a + b*b))
-		dst[1] += real((a*y - b*x) / (a*a + b*b))
+func (s scalar) Resolvents(tau float64, poles [2]complex128) Resolvents {
+	return func(dst []float64, re, im *[2][]float64, _ []complex128) {
+		for i, p := range poles {
+			// The row's two parts are themselves complex here, and [[a, b], [−b, a]] − p has a plain inverse.
+			a, b := complex(tau*real(s), 0)-p, complex(tau*imag(s), 0)
+			x, y := complex(re[i][0], im[i][0]), complex(re[i][1], im[i][1])
+			dst[0] += real((a*x + b*y) / (a*a + b*b))
+			dst[1] += real((a*y - b*x) / (a*a + b*b))
+		}
 	}
 }
 

@@ -6,10 +6,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
 // halfBand is the number of diagonals on each side of the main one.
-const halfBand = 4
+const halfBand = vec.Depth
 
 // band is the linear terms in Shen's compact basis (SIAM J. Sci. Comput. 15, 1994), as an etd.Implicit.
 //

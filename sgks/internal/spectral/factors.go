@@ -9,26 +9,36 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/sgksnb/sgks/internal/etd"
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// factors is τ·form − p·mass with its border, after Gaussian elimination from the highest degree down.
+// factors is τ·form − p·mass with its border, for two poles p, after Gaussian elimination from the highest degree down.
 // That needs no pivoting: the Hermitian part of the band is definite while Re p exceeds τ times any growth rate.
 type factors struct {
 	*band
-	tau  float64
-	pole complex128
-	// above holds the multiples of row i that were taken from the rows i − 1, i − 2, ..., and
-	// left what remains of row i in the columns i − 1, i − 2, ..., over its pivot.
-	above, left [][halfBand]complex128
-	pivots      []complex128   // inverted
-	taken       [][]complex128 // the multiples of each row that were taken from an edge
-	corner      [][]complex128 // the inverse of what remains of the edges
+	tau   float64
+	poles [2]complex128
+	// down and up are the two triangular factors, as vec.Recur takes them. Up gives each coefficient times its pivot.
+	down, up []complex128
+	pivots   [][2]complex128   // inverted, and 1 for the first functions, which the border decides
+	taken    [2][][]complex128 // the multiples of each row that were taken from an edge
+	corner   [2][][]complex128 // the inverse of what remains of the edges
 }
 
-// Resolvent factorises the band.
-func (l *band) Resolvent(tau float64, p complex128) etd.Resolvent {
+// Resolvents factorises the band.
+func (l *band) Resolvents(tau float64, poles [2]complex128) etd.Resolvents {
 	n, m := len(l.shapes), len(l.border)
-	f := &factors{band: l, tau: tau, pole: p, above: make([][halfBand]complex128, n), left: make([][halfBand]complex128, n), pivots: make([]complex128, n)}
+	f := &factors{band: l, tau: tau, poles: poles, down: make([]complex128, 2*halfBand*(n-m)), up: make([]complex128, 2*halfBand*(n-m)),
+		pivots: slices.Repeat([][2]complex128{{1, 1}}, n)}
+	f.eliminate(0)
+	f.eliminate(1)
+	return f.add
+}
+
+// eliminate fills in the factors of one pole.
+func (f *factors) eliminate(pole int) {
+	l, tau, p := f.band, f.tau, f.poles[pole]
+	n, m := len(l.shapes), len(l.border)
 	for _, e := range l.border {
 		taken := make([]complex128, len(e.form))
 		for j, entry := range e.form {
@@ -37,7 +47,7 @@ func (l *band) Resolvent(tau float64, p complex128) etd.Resolvent {
 		for j, entry := range e.mass {
 			taken[j] -= p * complex(entry, 0)
 		}
-		f.taken = append(f.taken, taken)
+		f.taken[pole] = append(f.taken[pole], taken)
 	}
 	var rows [halfBand + 1][2*halfBand + 1]complex128 // those in work, each at its index modulo their number
 	for i := n - 1 + halfBand; i >= m; i-- {
@@ -50,25 +60,34 @@ func (l *band) Resolvent(tau float64, p complex128) etd.Resolvent {
 			continue
 		}
 		row := &rows[i%len(rows)]
-		f.pivots[i] = 1 / row[halfBand]
+		pivot := 1 / row[halfBand]
+		f.pivots[i][pole] = pivot
+		var left [halfBand]complex128 // what remains of the row in the columns i − 1, i − 2, ..., over its pivot
 		for d := range halfBand {
-			f.left[i][d] = row[halfBand-1-d] * f.pivots[i]
+			left[d], f.up[2*(halfBand*(i-m)+d)+pole] = row[halfBand-1-d]*pivot, row[halfBand-1-d]
 		}
 		for up := 1; up <= min(halfBand, i-m); up++ {
 			other := &rows[(i-up)%len(rows)]
-			f.above[i][up-1] = other[halfBand+up] * f.pivots[i]
+			f.down[2*(halfBand*(n-1-i+up)+up-1)+pole] = other[halfBand+up] * pivot
 			for d := range halfBand {
-				other[halfBand+up-1-d] -= other[halfBand+up] * f.left[i][d]
+				other[halfBand+up-1-d] -= other[halfBand+up] * left[d]
 			}
 		}
-		for _, taken := range f.taken {
-			for d := 0; d < min(halfBand, i) && i < len(taken); d++ {
-				taken[i-1-d] -= taken[i] * f.left[i][d]
+		for _, taken := range f.taken[pole] {
+			if i < len(taken) {
+				for d := range min(halfBand, i) {
+					taken[i-1-d] -= taken[i] * left[d]
+				}
+				taken[i] *= pivot
 			}
 		}
 	}
-	f.corner = invertCorner(f.taken)
-	return f.add
+	for i := m; i < n; i++ {
+		for d := range min(halfBand, i) {
+			f.up[2*(halfBand*(i-m)+d)+pole] *= f.pivots[i-1-d][pole]
+		}
+	}
+	f.corner[pole] = invertCorner(f.taken[pole])
 }
 
 // invertCorner inverts the square block with which the rows start. It gives NaN if that is singular.
@@ -97,38 +116,49 @@ func invertCorner(rows [][]complex128) (result [][]complex128) {
 
 var blas gonum.Implementation
 
-// add is the etd.Resolvent.
-func (f *factors) add(dst, re, im []float64, work []complex128) {
+// add is the etd.Resolvents.
+func (f *factors) add(dst []float64, re, im *[2][]float64, work []complex128) {
+	const pad = 2 * halfBand // zeros at each end
 	n, m := len(f.shapes), len(f.border)
-	// Going down, b0 to b3 hold what is to be taken from the next four rows.
-	var b0, b1, b2, b3 complex128
-	for i := n - 1; i >= m; i-- {
-		s, a, low := &f.shapes[i], &f.above[i], max(i-4, 0)
-		b := complex(s[0]*re[low]+s[1]*re[i-2]+s[2]*re[i], s[0]*im[low]+s[1]*im[i-2]+s[2]*im[i]) - b0
-		b0, b1, b2, b3, work[i] = b1+a[0]*b, b2+a[1]*b, b3+a[2]*b, a[3]*b, b*f.pivots[i]
+	clear(work[:pad+2*m])
+	clear(work[pad+2*n:][:pad])
+	y := work[pad:][:2*n]
+	for pole := range 2 {
+		re, im := re[pole][:n], im[pole][:n]
+		for i := m; i < n; i++ {
+			s, low := &f.shapes[i], max(i-4, 0)
+			y[2*i+pole] = complex(s[0]*re[low]+s[1]*re[i-2]+s[2]*re[i], s[0]*im[low]+s[1]*im[i-2]+s[2]*im[i])
+		}
 	}
+	vec.Recur(work[pad+2*m:2*pad+2*n], f.down, true)
+	for pole := range 2 {
+		f.solveBorder(dst, re[pole], im[pole], y[pole:], pole)
+	}
+	vec.Recur(work[2*m:pad+2*n], f.up, false)
+	for i := m; i < n; i++ {
+		s, p := &f.shapes[i], &f.pivots[i]
+		c := real(p[0]*y[2*i]) + real(p[1]*y[2*i+1])
+		dst[max(i-4, 0)] += s[0] * c
+		dst[i-2] += s[1] * c
+		dst[i] += s[2] * c
+	}
+}
+
+// solveBorder finds the data and the first coefficients for one pole, whose numbers are every other one of y.
+func (f *factors) solveBorder(dst, re, im []float64, y []complex128, pole int) {
+	n, m := len(f.shapes), len(f.border)
 	var misfits [halfBand]complex128
-	for r, taken := range f.taken {
-		datum := -complex(re[n+r], im[n+r]) / f.pole
+	for r, taken := range f.taken[pole] {
+		datum := -complex(re[n+r], im[n+r]) / f.poles[pole]
 		dst[n+r] += real(datum)
 		e := &f.border[r]
-		misfits[r] = datum*complex(f.tau*e.weight, 0) - blas.Zdotu(len(taken)-m, taken[m:], 1, work[m:], 1)
+		misfits[r] = datum*complex(f.tau*e.weight, 0) - blas.Zdotu(len(taken)-m, taken[m:], 1, y[2*m:], 2)
 		misfits[r] += complex(floats.Dot(e.test, re[:len(e.test)]), floats.Dot(e.test, im[:len(e.test)]))
 	}
-	// Going up, they hold the last four coefficients.
-	b0, b1, b2, b3 = 0, 0, 0, 0
-	for i, row := range f.corner {
-		b0, b1, b2, b3 = 0, b0, b1, b2
+	for i, row := range f.corner[pole] {
 		for r, entry := range row {
-			b0 += entry * misfits[r]
+			y[2*i] += entry * misfits[r]
 		}
-		dst[i] += real(b0)
-	}
-	for i := m; i < n; i++ {
-		s, a := &f.shapes[i], &f.left[i]
-		b0, b1, b2, b3 = work[i]-a[3]*b3-a[2]*b2-a[1]*b1-a[0]*b0, b0, b1, b2
-		dst[max(i-4, 0)] += s[0] * real(b0)
-		dst[i-2] += s[1] * real(b0)
-		dst[i] += s[2] * real(b0)
+		dst[i] += real(y[2*i])
 	}
 }

@@ -2,7 +2,7 @@
 
 package vec
 
-// The kernels on quads, that of Box and Muller and that of Distance have one width, which AVX-512 processors run too.
+// The kernels on quads, and those of Box and Muller, Distance and Recur, have one width, which AVX-512 processors run too.
 
 //go:noescape
 func butterfliesAVX2(z, twiddles *float64, radix, quads, blocks, how int)
@@ -74,3 +74,9 @@ func distanceKernel(a []float64, c float64, b, x []float64) float64 {
 	distanceAVX2(&sums, &a[0], c, &b[0], &x[0], len(a)/8)
 	return sums[0] + sums[1] + sums[2] + sums[3]
 }
+
+//go:noescape
+func recurAVX2(y, a *complex128, pitch, count int)
+
+//go:noinline
+func recurKernel(y, a []complex128, step int) { recurAVX2(&y[0], &a[0], 16*step, len(a)/(2*Depth)) }

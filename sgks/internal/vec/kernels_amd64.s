@@ -21236,17 +21236,79 @@ pairs1237:
 	VZEROUPPER
 	RET
 
+// func recurAVX2(y *complex128, a *complex128, pitch int, count int)
+// Requires: AVX, FMA3
+TEXT ·recurAVX2(SB), NOSPLIT, $0-32
+	MOVQ      y+0(FP), AX
+	MOVQ      a+8(FP), CX
+	MOVQ      pitch+16(FP), DX
+	VMOVUPD   constants<>+448(SB), Y0
+	MOVQ      y+0(FP), BX
+	SUBQ      DX, BX
+	VMOVUPD   (BX), Y1
+	VPERMILPD $0x05, Y1, Y2
+	VADDSUBPD Y2, Y0, Y2
+	SUBQ      DX, BX
+	VMOVUPD   (BX), Y3
+	VPERMILPD $0x05, Y3, Y4
+	VADDSUBPD Y4, Y0, Y4
+	SUBQ      DX, BX
+	VMOVUPD   (BX), Y5
+	VPERMILPD $0x05, Y5, Y6
+	VADDSUBPD Y6, Y0, Y6
+	SUBQ      DX, BX
+	VMOVUPD   (BX), Y7
+	VPERMILPD $0x05, Y7, Y8
+	VADDSUBPD Y8, Y0, Y8
+	MOVQ      count+24(FP), BX
+
+count1238:
+	VMOVUPD      (AX), Y9
+	VPERMILPD    $0x00, 96(CX), Y10
+	VFNMADD231PD Y10, Y7, Y9
+	VPERMILPD    $0x0f, 96(CX), Y7
+	VFNMADD231PD Y7, Y8, Y9
+	VPERMILPD    $0x00, 64(CX), Y7
+	VFNMADD231PD Y7, Y5, Y9
+	VPERMILPD    $0x0f, 64(CX), Y7
+	VFNMADD231PD Y7, Y6, Y9
+	VPERMILPD    $0x00, 32(CX), Y7
+	VFNMADD231PD Y7, Y3, Y9
+	VPERMILPD    $0x0f, 32(CX), Y7
+	VFNMADD231PD Y7, Y4, Y9
+	VPERMILPD    $0x00, (CX), Y7
+	VFNMADD231PD Y7, Y1, Y9
+	VPERMILPD    $0x0f, (CX), Y7
+	VFNMADD231PD Y7, Y2, Y9
+	VMOVUPD      Y9, (AX)
+	VMOVAPD      Y5, Y7
+	VMOVAPD      Y6, Y8
+	VMOVAPD      Y3, Y5
+	VMOVAPD      Y4, Y6
+	VMOVAPD      Y1, Y3
+	VMOVAPD      Y2, Y4
+	VMOVAPD      Y9, Y1
+	VPERMILPD    $0x05, Y9, Y2
+	VADDSUBPD    Y2, Y0, Y2
+	VMOVAPD      Y2, Y2
+	ADDQ         DX, AX
+	ADDQ         $0x00000080, CX
+	DECQ         BX
+	JNZ          count1238
+	VZEROUPPER
+	RET
+
 // func prefetchLines(x *float64, lines int)
 // Requires: MMX+
 TEXT ·prefetchLines(SB), NOSPLIT, $0-16
 	MOVQ x+0(FP), AX
 	MOVQ lines+8(FP), CX
 
-lines1238:
+lines1239:
 	PREFETCHT0 (AX)
 	ADDQ       $0x40, AX
 	DECQ       CX
-	JNZ        lines1238
+	JNZ        lines1239
 	RET
 
 DATA constants<>+0(SB)/8, $0xbfe0000000000000

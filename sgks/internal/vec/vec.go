@@ -1,6 +1,6 @@
 // Package vec holds the solver's inner loops: dense products, the sparse
 // Galerkin product, the stage updates of the time steppers, the butterflies of the
-// FFT, norms, and random numbers.
+// FFT, banded solves, norms, and random numbers.
 //
 // Each has an AVX2 kernel and most have one for AVX-512, chosen when the program
 // starts. Other processors, and the build tag noasm, get a twin in Go. Matrices are

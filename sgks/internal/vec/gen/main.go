@@ -35,6 +35,7 @@ func main() {
 	unfold()
 	boxMuller()
 	distance()
+	recur()
 	prefetch()
 	writeConstants()
 	build.Generate()

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"example.com/sgksnb/sgks/internal/splitmix"
+	"example.com/sgksnb/sgks/internal/vec"
 )
 
 const (
@@ -63,15 +64,8 @@ func Recycle(paths []Path) {
 func (b *brownian) draw() {
 	n, s := spareNodes.Get().(*nodes), spareStreams.Get().(*stream)
 	defer spareStreams.Put(s)
-	normals := (*[2 * cells]float64)(s.normals(2*cells, b.key, splitmix.Next(b.key)))
 	const h = 1.0 / cells
-	rise, area := math.Sqrt(h), math.Sqrt(h/12)
-	var w, z float64
-	for k := 1; k <= cells; k++ {
-		p := piece{h, rise * normals[2*k-2], area * normals[2*k-1]}
-		w, z = w+p.rise, z+p.integral(w)
-		n.w[k], n.z[k] = w, z
-	}
+	vec.Walk(n.w[:], n.z[:], s.normals(2*cells, b.key, splitmix.Next(b.key)), &[2]float64{math.Sqrt(h), math.Sqrt(h / 12)}, h)
 	b.drawn = n
 }
 

@@ -49,7 +49,7 @@ var ziggurat = sync.OnceValue(func() *[vec.Layers]vec.Layer {
 // normals returns the first count numbers, at most batch, of rand.New(rand.NewPCG(seed1, seed2)).NormFloat64, in memory of the
 // stream. It is several times as quick, since it looks only at the doubtful proposals. With many noises this is a large part of a solve.
 func (s *stream) normals(count int, seed1, seed2 uint64) []float64 {
-	table, random := ziggurat(), rand.New(s)
+	table, edges, random := ziggurat(), wedges(), rand.New(s)
 	s.rest, s.next = vec.PCG{High: seed1, Low: seed2}, 0
 	s.rest.Propose(s.words[:], s.proposed[:], s.doubtful[:], table)
 	x, n := &s.proposed, 0 // the n accepted numbers move to the front
@@ -60,7 +60,7 @@ func (s *stream) normals(count int, seed1, seed2 uint64) []float64 {
 				continue
 			}
 			n += copy(x[n:], x[s.next:i+1]) - 1
-			accepted, sure := wedge(table, s.words[i]>>32%vec.Layers, x[n], float64(s.words[(i+1)%batch]%(1<<53))/(1<<53))
+			accepted, sure := edges[s.words[i]>>32%vec.Layers].under(x[n], float64(int64(s.words[(i+1)%batch]%(1<<53)))/(1<<53))
 			if s.next = i + 2; !sure || i+1 == batch {
 				s.next = i
 				x[n], accepted = random.NormFloat64(), 1
@@ -77,17 +77,31 @@ func (s *stream) normals(count int, seed1, seed2 uint64) []float64 {
 	return x[:count]
 }
 
-// wedge returns 1 if the point at x, and at the fraction u of the height of layer i, lies under the density, and else 0.
-// Sure is false in the base layer, and where only the very roundings of package rand can tell.
-func wedge(all *[vec.Layers]vec.Layer, i uint64, x, u float64) (under int, sure bool) {
+// wedge is the part of a layer that the density crosses. Over its value at the outer edge, the density is e^d at x, with d = (outer² − x²)/2.
+type wedge struct {
+	square float64 // of the outer edge
+	height float64 // e^d − 1 at the inner edge, where d is under 0.8
+	doubt  float64 // what the series of rise and the roundings of package rand may change
+}
+
+// rise returns the series of e^d − 1.
+func rise(d float64) float64 { return d + d*d*(1.0/2+d*(1.0/6)+d*d*(1.0/24+d*(1.0/120))) }
+
+// wedges returns that of each layer. The base layer has the tail in its place, and leaves everything in doubt.
+var wedges = sync.OnceValue(func() *[vec.Layers]wedge {
 	const rounding = 2e-5 // some ten times the effect of that package's single precision
-	if i == 0 {
-		return 0, false
+	layers, all := ziggurat(), &[vec.Layers]wedge{{doubt: math.Inf(1)}}
+	for i := 1; i < len(all); i++ {
+		outer, inner := float64(layers[i].Scale)*(1<<31), float64(layers[i-1].Scale)*(1<<31)*float64(min(i-1, 1))
+		top := (outer*outer - inner*inner) / 2
+		all[i] = wedge{outer * outer, rise(top), rounding + math.Pow(top, 6)/300}
 	}
-	outer, inner := float64(all[i].Scale)*(1<<31), float64(all[i-1].Scale)*(1<<31)*float64(min(int(i)-1, 1))
-	// Over its value at the outer edge, the density is e^d at x and e^top at the inner edge. Top is under 0.8.
-	d, top := (outer*outer-x*x)/2, (outer*outer-inner*inner)/2
-	rise := func(d float64) float64 { return d + d*d*(1.0/2+d*(1.0/6)+d*d*(1.0/24+d*(1.0/120))) }
-	gap, cube := u*rise(top)-rise(d), top*top*top
-	return int(math.Float64bits(gap) >> 63), math.Abs(gap) > rounding+cube*cube*(1.0/300) // the remainders of both series
+	return all
+})
+
+// under returns 1 if the point at x, and at the fraction u of the height, lies under the density, and else 0.
+// Sure is false where only package rand can tell.
+func (w *wedge) under(x, u float64) (_ int, sure bool) {
+	gap := u*w.height - rise((w.square-x*x)/2)
+	return int(math.Float64bits(gap) >> 63), math.Abs(gap) > w.doubt
 }

@@ -29,13 +29,12 @@ func (w Wave) Harmonic(length float64) (int, bool) {
 	return int(m), math.Abs(periods-m) <= 1e-13*m
 }
 
-const (
-	// waveProbes is the number of points at which a profile must agree with a wave. It is a prime,
-	// so that no other wave vanishes at them all.
-	waveProbes = 2039
-	// waveSlack allows, relative to the amplitude, for the round-off of a sine of a large argument.
-	waveSlack = 1e-11
-)
+// waveProbes is the numbers of points at which profiles must agree with waves. They are primes, so that no other wave
+// vanishes at them all. The first is as fine as a projection onto Fourier modes, and the second serves the waves that alias on it.
+var waveProbes = [2]int{521, 2039}
+
+// waveSlack allows, relative to the amplitude, for the round-off of a sine of a large argument.
+const waveSlack = 1e-11
 
 // FindWaves returns the profiles as waves, if they are many and each is a sine or a cosine whose
 // period divides the interval. Otherwise it returns nil.
@@ -43,9 +42,19 @@ func (e *Equation) FindWaves() []Wave {
 	if e.Noises() <= ManyNoises {
 		return nil
 	}
-	x, roots := Evenly(e.A, e.B, waveProbes)[:waveProbes], make([]complex128, waveProbes)
+	for _, probes := range waveProbes {
+		if waves := e.wavesAt(probes); waves != nil {
+			return waves
+		}
+	}
+	return nil
+}
+
+// wavesAt is FindWaves from so many probes.
+func (e *Equation) wavesAt(probes int) []Wave {
+	x, roots := Evenly(e.A, e.B, probes)[:probes], make([]complex128, probes)
 	for i := range roots {
-		roots[i] = cmplx.Rect(1, 2*math.Pi*float64(i)/waveProbes)
+		roots[i] = cmplx.Rect(1, 2*math.Pi*float64(i)/float64(probes))
 	}
 	waves := make([]Wave, e.Noises())
 	for j, sigma := range e.Sigma {
@@ -79,13 +88,13 @@ func strongestWave(values []float64, roots []complex128) (m int, amplitude compl
 		m = int(math.Round(math.Asin(math.Sqrt(ratio)/2) * float64(n) / math.Pi))
 	}
 	for i, v := range values {
-		amplitude += complex(2*v/float64(n), 0) * cmplx.Conj(roots[m*i%waveProbes])
+		amplitude += complex(2*v/float64(n), 0) * cmplx.Conj(roots[m*i%n])
 	}
 	if m == 0 {
 		amplitude = complex(values[0], 0)
 	}
 	for i, v := range values {
-		misfit = max(misfit, math.Abs(v-real(amplitude*roots[m*i%waveProbes])))
+		misfit = max(misfit, math.Abs(v-real(amplitude*roots[m*i%n])))
 	}
 	return m, amplitude, misfit
 }

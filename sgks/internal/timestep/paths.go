@@ -174,7 +174,9 @@ func (m *pathModel) Save(frame int, state []float64) bool {
 			m.View.ConvolveData(row, k, -1, m.Time(m.saves[frame]), m.random[r][k])
 		}
 	}
-	m.subtractParabolas()
+	if frame > 0 {
+		m.subtractParabolas()
+	}
 	return running && m.save(frame, m.rows)
 }
 

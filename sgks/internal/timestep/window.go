@@ -103,9 +103,11 @@ func (v *window) area(path, ago int) float64 {
 type parabolas [2*recent + 1]float64
 
 func (v *window) parabolas(p *parabolas, path int) {
-	p[0] = v.w[v.at(path, 0)]
+	end, stride, h := v.at(path, 0), v.stride(), v.schedule.Step()
+	p[0] = v.w[end]
 	for ago := range recent {
-		p[2*ago+1], p[2*ago+2] = v.area(path, ago), v.w[v.at(path, ago+1)]
+		start := end - stride
+		p[2*ago+1], p[2*ago+2], end = levyArea(v.w[start], v.w[end], v.z[end]-v.z[start], h), v.w[start], start
 	}
 }
 

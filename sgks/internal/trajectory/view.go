@@ -230,6 +230,9 @@ var completions = sync.Pool{New: func() any { return new(completion) }}
 
 // Complete turns the saved rows of some paths at time t into their solutions, less the Offset.
 func (v *View) Complete(rows []float64, t float64, paths [][]noise.Path) {
+	if t == 0 && v.data == nil { // no path has moved
+		return
+	}
 	c, width, distances := completions.Get().(*completion), v.Width(), slices.Repeat([]float64{v.speed * t}, len(paths))
 	defer completions.Put(c)
 	for i, k := range v.Kernels {

@@ -59,3 +59,5 @@ func proposeKernel(_ []uint64, _ []float64, _ []uint64, _ *[Layers]Layer, _, _ *
 func distanceKernel(_ []float64, _ float64, _, _ []float64) float64 { panic(noLanes) }
 
 func recurKernel(_, _ []complex128, _ int) { panic(noLanes) }
+
+func walkKernel(_, _, _ []float64, _ *[2]float64, _ float64) { panic(noLanes) }

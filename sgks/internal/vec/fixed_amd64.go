@@ -2,7 +2,7 @@
 
 package vec
 
-// The kernels on quads, and those of Box and Muller, Distance and Recur, have one width, which AVX-512 processors run too.
+// The kernels on quads, and those of Box and Muller, Distance, Recur and Walk, have one width, which AVX-512 processors run too.
 
 //go:noescape
 func butterfliesAVX2(z, twiddles *float64, radix, quads, blocks, how int)
@@ -80,3 +80,11 @@ func recurAVX2(y, a *complex128, pitch, count int)
 
 //go:noinline
 func recurKernel(y, a []complex128, step int) { recurAVX2(&y[0], &a[0], 16*step, len(a)/(2*Depth)) }
+
+//go:noescape
+func walkAVX2(w, z, normals *float64, scales *[2]float64, h float64, steps int)
+
+//go:noinline
+func walkKernel(w, z, normals []float64, scales *[2]float64, h float64) {
+	walkAVX2(&w[0], &z[0], &normals[0], scales, h, len(normals)/2)
+}

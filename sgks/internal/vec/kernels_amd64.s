@@ -21298,17 +21298,48 @@ count1238:
 	VZEROUPPER
 	RET
 
+// func walkAVX2(w *float64, z *float64, normals *float64, scales *[2]float64, h float64, steps int)
+// Requires: AVX, FMA3
+TEXT ·walkAVX2(SB), NOSPLIT, $0-48
+	MOVQ    w+0(FP), AX
+	MOVQ    z+8(FP), CX
+	MOVQ    normals+16(FP), DX
+	VMOVSD  (AX), X0
+	VMOVSD  (CX), X1
+	MOVQ    scales+24(FP), BX
+	VMOVUPD (BX), X2
+	VMOVSD  constants<>+3328(SB), X3
+	VMOVSD  h+32(FP), X4
+	XORQ    BX, BX
+	MOVQ    steps+40(FP), SI
+
+steps1239:
+	VMULPD      (DX)(BX*2), X2, X5
+	VUNPCKHPD   X5, X5, X6
+	VMOVAPD     X0, X7
+	VFMADD231SD X5, X3, X7
+	VADDSD      X6, X7, X7
+	VMULSD      X4, X7, X7
+	VADDSD      X5, X0, X0
+	VADDSD      X7, X1, X1
+	ADDQ        $0x08, BX
+	VMOVSD      X0, (AX)(BX*1)
+	VMOVSD      X1, (CX)(BX*1)
+	DECQ        SI
+	JNZ         steps1239
+	RET
+
 // func prefetchLines(x *float64, lines int)
 // Requires: MMX+
 TEXT ·prefetchLines(SB), NOSPLIT, $0-16
 	MOVQ x+0(FP), AX
 	MOVQ lines+8(FP), CX
 
-lines1239:
+lines1240:
 	PREFETCHT0 (AX)
 	ADDQ       $0x40, AX
 	DECQ       CX
-	JNZ        lines1239
+	JNZ        lines1240
 	RET
 
 DATA constants<>+0(SB)/8, $0xbfe0000000000000

@@ -13,9 +13,9 @@ type Scratch struct {
 	used  int // which may be more than there is
 }
 
-// A Scratch keeps at most mostScratch numbers, 2 MB, since larger arrays are worth an allocation. There are spares for
+// A Scratch keeps at most mostScratch numbers, 1 MB, since larger arrays are worth an allocation. There are spares for
 // each core: as many as are nested in one solve.
-const mostScratch, spares = 1 << 18, 4
+const mostScratch, spares = 1 << 17, 4
 
 // released is not a sync.Pool, because short solves see a collection every few milliseconds, and that would empty it.
 var released struct {

@@ -36,6 +36,7 @@ func main() {
 	boxMuller()
 	distance()
 	recur()
+	walk()
 	prefetch()
 	writeConstants()
 	build.Generate()

@@ -60,3 +60,38 @@ func TestUncertainBurgersHasItsExactMoments(t *testing.T) {
 		}
 	}
 }
+
+// Without noise the snapshot holds the tables of a Gauss rule, and with it a Wiener chaos at each node.
+func TestRestoreUncertainGivesTheSameBits(t *testing.T) {
+	inputs := []sgks.Input{{Law: distuv.Uniform{Min: 0.2, Max: 0.8}}, {Law: distuv.Uniform{Min: 0.2, Max: 0.8}}, {Law: distuv.Uniform{Min: -0.6, Max: 0.8}}}
+	for _, forcing := range []sgks.Forcing{{}, sgks.Profiles(func(x float64) float64 { return 0.05 * math.Cos(x) })} {
+		build := func(v []float64) sgks.Problem {
+			return sgks.Problem{Kappa: -v[0], B: 2 * math.Pi, T: 1, Forcing: forcing, Initial: func(x float64) float64 { return driftingBurgers(v, x, 0) }}
+		}
+		s := sgks.Settings{Tolerance: 0.02, Method: sgks.Chaos, Frames: 6}
+		sol := solveUncertain(t, inputs, build, s, sgks.Chaos)
+		data, err := sol.Snapshot()
+		if err != nil {
+			t.Fatal(err)
+		}
+		restored, err := sgks.RestoreUncertain(t.Context(), inputs, build, s, data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var bits [2][]float64
+		values := []float64{0.3, 0.7, 0.1}
+		for i, sol := range []*sgks.Solution{sol, restored} {
+			u, err := sol.RealizeAt(t.Context(), values, sol.Problem().Sample(1)...)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got, want := u.At(2.5, 0.9), driftingBurgers(values, 2.5, 0.9); forcing.Count() == 0 && math.Abs(got-want) > 2*s.Tolerance {
+				t.Errorf("a realization is %g, want %g", got, want)
+			}
+			bits[i] = slices.Concat(sol.Mean().Profile(0.9), sol.Variance().Profile(1), u.Profile(0.9))
+		}
+		if !slices.Equal(bits[0], bits[1]) {
+			t.Errorf("with the forcing %v the restored solution differs", forcing)
+		}
+	}
+}

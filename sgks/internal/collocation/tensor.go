@@ -47,19 +47,15 @@ func newTensor(g *growth, goal float64) *tensor {
 func (t *tensor) try(ctx context.Context, most int) (*Interpolant, error) {
 	for ; t.left > 0; t.left-- {
 		sizes, err := t.sizes(ctx, most)
-		if sizes == nil && err == nil {
+		if err != nil {
+			return nil, t.giveUp(err)
+		}
+		if sizes == nil { // a later try may be allowed more nodes
 			return nil, nil
 		}
-		var in *Interpolant
-		if err == nil {
-			in, err = t.interpolate(ctx, sizes)
-		}
+		in, err := t.interpolate(ctx, sizes)
 		if in == nil {
-			// A corner lies further out than the sparse grid may ever go, so a problem that fails there is no cause to stop.
-			if t.left = 0; errors.Is(err, pde.ErrInvalid) || errors.Is(err, pde.ErrUnstable) || errors.Is(err, pde.ErrTooLarge) {
-				err = nil
-			}
-			return nil, err
+			return nil, t.giveUp(err)
 		}
 		if slices.Max(in.Errors) <= t.goal {
 			in.Errors = t.axes.addTails(in.Errors)
@@ -68,6 +64,16 @@ func (t *tensor) try(ctx context.Context, most int) (*Interpolant, error) {
 		t.omitted = retryAim * t.goal / slices.Max(in.Errors) * floats.Norm(t.lasts(), 2)
 	}
 	return nil, nil
+}
+
+// giveUp ends the search, and returns the error unless the problem has failed at a node. A corner lies further
+// out than the sparse grid may ever go, so that is no cause to stop it.
+func (t *tensor) giveUp(err error) error {
+	t.left = 0
+	if errors.Is(err, pde.ErrInvalid) || errors.Is(err, pde.ErrUnstable) || errors.Is(err, pde.ErrTooLarge) {
+		return nil
+	}
+	return err
 }
 
 // lasts returns the size of the last coefficient on each axis, which is the first that the rule leaves out.

@@ -149,12 +149,13 @@ func (s *Stepper) operands() [5][]float64 {
 
 // bind makes the method that of the coming steps.
 func (s *Stepper) bind(m *Method) {
-	s.method = m
+	s.method, s.terms = m, [4][]vec.Term{}
 	for k, st := range &m.stages {
-		if s.terms[k] = nil; st.weights[1].diag != nil {
-			s.terms[k] = make([]vec.Term, 0, len(st.weights))
+		if st.weights[1].diag == nil { // L is not diagonal
+			return
 		}
-		if st.keep && st.weights[1].diag != nil {
+		s.terms[k] = make([]vec.Term, 0, len(st.weights))
+		if st.keep {
 			s.terms[k] = append(s.terms[k], vec.Term{Diag: m.keep.diag, Off: m.keep.off, X: s.stage})
 		}
 		for i, x := range s.operands() {

@@ -23,17 +23,21 @@ type draw struct {
 	*sampling.Members
 }
 
-// onPilots returns the draws at some scores, on the pilot paths.
-func (f *Family) onPilots(scores [][]float64) ([]*draw, error) {
-	draws := make([]*draw, len(scores))
+// newDraw returns the draw at some scores, not yet solved.
+func (f *Family) newDraw(scores []float64, paths [][]noise.Path, coarser resolution.Level) (*draw, error) {
+	eq, err := f.At(scores)
+	return &draw{scores: scores, eq: eq, paths: paths, coarser: coarser}, err
+}
+
+// solveOnPilots returns the draws at some scores, solved on the pilot paths at the family's resolution.
+func (f *Family) solveOnPilots(ctx context.Context, scores [][]float64) (draws []*draw, err error) {
+	draws = make([]*draw, len(scores))
 	for i, at := range scores {
-		eq, err := f.At(at)
-		if err != nil {
+		if draws[i], err = f.newDraw(at, f.pilots, resolution.Level{}); err != nil {
 			return nil, err
 		}
-		draws[i] = &draw{scores: at, eq: eq, paths: f.pilots}
 	}
-	return draws, nil
+	return draws, f.solve(ctx, draws)
 }
 
 // inBlocks shares so many draws among the workers: singly, or where they can run abreast, in one block or an even number of like size.
@@ -107,11 +111,10 @@ func (f *Family) solveAlone(ctx context.Context, d *draw) (err error) {
 func (f *Family) solveDraws(ctx context.Context, sample []sampling.Draw, coarser resolution.Level) (sampling.Values, error) {
 	draws, fields := make([]*draw, len(sample)), make([]sampling.Values, len(sample))
 	for i, s := range sample {
-		eq, err := f.At(s.Inputs)
+		d, err := f.newDraw(s.Inputs, [][]noise.Path{s.Paths}, coarser)
 		if err != nil {
 			return nil, err
 		}
-		d := &draw{scores: s.Inputs, eq: eq, paths: [][]noise.Path{s.Paths}, coarser: coarser}
 		draws[i], fields[i] = d, func(x []float64, t float64) []float64 { return d.Start(d.Values(nil, x, t), x, t) }
 	}
 	return sampling.Join(fields), f.solve(ctx, draws)

@@ -102,21 +102,7 @@ func (f *Family) expand(ctx context.Context, forced bool, expand Expander, even 
 	byMemory := float64(f.options.Memory) / 2 / 16 / float64(len(f.trials[0].Value))
 	most = max(1, int(min(float64(most), byMemory, max(2*mostTrials, interpolationBudget*f.options.Budget()/f.work(len(f.pilots))))))
 	u := collocation.Function{Norms: f.norms, Sparse: !timestep.CanRunAbreast(f.Equation, f.level.Points), At: func(ctx context.Context, nodes [][]float64) ([]float64, error) {
-		size := len(f.trials[0].Value)
-		tables := make([]float64, len(nodes)*size)
-		return tables, f.inBlocks(ctx, len(nodes), func(first, count int) error {
-			draws, err := f.onPilots(nodes[first:][:count])
-			if err == nil {
-				err = f.solve(ctx, draws)
-			}
-			for i := 0; i < count && err == nil; i++ {
-				if d := draws[i]; even && d.Finest != f.level.Level && f.Laws.Remoteness(d.scores) <= Tried {
-					return needed{d.Finest, d.scores}
-				}
-				draws[i].Tabulate(tables[(first+i)*size:][:size], f.X)
-			}
-			return err
-		})
+		return f.tablesAt(ctx, nodes, even)
 	}}
 	for _, t := range f.trials {
 		u.Checks = append(u.Checks, t.Check)
@@ -138,11 +124,30 @@ func (f *Family) expand(ctx context.Context, forced bool, expand Expander, even 
 		return nil, err
 	}
 	e := newExpansion(f.Laws, numbers, nodes)
-	return e, f.measure(ctx, e, in)
+	return e, f.measure(ctx, e)
+}
+
+// tablesAt returns the table of each node in turn. If they must be even, a likely node that needs more gives needed.
+func (f *Family) tablesAt(ctx context.Context, nodes [][]float64, even bool) ([]float64, error) {
+	size := len(f.trials[0].Value)
+	tables := make([]float64, len(nodes)*size)
+	return tables, f.inBlocks(ctx, len(nodes), func(first, count int) error {
+		draws, err := f.solveOnPilots(ctx, nodes[first:][:count])
+		if err != nil {
+			return err
+		}
+		for i, d := range draws {
+			if even && d.Finest != f.level.Level && f.Laws.Remoteness(d.scores) <= Tried {
+				return needed{d.Finest, d.scores}
+			}
+			d.Tabulate(tables[(first+i)*size:][:size], f.X)
+		}
+		return nil
+	})
 }
 
 // measure compares the expansion with finer solves, and completes its errors.
-func (f *Family) measure(ctx context.Context, e *Expansion, in *collocation.Interpolant) (err error) {
+func (f *Family) measure(ctx context.Context, e *Expansion) (err error) {
 	paths, count := sampling.Stratified(f.Equation), noisyChecks
 	if !f.Noisy {
 		count = len(f.trials) - len(f.far)
@@ -170,7 +175,7 @@ func (f *Family) measure(ctx context.Context, e *Expansion, in *collocation.Inte
 	if err != nil {
 		return err
 	}
-	for i, variance := range f.firstVariance(in) { // a comparison leaves out t = 0, where only the interpolation errs
+	for i, variance := range e.Variance(f.X, 0) { // a comparison leaves out t = 0, where only the interpolation errs
 		e.Measured.MeanError[0][i], e.Measured.VarianceError[0][i] = e.Errors[0], 2*math.Sqrt(variance)*e.Errors[0]
 	}
 	for k, measured := range e.Measured.Mean() {

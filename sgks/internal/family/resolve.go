@@ -166,10 +166,7 @@ func (f *Family) run(ctx context.Context, trials []*trial) error {
 	for _, t := range trials {
 		scores = append(scores, t.Scores)
 	}
-	draws, err := f.onPilots(scores)
-	if err == nil {
-		err = f.solve(ctx, draws)
-	}
+	draws, err := f.solveOnPilots(ctx, scores)
 	if err != nil {
 		return err
 	}

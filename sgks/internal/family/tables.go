@@ -54,18 +54,3 @@ func (f *Family) firstPaths(in *collocation.Interpolant) [][]float64 {
 	}
 	return tables
 }
-
-// firstVariance returns the variance at t = 0, on which no noise has acted.
-func (f *Family) firstVariance(in *collocation.Interpolant) []float64 {
-	n, rows := len(f.X), split(in.Values, len(in.Nodes))
-	for node := range rows {
-		rows[node] = rows[node][:n]
-	}
-	variance := make([]float64, n)
-	for c := range slices.Chunk(in.Coefficients(rows, len(rows))[n:], n) {
-		for i, value := range c {
-			variance[i] += value * value
-		}
-	}
-	return variance
-}

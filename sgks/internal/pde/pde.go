@@ -88,7 +88,7 @@ func (e *Equation) Length() float64 { return e.B - e.A }
 // Strengths returns the value of each σ where it is largest in size, or the size of that Brownian
 // motion in a boundary condition if that is larger. Random data counts for the first motion.
 func (e *Equation) Strengths() []float64 {
-	strengths := make([]float64, e.Noises())
+	strengths, probes := make([]float64, e.Noises()), e.Probes()
 	for j, sigma := range e.Sigma {
 		raise := func(value float64) {
 			if math.Abs(value) > math.Abs(strengths[j]) {
@@ -98,7 +98,7 @@ func (e *Equation) Strengths() []float64 {
 		if e.Waves != nil && e.Waves[j].K > 0 {
 			raise(cmplx.Abs(e.Waves[j].Amplitude))
 		} else {
-			for _, value := range sigma.Values(e.Probes()) {
+			for _, value := range sigma.Values(probes) {
 				raise(value)
 			}
 		}

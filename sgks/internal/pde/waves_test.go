@@ -26,7 +26,8 @@ func TestFindWavesTakesOnlyWaves(t *testing.T) {
 	for name, sigma := range map[string]func(float64) float64{
 		"two waves":       func(x float64) float64 { return math.Sin(x) + 1e-9*math.Sin(2*x) },
 		"no whole period": func(x float64) float64 { return math.Sin(1.5 * x) },
-		"an alias":        func(x float64) float64 { return math.Sin(float64(waveProbes[0]*waveProbes[1]+3) * x) },
+		"an alias":        func(x float64) float64 { return math.Sin(float64(waveProbes[1]+3) * x) },
+		"a double alias":  func(x float64) float64 { return math.Sin(float64(waveProbes[0]*waveProbes[1]+3) * x) },
 		"a hole":          func(x float64) float64 { return math.Log(x - 2) },
 	} {
 		if ring(sigma).FindWaves() != nil {

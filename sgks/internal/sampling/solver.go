@@ -128,9 +128,12 @@ func (m *Members) Values(dst, x []float64, t float64) []float64 {
 // Tabulate sets dst to the solutions [frame][path][point] at the points x. In the first frame they are the initial value itself.
 func (m *Members) Tabulate(dst, x []float64) {
 	size := len(m.paths) * len(x)
-	m.AtFrames(dst, m.paths, x)
-	for k := 1; m.parts != nil && k < len(m.Times); k++ {
-		m.Values(dst[k*size:], x, m.Times[k])
+	if m.parts == nil {
+		m.AtFrames(dst, m.paths, x)
+	} else {
+		for k, t := range m.Times {
+			m.Values(dst[k*size:], x, t)
+		}
 	}
 	m.Start(dst[:size], x, 0)
 }

@@ -80,7 +80,7 @@ func unseenWaves(in *Integrator, lag float64) *unseenFlux {
 func (f *unseenFlux) set(rows []float64, count int, v *window, squares []float64) {
 	width, motions := len(rows)/count, len(squares)/count
 	square := func(path int) float64 {
-		area := v.area(path, 0)
+		area := v.area(path)
 		return area * area / 2
 	}
 	if f.rows != nil {

@@ -92,9 +92,9 @@ func (v *window) evaluate() {
 // at returns the place in w and z of a path so many steps ago.
 func (v *window) at(path, ago int) int { return (v.now-ago)*v.stride() + path }
 
-// area returns the Lévy area of a path in the step that ended so many steps ago.
-func (v *window) area(path, ago int) float64 {
-	start, end := v.at(path, ago+1), v.at(path, ago)
+// area returns the Lévy area of a path in the present step.
+func (v *window) area(path int) float64 {
+	start, end := v.at(path, 1), v.at(path, 0)
 	return levyArea(v.w[start], v.w[end], v.z[end]-v.z[start], v.schedule.Step())
 }
 

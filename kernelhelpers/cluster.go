@@ -2,7 +2,6 @@ package kernelhelpers
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
@@ -75,13 +74,12 @@ func (c Cluster) sbatchOptions() []string {
 	return append(options, c.Options...)
 }
 
-// work returns work with no Plan and no Solve yet. Its key comes from the kind, the details, and
-// the problem as far as the solver looks at it to check it. The witness looks closer at each part.
+// work is [parts.New] in the cluster's folder.
 func (c Cluster) work(kind, details string, p sgks.Problem, s sgks.Settings) (*parts.Work, error) {
 	if err := c.check(); err != nil {
 		return nil, fmt.Errorf("%w: %w", sgks.ErrInvalid, err)
 	}
-	folder, err := filepath.Abs(c.Folder)
+	folder, err := c.folder()
 	if err != nil {
 		return nil, err
 	}
@@ -92,8 +90,19 @@ func (c Cluster) work(kind, details string, p sgks.Problem, s sgks.Settings) (*p
 	if err != nil {
 		return nil, err
 	}
-	_ = precheck(w.Problem, s, sgks.Sampling{Paths: 1}) // a sweep may replace the number that is wrong
-	return &parts.Work{Folder: folder, Witness: w, Key: fmt.Sprintf("%s-%.8x", kind, sha256.Sum256([]byte(details+w.Hash())))}, nil
+	return parts.New(folder, kind, details, w), nil
+}
+
+// folder returns the absolute path of the Folder. A task, whose environment may be another, gets it from its order.
+func (c Cluster) folder() (string, error) {
+	if _, err := os.Stat(c.Folder); err == nil || parts.InTask() {
+		return filepath.Abs(c.Folder)
+	}
+	folder, err := withHome(c.Folder)
+	if err != nil {
+		return "", fmt.Errorf("%w: Cluster.Folder: %w", sgks.ErrInvalid, err)
+	}
+	return filepath.Abs(folder)
 }
 
 // precheck returns the error that the solver finds in its input, before it would start to solve.
@@ -120,6 +129,9 @@ func (c Cluster) finish(ctx context.Context, w *parts.Work, progress func(sgks.P
 	}
 	if stop, ok := errors.AsType[parts.Interrupted](err); ok {
 		tell(stop.State)
+	}
+	if n := w.Older(names...); n > 0 {
+		heed(fmt.Errorf("%d of the %d parts in %s come from another version of the solver, and are used as they are: name a new Folder to solve them with this one", n, len(names), w.Folder))
 	}
 	return names, err
 }

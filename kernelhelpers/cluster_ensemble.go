@@ -77,47 +77,73 @@ func (c Cluster) ensemble(ctx context.Context, p sgks.Problem, s sgks.Settings, 
 		return nil, unlikeParts(w, err)
 	}
 	if data, err := others.MarshalBinary(); err == nil && len(names) > 1 {
-		_ = w.Store(rest.String(), data) // it only spares the next call the merge
+		_ = w.Store(rest.String(), data, names...) // it only spares the next call the merge
 	}
 	return all, nil
 }
 
 // resolution is what the solver chooses for an ensemble. Another kind of processor, or another release, may choose otherwise.
 type resolution struct {
-	Points              int
+	Points, Frames      int
 	TimeStep, Tolerance float64
 }
 
-// solveAlike solves some paths at the resolution of the first that were ever solved for this work, so that all merge.
-// It tries the user's settings first: only with those may a path that blows up take a shorter step, as in a local run.
+func resolutionOf(m *sgks.Moments) resolution {
+	s := m.Settings()
+	return resolution{s.Points, s.Frames, s.TimeStep, s.Tolerance}
+}
+
+// resolutionPart names the part that holds the resolution of the first paths that were ever solved for a piece of work.
+const resolutionPart = "resolution"
+
+// solveAlike solves some paths at the agreed resolution, so that all merge. Where the solver itself chooses that one,
+// it keeps the user's settings: only with those may a path that blows up take a shorter step, as in a local run.
 func solveAlike(ctx context.Context, w *parts.Work, s sgks.Settings, m sgks.Sampling) (*sgks.Moments, error) {
-	const part = "resolution"
-	moments, warning := sgks.Ensemble(ctx, w.Witness.Problem, s, m)
-	if moments == nil {
-		return nil, warning
-	}
-	chosen := moments.Settings()
-	own, agreed := resolution{chosen.Points, chosen.TimeStep, chosen.Tolerance}, resolution{}
-	known, err := w.Has(ctx, part)
+	agreed, err := agreedResolution(ctx, w)
 	if err != nil {
 		return nil, err
 	}
-	if !known {
-		data, _ := json.Marshal(own) // finite numbers cannot fail
-		if err := w.Store(part, data); err != nil {
+	trial, older := m, w.Older(resolutionPart) > 0
+	if older {
+		trial.Paths = 1 // enough to learn whether this solver chooses the same
+	}
+	moments, warning := sgks.Ensemble(ctx, w.Witness.Problem, s, trial)
+	switch {
+	case moments == nil && !older:
+		return nil, warning
+	case agreed == resolution{}:
+		data, _ := json.Marshal(resolutionOf(moments)) // finite numbers cannot fail
+		if err := w.Store(resolutionPart, data); err != nil {
 			return nil, err
 		}
 		return moments, warning
-	}
-	data, err := w.Load(part)
-	if err := cmp.Or(err, json.Unmarshal(data, &agreed)); err != nil {
-		return nil, err
-	}
-	if agreed == own {
+	case moments == nil || resolutionOf(moments) != agreed:
+		s.Points, s.Frames, s.TimeStep, s.Tolerance = agreed.Points, agreed.Frames, agreed.TimeStep, agreed.Tolerance
+	case trial == m:
 		return moments, warning
 	}
-	s.Points, s.TimeStep, s.Tolerance = agreed.Points, agreed.TimeStep, agreed.Tolerance
 	return sgks.Ensemble(ctx, w.Witness.Problem, s, m)
+}
+
+// agreedResolution returns the resolution of the work, or zero if none is chosen yet.
+func agreedResolution(ctx context.Context, w *parts.Work) (agreed resolution, err error) {
+	if known, err := w.Has(ctx, resolutionPart); !known {
+		return agreed, err
+	}
+	data, err := w.Load(resolutionPart)
+	if err := cmp.Or(err, json.Unmarshal(data, &agreed)); err != nil || agreed.Frames > 0 {
+		return agreed, err
+	}
+	// A released folder has its frames only in its moments.
+	part, err := w.Any(ctx, func(part string) bool { return spanOf(part) != span{} })
+	if part == "" {
+		return agreed, err
+	}
+	moments, err := mergeParts(ctx, w, []string{part}, func(sgks.Progress) {})
+	if err != nil {
+		return agreed, err
+	}
+	return resolutionOf(moments), nil
 }
 
 func mergeParts(ctx context.Context, w *parts.Work, names []string, progress func(sgks.Progress)) (sum *sgks.Moments, err error) {

@@ -122,7 +122,7 @@ func TestPartsOfAnotherFunctionAreNotMerged(t *testing.T) {
 			t.Errorf("with the height %g, got\n%s\nwant\n%s", height, got.CSV(), want.CSV())
 		}
 	}
-	if files, _ := filepath.Glob(filepath.Join(c.Folder, "*", "parts", "*")); len(files) != 2*(4+2) {
+	if files, _ := filepath.Glob(filepath.Join(c.Folder, "*", "parts", "*.part")); len(files) != 2*(4+2) {
 		t.Errorf("want the parts of two problems, got %q", files)
 	}
 	other := ripple()

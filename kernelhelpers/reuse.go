@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"example.com/sgksnb/kernelhelpers/internal/cache"
@@ -27,20 +29,54 @@ var slowSolve = 400 * time.Millisecond
 
 // solveStore returns the store of slow solves. Its Limit is 0 if it is switched off.
 func solveStore() (cache.Folder, error) {
-	folder, megabytes := os.Getenv(storeVariable), uint64(usualStoreSize)
+	folder, err := storeFolder(strings.TrimSpace(os.Getenv(storeVariable)))
+	if err != nil {
+		return cache.Folder{}, err
+	}
+	megabytes := uint64(usualStoreSize)
 	if text := os.Getenv(storeSizeVariable); text != "" {
-		var err error
 		if megabytes, err = strconv.ParseUint(text, 10, 40); err != nil {
 			return cache.Folder{}, fmt.Errorf("%s is %q: make it a whole number of megabytes, such as %d, or unset it", storeSizeVariable, text, usualStoreSize)
 		}
 	}
-	if base, err := os.UserCacheDir(); folder == "" && err == nil {
-		folder = filepath.Join(base, "sgksnb", "solves")
-	}
-	if folder == "" || folder == "off" {
+	if folder == "" {
 		megabytes = 0
 	}
 	return cache.Folder{Path: folder, Limit: int64(megabytes) * 1e6}, nil
+}
+
+// storeFolder returns the folder that a value of storeVariable means, or "" for none.
+func storeFolder(value string) (string, error) {
+	switch word := strings.ToLower(value); {
+	case slices.Contains([]string{"off", "no", "none", "false", "0"}, word):
+		return "", nil
+	case slices.Contains([]string{"", "on", "yes", "true", "1"}, word):
+		base, err := os.UserCacheDir()
+		if err != nil {
+			return "", nil // nobody asked for a folder, and the solves do without
+		}
+		return filepath.Join(base, "sgksnb", "solves"), nil
+	}
+	folder, err := withHome(value)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", storeVariable, err)
+	}
+	return folder, nil
+}
+
+// withHome replaces a leading ~ or variable, as a shell would: none reads what a cell sets.
+func withHome(path string) (string, error) {
+	first, _, _ := strings.Cut(filepath.ToSlash(path), "/")
+	start := first
+	if first == "~" {
+		start, _ = os.UserHomeDir()
+	} else if strings.HasPrefix(first, "$") {
+		start = os.Getenv(strings.Trim(first, "${}"))
+	}
+	if first != "" && (start == "" || start[0] == '~') {
+		return "", fmt.Errorf("%q starts with %s, which names no folder here: give the whole path", path, first)
+	}
+	return start + path[len(first):], nil
 }
 
 // solveOnce is [sgks.Solve], but takes a slow solve from the store if an earlier cell has made it.

@@ -3,6 +3,7 @@ package kernelhelpers
 import (
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -71,5 +72,24 @@ func TestASolveIsReusedAndNeverStale(t *testing.T) {
 	t.Setenv(storeSizeVariable, "2 GB")
 	if _, err := solveOnce(t.Context(), p, sgks.Settings{}); err == nil || !strings.Contains(err.Error(), "megabytes") {
 		t.Errorf("a bad size gave %v", err)
+	}
+}
+
+func TestTheStoresVariableIsReadAsAShellWould(t *testing.T) {
+	home := t.TempDir()
+	t.Setenv("HOME", home)
+	t.Setenv("USERPROFILE", home)
+	t.Setenv("SCRATCH", "/scratch")
+	usual := filepath.Join(Must(os.UserCacheDir()), "sgksnb", "solves")
+	for value, want := range map[string]string{"off": "", "OFF": "", " Off ": "", "0": "", "false": "", "": usual, "ON": usual, "1": usual,
+		"~": home, "~/x": home + "/x", "$SCRATCH/x": "/scratch/x", "${SCRATCH}": "/scratch", "./off": "./off", "/a/~": "/a/~"} {
+		t.Setenv(storeVariable, value)
+		if got := Must(solveStore()); got.Path != want || (got.Limit == 0) != (want == "") {
+			t.Errorf("%q gave %+v, want %q", value, got, want)
+		}
+	}
+	for _, value := range []string{"~other/x", "$SGKSNB_UNSET/x"} {
+		t.Setenv(storeVariable, value)
+		refuses(t, "give the whole path", func() { Solve(ripple(), sgks.Settings{}) })
 	}
 }

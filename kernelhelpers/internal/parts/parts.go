@@ -6,6 +6,7 @@
 // Each piece of work has a folder of its own:
 //
 //	FOLDER/KEY/parts/NAME.HASH.part   a finished part; HASH tells apart problems that share a KEY
+//	FOLDER/KEY/parts/HASH.calls       arguments at which the solver called a function, for all parts that rest on them
 //	FOLDER/KEY/jobs/ID.json, ID.sh    the parts and the script of an array
 //	FOLDER/KEY/jobs/ID-INDEX.log      the log of a task
 //	FOLDER/programs/HASH              a copy of the program
@@ -14,9 +15,12 @@
 package parts
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -34,22 +38,38 @@ type Work struct {
 	// Solve computes a part, from the problem of the witness.
 	Solve func(ctx context.Context, part string, progress func(fraction float64)) ([]byte, error)
 
-	repeat  int               // how often this program has asked for the same Key before
-	sound   map[string]string // the files that were checked, by part
+	details string
+	sound   map[string]file   // the files that were checked, by part
 	foreign map[string]string // the parts in files of other problems, by file
+	lists   map[string]bool   // the lists of calls that are known to be in the folder
+}
+
+// New returns work with no Plan and no Solve yet. The details are what its parts depend on, besides the problem.
+// Its key tells problems apart by a few hundred values of their functions. The witness looks closer at each part.
+func New(folder, kind, details string, seen *witness.Witness) *Work {
+	w := &Work{Folder: folder, Witness: seen, details: kind + " " + details, sound: map[string]file{}, foreign: map[string]string{}, lists: map[string]bool{}}
+	for name := range seen.Names() {
+		key := fmt.Sprintf("%s-%.8x", kind, sha256.Sum256([]byte(details+name)))
+		if _, err := os.Stat(filepath.Join(folder, key)); err == nil {
+			w.Key = key
+			break
+		}
+		w.Key = cmp.Or(w.Key, key)
+	}
+	return w
 }
 
 // Progress is told what is going on, and the share of the work that is done.
 type Progress func(sgks.Progress)
 
-// asked counts the work that this program has begun, by Key.
-var asked = map[string]int{}
-
 // Begin comes before the other methods. In the task that was started for this work it does not return, unless it fails.
 func (w *Work) Begin(ctx context.Context) error {
-	w.repeat, w.sound, w.foreign = asked[w.Key], map[string]string{}, map[string]string{}
-	asked[w.Key]++
-	return w.serve(ctx)
+	own := call{w.Folder, w.Key, w.details, w.Witness.Outline()}
+	if InTask() {
+		return w.serve(ctx, own)
+	}
+	begun = append(begun, own)
+	return nil
 }
 
 func (w *Work) path(names ...string) string {

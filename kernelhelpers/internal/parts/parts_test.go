@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -25,15 +26,16 @@ func solveHere(t *testing.T, folder string, initial func(float64) float64, stop 
 	if err != nil {
 		t.Fatal(err)
 	}
-	w = &Work{Folder: folder, Key: "key", Witness: seen, Plan: func(_, _ []string) []string { return names },
-		Solve: func(_ context.Context, part string, _ func(float64)) ([]byte, error) {
-			if seen.Problem.Initial(0.5); part == stop {
-				cancel()
-				return nil, ctx.Err()
-			}
-			solved = append(solved, part)
-			return []byte(part), nil
-		}}
+	w = New(folder, "kind", "", seen)
+	w.Key, w.Plan = "key", func(_, _ []string) []string { return names }
+	w.Solve = func(_ context.Context, part string, _ func(float64)) ([]byte, error) {
+		if seen.Problem.Initial(0.5); part == stop {
+			cancel()
+			return nil, ctx.Err()
+		}
+		solved = append(solved, part)
+		return []byte(part), nil
+	}
 	if err := w.Begin(ctx); err != nil {
 		t.Fatal(err)
 	}
@@ -54,10 +56,16 @@ func TestOnlyWhatIsMissingDamagedOrForeignIsSolved(t *testing.T) {
 	}
 	expect("until the interrupt", math.Sin, "b", "a")
 	w := expect("after the interrupt", math.Sin, "", "b", "c")
-	if err := os.Truncate(w.sound["b"], 20); err != nil {
+	if err := os.Truncate(w.sound["b"].path, 20); err != nil {
 		t.Fatal(err)
 	}
 	expect("after damage", math.Sin, "", "b")
+	lists, _ := filepath.Glob(w.path("parts", "*"+listExtension))
+	if len(lists) != 1 || os.WriteFile(lists[0], []byte{200}, 0o600) != nil {
+		t.Fatalf("the parts rest on the calls in %q, want one list for all", lists)
+	}
+	expect("after damage to the calls", math.Sin, "", names...)
+	expect("after their repair", math.Sin, "")
 	expect("for another function", math.Cos, "", names...)
 	if data, err := expect("for the first again", math.Sin, "").Load("c"); string(data) != "c" {
 		t.Errorf("got %q, %v", data, err)

@@ -68,7 +68,7 @@ func tail(file string) (string, error) {
 // count returns how many of the parts that are not done have an attempt of some kind.
 func (d *dispatcher) count(is func(*attempt) bool) (n int) {
 	for part, a := range d.attempts {
-		if d.sound[part] == "" && is(a) {
+		if !d.has(part) && is(a) {
 			n++
 		}
 	}

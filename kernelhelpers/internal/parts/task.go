@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"example.com/sgksnb/kernelhelpers/internal/atomicfile"
+	"example.com/sgksnb/kernelhelpers/internal/witness"
 )
 
 const (
@@ -26,10 +27,20 @@ const (
 
 // order tells the tasks of one array what to do. Task i solves part i.
 type order struct {
-	Folder, Key string
-	Repeat      int
-	Parts       []string
+	Calls []call // all that the program had made; the parts are of the last
+	Parts []string
 }
+
+// call is a program's request for work. A node knows it by its outline, since round-off there may give another key.
+type call struct {
+	Folder, Key, Details string
+	Outline              witness.Sketch
+}
+
+var (
+	begun []call           // the calls of this program
+	met   = map[int]bool{} // in a task, those of its order that it has come to
+)
 
 // InTask reports whether this program is the copy that a task runs.
 func InTask() bool { return os.Getenv(taskVariable) != "" }
@@ -43,14 +54,23 @@ func readOrder(file string) (o order, err error) {
 }
 
 // serve solves the task's part and exits, if this is the work that the task is for.
-func (w *Work) serve(ctx context.Context) error {
-	if !InTask() {
-		return nil
-	}
+func (w *Work) serve(ctx context.Context, own call) error {
 	o, err := readOrder(os.Getenv(taskVariable))
-	if err != nil || o.Key != w.Key || o.Repeat != w.repeat {
+	if err != nil {
 		return err
 	}
+	for i, c := range o.Calls {
+		if !met[i] && c.Details == own.Details && c.Outline.Near(own.Outline) {
+			if met[i], w.Folder, w.Key = true, c.Folder, c.Key; i == len(o.Calls)-1 {
+				return w.obey(ctx, o)
+			}
+			break
+		}
+	}
+	return nil
+}
+
+func (w *Work) obey(ctx context.Context, o order) error {
 	index, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID"))
 	if err != nil || index < 0 || index >= len(o.Parts) {
 		return fmt.Errorf("this is no task of the array: unset %s", taskVariable)
@@ -58,7 +78,6 @@ func (w *Work) serve(ctx context.Context) error {
 	part, start := o.Parts[index], time.Now()
 	fmt.Fprintf(os.Stderr, "solving part %s, CPUs: %d\n", part, runtime.GOMAXPROCS(0))
 	// A task that is requeued starts anew, perhaps after it has stored its part.
-	w.Folder = o.Folder
 	done, err := w.Has(ctx, part)
 	if !done && err == nil {
 		err = w.solve(ctx, part, func(float64) {})
@@ -115,7 +134,7 @@ func (w *Work) writeJob(program string, parts []string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	o, _ := json.Marshal(order{w.Folder, w.Key, w.repeat, parts}) // strings and a number cannot fail
+	o, _ := json.Marshal(order{begun, parts}) // strings and finite numbers cannot fail
 	for _, err := range []error{
 		atomicfile.WriteBytes(job+".json", o),
 		atomicfile.WriteBytes(job+".sh", script(here, append([]string{program}, os.Args[1:]...), append(os.Environ(), taskVariable+"="+job+".json"))),

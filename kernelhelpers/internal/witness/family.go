@@ -58,7 +58,7 @@ func WatchFamily(inputs []sgks.Input, build func(values []float64) sgks.Problem,
 	f.Build = func(values []float64) sgks.Problem {
 		f.values.note(values)
 		p := build(values)
-		w := &Witness{Problem: p, fields: f.problems.fields}
+		w := &Witness{Problem: p, reals: map[string][]float64{}, fields: f.problems.fields}
 		err := w.attach(sgks.Settings{})
 		for _, place := range w.fields {
 			place.functions = nil

@@ -14,6 +14,9 @@ import (
 // are kept, up to as many bytes again: an edit that the first paths miss is one that acts on rare values.
 const mostBytes = 2 << 20
 
+// mostPoints takes its place for functions of one argument, which the solver may sample at hundreds of thousands.
+const mostPoints = 1 << 21
+
 // field holds the functions that have one place in a problem, such as all profiles of the forcing.
 type field struct {
 	functions []func(arguments []float64) float64
@@ -22,6 +25,10 @@ type field struct {
 	mu    sync.Mutex
 	calls map[string]bool // the arguments of each, encoded
 	size  int
+
+	summed  map[string][]summary // of each function, by the name of a list of calls
+	vouched map[string]bool      // the lists whose calls count as seen
+	listed  list                 // the calls as of the last Sketch
 }
 
 // extreme is the range of an argument, and the calls at its ends.
@@ -46,7 +53,7 @@ func (f *field) note(arguments []float64) {
 		f.extremes.Store(widened(*known, arguments, string(call)))
 	} else if !f.calls[string(call)] {
 		f.calls[string(call)] = true
-		if f.size += len(call); f.size >= mostBytes {
+		if f.size += len(call); f.size >= mostBytes && (len(arguments) > 1 || len(f.calls) >= mostPoints) {
 			none := slices.Repeat([]extreme{{math.Inf(1), math.Inf(-1), string(call), string(call)}}, min(len(arguments), mostBytes/(2*len(call))))
 			f.extremes.Store(&none)
 		}

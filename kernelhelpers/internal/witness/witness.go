@@ -3,6 +3,8 @@
 // A result depends on those functions only through their values at the arguments that the solver passed.
 // So a record holds these arguments, and a hash of the values there and of the problem's and the settings' numbers.
 // A problem with the same hash at the same arguments has the same result, whatever the text of its functions.
+//
+// A [Sketch] is the same evidence for results that travel between machines: it allows for round-off.
 package witness
 
 import (
@@ -23,16 +25,19 @@ type Witness struct {
 	Problem sgks.Problem
 
 	numbers []byte
+	form    []byte               // the same text without its real numbers
+	reals   map[string][]float64 // those, by their place
 	fields  map[string]*field
 }
 
 // Watch returns a witness of the problem. It ignores the settings that change no result.
 func Watch(p sgks.Problem, s sgks.Settings) (*Witness, error) {
-	w := &Witness{Problem: p, fields: map[string]*field{}}
+	w := &Witness{Problem: p, reals: map[string][]float64{}, fields: map[string]*field{}}
 	return w, w.attach(s)
 }
 
-// record is the stored form of what a witness has seen.
+// record is the stored form of what a witness has seen. Released folders of clusters hold such records,
+// so [Witness.Accepts] must go on reading them.
 type record struct {
 	Calls map[string][]string // by field, in order
 	Hash  string

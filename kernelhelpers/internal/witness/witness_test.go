@@ -110,6 +110,9 @@ func TestEveryNumberCounts(t *testing.T) {
 		func(p *sgks.Problem, _ *sgks.Settings) {
 			p.Boundary = sgks.Robin([2]sgks.Condition{{U: 1, Noise: []float64{1, 0}}}, [2]sgks.Condition{})
 		},
+		func(p *sgks.Problem, _ *sgks.Settings) { p.Forcing = sgks.FourierNoise(p.A, p.B, 3, math.Cos) },
+		func(p *sgks.Problem, _ *sgks.Settings) { p.Forcing = sgks.FourierNoise(p.A, p.B, 4, math.Cos) },
+		func(p *sgks.Problem, _ *sgks.Settings) { p.Forcing = sgks.FourierNoise(p.A, p.B, 3, math.Exp) },
 		func(_ *sgks.Problem, s *sgks.Settings) { s.Tolerance = 1e-3 },
 		func(_ *sgks.Problem, s *sgks.Settings) { s.Truncation = chaos.TotalOrder(2, 3) },
 		func(_ *sgks.Problem, s *sgks.Settings) { s.Truncation = chaos.TotalOrder(3, 2) },

@@ -21,9 +21,13 @@ func exists(file string) bool {
 	return err == nil
 }
 
-// trouble makes the task with the index 1 in each array wait, or fail, in the midst of its solve.
+func logSize() int64 { return kh.Must(os.Stderr.Stat()).Size() }
+
+var logAtStart = logSize()
+
+// trouble makes the task with the index 1 in each array wait, or fail, once it has logged the start of its solve.
 func trouble() {
-	if os.Getenv("SLURM_ARRAY_TASK_ID") != "1" {
+	if os.Getenv("SLURM_ARRAY_TASK_ID") != "1" || logSize() == logAtStart {
 		return
 	}
 	for exists("hold") {
@@ -57,7 +61,7 @@ func main() {
 	a, s := amplitude(), sgks.Settings{}
 	p := sgks.Problem{Kappa: 0.1, Nu: 0.05, B: 2 * math.Pi, T: 0.5, Forcing: sgks.Profiles(math.Cos)}
 	p.Initial = func(x float64) float64 {
-		if x > 0 && x < 0.02 { // the solver's grid has such points, and its first check of the problem has none
+		if x > 0 && x < 0.02 { // the solver has a few such points
 			trouble()
 		}
 		return a * math.Sin(x)

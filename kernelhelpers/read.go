@@ -1,10 +1,14 @@
 package kernelhelpers
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"os"
+	"regexp"
 	"slices"
-	"strings"
+
+	vectors "gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/kernelhelpers/internal/measured"
 	"example.com/sgksnb/kernelhelpers/internal/spline"
@@ -23,16 +27,35 @@ const (
 // or that joins a path to W(0) = 0. It lies between one step, which is usual, and two, which is a missing row.
 const widestGap = 1.5
 
-// ReadOption is an argument of [ReadCurve] or [ReadPath]: [Columns] or [Period].
+// ReadOption is an argument of [ReadCurve] or [ReadPath]: [Columns], [Rows], [Decimal] or [Period].
 type ReadOption struct {
-	columns  []string
+	table    measured.Options
 	periodic bool
 	period   float64
+	err      error
 }
 
 // Columns picks the columns of the argument and the value, each by its heading or by its number, counted from "1".
+// A heading may leave out its unit. Where the headings are numbers too, "#2" means the second column.
 func Columns(argument, value string) ReadOption {
-	return ReadOption{columns: []string{argument, value}}
+	return ReadOption{table: measured.Options{Columns: []string{argument, value}}}
+}
+
+// Rows says that the points are those in the lines first to last of the file, counted from 1. A last of 0 means the end of the table.
+// Only a file that holds several tables, or a row that may or may not be a point, needs it.
+func Rows(first, last int) ReadOption {
+	if first < 1 || last != 0 && last <= first {
+		return ReadOption{err: fmt.Errorf("Rows(%d, %d) names no two lines: count them from 1, and give the lower first", first, last)}
+	}
+	return ReadOption{table: measured.Options{First: first, Last: last}}
+}
+
+// Decimal states the decimal mark, '.' or ','. Only a file in which 1.250 may be 1250 needs it.
+func Decimal(mark rune) ReadOption {
+	if mark != '.' && mark != ',' {
+		return ReadOption{err: fmt.Errorf("%q is no decimal mark: give Decimal '.' or ','", mark)}
+	}
+	return ReadOption{table: measured.Options{Decimal: mark}}
 }
 
 // Period makes [ReadCurve] repeat the table with this period, usually B − A.
@@ -107,13 +130,15 @@ func ReadPath(file string, T float64, options ...ReadOption) (noise.Path, error)
 		return noise.Path{}, err
 	}
 	t, w, last := d.X, d.Y, len(d.X)-1
-	switch heading := strings.ToLower(d.Heading); {
+	switch heading := slices.IndexFunc(d.Headings, incrementHeading.MatchString); {
 	case !(T > 0) || math.IsInf(T, 0):
 		err = fmt.Errorf("%w: T is %g: give ReadPath the final time of the problem", sgks.ErrInvalid, T)
 	case o.periodic:
 		err = fmt.Errorf("%w: a Brownian path has no period: leave out Period", sgks.ErrInvalid)
-	case strings.HasPrefix(heading, "dw") || strings.HasPrefix(heading, "δw") || strings.HasPrefix(heading, "increment"):
-		err = badData(d, 0, "the column %.40q seems to hold increments: give their running sum, under the heading W", d.Heading)
+	case heading >= 0:
+		err = badData(d, 0, "the column %.40q seems to hold increments: give their running sum, under the heading W", d.Headings[heading])
+	case isWhite(w) && !slices.ContainsFunc(d.Headings, pathHeading.MatchString):
+		err = badData(d, 0, "the values are as unrelated as increments: give their running sum or, if they are the path, put the headings t and W above them")
 	case t[0] < 0 || t[0] > widestGap*(t[1]-t[0]):
 		err = badData(d, 0, "the data start at t = %g, but a path starts at 0: subtract the first row from every row", t[0])
 	case t[0] == 0 && w[0] != 0:
@@ -139,21 +164,53 @@ func ReadPath(file string, T float64, options ...ReadOption) (noise.Path, error)
 	return path, nil
 }
 
+var (
+	// incrementHeading matches a differential, such as dW, dB_t, ΔX or d W, and the words for one.
+	incrementHeading = regexp.MustCompile(`(?i)^(dw|[dδ∆][ _(]?\pLt?(\PL|$))|delta|in[ck]rement|^(incr?|diff|differences?)(\PL|$)`)
+	pathHeading      = regexp.MustCompile(`(?i)^[wb]t?(\PL|$)`)
+)
+
+// fewestForWhite is the number n of values from which isWhite judges. It errs on a Brownian path with a chance of about exp(−n/8).
+const fewestForWhite = 100
+
+// isWhite reports whether the steps between the values are larger than they. The ratio of their mean squares
+// is 2 for white noise, and of the order of 1/n for a Brownian path.
+func isWhite(w []float64) bool {
+	return len(w) >= fewestForWhite && vectors.Distance(w[1:], w[:len(w)-1], 2) > vectors.Norm(w, 2)
+}
+
 func readData(file string, options []ReadOption) (*measured.Data, ReadOption, error) {
 	var all ReadOption
 	for _, o := range options {
-		if o.columns != nil {
-			all.columns = o.columns
+		if o.table.Columns != nil {
+			all.table.Columns = o.table.Columns
 		}
+		if o.table.First > 0 {
+			all.table.First, all.table.Last = o.table.First, o.table.Last
+		}
+		all.table.Decimal, all.err = cmp.Or(o.table.Decimal, all.table.Decimal), cmp.Or(all.err, o.err)
 		if o.periodic {
 			all.periodic, all.period = true, o.period
 		}
 	}
-	d, err := measured.Read(file, all.columns)
+	file, err := typedPath(file)
+	if err := cmp.Or(all.err, err); err != nil {
+		return nil, all, fmt.Errorf("%w: %w", sgks.ErrInvalid, err)
+	}
+	d, err := measured.Read(file, all.table)
 	if err != nil {
 		return nil, all, fmt.Errorf("%w: %w", sgks.ErrInvalid, err)
 	}
+	heed(d.Doubt)
 	return d, all, nil
+}
+
+// typedPath is withHome, unless the path names something as it stands.
+func typedPath(path string) (string, error) {
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	return withHome(path)
 }
 
 // endSlack returns how far the data may fall short at the end whose step starts at point i.

@@ -1,6 +1,7 @@
 package measured
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,15 +19,18 @@ var (
 	indexWords    = []string{"", "index", "idx", "unnamed", "row", "id", "no", "nr"}
 )
 
-// heading returns the first heading of column j, or "".
-func (t *table) heading(j int) string {
+// headings returns those of column j that are not empty.
+func (t *table) headings(j int) (all []string) {
 	for _, header := range t.headers {
 		if j < len(header) && header[j] != "" {
-			return header[j]
+			all = append(all, header[j])
 		}
 	}
-	return ""
+	return all
 }
+
+// heading returns the first of them, or "".
+func (t *table) heading(j int) string { return cmp.Or(t.headings(j)...) }
 
 // isHeaded reports whether the heading of column j starts with one of the words.
 func (t *table) isHeaded(j int, words []string) bool {
@@ -86,7 +90,7 @@ func (t *table) choose(names []string) (x, y int, err error) {
 		return 0, 0, faultf(line, "there is one column of numbers: give the argument and the value")
 	}
 	x, y = numeric[0], numeric[1]
-	example := fmt.Sprintf(`kh.Columns("%d", "%d")`, x+1, y+1)
+	example := fmt.Sprintf("kh.Columns(%q, %q)", t.numberOf(x), t.numberOf(y))
 	switch {
 	case len(numeric) > 2 && len(t.rows) == 2 && len(t.headers) == 0:
 		err = faultf(line, "there are two rows of %d numbers: %s", len(numeric), transpose)
@@ -100,29 +104,68 @@ func (t *table) choose(names []string) (x, y int, err error) {
 	return x, y, err
 }
 
-// find returns the column with this number or heading.
+// rival returns another column that has the number of column j for its heading, or −1.
+func (t *table) rival(j int) int {
+	for k := range t.width {
+		if k != j && t.width > 2 && t.heading(k) == strconv.Itoa(j+1) {
+			return k
+		}
+	}
+	return -1
+}
+
+// numberOf returns the number that picks column j.
+func (t *table) numberOf(j int) string {
+	if t.rival(j) >= 0 {
+		return "#" + strconv.Itoa(j+1)
+	}
+	return strconv.Itoa(j + 1)
+}
+
+// find returns the column with this number or heading, which may leave out its unit.
 func (t *table) find(name string, numeric []int) (int, error) {
 	line := t.rows[0].line
-	if j, err := strconv.Atoi(name); err == nil && j >= 1 && j <= t.width {
-		if other := slices.IndexFunc(numeric, func(k int) bool { return t.heading(k) == name }); other >= 0 && numeric[other] != j-1 {
-			return 0, faultf(line, "%q may be %s or %s: give the columns names", name, t.describe(j-1), t.describe(numeric[other]))
+	if j, err := strconv.Atoi(strings.TrimPrefix(name, "#")); err == nil && j >= 1 && j <= t.width {
+		if other := t.rival(j - 1); other >= 0 && name[0] != '#' {
+			return 0, faultf(line, `%q may be %s or %s: pick "#%d" or "#%d"`, name, t.describe(j-1), t.describe(other), j, other+1)
 		}
 		return j - 1, nil
 	}
-	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
+	for _, same := range []func(heading string) bool{
+		func(heading string) bool { return heading == name },
+		func(heading string) bool { return strings.EqualFold(heading, name) },
+		func(heading string) bool { return unit.ReplaceAllString(heading, "") == name },
+		func(heading string) bool { return strings.EqualFold(unit.ReplaceAllString(heading, ""), name) },
+	} {
 		var found []int
 		for j := range t.width {
-			if slices.ContainsFunc(t.headers, func(header []string) bool { return j < len(header) && same(header[j], name) }) {
+			if slices.ContainsFunc(t.headers, func(header []string) bool { return j < len(header) && same(header[j]) }) {
 				found = append(found, j)
 			}
 		}
 		if len(found) == 1 {
 			return found[0], nil
 		} else if len(found) > 1 {
-			return 0, faultf(line, "%s have the same heading: pick one by its number", t.list(found))
+			return 0, faultf(line, "%s have the same heading: pick one by its number, such as %q", t.list(found), t.numberOf(found[0]))
 		}
 	}
 	return 0, faultf(line, "there is no column %.40q: pick by heading or number from %s", name, t.list(numeric))
+}
+
+// dropPadding ends the table where the data set in these columns does, if another beside it is longer.
+// Two sets may share their argument.
+func (t *table) dropPadding(x, y int) {
+	isBlank := func(field string) bool { return strings.Trim(field, "-–—−") == "" }
+	isPadding := func(field string) bool { return isBlank(field) || strings.EqualFold(field, "nan") || field == "NA" }
+	for ; len(t.rows) > 1; t.rows = t.rows[:len(t.rows)-1] {
+		r, goesOn := t.rows[len(t.rows)-1], false
+		for j, field := range r.fields {
+			goesOn = goesOn || j != x && isNumber(field) && (j > x || !isNumber(r.field(x)))
+		}
+		if !goesOn || !isBlank(r.field(y)) && !(isPadding(r.field(x)) && isPadding(r.field(y))) {
+			return
+		}
+	}
 }
 
 // isIndex reports whether column j only labels the rows. With no header to say so,

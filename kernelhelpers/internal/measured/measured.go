@@ -12,15 +12,23 @@ import (
 
 // Data is a function given at two or more points.
 type Data struct {
-	File    string
-	X, Y    []float64 // X increases
-	Lines   []int     // where each point stands in the file
-	Heading string    // of Y, or ""
+	File     string
+	X, Y     []float64 // X increases
+	Lines    []int     // where each point stands in the file
+	Headings []string  // of Y
+	Doubt    error     // nil, or a reading that is far likelier than the other, but not certain
 }
 
-// Read reads the file. Columns is empty, or holds the headings, or else the numbers from 1, of the argument and the value.
-func Read(file string, columns []string) (*Data, error) {
-	d, err := read(file, columns)
+// Options settle what a file leaves open. The zero value settles nothing.
+type Options struct {
+	Columns     []string // the headings, or else the numbers from 1, of the argument and the value
+	Decimal     rune     // the decimal mark
+	First, Last int      // the lines of the numbers
+}
+
+// Read reads the file.
+func Read(file string, o Options) (*Data, error) {
+	d, err := read(file, o)
 	if err != nil {
 		return nil, inFile(file, err)
 	}
@@ -51,31 +59,35 @@ func inFile(file string, err error) error {
 	return fmt.Errorf("%s: %w", file, err)
 }
 
-func read(file string, columns []string) (*Data, error) {
+func read(file string, o Options) (*Data, error) {
 	lines, err := readLines(file)
 	if err != nil {
 		return nil, err
 	}
-	t, err := findTable(lines)
+	t, err := findTable(lines, o)
 	if err != nil {
 		return nil, err
 	}
-	x, y, err := t.choose(columns)
+	x, y, err := t.choose(o.Columns)
 	if err != nil {
 		return nil, err
 	}
-	d := &Data{File: file, Heading: t.heading(y)}
-	if d.X, err = t.numbers(x, y); err != nil {
+	t.dropPadding(x, y)
+	d := &Data{File: file, Headings: t.headings(y)}
+	if d.X, err = t.numbers(x, y, o.Decimal); err != nil {
 		return nil, err
 	}
-	if d.Y, err = t.numbers(y, x); err != nil {
+	if d.Y, err = t.numbers(y, x, o.Decimal); err != nil {
 		return nil, err
+	}
+	if t.doubt != nil {
+		d.Doubt = inFile(file, t.doubt)
 	}
 	for _, r := range t.rows {
 		d.Lines = append(d.Lines, r.line)
 	}
-	if d.endsWithTotal() {
-		return nil, faultf(d.Lines[len(d.X)-1], "this row seems to be the total of those above: delete it, or start the line with #")
+	if last := t.rows[len(t.rows)-1]; o.Last == 0 && d.endsWithTotal(slices.ContainsFunc(last.fields, func(f string) bool { return firstWord(f) != "" })) {
+		return nil, faultf(last.line, "this row seems to be the total of those above: pass kh.Rows(%d, %d) to skip it, or kh.Rows(%[1]d, %[3]d) to read it", d.Lines[0], last.line-1, last.line)
 	}
 	return d, d.order()
 }
@@ -85,13 +97,18 @@ const sumSlack = 1e-3
 
 // endsWithTotal reports whether the last point leaves the grid, and is the sum of the others.
 // Of the rows that a spreadsheet adds, only a total can pass for a point: a mean or an extreme is out of order.
-func (d *Data) endsWithTotal() bool {
+// Where the value is a multiple of the argument, its sum follows from the argument's, and only a label tells.
+func (d *Data) endsWithTotal(labelled bool) bool {
 	last := len(d.X) - 1
 	if last < 2 {
 		return false
 	}
 	isSum := func(v []float64) bool {
 		return math.Abs(v[last]-floats.Sum(v[:last])) <= sumSlack*floats.Norm(v[:last], 1)
+	}
+	offLine := floats.AddScaledTo(make([]float64, len(d.Y)), d.Y, -floats.Dot(d.X, d.Y)/floats.Dot(d.X, d.X), d.X)
+	if !labelled && floats.Norm(offLine, 1) <= sumSlack*floats.Norm(d.Y, 1) {
+		return false
 	}
 	step := d.X[last-1] - d.X[last-2]
 	return math.Abs(d.X[last]-d.X[last-1]-step) > evenness*math.Abs(step) && isSum(d.X) && isSum(d.Y)

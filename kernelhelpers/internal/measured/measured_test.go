@@ -13,7 +13,7 @@ func readText(t *testing.T, text string, columns ...string) (*Data, error) {
 	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return Read(file, columns)
+	return Read(file, Options{Columns: columns})
 }
 
 func TestFilesOfRealPrograms(t *testing.T) {
@@ -22,7 +22,7 @@ func TestFilesOfRealPrograms(t *testing.T) {
 		t.Fatalf("found %d files", len(files))
 	}
 	for _, file := range files {
-		d, err := Read(file, nil)
+		d, err := Read(file, Options{})
 		if err != nil {
 			t.Error(err)
 		} else if !slices.Equal(d.X, []float64{-1, -0.5, 0, 0.5, 1, 1.5}) || !slices.Equal(d.Y, []float64{0.25, -0.125, 1234.5, 1e-5, 0, 3}) {
@@ -107,7 +107,7 @@ func TestRefusalsNameLineAndCause(t *testing.T) {
 	if _, err := readText(t, "x,u\n0,1\n1,2", "x", "v"); err == nil || !strings.Contains(err.Error(), `no column "v"`) {
 		t.Error(err)
 	}
-	if _, err := Read(t.TempDir(), nil); err == nil || !strings.Contains(err.Error(), "a folder") {
+	if _, err := Read(t.TempDir(), Options{}); err == nil || !strings.Contains(err.Error(), "a folder") {
 		t.Error(err)
 	}
 }

@@ -1,7 +1,9 @@
 package measured
 
 import (
+	"cmp"
 	"math"
+	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -23,13 +25,24 @@ var (
 		point: strings.NewReplacer(",", "", "'", "", " ", ""),
 		comma: strings.NewReplacer(".", "", "'", "", " ", ""),
 	}
-	// plain replaces typeset signs and spaces, and Fortran's exponent.
-	plain = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "D", "e", "d", "e")
+	// plain replaces typeset signs and spaces, and the exponents of Fortran, of Mathematica and of print.
+	plain = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "D", "e", "d", "e", "*^", "e", "*10^", "e", "×10^", "e")
+	// longExponent matches a number of Fortran's whose exponent, having three digits, has taken the place of the E.
+	longExponent = regexp.MustCompile(`^[+-]?\d?\.\d+[+-][1-9]\d\d$`)
+	fraction     = regexp.MustCompile(`^-?[1-9]\d{0,99}/[1-9]\d{0,99}$`)
 )
 
 // parse returns the finite number that a field is with this decimal mark.
 func parse(field string, mark int) (float64, bool) {
 	field = plain.Replace(field)
+	if strings.Contains(field, "/") && fraction.MatchString(field) {
+		r, _ := new(big.Rat).SetString(field)
+		v, _ := r.Float64()
+		return v, r.RatString() == field // in lowest terms, as Mathematica writes it, and as a column of dates is not
+	}
+	if n := len(field) - len("-100"); n > 1 && (field[n] == '-' || field[n] == '+') && longExponent.MatchString(field) {
+		field = field[:n] + "e" + field[n:]
+	}
 	if field == "" || strings.Trim(field, "0123456789+-.,eE' ") != "" {
 		return 0, false
 	}
@@ -88,39 +101,78 @@ func (t *table) proofs(j int) (proof [2]*row) {
 	return proof
 }
 
-// numbers returns column j. If nothing in it shows its decimal mark, the other column may.
-func (t *table) numbers(j, other int) ([]float64, error) {
-	own := t.proofs(j)
-	if p, c := own[point], own[comma]; p != nil && c != nil {
-		return nil, faultf(max(p.line, c.line), "%.40q in line %d has a decimal point, and %.40q in line %d a decimal comma: use one of them throughout",
-			p.field(j), p.line, c.field(j), c.line)
+// numbers returns column j, read with the given decimal mark or, if that is 0, with the one that the table shows.
+func (t *table) numbers(j, other int, decimal rune) (values []float64, err error) {
+	mark := strings.IndexRune(".,", decimal)
+	if mark < 0 {
+		if mark, err = t.mark(j, other); err != nil {
+			return nil, err
+		}
 	}
-	proof, borrowed := own, own == [2]*row{}
-	if borrowed {
-		proof = t.proofs(other)
-	}
-	mark := point
-	if proof[comma] != nil {
-		mark = comma
-	}
-	values := make([]float64, len(t.rows))
+	values = make([]float64, len(t.rows))
 	for i, r := range t.rows {
 		field, ok := r.field(j), false
-		values[i], ok = parse(field, mark)
-		if second, also := parse(field, 1-mark); borrowed && also && (!ok || second != values[i]) {
-			// The field is like 1.234 or 1,234. A point is a decimal point, unless the file has the look of a comma's country.
-			hasComma := strings.Contains(field, ",")
-			if hasComma != (mark == comma) || !hasComma && proof[point] == nil && t.separator == ';' {
-				return nil, faultf(r.line, "%.40q may be %g or %g: write the numbers with no separator of thousands, and with more or fewer than three decimals",
-					field, min(values[i], second), max(values[i], second))
-			}
-		}
-		switch {
+		switch values[i], ok = parse(field, mark); {
 		case field == "":
 			return nil, faultf(r.line, "%s is empty: fill it in, or delete the row", t.describe(j))
+		case !ok && isNumber(field):
+			return nil, faultf(r.line, "%.40q in %s is no number with the decimal mark %q: correct it, or kh.Decimal", field, t.describe(j), ".,"[mark])
 		case !ok:
 			return nil, faultf(r.line, "%.40q in %s is not a finite number: correct it, or start the line with # to skip it", field, t.describe(j))
 		}
 	}
 	return values, nil
+}
+
+// mark returns the decimal mark of column j. If nothing in it shows that, the other column may.
+func (t *table) mark(j, other int) (int, error) {
+	switch own := t.proofs(j); {
+	case own[point] != nil && own[comma] != nil:
+		p, c := own[point], own[comma]
+		return 0, faultf(max(p.line, c.line), "%.40q in line %d has a decimal point, and %.40q in line %d a decimal comma: use one of them throughout",
+			p.field(j), p.line, c.field(j), c.line)
+	case own[point] != nil:
+		return point, nil
+	case own[comma] != nil:
+		return comma, nil
+	}
+	// What is left of either mark stands before three digits, as in 1.250, and may set thousands apart.
+	var (
+		first           *row
+		whole, trailing bool // some numbers have no mark; some with one end in 0
+	)
+	for i := range t.rows {
+		if field := t.rows[i].field(j); !isNumber(field) {
+			continue
+		} else if !strings.ContainsAny(field, ".,") {
+			whole = true
+		} else if _, ok := parse(field, point); !ok {
+			return comma, nil // 1.250.000
+		} else if _, ok := parse(field, comma); !ok {
+			return point, nil
+		} else {
+			first, trailing = cmp.Or(first, &t.rows[i]), trailing || strings.HasSuffix(field, "0")
+		}
+	}
+	if first == nil {
+		return point, nil
+	}
+	field, proof := first.field(j), t.proofs(other)
+	for mark, r := range proof {
+		// To take the sign for one of thousands, the other column must have such signs too, or the separator go with the mark.
+		if r != nil && proof[1-mark] == nil && (strings.Contains(field, ".,"[mark:mark+1]) || strings.Contains(r.field(other), ",."[mark:mark+1]) || t.separator == rune(",;"[mark])) {
+			return mark, nil
+		}
+	}
+	a, _ := parse(field, point)
+	b, _ := parse(field, comma)
+	doubt := faultf(first.line, "%.40q may be %g or %g: pass kh.Decimal('.') for %[4]g, or kh.Decimal(',') for %[5]g", field, min(a, b), max(a, b), a, b)
+	// Programs part numbers by commas or blanks. They give all the same decimals, or none a needless 0.
+	byProgram := t.separator == ',' || t.separator == ' '
+	if strings.Contains(field, ",") || proof[comma] != nil || t.separator == ';' || whole && (trailing || !byProgram) {
+		return 0, doubt
+	} else if !byProgram {
+		t.doubt = faultf(first.line, "%.40q is read as %g, though it may be %g: say which with kh.Decimal('.') or kh.Decimal(',')", field, a, b)
+	}
+	return point, nil
 }

@@ -3,9 +3,8 @@ package measured
 import (
 	"encoding/csv"
 	"errors"
-	"math"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 )
@@ -13,8 +12,8 @@ import (
 const (
 	// sampleLines is how many lines with digits are tried with each separator.
 	sampleLines = 2000
-	// headerRows is how many rows above the numbers may hold headings: names, units and a note.
-	headerRows = 3
+	// separators are tried in this order.
+	separators = "\t;|, "
 	// mostColumns keeps a table that lies on its side from filling the memory.
 	mostColumns = 1000
 )
@@ -39,64 +38,107 @@ type table struct {
 	headers   [][]string // each with a heading for every column
 	rows      []row
 	width     int
+	doubt     error // as that of Data
 }
 
 // findTable finds the separator, and tells the numbers from the title, the header and the notes below.
-func findTable(lines []string) (*table, error) {
-	comments := make([]string, len(lines))
+func findTable(lines []string, o Options) (*table, error) {
+	if o.Last > 0 {
+		lines = lines[:min(o.Last, len(lines))]
+	}
+	comments, start := make([]string, len(lines)), min(max(o.First-1, 0), len(lines))
 	sample, withDigits := 0, 0
 	for i, line := range lines {
 		lines[i], comments[i] = cutComment(line)
-		if withDigits < sampleLines && strings.ContainsAny(lines[i], "0123456789") {
+		if i >= start && withDigits < sampleLines && strings.ContainsAny(lines[i], "0123456789") {
 			sample, withDigits = i+1, withDigits+1
 		}
 		if len(line) > 2*mostColumns && max(strings.Count(lines[i], ",")/2, strings.Count(lines[i], ";"), strings.Count(lines[i], "\t"), len(strings.Fields(lines[i]))) > mostColumns {
 			return nil, faultf(i+1, "there are over %d columns: %s", mostColumns, transpose)
 		}
 	}
+	if sample == 0 && o.First > 0 {
+		return nil, errors.New("the lines that kh.Rows names hold no numbers: count the lines of the file, from 1")
+	} else if sample == 0 {
+		return nil, errors.New("it holds no numbers: give a table with the argument in one column and the value in another")
+	}
 	t, usual := &table{}, layout{}
-	for _, separator := range "\t;|, " {
-		if l := usualLayout(split(lines[:sample], separator)); l.digits > usual.digits {
+	for _, separator := range separators {
+		if l := usualLayout(split(lines[:sample], start, separator)); l.digits > usual.digits {
 			t.separator, usual = separator, l
 		}
 	}
-	if sample == 0 {
-		return nil, errors.New("it holds no numbers: give a table with the argument in one column and the value in another")
-	} else if usual.digits == 0 {
+	if usual.digits == 0 {
 		return nil, faultf(sample, "no line up to this one, %.40q, has two numbers: give the argument and the value, with no units, and a comma, a semicolon, a tab or blanks between them", lines[sample-1])
 	}
-	rows := split(lines, t.separator)
-	// Damaged rows next to the sound ones belong to the table, so that they are reported.
+	rows := split(lines, 0, t.separator)
 	first, end := slices.IndexFunc(rows, func(r row) bool { return r.line == usual.line }), len(rows)
-	for first > 0 && !usual.isAbove(rows[first-1]) && strings.ContainsRune(lines[rows[first-1].line-1], t.separator) {
-		first--
+	if first < 0 {
+		return nil, faultf(usual.line, "a quotation mark above this line is not closed: close it, or delete it")
 	}
-	for end > first+1 && usual.isBelow(rows[end-1]) {
+	// Damaged rows next to the sound ones belong to the table, so that they are reported.
+	for o.Last == 0 && end > first+1 && usual.isBelow(rows[end-1]) {
 		end--
 	}
-	t.rows, t.width = rows[first:end], usual.width
-	t.addHeaders(rows[max(0, first-headerRows):first], true)
-	if len(t.headers) == 0 { // numpy.savetxt writes the header as a comment
-		above := t.rows[0].line - 1
-		t.addHeaders(split(comments[max(0, above-headerRows):above], t.separator), false)
+	for first > 0 && (o.First == 0 && !usual.isAbove(rows, first-1, end) || o.First > 0 && rows[first-1].line >= o.First) {
+		first--
 	}
-	if len(t.headers) == 0 {
+	t.rows, t.width = rows[first:end], usual.width
+	for _, r := range t.rows { // a shorter data set may be padded with empty fields
+		t.width = max(t.width, min(len(r.fields), usual.padded))
+	}
+	above := rows[max(0, first-headerRows):first]
+	for o.First > 0 && len(above) > 0 && !slices.ContainsFunc(above[0].fields, func(f string) bool { return !isNumber(f) }) {
+		above = above[1:] // points that Rows leaves out
+	}
+	if t.addHeaders(above, lines, false); len(t.headers) == 0 { // numpy.savetxt writes the header as a comment
+		top := t.rows[0].line - 1
+		t.addHeaders(split(comments[:top], max(0, top-headerRows), t.separator), comments, true)
+	}
+	if len(t.headers) == 0 && o.First == 0 {
 		if err := t.dropNumberedHeader(); err != nil {
 			return nil, err
 		}
-	}
-	for _, r := range t.rows {
-		if len(r.fields) > t.width && slices.ContainsFunc(r.fields[t.width:], isNumber) {
-			return nil, faultf(r.line, "there are %d fields, and the other rows have %d: remove the extra ones, or the comma within a number", len(r.fields), t.width)
+		if o.Columns == nil && t.mayBeOneColumn(lines, len(above) > 0 && above[len(above)-1].width == 1) {
+			return nil, faultf(t.rows[0].line, `%.40q may be one number with a decimal comma: add a column for the argument, or pass kh.Columns("1", "2") if these are two`, lines[t.rows[0].line-1])
 		}
 	}
-	return t, nil
+	return t, t.checkWidths(usual)
+}
+
+// mayBeOneColumn reports whether every row is also one number with a decimal comma, and something says that it is:
+// a single heading, or digits after the comma that start with a 0.
+func (t *table) mayBeOneColumn(lines []string, headed bool) bool {
+	for _, r := range t.rows {
+		if _, ok := parse(strings.TrimSpace(lines[r.line-1]), comma); !ok || t.separator != ',' {
+			return false
+		}
+		headed = headed || len(r.field(1)) > 1 && r.field(1)[0] == '0'
+	}
+	return headed
+}
+
+// checkWidths refuses a row whose numbers may stand in other columns than their own.
+func (t *table) checkWidths(usual layout) error {
+	for _, r := range t.rows {
+		switch n := len(r.fields); {
+		case n > t.width && slices.ContainsFunc(r.fields[t.width:], isNumber):
+			return faultf(r.line, "there are %d fields, and the other rows have %d: remove the extra ones, or the comma within a number, or write - for each that the others lack", n, t.width)
+		case n <= usual.last && t.separator == ' ':
+			return faultf(r.line, "this row has %d of the %d fields, and blanks do not show which is missing: write - in its place, or start the line with # to skip it", n, usual.last+1)
+		}
+	}
+	return nil
 }
 
 const transpose = "give each point a row of its own, as numpy.column_stack does"
 
-// split returns the rows that are not empty.
-func split(lines []string, separator rune) (rows []row) {
+// touching finds where a number's sign has taken the blank before it, as in Fortran's 0.5000E+00-0.1000E+01.
+var touching = regexp.MustCompile(`(\d)([+-]\d*\.\d)`)
+
+// split returns the rows that are not empty, after skipping some lines.
+func split(lines []string, skipped int, separator rune) (rows []row) {
+	lines = lines[skipped:]
 	add := func(line int, fields []string) {
 		for j, field := range fields {
 			fields[j] = strings.Trim(strings.TrimSpace(field), `"'`)
@@ -106,12 +148,16 @@ func split(lines []string, separator rune) (rows []row) {
 			fields = fields[:len(fields)-1]
 		}
 		if len(fields) > 0 {
-			rows = append(rows, row{line, fields, width})
+			rows = append(rows, row{skipped + line, fields, width})
 		}
 	}
 	if separator == ' ' {
 		for i, line := range lines {
-			add(i+1, strings.Fields(line))
+			fields := strings.Fields(line)
+			if slices.ContainsFunc(fields, func(f string) bool { return strings.Count(f, ".") > 1 }) {
+				fields = strings.Fields(touching.ReplaceAllString(line, "$1 $2"))
+			}
+			add(i+1, fields)
 		}
 		return rows
 	}
@@ -129,8 +175,10 @@ func split(lines []string, separator rune) (rows []row) {
 
 // layout describes rows that have their numbers in the same columns.
 type layout struct {
-	line, first, width int // of the first such row: its line, its first column with a number, and its number of fields
-	digits             int // in the numbers of them all
+	line          int // of the first such row
+	first, last   int // the columns with a number
+	width, padded int // the fields of that row, without and with the empty ones at its end
+	digits        int // in the numbers of them all
 }
 
 // usualLayout returns the layout with two or more numbers that accounts for the most digits.
@@ -157,7 +205,7 @@ func usualLayout(rows []row) (best layout) {
 		key := strings.TrimRight(string(columns), " ")
 		l, seen := layouts[key]
 		if !seen {
-			l = layout{line: r.line, first: strings.IndexByte(key, '#'), width: len(r.fields)}
+			l = layout{line: r.line, first: strings.IndexByte(key, '#'), last: len(key) - 1, width: len(r.fields), padded: r.width}
 		}
 		l.digits += digits
 		if layouts[key] = l; l.digits > best.digits {
@@ -165,64 +213,4 @@ func usualLayout(rows []row) (best layout) {
 		}
 	}
 	return best
-}
-
-// isAbove reports whether a row before the sound ones is a title or a header, whose headings may be numbers.
-func (l layout) isAbove(r row) bool {
-	lead := r.field(l.first)
-	return !isMeantAsNumber(lead) && (!slices.ContainsFunc(r.fields, isNumber) || len(r.fields) != l.width ||
-		lead == "" && isNumbered(r.fields[1:]) || slices.Contains(argumentWords, firstWord(lead)))
-}
-
-// isBelow reports whether a row after the sound ones is a note, such as a source or a total.
-func (l layout) isBelow(r row) bool {
-	lead := strings.Join(r.fields[:min(l.first+1, len(r.fields))], "")
-	return !isMeantAsNumber(r.field(l.first)) && (!slices.ContainsFunc(r.fields, isNumber) || firstWord(lead) != "" && !strings.ContainsAny(lead, "0123456789"))
-}
-
-// addHeaders keeps the rows that have a heading for each column. If short is set, that of the first column
-// may be left out, as R and pandas do for an index.
-func (t *table) addHeaders(rows []row, short bool) {
-	for i, r := range rows {
-		switch n, last := len(r.fields), i == len(rows)-1; {
-		case n == t.width, n > t.width && last && short && t.separator != ' ':
-			t.headers, t.width = append(t.headers, r.fields), n
-		case n > 1 && n < t.width && r.width >= t.width && last:
-			t.headers = append(t.headers, r.fields)
-		case n > 1 && n == t.width-1 && last && short && r.fields[0] != "" && t.counts(0):
-			t.headers = append(t.headers, append([]string{""}, r.fields...))
-		}
-	}
-}
-
-// isNumbered reports whether the fields are 0, 1, …, which is how pandas heads columns that have no names.
-func isNumbered(fields []string) bool {
-	for j, field := range fields {
-		if field != strconv.Itoa(j) {
-			return false
-		}
-	}
-	return true
-}
-
-// dropNumberedHeader deals with a first row that may be such a header.
-func (t *table) dropNumberedHeader() error {
-	top := t.rows[0]
-	if !isNumbered(top.fields) || len(t.rows) < 3 {
-		return nil
-	}
-	a, _ := value(t.rows[1].field(0))
-	b, _ := value(t.rows[2].field(0))
-	some := func(is func(x string) bool) bool {
-		return slices.ContainsFunc(t.rows[1:], func(r row) bool { return is(r.field(0)) })
-	}
-	switch {
-	case a == 0 || (a > 0) != (b > a): // as a point it would be out of order
-		t.rows = t.rows[1:]
-	case some(func(x string) bool { return !strings.ContainsAny(x, ".,e") }): // pandas writes 1.0, never 1
-	case !some(func(x string) bool { return strings.HasSuffix(x, ".0") }) && math.Abs(b-2*a) < evenness*math.Abs(a):
-	default:
-		return faultf(top.line, "this may be a point, or the header that pandas gives to columns with no names: put a header such as x%cu above it, or in its place", t.separator)
-	}
-	return nil
 }

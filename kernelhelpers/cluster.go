@@ -18,7 +18,7 @@ import (
 
 // Cluster runs an ensemble or a sweep in parts, as Slurm job arrays, and keeps each finished part in a folder.
 // Its methods take and return what the helpers of the same name do. Called again, they collect what is done,
-// wait for what still runs, and submit only what is missing. Call them from one goroutine at a time.
+// wait for what still runs, and submit only what is missing, or still waits under other options. Call them from one goroutine at a time.
 //
 // Each task runs a copy of this program from its start, up to the call. So every run of the program
 // must state the same problem, and what comes before the call should be quick. In a task, [Save] writes nothing.
@@ -36,6 +36,8 @@ type Cluster struct {
 	Partition, Account, Time string
 	// CPUs is the number of CPUs to ask for each task; 0 means 1. A task uses as many as Slurm grants it.
 	CPUs int
+	// AtOnce is the most tasks that may run at a time, as the % of sbatch's --array; 0 means any number.
+	AtOnce int
 	// Options holds more options of sbatch, each in its long form, as in "--mem=4G". No shell reads them.
 	// Those that would hide the tasks, such as --array or --output, are refused.
 	Options []string
@@ -54,6 +56,8 @@ func (c Cluster) check() error {
 		return errors.New("Cluster.Folder is empty: name the folder for the finished parts")
 	case c.Parts < 0 || c.Parts > mostParts:
 		return fmt.Errorf("Cluster.Parts is %d: give from 1 to %d, or 0 for the default", c.Parts, mostParts)
+	case c.AtOnce < 0:
+		return fmt.Errorf("Cluster.AtOnce is %d: make it positive, or 0 for no limit", c.AtOnce)
 	case c.CPUs < 0:
 		return fmt.Errorf("Cluster.CPUs is %d: make it positive, or 0 for one", c.CPUs)
 	}
@@ -95,11 +99,8 @@ func (c Cluster) work(kind, details string, p sgks.Problem, s sgks.Settings) (*p
 
 // folder returns the absolute path of the Folder. A task, whose environment may be another, gets it from its order.
 func (c Cluster) folder() (string, error) {
-	if _, err := os.Stat(c.Folder); err == nil || parts.InTask() {
-		return filepath.Abs(c.Folder)
-	}
-	folder, err := withHome(c.Folder)
-	if err != nil {
+	folder, err := typedPath(c.Folder)
+	if err != nil && !parts.InTask() {
 		return "", fmt.Errorf("%w: Cluster.Folder: %w", sgks.ErrInvalid, err)
 	}
 	return filepath.Abs(folder)
@@ -125,7 +126,7 @@ func (c Cluster) finish(ctx context.Context, w *parts.Work, progress func(sgks.P
 	if c.Local {
 		names, err = w.Here(ctx, progress)
 	} else {
-		names, err = w.OnSlurm(ctx, c.sbatchOptions(), progress, tell)
+		names, err = w.OnSlurm(ctx, parts.Request{Options: c.sbatchOptions(), AtOnce: c.AtOnce}, progress, tell)
 	}
 	if stop, ok := errors.AsType[parts.Interrupted](err); ok {
 		tell(stop.State)

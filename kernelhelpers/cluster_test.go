@@ -161,13 +161,16 @@ func TestClusterRefusesBadInput(t *testing.T) {
 	t.Setenv("PATH", "")
 	folder, p, m := t.TempDir(), ripple(), sgks.Sampling{Paths: 8}
 	for want, c := range map[string]Cluster{
-		"Folder is empty":                         {},
-		"Parts is -1":                             {Folder: folder, Parts: -1},
-		"CPUs is -1":                              {Folder: folder, CPUs: -1},
-		`"-p main" is no long option`:             {Folder: folder, Options: []string{"-p main"}},
-		"no backslash or line break":              {Folder: folder + "/a\nb"},
-		"name another Folder":                     {Folder: "cluster_test.go", Local: true},
-		"squeue of Slurm is not on the PATH: run": {Folder: folder},
+		"Folder is empty":                           {},
+		"Parts is -1":                               {Folder: folder, Parts: -1},
+		"AtOnce is -1":                              {Folder: folder, AtOnce: -1},
+		"at a time with AtOnce":                     {Folder: folder, Options: []string{"--array=0-15%4"}},
+		"give the whole path":                       {Folder: "~nobody/runs"},
+		"CPUs is -1":                                {Folder: folder, CPUs: -1},
+		`"-p main" is no long option`:               {Folder: folder, Options: []string{"-p main"}},
+		"no backslash or line break":                {Folder: folder + "/a\nb"},
+		"name another Folder":                       {Folder: "cluster_test.go", Local: true},
+		"scontrol of Slurm is not on the PATH: run": {Folder: folder},
 	} {
 		refuses(t, want, func() { c.Ensemble(p, sgks.Settings{}, m) })
 	}

@@ -1,8 +1,10 @@
 package parts
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -19,41 +21,58 @@ const (
 	leastPause, mostPause           = 200 * time.Millisecond, 5 * time.Second
 	leastQueuePause, mostQueuePause = time.Second, time.Minute
 
-	// requeueDelay is how long a task may seem to have failed, while Slurm puts it back into the queue.
+	// requeueDelay is how long a task may seem to have failed, or to be stuck, while Slurm puts it into the queue.
 	requeueDelay = 2 * time.Second
+	// submitDelay is how long a controller that answers again may take to come to a request that had timed out.
+	submitDelay = 10 * time.Second
 	// fileDelay is how long a part may take to show after its task has ended: NFS caches a folder for up to a minute.
 	fileDelay = 70 * time.Second
-	// outage is how long the queue may be unreadable, as when its controller restarts.
+	// outage is how long the controller may be silent, as when it restarts.
 	outage = 15 * time.Minute
 )
+
+// Request is what the user asks of Slurm.
+type Request struct {
+	Options []string // of sbatch
+	AtOnce  int      // the most tasks that may run at a time; 0 means any number
+}
 
 // attempt is a task, with what was last seen of it.
 type attempt struct {
 	slurm.Task
 	job     string    // the path of its array's files, without their extensions
-	ours    bool      // submitted by this call
+	ours    bool      // its failure ends this call, which has submitted it or seen it cancelled
+	unsure  bool      // sbatch got no answer, and the queue has not shown it yet
 	foreign int       // the files of other problems that its part had before
 	live    bool      // it waits or runs
-	ended   time.Time // when it was first seen not to
+	seen    time.Time // when it was last known to be in the queue
+	since   time.Time // when it was first seen to have ended, or to wait for its present reason
 }
 
 // dispatcher follows the tasks of one piece of work. All that it knows comes from the folder and the queue,
 // so a later call takes over from one that was killed at any point.
 type dispatcher struct {
 	*Work
-	options []string
-	name    string // of the jobs
-	notify  func(string)
+	Request
+	name     string // of the jobs
+	limits   slurm.Limits
+	notify   func(string)
+	reported bool // notify knows of an earlier failure
 
 	orders       map[string]order    // by job
 	attempts     map[string]*attempt // the latest, by part
 	tried, heard time.Time           // when the queue was last asked for, and last read
+
+	held       int       // the parts that are still to be submitted
+	refused    time.Time // when sbatch last failed for a cause that passes
+	unanswered time.Time // since when it gets no answer, or zero
+	full, idle bool      // its last refusal was for a full queue; and the user had no job in it
 }
 
 // OnSlurm submits the parts that are neither done nor in the queue, waits for all, and returns their names.
-// The options are those of sbatch. It stops at the first failure of a task that it has submitted, and leaves the others running.
-// It tells notify of an earlier failure that it makes good.
-func (w *Work) OnSlurm(ctx context.Context, options []string, progress Progress, notify func(string)) ([]string, error) {
+// It stops at the first failure of a task that it has submitted, or when one is cancelled, and leaves the others running.
+// It tells notify of what it makes good.
+func (w *Work) OnSlurm(ctx context.Context, r Request, progress Progress, notify func(string)) ([]string, error) {
 	if InTask() {
 		return w.recall(ctx)
 	}
@@ -61,10 +80,14 @@ func (w *Work) OnSlurm(ctx context.Context, options []string, progress Progress,
 	if len(lacking) == 0 {
 		return plan, err
 	}
-	d := &dispatcher{Work: w, options: options, notify: notify, orders: map[string]order{}, attempts: map[string]*attempt{},
-		name: fmt.Sprintf("sgksnb-%.5x", sha256.Sum256([]byte(w.path())))}
-	if err := d.readQueue(ctx); err != nil {
-		return nil, fmt.Errorf("%w: run this where jobs can be submitted, or set Local to solve here", err)
+	if err := w.prepare(); err != nil {
+		return nil, err
+	}
+	place, _ := filepath.EvalSymlinks(w.path()) // so that every path to the folder finds the same jobs
+	d := &dispatcher{Work: w, Request: r, notify: notify, orders: map[string]order{}, attempts: map[string]*attempt{},
+		name: fmt.Sprintf("sgksnb-%.5x", sha256.Sum256([]byte(cmp.Or(place, w.path()))))}
+	if err := d.connect(ctx, progress); err != nil {
+		return nil, err
 	}
 	plan, err = d.wait(ctx, progress)
 	if ctx.Err() != nil {
@@ -75,6 +98,39 @@ func (w *Work) OnSlurm(ctx context.Context, options []string, progress Progress,
 	return plan, err
 }
 
+// connect reads the limits and the queue, and waits for a controller that is silent.
+func (d *dispatcher) connect(ctx context.Context, progress Progress) (err error) {
+	for start, first := time.Now(), true; ; first = false {
+		if d.limits, err = slurm.ReadLimits(ctx); err == nil {
+			err = d.readQueue(ctx)
+		}
+		switch {
+		case err == nil:
+			return nil
+		case !errors.Is(err, slurm.ErrSilent) || time.Since(start) > outage:
+			return fmt.Errorf("%w: run this where jobs can be submitted, or set Local to solve here", err)
+		case first:
+			d.notify(fmt.Sprintf("Waiting for up to %g minutes, as %v.", outage.Minutes(), err))
+		}
+		progress(sgks.Progress{Stage: "on Slurm, no answer from the controller"})
+		if err := sleep(ctx, queuePause(start)); err != nil {
+			return err
+		}
+	}
+}
+
+func queuePause(start time.Time) time.Duration {
+	return min(max(time.Since(start)/10, leastQueuePause), mostQueuePause)
+}
+
+func sleep(ctx context.Context, pause time.Duration) error {
+	select {
+	case <-ctx.Done():
+	case <-time.After(pause):
+	}
+	return ctx.Err()
+}
+
 func (d *dispatcher) wait(ctx context.Context, progress Progress) ([]string, error) {
 	for start := time.Now(); ; {
 		// The folder is read after the queue, so that a task that has left the queue has written its part.
@@ -82,29 +138,49 @@ func (d *dispatcher) wait(ctx context.Context, progress Progress) ([]string, err
 		if len(lacking) == 0 {
 			return plan, err
 		}
-		var missing []string
-		for _, part := range lacking {
-			if a := d.attempts[part]; a == nil || !a.ours && !a.live {
-				missing = append(missing, part)
-			} else if err := d.verdict(part, a); err != nil {
-				return nil, err
-			}
-		}
-		if err := d.submit(ctx, missing); err != nil {
+		if err := d.advance(ctx, lacking); err != nil {
 			return nil, err
 		}
 		progress(sgks.Progress{Stage: d.summary(len(plan)-len(lacking), len(plan)), Fraction: 1 - float64(len(lacking))/float64(len(plan))})
-		select {
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		case <-time.After(min(max(time.Since(start)/50, leastPause), mostPause)):
+		if err := sleep(ctx, min(max(time.Since(start)/50, leastPause), mostPause)); err != nil {
+			return nil, err
 		}
-		if previous := d.tried; time.Since(previous) > min(max(time.Since(start)/10, leastQueuePause), mostQueuePause) {
+		if previous := d.tried; time.Since(previous) > queuePause(start) {
 			if err := d.readQueue(ctx); err != nil && previous.Sub(d.heard) > outage {
-				return nil, err
+				return nil, fmt.Errorf("%w\nRun this again when the queue can be read", err)
 			}
 		}
 	}
+}
+
+// advance judges the task of each part that is not done, and submits those parts that have none.
+func (d *dispatcher) advance(ctx context.Context, lacking []string) error {
+	var (
+		missing, outdated []string
+		failing           bool
+	)
+	for _, part := range lacking {
+		switch a := d.attempts[part]; {
+		case a == nil, !a.ours && !a.live:
+			missing = append(missing, part)
+		case a.unsure && !a.live && d.heard.Sub(a.since) > submitDelay:
+			delete(d.attempts, part)
+		case !a.ours && d.isOutdated(a):
+			outdated = append(outdated, part)
+		default:
+			if err := d.verdict(part, a); err != nil {
+				return err
+			}
+			failing = failing || a.failed()
+		}
+	}
+	// Slurm is asked nothing while a failure is about to end the call, and nothing twice between two readings of the queue.
+	if d.held = len(missing) + len(outdated); failing || d.tried.After(d.heard) || d.refused.After(d.heard) {
+		return nil
+	} else if outdated != nil {
+		return d.withdraw(ctx, outdated)
+	}
+	return d.submit(ctx, missing)
 }
 
 // coming lists the parts that a task is to bring.
@@ -125,71 +201,48 @@ func (d *dispatcher) readQueue(ctx context.Context) error {
 		return err
 	}
 	d.heard = time.Now()
-	for _, a := range d.attempts {
-		a.live = false
-	}
+	listed := map[string]bool{}
 	for _, task := range tasks {
 		job := d.path("jobs", strings.TrimSuffix(filepath.Base(task.Script), ".sh"))
-		if d.orders[job].Parts == nil {
+		if listed[job] = true; d.orders[job].Parts == nil {
 			d.orders[job], _ = readOrder(job + ".json") // without its order, as in a folder that was deleted, a task brings nothing
 		}
-		if task.Index >= len(d.orders[job].Parts) {
+		if task.Index < 0 || task.Index >= len(d.orders[job].Parts) {
 			continue
 		}
-		switch part := d.orders[job].Parts[task.Index]; {
-		case d.attempts[part] != nil && d.attempts[part].job == job:
-			d.attempts[part].Task, d.attempts[part].live = task, !task.Ended()
-		case d.attempts[part].yieldsTo(job, task):
-			d.attempts[part] = &attempt{Task: task, job: job, live: !task.Ended()}
+		part := d.orders[job].Parts[task.Index]
+		if d.attempts[part].yieldsTo(job, task) {
+			d.attempts[part] = &attempt{job: job}
+		}
+		if a := d.attempts[part]; a.job == job {
+			d.update(part, a, task, !task.Ended())
+			a.seen, a.unsure = d.heard, false
 		}
 	}
-	for _, a := range d.attempts {
-		if a.live {
-			a.ended = time.Time{}
-		} else if a.ended.IsZero() {
-			a.ended = d.heard
+	for part, a := range d.attempts {
+		if task := a.Task; a.live && a.seen != d.heard {
+			if task.State == slurm.Pending && listed[a.job] && d.heard.Sub(a.seen) < d.limits.Memory {
+				task.State = slurm.Cancelled // had it run, it would still be listed
+			}
+			d.update(part, a, task, false)
 		}
 	}
 	return nil
+}
+
+func (d *dispatcher) update(part string, a *attempt, task slurm.Task, live bool) {
+	if a.live != live || live && a.Reason != task.Reason {
+		a.since = d.heard
+	}
+	if a.live && !a.ours && task.State == slurm.Cancelled {
+		a.ours, a.foreign = true, d.foreignFiles(part)
+	}
+	a.Task, a.live = task, live
 }
 
 // yieldsTo reports whether another task for the same part is the one to follow. The names of jobs start with their time.
 func (a *attempt) yieldsTo(job string, task slurm.Task) bool {
-	return a == nil || !a.ours && !a.live && (!task.Ended() || job > a.job)
-}
-
-// submit queues the parts, in as many arrays as the cluster's limit makes necessary.
-func (d *dispatcher) submit(ctx context.Context, parts []string) error {
-	if len(parts) == 0 {
-		return nil
-	}
-	if i := slices.IndexFunc(parts, func(part string) bool { return d.attempts[part].failed() }); i >= 0 {
-		d.notify("Submitting again what is missing. Before, " + d.attempts[parts[i]].report(parts[i]))
-	}
-	largest, err := slurm.LargestArray(ctx)
-	if err != nil {
-		return err
-	}
-	if err := d.prepare(); err != nil {
-		return err
-	}
-	program, err := d.copyProgram()
-	if err != nil {
-		return err
-	}
-	for chunk := range slices.Chunk(parts, largest) {
-		job, err := d.writeJob(program, chunk)
-		if err != nil {
-			return err
-		}
-		if err := slurm.Submit(ctx, slurm.Array{Name: d.name, Script: job + ".sh", Logs: job + "-", Tasks: len(chunk), Options: d.options}); err != nil {
-			return fmt.Errorf("%w\nCorrect the options. If the jobs are too many, lower Parts, or run this again when some have ended", err)
-		}
-		for i, part := range chunk {
-			d.attempts[part] = &attempt{Task: slurm.Task{Index: i, State: "PENDING"}, job: job, ours: true, live: true, foreign: d.foreignFiles(part)}
-		}
-	}
-	return nil
+	return a == nil || a.job != job && !a.ours && !a.live && (!task.Ended() || job > a.job)
 }
 
 func (d *dispatcher) foreignFiles(part string) (n int) {

@@ -29,6 +29,7 @@ const (
 type order struct {
 	Calls []call // all that the program had made; the parts are of the last
 	Parts []string
+	Request
 }
 
 // call is a program's request for work. A node knows it by its outline, since round-off there may give another key.
@@ -128,13 +129,13 @@ func (w *Work) copyProgram() (string, error) {
 }
 
 // writeJob writes the order and the script of an array, and returns their path without its extension.
-func (w *Work) writeJob(program string, parts []string) (string, error) {
+func (w *Work) writeJob(program string, parts []string, r Request) (string, error) {
 	job := w.path("jobs", time.Now().UTC().Format("20060102-150405-")+rand.Text()[:6])
 	here, err := os.Getwd()
 	if err != nil {
 		return "", err
 	}
-	o, _ := json.Marshal(order{begun, parts}) // strings and finite numbers cannot fail
+	o, _ := json.Marshal(order{begun, parts, r}) // strings and finite numbers cannot fail
 	for _, err := range []error{
 		atomicfile.WriteBytes(job+".json", o),
 		atomicfile.WriteBytes(job+".sh", script(here, append([]string{program}, os.Args[1:]...), append(os.Environ(), taskVariable+"="+job+".json"))),

@@ -80,6 +80,9 @@ func main() {
 		case "cost": // of the problem and the paths that the next arguments give
 			p, m := costly[os.Args[3]], sgks.Sampling{Paths: kh.Must(strconv.Atoi(os.Args[4]))}
 			c.Ensemble(p, s, m)
+		case "exp": // for the later calls, whose numbers and functions then depend on the processor
+			p.Initial = func(x float64) float64 { return 0.3 * math.Exp(math.Sin(x)) }
+			p.Forcing = sgks.FourierNoise(p.A, p.B, 20, func(k float64) float64 { return 0.2 * math.Exp(-0.37*k) })
 		case "once":
 			if exists("started") {
 				return

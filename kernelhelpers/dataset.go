@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"io"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -55,11 +56,26 @@ func csvText(s string) string {
 	return s
 }
 
+// truthCell is the kind of a user's parameter that is true or false. As a text, either would be true in Python.
+const truthCell cellKind = -1
+
+// given returns a parameter of the user's.
+func given[T Number | ~string | ~bool](name string, value T) parameter {
+	if v := reflect.ValueOf(value); v.Kind() == reflect.Bool {
+		return parameter{name, name, cell{kind: truthCell, text: strconv.FormatBool(v.Bool())}}
+	}
+	return named(name, value)
+}
+
 // writeNPZ adds a scalar for each parameter, the warnings if there are any, and the functions of the problem.
 func (d dataset) writeNPZ(w io.Writer) error {
 	arrays := slices.Clone(d.arrays)
 	for _, p := range d.parameters {
-		arrays = append(arrays, arrayOf(p.name, []cell{p.value}))
+		if p.value.kind == truthCell {
+			arrays = append(arrays, npz.Truth(p.name, p.value.text == "true"))
+		} else {
+			arrays = append(arrays, arrayOf(p.name, []cell{p.value}))
+		}
 	}
 	if len(d.warnings) > 0 {
 		arrays = append(arrays, npz.Texts("warnings", apply(d.warnings, warning.String), len(d.warnings)))

@@ -44,6 +44,24 @@ func TestTheManualsRecipeReadsAnyLabel(t *testing.T) {
 	runPython(t, recipe+recipeCheck)
 }
 
+const labelCheck = `
+import numpy as np
+
+d = np.load("runs.npz")
+assert (d["eta_0_1"] == 0.1).all() and (d["eta_minus_0_1"] == -0.1).all() and (d["eta_0_2"] == -0.2).all(), list(d)
+assert d["off"].dtype == bool and not d["off"] and d["on"] and d["word"] == "false"
+`
+
+func TestSignsAndTruthReachPython(t *testing.T) {
+	needNumPy(t)
+	t.Chdir(t.TempDir())
+	level := func(u float64) *sgks.Field { return fieldOf(func(_, _ float64) float64 { return u }) }
+	type toggle bool
+	Save("runs.npz", Fields("eta = -0.1", level(-0.1)).And("eta = 0.1", level(0.1)).And("eta = -0.2", level(-0.2)),
+		SaveOption{parameters: []parameter{given("off", false), given("on", toggle(true)), given("word", "false")}})
+	runPython(t, labelCheck)
+}
+
 // A spreadsheet has no infinity among its numbers. It must show ours as it is, and neither compute nor refuse a cell.
 func TestASpreadsheetOpensEveryCellAsAValue(t *testing.T) {
 	if _, err := exec.LookPath("soffice"); err != nil || testing.Short() {

@@ -15,7 +15,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
 	"unicode/utf8"
 )
 
@@ -37,6 +36,11 @@ func Numbers[T float64 | int64 | uint64](name string, values []T, shape ...int) 
 		}
 		return nil
 	}}
+}
+
+// Truth returns a scalar that is true or false.
+func Truth(name string, value bool) Array {
+	return Array{name, "|b1", nil, func(w io.Writer) error { return binary.Write(w, binary.LittleEndian, value) }}
 }
 
 // Texts returns an array of strings of that shape. With no shape it is a scalar.
@@ -68,21 +72,14 @@ func (a Array) header() []byte {
 	return append(binary.LittleEndian.AppendUint16([]byte("\x93NUMPY\x01\x00"), uint16(len(text))), text...)
 }
 
-// Write writes the archive. Each run of characters in a name that are neither letters nor digits becomes
-// an underscore, and a name that is taken gets a number: u, u_2, u_3.
+// Write writes the archive, with a name for each array that is fit for Python.
 func Write(w io.Writer, arrays []Array) error {
-	archive := zip.NewWriter(w)
-	taken := map[string]bool{}
-	for _, a := range arrays {
-		base := strings.Join(strings.FieldsFunc(a.name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) }), "_")
-		if base == "" {
-			base = "array"
-		}
-		name := base
-		for n := 2; taken[name]; n++ {
-			name = base + "_" + strconv.Itoa(n)
-		}
-		taken[name] = true
+	archive, labels := zip.NewWriter(w), make([]string, len(arrays))
+	for i, a := range arrays {
+		labels[i] = a.name
+	}
+	for i, name := range names(labels) {
+		a := arrays[i]
 		entry, err := archive.CreateHeader(&zip.FileHeader{Name: name + ".npy", Method: zip.Store, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
 		if err == nil {
 			_, err = entry.Write(a.header())

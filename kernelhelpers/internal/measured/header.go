@@ -8,8 +8,12 @@ import (
 	"strings"
 )
 
-// headerRows is how many rows above the numbers may hold headings: names, units and a note.
-const headerRows = 3
+const (
+	// headerRows is how many rows above the numbers may hold headings: names, units and a note.
+	headerRows = 3
+	// mostSteps is how far before the first argument a lone number may be one too: a step, with room for an uneven grid.
+	mostSteps = 3
+)
 
 var (
 	// headingWithUnit is a quoted text or a word, with any unit after it: (mm), [mm], / mm or in mm.
@@ -43,6 +47,8 @@ func (t *table) addHeaders(rows []row, lines []string, comments bool) {
 		last := i == len(rows)-1
 		for _, r := range t.readings(above, lines[above.line-1], comments) {
 			switch n := len(r.fields); {
+			case n == 0 || isNumber(r.fields[0]):
+				continue
 			case n == t.width, n > t.width && last && !comments && t.separator != ' ' && len(above.fields) > 1:
 				t.width = n
 			case n > 1 && n < t.width && r.width >= t.width && last:
@@ -68,8 +74,10 @@ func (l layout) isAbove(rows []row, i, end int) bool {
 	r := rows[i]
 	lead, isText := r.field(l.first), func(r row) bool { return !slices.ContainsFunc(r.fields, isNumber) }
 	switch v, number := value(lead); {
-	case number && len(r.fields) == l.first+1: // the count of the rows, or a note that would be out of order as an argument
-		return v == float64(end-i-1) || l.isOutOfOrder(v, rows[i+1:end])
+	case number && !slices.ContainsFunc(r.fields[l.first+1:], isMeantAsNumber):
+		// The count of the rows, or a note that is no argument: it would be out of order or, alone in its line, far off.
+		steps := l.stepsBefore(v, rows[i+1:end])
+		return v == float64(end-i-1) || steps <= 0 || r.width == 1 && steps > mostSteps
 	case isMeantAsNumber(lead): // such as a date, unless it is a point with another separator
 		parts := strings.FieldsFunc(lead, func(c rune) bool { return strings.ContainsRune(separators, c) })
 		return r.width == 1 && (len(parts) < 2 && !isNumber(lead) || !isNumber(parts[0]) || len(parts) > 1 && !isNumber(parts[1]))
@@ -83,14 +91,14 @@ func (l layout) isAbove(rows []row, i, end int) bool {
 	return isArgumentWord(lead) || firstWord(lead) != "" && !strings.ContainsAny(lead, "0123456789") && strings.Trim(lead, "OolI.,") != ""
 }
 
-// isOutOfOrder reports whether an argument cannot come before those of the rows.
-func (l layout) isOutOfOrder(argument float64, rows []row) bool {
+// stepsBefore returns by how many of their first steps an argument comes before those of the rows.
+func (l layout) stepsBefore(argument float64, rows []row) float64 {
 	if len(rows) < 2 {
-		return false
+		return 1
 	}
 	a, _ := value(rows[0].field(l.first))
 	b, _ := value(rows[1].field(l.first))
-	return a == argument || (a > argument) != (b > a)
+	return (a - argument) / (b - a)
 }
 
 // isBelow reports whether a row after the sound ones is a note, such as a source or a total.
@@ -122,7 +130,7 @@ func (t *table) dropNumberedHeader() error {
 		return slices.ContainsFunc(t.rows[1:], func(r row) bool { return is(r.field(0)) })
 	}
 	switch {
-	case layout{}.isOutOfOrder(first, t.rows[1:]):
+	case !(layout{}.stepsBefore(first, t.rows[1:]) > 0): // as a point it would be out of order
 		t.rows = t.rows[1:]
 	case some(func(x string) bool { return !strings.ContainsAny(x, ".,e") }): // pandas writes 1.0, never 1
 	case !some(func(x string) bool { return strings.HasSuffix(x, ".0") }) && math.Abs(b-2*a+first) < evenness*math.Abs(a-first):

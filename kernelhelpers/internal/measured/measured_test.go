@@ -113,7 +113,7 @@ func TestRefusalsNameLineAndCause(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seed := range []string{"x,u\n0,1\n0.5,2\n", ",0,1\n0,1.5,2\n1,2.5,3", "# x u\n0 1,5 # a\n2 3\nend", "\"a\nb\";c\n1.000,5;2\n3;4"} {
+	for _, seed := range []string{"x,u\n0,1\n0.5,2\n", ",0,1\n0,1.5,2\n1,2.5,3", "h [m] x\n3\n1/2 0.1-0.2\n- -", "# x u\n0 1,5 # a\n2 3\nend", "\"a\nb\";c\n1.000,5;2\n3;4"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

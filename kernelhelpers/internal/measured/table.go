@@ -88,9 +88,6 @@ func findTable(lines []string, o Options) (*table, error) {
 		t.width = max(t.width, min(len(r.fields), usual.padded))
 	}
 	above := rows[max(0, first-headerRows):first]
-	for o.First > 0 && len(above) > 0 && !slices.ContainsFunc(above[0].fields, func(f string) bool { return !isNumber(f) }) {
-		above = above[1:] // points that Rows leaves out
-	}
 	if t.addHeaders(above, lines, false); len(t.headers) == 0 { // numpy.savetxt writes the header as a comment
 		top := t.rows[0].line - 1
 		t.addHeaders(split(comments[:top], max(0, top-headerRows), t.separator), comments, true)
@@ -99,7 +96,7 @@ func findTable(lines []string, o Options) (*table, error) {
 		if err := t.dropNumberedHeader(); err != nil {
 			return nil, err
 		}
-		if o.Columns == nil && t.mayBeOneColumn(lines, len(above) > 0 && above[len(above)-1].width == 1) {
+		if o.Columns == nil && t.mayBeOneColumn(lines, above) {
 			return nil, faultf(t.rows[0].line, `%.40q may be one number with a decimal comma: add a column for the argument, or pass kh.Columns("1", "2") if these are two`, lines[t.rows[0].line-1])
 		}
 	}
@@ -107,8 +104,10 @@ func findTable(lines []string, o Options) (*table, error) {
 }
 
 // mayBeOneColumn reports whether every row is also one number with a decimal comma, and something says that it is:
-// a single heading, or digits after the comma that start with a 0.
-func (t *table) mayBeOneColumn(lines []string, headed bool) bool {
+// a single heading, which unlike most titles holds no number, or digits after the comma that start with a 0.
+func (t *table) mayBeOneColumn(lines []string, above []row) bool {
+	last := len(above) - 1
+	headed := last >= 0 && above[last].width == 1 && !slices.ContainsFunc(strings.Fields(unit.ReplaceAllString(above[last].field(0), "")), isMeantAsNumber)
 	for _, r := range t.rows {
 		if _, ok := parse(strings.TrimSpace(lines[r.line-1]), comma); !ok || t.separator != ',' {
 			return false

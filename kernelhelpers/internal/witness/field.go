@@ -14,7 +14,7 @@ import (
 // are kept, up to as many bytes again: an edit that the first paths miss is one that acts on rare values.
 const mostBytes = 2 << 20
 
-// mostPoints takes its place for functions of one argument, which the solver may sample at hundreds of thousands.
+// mostPoints come before that for functions of one argument, which the solver may sample at hundreds of thousands.
 const mostPoints = 1 << 21
 
 // field holds the functions that have one place in a problem, such as all profiles of the forcing.
@@ -25,6 +25,10 @@ type field struct {
 	mu    sync.Mutex
 	calls map[string]bool // the arguments of each, encoded
 	size  int
+
+	points []uint64       // the bits of the lone arguments, in the order of their first calls
+	places map[uint64]int // of each in points
+	next   int            // the place after that of the last call
 
 	summed  map[string][]summary // of each function, by the name of a list of calls
 	vouched map[string]bool      // the lists whose calls count as seen
@@ -42,7 +46,30 @@ func (f *field) called(first float64, rest []float64) {
 	f.note(append(append(make([]float64, 0, 8), first), rest...))
 }
 
+// notePoint reports whether a lone argument is kept. A grid comes again in the same order, which spares the look-up.
+func (f *field) notePoint(bits uint64) bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.next >= len(f.points) || f.points[f.next] != bits {
+		place, known := f.places[bits]
+		if !known && len(f.points) >= mostPoints {
+			return false
+		} else if !known {
+			if f.places == nil {
+				f.places = map[uint64]int{}
+			}
+			place, f.places[bits], f.points = len(f.points), len(f.points), append(f.points, bits)
+		}
+		f.next = place
+	}
+	f.next++
+	return true
+}
+
 func (f *field) note(arguments []float64) {
+	if len(arguments) == 1 && f.notePoint(math.Float64bits(arguments[0])) {
+		return
+	}
 	if known := f.extremes.Load(); known != nil && within(*known, arguments) {
 		return
 	}
@@ -53,7 +80,7 @@ func (f *field) note(arguments []float64) {
 		f.extremes.Store(widened(*known, arguments, string(call)))
 	} else if !f.calls[string(call)] {
 		f.calls[string(call)] = true
-		if f.size += len(call); f.size >= mostBytes && (len(arguments) > 1 || len(f.calls) >= mostPoints) {
+		if f.size += len(call); f.size >= mostBytes {
 			none := slices.Repeat([]extreme{{math.Inf(1), math.Inf(-1), string(call), string(call)}}, min(len(arguments), mostBytes/(2*len(call))))
 			f.extremes.Store(&none)
 		}
@@ -94,7 +121,16 @@ func (f *field) kept() []string {
 		}
 	}
 	slices.Sort(calls)
-	return slices.Compact(calls)
+	calls = slices.Grow(slices.Compact(calls), len(f.points))
+	points, encoded := slices.Clone(f.points), make([]byte, 0, 8*len(f.points))
+	slices.Sort(points)
+	for _, bits := range points {
+		encoded = binary.LittleEndian.AppendUint64(encoded, bits)
+	}
+	for rest := string(encoded); rest != ""; rest = rest[8:] {
+		calls = append(calls, rest[:8])
+	}
+	return calls
 }
 
 func encode(b []byte, values ...float64) []byte {

@@ -98,7 +98,7 @@ func (l list) each(visit func(arguments []float64)) {
 // list returns the calls so far. It sorts them again only if there are new ones.
 func (f *field) list() list {
 	f.mu.Lock()
-	size, extremes := f.size, f.extremes.Load()
+	size, extremes := f.size+len(f.points), f.extremes.Load()
 	f.mu.Unlock()
 	if f.listed.name == "" || f.listed.size != size || f.listed.extremes != extremes {
 		f.listed = listOf(f.kept())

@@ -8,8 +8,10 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
+	"example.com/sgksnb/kernelhelpers/internal/slurm"
 	"example.com/sgksnb/kernelhelpers/internal/witness"
 	"example.com/sgksnb/sgks"
 )
@@ -69,6 +71,16 @@ func TestOnlyWhatIsMissingDamagedOrForeignIsSolved(t *testing.T) {
 	expect("for another function", math.Cos, "", names...)
 	if data, err := expect("for the first again", math.Sin, "").Load("c"); string(data) != "c" {
 		t.Errorf("got %q, %v", data, err)
+	}
+}
+
+func TestAnOldCLibraryIsNamedWithItsCure(t *testing.T) {
+	a := attempt{Task: slurm.Task{ID: "7_0", State: "FAILED"}, job: filepath.Join(t.TempDir(), "job")}
+	if err := os.WriteFile(a.job+"-0.log", []byte("a: /lib64/libc.so.6: version `GLIBC_2.34' not found (required by a)\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if got := a.report("1-9"); !strings.Contains(got, "GLIBC_2.34") || !strings.Contains(got, "CGO_ENABLED=0") {
+		t.Error(got)
 	}
 }
 

@@ -3,6 +3,7 @@ package chart
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"hash/crc32"
 	"image"
 	"image/color"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf16"
 
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/vg"
@@ -66,12 +68,27 @@ func (s Sheet) PDF() ([]byte, error) {
 	}
 	dates := regexp.MustCompile(`(/(?:Creation|Mod)Date \(D:)\d{14}`)
 	data := dates.ReplaceAll(out.Bytes(), []byte("${1}20000101000000"))
-	var comments []byte
-	for _, line := range s.Comments {
-		comments = append(comments, "% "+line+"\n"...)
+	return withSubject(data, s.Comments), nil
+}
+
+var pdfTrailer = regexp.MustCompile(`trailer\s*<<\s*(/Size \d+\s*/Root \d+ 0 R)\s*/Info (\d+) 0 R\s*>>\s*startxref\s*(\d+)\s*%%EOF\s*$`)
+
+// withSubject appends an update to a PDF that makes the lines the subject among its properties, which gonum's canvas
+// cannot set. They also stand there as comments, for a search of the file.
+func withSubject(data []byte, lines []string) []byte {
+	m := pdfTrailer.FindSubmatch(data)
+	if m == nil || len(lines) == 0 {
+		return data
 	}
-	// The file refers to no offset past this place.
-	return slices.Insert(data, bytes.LastIndex(data, []byte("startxref")), comments...), nil
+	subject := []byte{0xfe, 0xff}
+	for _, unit := range utf16.Encode([]rune(strings.Join(lines, "\n"))) {
+		subject = binary.BigEndian.AppendUint16(subject, unit)
+	}
+	data = fmt.Appendf(data, "%% %s\n", strings.Join(lines, "\n% "))
+	object := len(data)
+	data = fmt.Appendf(data, "%s 0 obj\n<< /Subject <%X> >>\nendobj\n", m[2], subject)
+	return fmt.Appendf(data, "xref\n0 1\n0000000000 65535 f \n%[1]s 1\n%010[2]d 00000 n \ntrailer\n<< %[3]s /Info %[1]s 0 R /Prev %[4]s >>\nstartxref\n%[5]d\n%%%%EOF\n",
+		m[2], object, m[1], m[3], len(data))
 }
 
 var sortPDFs = sync.OnceFunc(func() { fpdf.SetDefaultCatalogSort(true) })

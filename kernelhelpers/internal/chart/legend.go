@@ -29,7 +29,7 @@ func (p *Panel) legend() (l legend) {
 }
 
 func (s *Series) looksLike(o *Series) bool {
-	return s.Label == o.Label && s.Style == o.Style && s.Line == o.Line && s.Markers == o.Markers &&
+	return s.Label == o.Label && s.Style == o.Style && s.Variant == o.Variant && s.Line == o.Line && s.Markers == o.Markers &&
 		s.Guide == o.Guide && s.Faint == o.Faint && s.Solid == o.Solid && (s.Low == nil) == (o.Low == nil) && (s.BarWidth > 0) == (o.BarWidth > 0)
 }
 

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"image/gif"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -44,6 +45,17 @@ func (s Sheet) Frames() int {
 		n = max(n, len(p.frames))
 	}
 	return n
+}
+
+// Still returns the sheet with only the last frame of each animation, on the same axes.
+func (s Sheet) Still() Sheet {
+	s.Panels = slices.Clone(s.Panels)
+	for i, p := range s.Panels {
+		still := *p
+		still.frames = p.frames[max(0, len(p.frames)-1):]
+		s.Panels[i] = &still
+	}
+	return s
 }
 
 // drawFrame draws what moves in frame i, on the data areas that draw returned.
@@ -115,8 +127,17 @@ func (s Sheet) GIF(dpi int) ([]byte, error) {
 	}
 	movie.Delay[len(movie.Delay)-1] += pause * frameTime
 	var out bytes.Buffer
-	err := gif.EncodeAll(&out, &movie)
-	return out.Bytes(), err
+	if err := gif.EncodeAll(&out, &movie); err != nil {
+		return nil, err
+	}
+	comment := []byte{0x21, 0xfe}
+	for _, line := range s.Comments {
+		for block := range slices.Chunk([]byte(line+"\n"), math.MaxUint8) {
+			comment = append(append(comment, byte(len(block))), block...)
+		}
+	}
+	const frameStart = "\x21\xf9\x04"
+	return slices.Insert(out.Bytes(), bytes.Index(out.Bytes(), []byte(frameStart)), append(comment, 0)...), nil
 }
 
 // inks returns at most 256 colours: tints of those of the series, and the scales of the maps.

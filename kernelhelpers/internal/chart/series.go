@@ -23,6 +23,7 @@ type Series struct {
 	Faint     bool    // a thin grey line, as a background to the others
 	Solid     bool    // no dashes, whatever the style: they blur a ragged curve
 	Style     int     // the place in the cycle of colours, dashes and markers
+	Variant   int     // how many series before it have that Style: it keeps the colour, with other dashes and markers
 }
 
 // palette holds the colours of Okabe and Ito, which readers with any common colour blindness tell apart.
@@ -56,8 +57,8 @@ func (s *Series) shade() color.NRGBA {
 }
 
 func (s *Series) lineStyle() draw.LineStyle {
-	pattern := dashes[s.Style%len(dashes)]
-	if s.Solid {
+	pattern := dashes[(s.Style+s.Variant)%len(dashes)]
+	if s.Solid && s.Variant == 0 {
 		pattern = nil
 	}
 	if s.Faint {
@@ -74,7 +75,7 @@ func (s *Series) marker() draw.GlyphStyle {
 	if len(s.X) > 100 {
 		radius = 1.5
 	}
-	return draw.GlyphStyle{Color: s.color(), Radius: radius, Shape: shapes[s.Style%len(shapes)]}
+	return draw.GlyphStyle{Color: s.color(), Radius: radius, Shape: shapes[(s.Style+s.Variant)%len(shapes)]}
 }
 
 // Plot implements plot.Plotter. A value with no place on the axes leaves a gap.

@@ -7,6 +7,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -188,8 +189,11 @@ func drawPlot(p plot.Plot, area draw.Canvas) draw.Canvas {
 	return data
 }
 
+// ownLetter matches a title that the author has lettered.
+var ownLetter = regexp.MustCompile(`^\s*(\([a-zA-Z]\)|[a-z]\))(\s|$)`)
+
 func (l layout) letter(i int) string {
-	if len(l.Panels) == 1 || len(l.Panels) > 26 {
+	if len(l.Panels) == 1 || len(l.Panels) > 26 || ownLetter.MatchString(l.Panels[i].Plot.Title.Text) {
 		return ""
 	}
 	return "(" + string(rune('a'+i)) + ") "

@@ -1,11 +1,13 @@
 package chart
 
 import (
+	"errors"
 	"image/color"
 	"strings"
 	"sync"
 
 	"codeberg.org/go-fonts/dejavu/dejavusans"
+	"codeberg.org/go-fonts/dejavu/dejavusansoblique"
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
@@ -13,17 +15,20 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-const typeface = "DejaVu Sans"
+const typeface, slantedTypeface = "DejaVu Sans", "DejaVu Sans Oblique"
 
 var ink = color.Gray{Y: 0x1a}
 
 // handler sets text in DejaVu Sans, which has the Greek letters, superscripts and subscripts that gonum's default lacks.
 var handler = sync.OnceValue(func() text.Handler {
-	face, err := sfnt.Parse(dejavusans.TTF)
-	if err != nil {
-		panic(err) // the font is compiled in
+	upright, err1 := sfnt.Parse(dejavusans.TTF)
+	slanted, err2 := sfnt.Parse(dejavusansoblique.TTF)
+	if err := errors.Join(err1, err2); err != nil {
+		panic(err) // the fonts are compiled in
 	}
-	return text.Plain{Fonts: font.NewCache(font.Collection{{Font: font.Font{Typeface: typeface}, Face: face}})}
+	return withTeX{text.Plain{Fonts: font.NewCache(font.Collection{
+		{Font: font.Font{Typeface: typeface}, Face: upright}, {Font: font.Font{Typeface: slantedTypeface}, Face: slanted},
+	})}}
 })
 
 func textStyle(size vg.Length) text.Style {
@@ -50,7 +55,7 @@ func wrap(style text.Style, s string, width vg.Length) []string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(s, "\n") {
 		line := ""
-		for word := range strings.FieldsSeq(paragraph) {
+		for _, word := range words(paragraph) {
 			switch {
 			case line == "":
 				line = word

@@ -14,10 +14,14 @@ const mostPanels = 24
 
 // need fails if a helper is given a nil pointer, or a result that no solve has made.
 func need[T any](helper, what string, value T) {
-	v := reflect.ValueOf(value)
-	if !v.IsValid() || v.Kind() == reflect.Pointer && (v.IsNil() || v.Elem().IsZero()) {
+	if !made(value) {
 		failf("%s: the %s is nil or empty: pass the result of a solve that succeeded", helper, what)
 	}
+}
+
+func made[T any](value T) bool {
+	v := reflect.ValueOf(value)
+	return v.IsValid() && !(v.Kind() == reflect.Pointer && (v.IsNil() || v.Elem().IsZero()))
 }
 
 // timesOf checks that every field reaches the times. With none it returns T/3, 2T/3 and T.

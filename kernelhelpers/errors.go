@@ -19,7 +19,7 @@ const (
 type errorCurve struct {
 	label             string
 	middle, low, high sgks.Errors
-	style             int // that of its field in an overlay, or 0 for the next in turn
+	look              *chart.Series // that of its field in an overlay, or nil
 }
 
 // Errors draws the absolute error (30) with its fitted line ςt, and the relative error (32), against time.
@@ -45,8 +45,9 @@ func errorFigure(curves ...errorCurve) *Figure {
 		}
 		return apply(curves, func(c errorCurve) Series {
 			s := Line(c.label, c.middle.Times, values(c.middle))
-			if s.data.Solid = true; c.style > 0 {
-				s = s.Style(c.style)
+			if s.data.Solid = true; c.look != nil {
+				s = s.Style(c.look.Style)
+				s.data.Variant = c.look.Variant
 			}
 			if c.low.Times != nil {
 				s = s.Band(values(c.low), values(c.high))
@@ -73,8 +74,9 @@ func percent(share float64) float64 { return 100 * share }
 
 // compared returns the errors of each field but the first.
 func (o Overlay) compared() (curves []errorCurve) {
+	looks := styled(o.lines(func(*sgks.Field) (x, y []float64) { return []float64{0}, []float64{0} }))
 	for i, f := range o.fields[1:] {
-		curves = append(curves, errorCurve{label: o.labels[i+1], style: i + 1, middle: Must(sgks.Compare(f, o.fields[0]))})
+		curves = append(curves, errorCurve{label: o.labels[i+1], look: looks[i+1], middle: Must(sgks.Compare(f, o.fields[0]))})
 	}
 	return curves
 }

@@ -37,9 +37,13 @@ func fail(err error) {
 		panic(failure{err})
 	}
 	if front := connected(); front.sync != nil {
+		status.removeBar(front)
 		front.sync()
 	}
 	fmt.Fprintln(os.Stderr, message(err))
+	if errors.Is(err, context.Canceled) && hasReader() {
+		fmt.Fprintln(os.Stderr, "Any cells that are queued still run. To drop them, restart the kernel.")
+	}
 	if os.Getenv("SGKSNB_REPORT") == "1" {
 		printCallers()
 	}

@@ -17,7 +17,8 @@ import (
 //
 // Figures lie on white, so that they read the same in a dark theme. Curves differ in colour (Okabe and Ito's palette)
 // and, unless they are ragged, in dash. Text is plain Unicode, such as ξ₁ or 10⁻³, drawn as shapes in DejaVu Sans: a character
-// that this font lacks shows as a box. The same figure always gives the same bytes.
+// that this font lacks shows as a box. In titles, labels and legends, TeX may stand between dollar signs, as in
+// `$\langle u_x^2 \rangle$`. The same figure always gives the same bytes.
 type Figure struct {
 	sheet chart.Sheet
 	about string // what it shows, for a reader who cannot see it
@@ -34,7 +35,7 @@ func newFigure(about string, panels ...*chart.Panel) *Figure {
 }
 
 // Grid joins the panels of the figures into one figure with that many columns.
-// The panels are shared, not copied. Warnings carry over; captions do not.
+// Each gets a letter, unless its title starts with one, such as "(a)". The panels are shared, not copied. Warnings carry over; captions do not.
 func Grid(columns int, figures ...*Figure) *Figure {
 	if columns < 1 || columns > 6 || len(figures) == 0 {
 		failf("Grid: needs 1 to 6 columns and a figure, got %d columns and %d figures", columns, len(figures))
@@ -122,6 +123,26 @@ func (f *Figure) Size(width, height float64) *Figure {
 	return f
 }
 
+// Acknowledge says that the author knows of the warnings that hold the words, such as "tolerance not reached".
+// Those that the figure has by now then move from the picture of a saved file to its metadata. Any other still shows.
+func (f *Figure) Acknowledge(words string) *Figure {
+	if f.panels(); strings.TrimSpace(words) == "" {
+		failf("Acknowledge: quote some words of the warning, such as \"tolerance not reached\"")
+	}
+	for _, w := range f.warnings {
+		if strings.Contains(w.String(), words) {
+			f.acknowledged = union(f.acknowledged, []string{w.text})
+			f.record([]parameter{named("acknowledged", words)})
+		}
+	}
+	return f
+}
+
+// openWarnings returns those that the author has not acknowledged.
+func (f *Figure) openWarnings() warnings {
+	return slices.DeleteFunc(slices.Clone(f.warnings), func(w warning) bool { return slices.Contains(f.acknowledged, w.text) })
+}
+
 // Panel returns a figure of panel i alone, counted from 0, with the same warnings. The panel is shared, not copied.
 func (f *Figure) Panel(i int) *Figure {
 	if n := len(f.panels()); i < 0 || i >= n {
@@ -172,19 +193,20 @@ func count(n int, noun string) string {
 // standalone is the sheet for a file, where warnings have to be part of the picture.
 func (f *Figure) standalone() chart.Sheet {
 	s := f.inline()
-	s.Warnings, s.Comments = apply(f.warnings, warning.String), f.comments()
+	s.Warnings, s.Comments = apply(f.openWarnings(), warning.String), f.comments()
 	return s
 }
 
 func (f *Figure) inline() chart.Sheet {
 	s := f.sheet
-	s.Notes = slices.Concat(s.Notes, f.notes())
+	s.Notes = slices.Concat(s.Notes, f.notes(), s.Untypeset())
 	return s
 }
 
 // HTML returns the warnings, the figure as an img element, and the caption.
 // On a narrow screen a second drawing, with the panels one above the other, takes the place of the first.
-func (f *Figure) HTML() string { return f.warnings.html() + f.bodyHTML() }
+// In print an animation shows its last frame.
+func (f *Figure) HTML() string { return f.openWarnings().html() + f.bodyHTML() }
 
 func (f *Figure) bodyHTML() string {
 	const (
@@ -198,13 +220,16 @@ func (f *Figure) bodyHTML() string {
 		width, height := s.Size()
 		return fmt.Sprintf(`width="%.0f" height="%.0f"`, width.Dots(96), height.Dots(96))
 	}
-	s, narrow := f.inline(), ""
+	s, others := f.inline(), ""
+	if s.Frames() > 1 {
+		others = fmt.Sprintf(`<source media="print" srcset="%s">`, address(s.Still()))
+	}
 	if width, _ := s.Size(); leastScale*width > chart.StackWidth {
-		narrow = fmt.Sprintf(`<source media="screen and (max-width:%.0fpx)" srcset="%s" %s>`,
+		others += fmt.Sprintf(`<source media="screen and (max-width:%.0fpx)" srcset="%s" %s>`,
 			leastScale*width.Dots(96)+margins, address(s.Stacked()), size(s.Stacked()))
 	}
 	return fmt.Sprintf(`<figure class="sgks-figure" style="margin:8px 0"><picture>%s<img src="%s" alt="%s" %s style="max-width:100%%;height:auto"></picture>%s</figure>`,
-		narrow, address(s), html.EscapeString(f.about), size(s), f.captionHTML())
+		others, address(s), html.EscapeString(f.about), size(s), f.captionHTML())
 }
 
 // SVG returns the figure, warnings included, with its text drawn as shapes.
@@ -233,5 +258,5 @@ func (f *Figure) GIF() []byte {
 
 // String describes the figure in words.
 func (f *Figure) String() string {
-	return strings.TrimSpace(f.warningsText("") + "[Figure: " + f.about + ". Save writes it to a file.] " + strings.TrimSpace(f.caption+" "+f.methods()))
+	return strings.TrimSpace(f.warningsText("") + "[Figure: " + f.about + ". Save writes it to a file.] " + strings.TrimSpace(f.caption+" "+f.source()))
 }

@@ -58,6 +58,13 @@ func expansionWords(s sgks.Settings) string {
 	return "Wiener chaos expansion of " + count(s.Truncation.Len(), "term")
 }
 
+func sampleMethod(size int, inputs []sgks.Input, s sgks.Settings) parameter {
+	if len(inputs) > 0 {
+		return method("sample of "+count(size, "draw"), s)
+	}
+	return method("sample of "+count(size, "path"), s)
+}
+
 // resultMethod says where the moments of a result come from.
 func resultMethod(result Random) []parameter {
 	s := result.Settings()
@@ -67,12 +74,11 @@ func resultMethod(result Random) []parameter {
 	case *sgks.Solution:
 		if formOf(r) == polynomial {
 			return []parameter{method("polynomial chaos of "+count(r.Terms().Len(), "term"), s)}
-		} else if len(r.Inputs()) > 0 {
-			return []parameter{method("sample of "+count(r.Paths(), "draw"), s)}
+		} else if len(r.Inputs()) > 0 || formOf(r) == sampled {
+			return []parameter{sampleMethod(r.Paths(), r.Inputs(), s)}
 		}
 		return []parameter{method([...]string{
-			certain: "one solve, without noise", expanded: expansionWords(s),
-			sampled: "sample of " + count(r.Paths(), "path"), shifted: "exact averages of one solve, lifted and shifted",
+			certain: "one solve, without noise", expanded: expansionWords(s), shifted: "exact averages of one solve, lifted and shifted",
 		}[formOf(r)], s)}
 	}
 	return nil

@@ -17,6 +17,7 @@ import (
 type Overlay struct {
 	labels []string
 	fields []*sgks.Field
+	second string // words that name the method of the second field, where its label does not
 }
 
 // Fields starts an overlay with one field.
@@ -25,7 +26,7 @@ func Fields(label string, f *sgks.Field) Overlay { return Overlay{}.And(label, f
 // And returns the overlay with one more field.
 func (o Overlay) And(label string, f *sgks.Field) Overlay {
 	need("Fields", fmt.Sprintf("field %q", label), f)
-	return Overlay{append(slices.Clip(o.labels), label), append(slices.Clip(o.fields), f)}
+	return Overlay{append(slices.Clip(o.labels), label), append(slices.Clip(o.fields), f), o.second}
 }
 
 // Against returns the semi-analytical solution on the paths, and the realization of sol on the same paths.
@@ -33,14 +34,22 @@ func (o Overlay) And(label string, f *sgks.Field) Overlay {
 // The second is labelled "Wiener chaos" only if sol is an expansion: a sample realizes by a path solve.
 func Against(sol *sgks.Solution, paths ...noise.Path) Overlay {
 	need("Against", "solution", sol)
-	realization := Realize(sol, paths...)
 	s := sol.Settings()
 	accurate := sgks.Settings{Workers: s.Workers, MemoryLimit: s.MemoryLimit, TimeLimit: s.TimeLimit}
 	if s.Scheme == sgks.Spectral {
 		accurate.Tolerance = s.Tolerance / 20
 	}
-	reference := SolvePath(sol.Problem(), accurate, paths...)
-	return Fields("semi-analytical", reference).And(formOf(sol).realizationName()+medians(sol), realization)
+	fields := Each([]func() *sgks.Field{
+		func() *sgks.Field { return Realize(sol, paths...) },
+		func() *sgks.Field { return SolvePath(sol.Problem(), accurate, paths...) },
+	}, func(solve func() *sgks.Field) *sgks.Field { return solve() })
+	o := Fields("semi-analytical", fields[1]).And(formOf(sol).realizationName()+medians(sol), fields[0])
+	if s.Scheme == sgks.FiniteDifference {
+		o.second = paperWords
+	} else if s.Tolerance > 0 {
+		o.second = adaptiveWords
+	}
+	return o
 }
 
 // Snapshots draws the realization of sol on the path, and the semi-analytical solution, in a panel for each time.
@@ -71,7 +80,9 @@ func (o Overlay) lines(points func(*sgks.Field) (x, y []float64)) []Series {
 	series := make([]Series, len(o.fields))
 	for i, f := range o.fields {
 		x, y := points(f)
-		series[i] = Line(o.labels[i], x, y)
+		if series[i] = Line(o.labels[i], x, y); i == 1 {
+			series[i].method = o.second
+		}
 	}
 	return series
 }
@@ -203,11 +214,11 @@ func Realizations(seed uint64, draw func(seed uint64) *Figure) *Figure {
 	}
 	defer explain()
 	figures := make([]*Figure, 4)
-	for i := range figures {
+	inParts(len(figures), func(i int) {
 		figures[i] = draw(seed + uint64(i))
 		for _, p := range figures[i].Panels() {
 			p.Title.Text = strings.TrimSuffix(fmt.Sprintf("seed %d, %s", seed+uint64(i), p.Title.Text), ", ")
 		}
-	}
+	})
 	return Grid(min(max(2, len(figures[0].sheet.Panels)), 6), figures...).from(remarks{parameters: []parameter{named("first_seed", seed)}})
 }

@@ -24,7 +24,7 @@ func panelsFor(name string, values []float64, draw func(v float64) *chart.Panel)
 	if len(values) > mostPanels {
 		failf("%d values of %s make too many panels: give at most %d", len(values), name, mostPanels)
 	}
-	panels := apply(values, func(v float64) *chart.Panel {
+	panels := Each(values, func(v float64) *chart.Panel {
 		p := draw(v)
 		p.Plot.Title.Text = equals(name, v)
 		return p

@@ -46,9 +46,12 @@ func fieldRemarks(f *sgks.Field) (r remarks) {
 	if p, ok := f.Problem(); ok {
 		r.pose(p, f.X())
 		r.record(settingsMethod(f.Settings(), f.Inputs()))
+		if source := momentSource(f); source != nil {
+			r.replace(resultMethod(source)[0])
+		}
 	}
 	r.record(settingsParameters(f.Settings()))
-	r.warn(f.Warning())
+	r.heed(f)
 	return r
 }
 
@@ -60,12 +63,13 @@ func resultRemarks(result Random) (r remarks) {
 	if ensemble, ok := result.(interface{ Paths() int }); ok && ensemble.Paths() > 0 {
 		r.record([]parameter{{"paths", "Paths", cellOf(ensemble.Paths())}})
 	}
-	r.warn(result.Warning())
+	r.heed(result)
 	return r
 }
 
 func sampleRemarks(s *sgks.ErrorSample) (r remarks) {
 	r.record([]parameter{method("realizations against more accurate solves on the same paths", sgks.Settings{}), named("paths", len(s.Absolute))})
+	r.state(measuredProblem(s).facts()...)
 	r.warn(s.Warning())
 	return r
 }
@@ -80,6 +84,7 @@ func merged(labels []string, each []remarks) (all remarks) {
 			}
 			all.record([]parameter{p})
 		}
+		all.state(r.stated...)
 		for _, p := range r.problems {
 			all.problems = append(all.problems, &posed{labels[i], p.problem, p.x})
 		}
@@ -114,7 +119,7 @@ func ProblemFigure(p sgks.Problem, seed uint64) *Figure {
 	if motions != nil {
 		f = Grid(2, f, Plot("t", "W(t)", motions...))
 	}
-	return f.from(remarks{parameters: append(problemParameters(p), named("seed", seed))})
+	return f.from(remarks{parameters: append(problemParameters(p), named("seed", seed)), stated: factsOf(p)})
 }
 
 // Parameters lists the problem and the settings that the solver chose, in a column for each result.
@@ -143,6 +148,7 @@ func Parameters(results ...Random) *Table {
 		} else if slices.Contains(headings, heading) {
 			heading += fmt.Sprintf(" (%d)", i+1)
 		}
+		all.state(r.facts()...)
 		headings, columns = append(headings, heading), append(columns, r.parameters)
 		for _, w := range r.warnings {
 			if len(results) > 1 {

@@ -17,6 +17,7 @@ type Number interface {
 type Series struct {
 	data    chart.Series
 	fixed   bool    // its style is set by hand
+	method  string  // words that name its method, where the label does not
 	remarks remarks // of the table that it was taken from
 }
 
@@ -53,10 +54,12 @@ func Dots[X Number](label string, x []X, f func(X) float64) Series {
 	return Points(label, x, Each(x, f))
 }
 
-// Each returns f of each of the values, in their order.
+// Each returns f of each of the values, in their order. Any solves in f share one progress bar.
 func Each[S, T any](values []S, f func(S) T) []T {
 	defer explain()
-	return apply(values, f)
+	results := make([]T, len(values))
+	inParts(len(values), func(i int) { results[i] = f(values[i]) })
+	return results
 }
 
 // Span returns n numbers at equal distances from a to b.
@@ -124,24 +127,10 @@ func Bars[Y Number](yLabel string, names []string, values []Y) *Figure {
 	return newFigure("Bars of "+yLabel+" for "+strings.Join(names, ", "), bars)
 }
 
-// panel gives each series the next style. Guides have a cycle of their own.
 func panel(title, xLabel, yLabel string, series ...Series) *chart.Panel {
 	p := chart.NewPanel(xLabel, yLabel, styled(series)...)
 	p.Plot.Title.Text = title
 	return p
-}
-
-func styled(series []Series) []*chart.Series {
-	data := make([]*chart.Series, len(series))
-	next := map[bool]int{}
-	for i, s := range series {
-		if !s.fixed {
-			s.data.Style = next[s.data.Guide]
-			next[s.data.Guide]++
-		}
-		data[i] = &s.data
-	}
-	return data
 }
 
 func describe(xLabel, yLabel string, series []Series) string {

@@ -146,11 +146,44 @@ func statisticRemarks(helper string, s *sgks.Statistic) (r remarks) {
 	if p, ok := s.Problem(); ok {
 		r.pose(p, spaced(p.A, p.B, max(fewestInputIntervals, 2*s.Settings().Points)))
 		r.record(settingsMethod(s.Settings(), s.Inputs()))
+		if s.Deviation != nil && s.Settings().Method == sgks.Sampled && s.Paths() > 1 {
+			r.replace(sampleMethod(s.Paths(), s.Inputs(), s.Settings()))
+		}
 	}
 	r.record(settingsParameters(s.Settings()))
 	if s.Deviation != nil {
 		r.record([]parameter{named("realizations", s.Paths())})
 	}
-	r.warn(s.Warning())
+	r.heed(s)
 	return r
+}
+
+// Exponents lists the power β in Value ∝ At^β between each of the points and the next, with its standard error:
+// for the History of a width, its growth exponent. Beside it stands that of each law, which is a line of [Func] or [Curve].
+func Exponents(s *sgks.Statistic, points []float64, laws ...Series) *Table {
+	r := statisticRemarks("Exponents", s)
+	if len(points) < 2 {
+		failf("Exponents: got %s: give the two ends of a span, or more", count(len(points), "point"))
+	}
+	header := []string{"from " + s.Variable, "to " + s.Variable, "measured", "standard error"}
+	table := NewTable(append(header, apply(laws, func(law Series) string { return law.data.Label })...)...)
+	for i := range points[1:] {
+		e := Must(s.Exponent(points[i], points[i+1]))
+		row := []cell{number(e.From), number(e.To), number(e.Value), rough(e.Error)}
+		if s.Error == nil {
+			row[3] = cell{}
+		}
+		table.rows = append(table.rows, append(row, apply(laws, func(law Series) cell {
+			return number(Must((&sgks.Statistic{Name: law.data.Label, At: law.data.X, Value: law.data.Y}).Exponent(e.From, e.To)).Value)
+		})...))
+	}
+	return table.from(r)
+}
+
+// Profile is the field at time t, as a series for [Plot]. A figure of it has the field's warning and parameters.
+func Profile(label string, f *sgks.Field, t float64) Series {
+	need("Profile", "field", f)
+	series := Line(label, f.X(), f.Profile(timesOf("Profile", []float64{t}, f)[0]))
+	series.remarks = fieldRemarks(f)
+	return series
 }

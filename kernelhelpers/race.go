@@ -55,16 +55,16 @@ func (r *Race) Run(method, size string, seeds []uint64, solve func(seed uint64) 
 	racing.Add(1)
 	defer racing.Add(-1)
 	a, T, n := attempt{method: method, size: size}, r.reference.Problem().T, float64(len(seeds))
-	for _, seed := range seeds {
+	inParts(len(seeds), func(i int) {
 		start := time.Now()
-		result := solve(seed)
+		result := solve(seeds[i])
 		need("Run", "result", result)
 		mean, variance := Distance(result.Mean(), r.reference.Mean(), T), Distance(result.Variance(), r.reference.Variance(), T)
 		a.seconds += time.Since(start).Seconds() / n // a result may put off work until it is read
 		a.errors[0] += mean / n
 		a.errors[1] += variance / n
 		r.inherit(merged([]string{method + ", " + size}, []remarks{{warnings: resultRemarks(result).warnings}}))
-	}
+	})
 	i := slices.IndexFunc(r.ladders, func(ladder []attempt) bool { return ladder[0].method == method })
 	if i < 0 {
 		i, r.ladders = len(r.ladders), append(r.ladders, nil)

@@ -32,6 +32,9 @@ const (
 var outcomeNames = [...]string{chaosWins: "chaos wins", aboutLevel: "about level", samplingWins: "sampling wins",
 	chaosMisses: "only sampling arrives", bothMiss: "neither arrives"}
 
+// outcomeStyles give a winner the colour that methodStyles do.
+var outcomeStyles = [...]int{chaosWins: 2, aboutLevel: 0, samplingWins: 5, chaosMisses: 4, bothMiss: 6}
+
 // judge names the outcome. To win, a method must meet the tolerance, and the other miss it or take leadRatio times as long.
 func judge(chaos, sampling finish) int {
 	switch {
@@ -61,7 +64,10 @@ func RaceMap(p sgks.Problem, s sgks.Settings, sigmas, times []float64) (*Figure,
 		failf("RaceMap: a Truncation leaves nothing to sample: leave it to the solver")
 	}
 	table := NewTable("σ", "T", "Chaos: seconds", "Terms", "Sampling: seconds", "Paths", "Outcome").Digits(2)
-	var x, y [len(outcomeNames)][]float64
+	var (
+		x, y  [len(outcomeNames)][]float64
+		raced remarks
+	)
 	for i, pair := range run("Racing", func(ctx context.Context, report func(sgks.Progress)) (pairs [][2]finish, err error) {
 		pairs = make([][2]finish, n)
 		for i := range pairs {
@@ -78,6 +84,10 @@ func RaceMap(p sgks.Problem, s sgks.Settings, sigmas, times []float64) (*Figure,
 		return pairs, nil
 	}) {
 		sigma, T, k := sigmas[i/len(times)], times[i%len(times)], judge(pair[0], pair[1])
+		q := p
+		q.T = T
+		_ = setSigma(&q, &s, sigma)
+		raced.state(factsOf(q)...)
 		x[k], y[k] = append(x[k], sigma), append(y[k], T)
 		table.rows = append(table.rows, slices.Concat([]cell{{kind: realCell, number: sigma, digits: 6}, {kind: realCell, number: T, digits: 6}},
 			pair[0].cells(), pair[1].cells(), []cell{{text: outcomeNames[k]}}))
@@ -85,11 +95,11 @@ func RaceMap(p sgks.Problem, s sgks.Settings, sigmas, times []float64) (*Figure,
 	var series []Series
 	for k, name := range outcomeNames {
 		if x[k] != nil {
-			series = append(series, Points(name, x[k], y[k]).Style(k))
+			series = append(series, Points(name, x[k], y[k]).Style(outcomeStyles[k]))
 		}
 	}
-	return Plot("σ", "T", series...).LogX().LogY().Caption("Which method reaches the tolerance first."),
-		table.Caption("The race at each point. A blank stands for a miss of the tolerance.")
+	return Plot("σ", "T", series...).LogX().LogY().from(raced).Caption("Which method reaches the tolerance first."),
+		table.from(raced).Caption("The race at each point. A blank stands for a miss of the tolerance.")
 }
 
 func (f finish) cells() []cell {

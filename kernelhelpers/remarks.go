@@ -2,7 +2,6 @@ package kernelhelpers
 
 import (
 	"html"
-	"slices"
 	"strings"
 )
 
@@ -12,6 +11,9 @@ type remarks struct {
 	warnings   warnings
 	parameters []parameter
 	problems   []*posed
+	// stated are facts of problems that no file records, and solvedInCell those that stand in where there are no others.
+	stated, solvedInCell []fact
+	acknowledged         []string // the texts of the warnings that a picture need not show
 }
 
 // parameter is a named number or text that says how a result was made.
@@ -23,11 +25,7 @@ type parameter struct {
 
 // record adds the parameters of one result. Where an earlier result has another value, it keeps both.
 func (r *remarks) record(parameters []parameter) {
-	for _, p := range parameters {
-		if !slices.Contains(r.parameters, p) {
-			r.parameters = append(r.parameters, p)
-		}
-	}
+	r.parameters = union(r.parameters, parameters)
 }
 
 // comments returns the warnings and the parameters, a line each, for a file.
@@ -51,26 +49,25 @@ func (r *remarks) warn(errs ...error) {
 // inherit takes over the warnings and the parameters of other.
 func (r *remarks) inherit(other remarks) {
 	r.record(other.parameters)
-	for _, p := range other.problems {
-		if !slices.Contains(r.problems, p) {
-			r.problems = append(slices.Clip(r.problems), p)
-		}
-	}
+	r.state(other.stated...)
+	r.problems, r.acknowledged = union(r.problems, other.problems), union(r.acknowledged, other.acknowledged)
 	r.warnings = r.warnings.plus(other.warnings...)
 }
 
 // with returns r and other together, and leaves both as they are.
 func (r remarks) with(other remarks) remarks {
-	r.parameters = slices.Clip(r.parameters)
 	r.inherit(other)
 	return r
 }
 
-// captionHTML returns the caption with a line on the methods, or "" if there is neither.
+// source says what was solved, and how.
+func (r remarks) source() string { return strings.TrimSpace(r.problemLine() + " " + r.methods()) }
+
+// captionHTML returns the caption with a line on the problems and the methods, or "" if there is neither.
 func (r remarks) captionHTML() string {
 	text := html.EscapeString(r.caption)
-	if methods := r.methods(); methods != "" {
-		text += ` <span class="sgks-method" style="display:block;font-size:85%">` + html.EscapeString(methods) + "</span>"
+	if source := r.source(); source != "" {
+		text += ` <span class="sgks-method" style="display:block;font-size:85%">` + html.EscapeString(source) + "</span>"
 	}
 	if text == "" {
 		return ""

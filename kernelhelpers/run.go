@@ -13,27 +13,31 @@ import (
 	"example.com/sgksnb/sgks"
 )
 
-const (
-	barDelay    = 400 * time.Millisecond // a quicker job shows no bar
-	barInterval = 200 * time.Millisecond
-	patience    = 700 * time.Millisecond // for a job to notice an interrupt
-)
+// patience is how long a job gets to notice an interrupt.
+const patience = 700 * time.Millisecond
 
 // job is long work that stops with its context and reports how far it has come.
 type job[T any] func(ctx context.Context, report func(sgks.Progress)) (T, error)
 
+// jobs counts those that are under way.
+var jobs atomic.Int32
+
 // run does a job under a progress bar, until it ends or the user interrupts it, and treats its error as [Must] does.
+// It also shows the result's own Warning.
 func run[T any](stage string, work job[T]) T {
 	ctx, stop := signal.NotifyContext(cmp.Or(scoped(), context.Background()), os.Interrupt)
 	var (
-		latest atomic.Pointer[sgks.Progress]
-		result T
-		done   = make(chan error, 1)
+		latest  atomic.Pointer[sgks.Progress]
+		result  T
+		warning error // of a result that came without one
+		done    = make(chan error, 1)
 	)
 	latest.Store(&sgks.Progress{Stage: stage})
+	jobs.Add(1)
 	go func() {
 		var err error
 		defer func() {
+			jobs.Add(-1)
 			if r := recover(); r != nil {
 				err = panicError(r)
 			}
@@ -41,30 +45,25 @@ func run[T any](stage string, work job[T]) T {
 		}()
 		result, err = work(ctx, func(p sgks.Progress) { latest.Store(&p) })
 		if err == nil {
-			_ = warningOf(result) // the first call may solve a path, which belongs under the bar
+			latest.Store(&sgks.Progress{Stage: checkStage, Fraction: latest.Load().Fraction})
+			warning = warningOf(result)
 		}
 	}()
-	front := connected()
-	if front.display == nil {
-		front.update = nil
-	}
-	err := await(ctx, front, &latest, done)
+	err := await(ctx, &latest, done)
 	stop()
 	if err != nil && !errors.Is(err, sgks.ErrAccuracy) {
 		fail(err) // without touching result, which an abandoned job may still write
 	}
-	return Must(result, err)
+	enter(result, true, err)
+	heed(err, warning)
+	return result
 }
 
 // await keeps the bar up to date until the job is done. It abandons one that ignores an interrupt.
-func await(ctx context.Context, front frontEnd, latest *atomic.Pointer[sgks.Progress], done <-chan error) error {
-	start, shown := time.Now(), false
-	defer func() {
-		if shown {
-			status.progress(front, "")
-		}
-	}()
-	for next := time.After(barDelay); ; next = time.After(barInterval) {
+func await(ctx context.Context, latest *atomic.Pointer[sgks.Progress], done <-chan error) error {
+	own := meter.open()
+	defer meter.close(own)
+	for {
 		select {
 		case err := <-done:
 			return cmp.Or(ctx.Err(), err)
@@ -74,11 +73,8 @@ func await(ctx context.Context, front frontEnd, latest *atomic.Pointer[sgks.Prog
 			case <-time.After(patience):
 			}
 			return ctx.Err()
-		case <-next:
-			if front.update != nil {
-				status.progress(front, barHTML(*latest.Load(), time.Since(start).Seconds()))
-				shown = true
-			}
+		case <-time.After(meter.due()):
+			meter.draw(own, *latest.Load())
 		}
 	}
 }
@@ -105,8 +101,7 @@ func slowly[T any](stage string, call func() (T, error)) (T, error) {
 		value T
 		err   error
 	}
-	a := run(stage, func(_ context.Context, report func(sgks.Progress)) (answer, error) {
-		report(sgks.Progress{Stage: stage, Fraction: 1}) // it cannot tell how far it has come
+	a := run(stage, func(_ context.Context, _ func(sgks.Progress)) (answer, error) {
 		value, err := call()
 		return answer{value, err}, nil
 	})
@@ -126,14 +121,14 @@ func reporting(s sgks.Settings, report func(sgks.Progress)) sgks.Settings {
 }
 
 // Must returns the value of a call that succeeded. An error that wraps [sgks.ErrAccuracy] becomes a visible warning,
-// and any other fails the cell with its message. Without an error, it shows the value's own Warning, if it has one.
+// and any other fails the cell with its message. It starts no solve: a resolution set by hand
+// is checked by the first figure of the value.
 func Must[T any](value T, err error) T {
-	if errors.Is(err, sgks.ErrAccuracy) {
-		status.warn(err)
-		return value
+	if !errors.Is(err, sgks.ErrAccuracy) {
+		check(err)
 	}
-	check(err)
-	heed(warningOf(value))
+	enter(value, false, err)
+	heed(err)
 	return value
 }
 

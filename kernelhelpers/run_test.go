@@ -121,3 +121,20 @@ func TestFailureIsOneLineAndStatus1(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSolvesOfOneCallShareABarThatNeverFalls(t *testing.T) {
+	c := watchCell(t)
+	Each([]string{"First: 25%", "Second: 75%"}, func(want string) int {
+		return run("", func(_ context.Context, report func(sgks.Progress)) (int, error) {
+			stage, _, _ := strings.Cut(want, ":")
+			report(sgks.Progress{Stage: stage, Fraction: 0.5})
+			c.waitFor(t, want)
+			report(sgks.Progress{Stage: "Again", Fraction: 0.1})
+			c.waitFor(t, strings.Replace(want, stage, "Again", 1))
+			return 0, nil
+		})
+	})
+	if removed := slices.Index(c.history, ""); len(c.blocks) != 1 || removed != len(c.history)-1 {
+		t.Errorf("the bar takes %d outputs, and goes at update %d of %d", len(c.blocks), removed+1, len(c.history))
+	}
+}

@@ -75,32 +75,14 @@ func (e ErrorSamples) Profiles(times ...float64) *Figure {
 	return newFigure("Mean error against x at several times: "+strings.Join(e.labels, ", "), panels...).from(r).Caption("Mean over %s.", e.paths())
 }
 
-// Claims is what somebody says of the errors, in words. The zero value is no claim.
-type Claims struct {
-	Absolute string // of Δa
-	Slope    string // of ς in Δa ≈ ςt
-	Relative string // of the largest Δr, in percent
-}
-
-// PaperClaims returns what the paper reports for test problem n, as printed there.
-func PaperClaims(n int) Claims {
-	c := Claims{Absolute: "order 10⁻³ or less", Slope: "order 10⁻³", Relative: "4"}
-	switch n {
-	case 1, 2:
-	case 3:
-		c.Absolute, c.Relative = "order 10⁻³, up to 0.01", "4.5"
-	case 4:
-		c.Absolute = "order 10⁻³"
-	default:
-		failf("PaperClaims: there is no test problem %d: choose 1, 2, 3 or 4", n)
-	}
-	return c
-}
-
 // Table sets the claims beside the median, the spread and the mean over the paths of each sample. Its rows are
 // the absolute error at the times (with none, T/3, 2T/3 and T), its slope ς, and the largest relative error.
 func (e ErrorSamples) Table(claims Claims, times ...float64) *Table {
 	r := e.remarks("Table")
+	why := ""
+	if e.misplaced(claims) {
+		claims, why = Claims{}, " The paper makes no claim for these values."
+	}
 	t := NewTable("Error", "Claimed", "Measured for", "Median", "10%", "90%", "Mean").Digits(2)
 	for _, m := range measures(e.times("Table", times), claims) {
 		for i, s := range e.samples {
@@ -117,5 +99,5 @@ func (e ErrorSamples) Table(claims Claims, times ...float64) *Table {
 		t.dropColumn(1)
 		t.grouped = 1
 	}
-	return t.from(r).Caption("Errors over %s. The columns 10%% and 90%% are percentiles. %s", e.paths(), errorNames)
+	return t.from(r).Caption("Errors over %s. The columns 10%% and 90%% are percentiles. %s", e.paths(), errorNames+why)
 }

@@ -41,7 +41,8 @@ type writers map[string]func(io.Writer) error
 //	*sgks.Moments            .csv .npz: t, x, mean, variance and their standard errors
 //	*sgks.ErrorSample        .csv .npz: t and the errors of each path
 //
-// The file holds any warning, and in all but .gif, .md and .tex the parameters that were used.
+// The file holds any warning, and in all but .md and .tex the parameters that were used. See also [Figure.Acknowledge].
+// Save starts no solve to check a resolution set by hand: if nothing has, the file says so under resolution_check.
 // A .csv or .npz also records the initial data and the noise: input_initial and input_sigma[motion] at the points
 // input_x, or for FourierNoise input_amplitude at input_k.
 // Robin conditions are named but not stored. In the name of an array, each run of spaces and punctuation becomes _.
@@ -50,6 +51,8 @@ func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.Mo
 	if parts.InTask() {
 		return // the program that submitted the task wrote this file, and may have replaced it since
 	}
+	saving.Add(1)
+	defer saving.Add(-1)
 	var (
 		extra remarks
 		times []float64
@@ -106,7 +109,7 @@ func whole[T string | []byte](content func() T) func(io.Writer) error {
 func page(title string, item Displayable, r remarks) func(io.Writer) error {
 	return whole(func() string {
 		lines := apply(remarks{parameters: r.parameters}.comments(), html.EscapeString)
-		return fmt.Sprintf("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>%s</title>\n<body style=\"font-family:sans-serif\">\n%s\n<p><small>%s</small></p>\n",
-			html.EscapeString(title), item.HTML(), strings.Join(lines, "; "))
+		return fmt.Sprintf("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>%s</title>\n<meta name=\"description\" content=\"%s\">\n<body style=\"font-family:sans-serif\">\n%s\n<p><small>%s</small></p>\n",
+			html.EscapeString(title), html.EscapeString(r.warningsText("")), item.HTML(), strings.Join(lines, "; "))
 	})
 }

@@ -126,8 +126,9 @@ func SensitivityTable(sol *sgks.Solution, times ...float64) *Table {
 	need("SensitivityTable", "solution", sol)
 	names, _ := sources(sol, sgks.Sensitivity{Noises: make([]float64, sol.Problem().Noises())})
 	table, blank := NewTable(append([]string{"t", "Variance"}, names...)...), ""
-	for _, t := range timesOf("SensitivityTable", times, sol.Mean()) {
-		row := make([]any, 2+len(names))
+	times = timesOf("SensitivityTable", times, sol.Mean())
+	inParts(len(times), func(i int) {
+		t, row := times[i], make([]any, 2+len(names))
 		s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
 		if row[0] = t; varies(err) {
 			_, totals := sources(sol, s)
@@ -136,6 +137,6 @@ func SensitivityTable(sol *sgks.Solution, times ...float64) *Table {
 			blank = " " + noVariance + " where a row is blank."
 		}
 		table.Row(row...)
-	}
+	})
 	return table.from(lawRemarks(sol)).Caption("Total Sobol indices over all x: the share of the variance that each source has a part in.%s", blank)
 }

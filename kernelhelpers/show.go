@@ -78,7 +78,7 @@ func Show(items ...Displayable) {
 }
 
 // Note returns a paragraph, formatted as by fmt.Sprintf. It is text, not HTML.
-// Unlike printed output, it keeps its place among the figures.
+// Unlike printed output, it keeps its place among the figures. A frame tells it from the notebook's fixed text.
 func Note(format string, args ...any) Displayable { return note(sprint(format, args)) }
 
 // sprint is fmt.Sprintf, except that with no arguments a lone percent sign stands for itself,
@@ -97,5 +97,9 @@ func sprint(format string, args []any) string {
 
 type note string
 
-func (n note) HTML() string   { return `<p class="sgks-note">` + html.EscapeString(string(n)) + "</p>" }
+func (n note) HTML() string {
+	return `<p class="sgks-note" style="border:1px solid #0072b2;border-radius:4px;padding:6px 12px;margin:8px 0;max-width:880px">` +
+		html.EscapeString(string(n)) + "</p>"
+}
+
 func (n note) String() string { return string(n) }

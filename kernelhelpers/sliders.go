@@ -49,7 +49,7 @@ func Sliders(live bool, p sgks.Problem, seed uint64, draw func(p sgks.Problem, s
 	case subscribe == nil:
 		failf("Sliders: the setup cell must call kh.ConnectSliders(comms.Subscribe[string])")
 	default:
-		b := board{front: front, knobs: newKnobs(p, seed), draw: draw, controls: newID(), picture: newID()}
+		b := board{front: front, knobs: newKnobs(p, seed), draw: draw, controls: newID(), activity: newID(), picture: newID()}
 		b.run(ctx, first, *subscribe)
 	}
 }
@@ -61,10 +61,10 @@ func hasReader() bool {
 
 // board is the output of a cell with live sliders.
 type board struct {
-	front             frontEnd
-	knobs             knobs
-	draw              func(sgks.Problem, uint64) *Figure
-	controls, picture string // display ids
+	front                       frontEnd
+	knobs                       knobs
+	draw                        func(sgks.Problem, uint64) *Figure
+	controls, activity, picture string // display ids
 }
 
 func (b board) run(ctx context.Context, first *Figure, subscribe subscribeFunc) {
@@ -72,6 +72,7 @@ func (b board) run(ctx context.Context, first *Figure, subscribe subscribeFunc) 
 	defer stop()
 
 	b.front.update(b.controls, "")
+	b.front.update(b.activity, "")
 	b.front.update(b.picture, b.valuesHTML(b.knobs.start())+first.HTML())
 	page := newRemote(ctx, b.knobs)
 	defer func() {
@@ -85,7 +86,7 @@ func (b board) run(ctx context.Context, first *Figure, subscribe subscribeFunc) 
 		b.front.sync()
 	})
 	for m, ok := page.next(); ok; m, ok = page.next() {
-		b.follow(m)
+		announced(b.activity, "Redrawing for "+b.knobs.describe(m.at), func() { b.follow(m) })
 	}
 }
 

@@ -76,7 +76,7 @@ func TestSlidersFollowTheReader(t *testing.T) {
 	})
 	Sliders(true, sgks.TestProblem(3), 7, labelled)
 	holds(t, cell.page(), "have stopped", "κ = 0.2, η = -0.025, ν = 0.06, σ = 0.5, T = 3, seed = 9", "[0.2 −0.025 0.06 0.5 9]")
-	if page := cell.page(); strings.Contains(page, "<script") || strings.Contains(page, "Error") || len(cell.blocks) != 2 || cell.unsynced > 0 {
+	if page := cell.page(); strings.Contains(page, "<script") || strings.Contains(page, "Error") || len(cell.blocks) != 3 || cell.blocks[1] != "" || cell.unsynced > 0 {
 		t.Errorf("%d outputs are left, %d updates are not flushed, and the cell holds %.300s", len(cell.blocks), cell.unsynced, page)
 	}
 }
@@ -86,8 +86,11 @@ func TestAMoveAbandonsTheDrawingBeforeIt(t *testing.T) {
 	reader(t, func(send func(dispatch)) {
 		send(dispatch{Serial: 1, At: position{20, 20, 20, 20, 20, 2}})
 		<-drawing
+		cell.Lock()
+		holds(t, cell.blocks[1], "Redrawing for", "seed = 2") // between the controls and the figure
+		cell.Unlock()
 		send(dispatch{Serial: 2, At: position{20, 20, 20, 20, 20, 3}})
-		cell.waitFor(t, "seed = 3")
+		cell.waitFor(t, "seed = 3:")
 		send(dispatch{Serial: 3, At: position{20, 20, 20, 20, 20, 3}, Waiting: true})
 	})
 	Sliders(true, sgks.TestProblem(3), 1, func(p sgks.Problem, seed uint64) *Figure {
@@ -101,7 +104,7 @@ func TestAMoveAbandonsTheDrawingBeforeIt(t *testing.T) {
 		return labelled(p, seed)
 	})
 	holds(t, cell.page(), "gave way", "[0.1 0.05 0.02 1 3]")
-	if all := strings.Join(cell.history, ""); strings.Contains(all, "seed = 2") {
+	if all := strings.Join(cell.history, ""); strings.Contains(all, "seed = 2:") {
 		t.Error("the abandoned drawing was shown")
 	}
 }

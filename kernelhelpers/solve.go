@@ -46,6 +46,7 @@ func Measure(sol *sgks.Solution, m sgks.Measurement) *sgks.ErrorSample {
 		m.Reference = reporting(m.Reference, report)
 		return sol.Measure(ctx, m)
 	})
+	noteMeasurement(sample, sol)
 	if w := sample.Warning(); w != nil && !errors.Is(w, sol.Warning()) { // that of the path solves, and not of sol
 		status.solved(traitsOf("Measure", sol.Problem(), m.Reference), w)
 	}

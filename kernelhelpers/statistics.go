@@ -105,8 +105,9 @@ func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
 	caption := fmt.Sprintf("The law of u at %s. A Gaussian has skewness 0 and kurtosis 3.", equals("x", x))
 	var blank, failed string
 	last := lastSound(sol)
-	for _, t := range timesOf("Statistics", times, sol.Mean()) {
-		if t > last {
+	times = timesOf("Statistics", times, sol.Mean())
+	inParts(len(times), func(i int) {
+		if t := times[i]; t > last {
 			table.Row(t, nil, nil, nil, nil, nil, nil, nil)
 			failed = " " + failedAfter(last)
 		} else if d, err := lawAt(sol, x, t); varies(err) {
@@ -115,6 +116,6 @@ func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
 			table.Row(t, sol.Mean().At(x, t), nil, nil, nil, nil, nil, nil)
 			blank = " " + noVariance + " where a row has only the mean."
 		}
-	}
+	})
 	return table.from(lawRemarks(sol)).Caption("%s", caption+blank+failed)
 }

@@ -3,14 +3,9 @@ package kernelhelpers
 import (
 	"cmp"
 	"fmt"
-	"html"
-	"math"
 	"os"
 	"slices"
-	"strings"
 	"sync"
-
-	"example.com/sgksnb/sgks"
 )
 
 // status is the program's one notice.
@@ -22,9 +17,11 @@ var status notice
 type notice struct {
 	sync.Mutex
 	barID, warningID string // "" until that output is on show
-	apart            bool   // something has been shown below the warning
+	barShown         bool
+	apart            bool // something has been shown below the warning
 	warnings         warnings
 	solves           solveLog
+	facts            []fact // of the problems solved so far
 	posted           string // the HTML of the warning
 }
 
@@ -33,17 +30,41 @@ func (n *notice) reset() {
 	n.Lock()
 	defer n.Unlock()
 	n.barID, n.warningID, n.apart, n.warnings, n.solves, n.posted = "", "", false, nil, solveLog{}, ""
+	n.barShown, n.facts = false, nil
 }
 
-// progress shows a bar, in place of the last. With "" it removes the bar.
+// note records what a solve of the cell was for.
+func (n *notice) note(facts []fact) {
+	n.Lock()
+	defer n.Unlock()
+	n.facts = union(n.facts, facts)
+}
+
+// progress shows a bar, in place of the last.
 func (n *notice) progress(front frontEnd, bar string) {
 	n.Lock()
 	defer n.Unlock()
 	if n.barID == "" {
 		n.barID = newID()
 	}
+	n.barShown = true
 	front.update(n.barID, bar)
-	if bar == "" {
+}
+
+// placeBar has the next bar appear in the output with that id.
+func (n *notice) placeBar(id string) {
+	n.Lock()
+	defer n.Unlock()
+	n.barID = id
+}
+
+// removeBar empties the output of the bar, if one is on show.
+func (n *notice) removeBar(front frontEnd) {
+	n.Lock()
+	defer n.Unlock()
+	if n.barShown {
+		n.barShown = false
+		front.update(n.barID, "")
 		front.sync()
 	}
 }
@@ -103,7 +124,7 @@ func (n *notice) post(front frontEnd) {
 		return
 	}
 	if n.warningID == "" {
-		n.warningID, n.barID, n.apart = cmp.Or(n.barID, newID()), "", false
+		n.warningID, n.barID, n.barShown, n.apart = cmp.Or(n.barID, newID()), "", false, false
 	}
 	n.posted = page
 	front.update(n.warningID, page)
@@ -119,11 +140,19 @@ func (n *notice) admit(front frontEnd, item Displayable) string {
 		page string
 		own  warnings
 	)
+	n.removeBar(front)
+	n.Lock()
+	facts := n.facts
+	n.Unlock()
 	switch item := item.(type) {
 	case *Figure:
-		page, own = item.bodyHTML(), item.warnings
+		shown := *item
+		shown.solvedInCell = facts
+		page, own = shown.bodyHTML(), item.warnings
 	case *Table:
-		page, own = item.bodyHTML(), item.warnings
+		shown := *item
+		shown.solvedInCell = facts
+		page, own = shown.bodyHTML(), item.warnings
 	default:
 		page = item.HTML()
 	}
@@ -138,27 +167,4 @@ func (n *notice) admit(front frontEnd, item Displayable) string {
 	}
 	n.barID, n.apart = "", true // a later solve gets a new bar, below the item
 	return page
-}
-
-// barHTML uses inline styles only, which an untrusted notebook keeps. A solve has stages, and nobody knows how many.
-// So a bar is never full: once its stage is over, and until the next reports, it gives only the time.
-func barHTML(p sgks.Progress, seconds float64) string {
-	text, percent := "Still working", 0.0
-	if !(p.Fraction >= 1) {
-		if p.Fraction > 0 {
-			percent = math.Floor(100 * p.Fraction)
-		}
-		text = fmt.Sprintf("%s: %.0f%%", sentence(p.Stage), percent)
-	}
-	return fmt.Sprintf(`<div class="sgks-progress" style="margin:4px 0">%s (%.0f s)`+
-		`<div style="max-width:360px;height:8px;border:1px solid #888"><div style="width:%.0f%%;height:8px;background-color:#0072b2"></div></div></div>`,
-		html.EscapeString(text), seconds, percent)
-}
-
-// sentence starts the text with a capital.
-func sentence(text string) string {
-	if text != "" && text[0] >= 'a' && text[0] <= 'z' {
-		return strings.ToUpper(text[:1]) + text[1:]
-	}
-	return text
 }

@@ -152,7 +152,11 @@ func sweep(helper string, all sweeper, p sgks.Problem, s sgks.Settings, name str
 	labels, each := make([]string, len(values)), make([]remarks, len(values))
 	for i, o := range outcomes {
 		labels[i] = equals(v.symbol, values[i])
-		each[i] = o.remarks
+		if each[i] = o.remarks; o.row != nil { // a part from a cluster does not hold its problem
+			q, settings := p, s
+			_ = v.set(&q, &settings, values[i]) // as it has done before
+			each[i].state(factsOf(q)...)
+		}
 		row := make([]cell, len(table.header))
 		row[0] = cell{kind: realCell, number: values[i], digits: 6}
 		copy(row[1:], o.row)
@@ -218,13 +222,7 @@ func solveAll(ctx context.Context, p sgks.Problem, s sgks.Settings, v variable, 
 		if s.Workers >= 0 {
 			settings[i].Workers = (cores + len(values) - 1) / len(values)
 		}
-		stage, stages := "", -1.0
-		settings[i].Progress = func(at sgks.Progress) {
-			if at.Stage != stage {
-				stage, stages = at.Stage, stages+1
-			}
-			advance(i, 1-math.Pow(0.8, stages+at.Fraction)) // nobody knows how many stages will come
-		}
+		settings[i].Progress = func(at sgks.Progress) { advance(i, at.Fraction) }
 		if err := v.set(&problems[i], &settings[i], value); err != nil {
 			return nil, err
 		}

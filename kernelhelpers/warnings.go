@@ -1,9 +1,11 @@
 package kernelhelpers
 
 import (
+	"cmp"
 	"html"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -56,24 +58,59 @@ func (list warnings) html() string {
 		return ""
 	}
 	return `<div class="sgks-warning" style="background-color:#ffe9b3;color:#3d2b00;border-left:4px solid #d55e00;padding:8px 12px;margin:8px 0;text-align:left">` +
-		"<strong>⚠ Warning:</strong> " + strings.Join(apply(list.byCause(), warnings.causeHTML), `<div style="height:6px"></div>`) + "</div>"
+		"<strong>⚠ Warning:</strong> " + strings.Join(apply(list.byCause(), warnings.causeHTML), warningGap) + "</div>"
 }
 
-// causeHTML gives the first warning in full, and folds away those that repeat it with other numbers.
+const warningGap = `<div style="height:6px"></div>`
+
+// openCases is how many wordings of one cause stand in full. Milder ones are folded away.
+const openCases = 2
+
+// causeHTML gives each wording once, after the names of its cases, and the worst first.
 func (list warnings) causeHTML() string {
-	var names []string
+	texts := union(nil, apply(list, func(w warning) string { return w.text }))
+	slices.SortStableFunc(texts, func(a, b string) int {
+		return cmp.Or(cmp.Compare(numberAfter(horizonInText, a), numberAfter(horizonInText, b)), cmp.Compare(numberAfter(errorInText, b), numberAfter(errorInText, a)))
+	})
+	lines := apply(texts, func(text string) string {
+		names := list.names(text)
+		if len(names) > 1 {
+			names = []string{"For " + quoted(names)}
+		}
+		return html.EscapeString(warning{strings.Join(names, ""), text}.String())
+	})
+	if len(lines) <= openCases {
+		return strings.Join(lines, warningGap)
+	}
+	summary := strings.TrimSuffix("The same warning with milder numbers, for "+quoted(list.names(texts[1:]...)), ", for ")
+	return lines[0] + "<details><summary>" + html.EscapeString(summary) + "</summary>" + strings.Join(lines[1:], warningGap) + "</details>"
+}
+
+// names returns the labels of the warnings that have one of the texts.
+func (list warnings) names(texts ...string) (names []string) {
 	for _, w := range list {
-		if w.label != "" && !slices.Contains(names, w.label) {
-			names = append(names, w.label)
+		if w.label != "" && slices.Contains(texts, w.text) {
+			names = union(names, []string{w.label})
 		}
 	}
-	if !slices.ContainsFunc(list, func(w warning) bool { return w.text != list[0].text }) {
-		return html.EscapeString(warning{strings.Join(names, "; "), list[0].text}.String())
+	return names
+}
+
+// quoted lists names so that none reads as part of the sentence, as "no dispersion" would.
+func quoted(names []string) string {
+	return listed(apply(names, func(name string) string { return "“" + name + "”" }))
+}
+
+// A warning is worse than another if its result holds up to an earlier time, or else errs by more.
+var (
+	horizonInText = regexp.MustCompile(`\bt = (` + numberInText.String() + `)`)
+	errorInText   = regexp.MustCompile(`(?:reaches|errors of up to) (` + numberInText.String() + `)`)
+)
+
+// numberAfter returns the number that the pattern finds in the text, or 0.
+func numberAfter(pattern *regexp.Regexp, text string) (v float64) {
+	if m := pattern.FindStringSubmatch(text); m != nil {
+		v, _ = strconv.ParseFloat(strings.TrimSuffix(m[1], "."), 64)
 	}
-	page := html.EscapeString(list[0].String())
-	if len(names) > 1 {
-		page = html.EscapeString("this concerns "+strings.Join(names, "; ")+".") + "<br>" + page
-	}
-	others := apply(list[1:], func(w warning) string { return html.EscapeString(w.String()) })
-	return page + "<details><summary>The numbers for " + count(len(others), "more case") + "</summary>" + strings.Join(others, "<br>") + "</details>"
+	return v
 }

@@ -27,7 +27,7 @@ func TestACellHasOneWarningThatNamesItsCases(t *testing.T) {
 	if n := strings.Count(c.page(), warningBox); n != 1 {
 		t.Fatalf("the cell has %d warnings", n)
 	}
-	holds(t, c.blocks[0], warningBox, "η = 0;", "η = 0.02", "η = 0.04")
+	holds(t, c.blocks[0], warningBox, "For “η = 0”, “η = 0.02” and “η = 0.04”: ")
 	if strings.Contains(c.blocks[0], "κ") || strings.Count(c.page(), reminder) != 2 {
 		t.Errorf("want no word of what the cases share, and a reminder above the two later figures: %s", c.blocks[0])
 	}
@@ -49,16 +49,18 @@ func TestOneResultKeepsItsFirstName(t *testing.T) {
 	c := watchCell(t)
 	sol := Solve(outOfReach(0))
 	Show(Fields("mean", sol.Mean()).And("variance", sol.Variance()).Snapshots(0.3), Parameters(sol, driftingSolution()))
-	holds(t, c.blocks[0], "</strong> mean; variance: tolerance not reached")
+	holds(t, c.blocks[0], "</strong> For “mean” and “variance”: tolerance not reached")
 }
 
-func TestWarningsThatDifferOnlyInNumbersAreFolded(t *testing.T) {
-	page := warnings{{"a", "holds to t = 1.5"}, {"<b>", "holds to t = 2e-3"}, {"c", "holds to t = 1.5"}, {"d", "too coarse"}}.html()
+func TestOnlyTheMilderWarningsOfOneCauseAreFolded(t *testing.T) {
+	const mild, worse, worst = "holds to t = 1.5, and reaches 9", "holds to t = 2e-3, and reaches 0.1", "holds to t = 2e-3, and reaches 0.4"
+	page := warnings{{"a", mild}, {"b", worse}, {"<b>", worst}, {"c", mild}, {"d", "too coarse"}}.html()
 	open, folded, _ := strings.Cut(page, "<details>")
 	folded, after, _ := strings.Cut(folded, "</details>")
-	holds(t, open, "a; &lt;b&gt;; c.", "a: holds to t = 1.5")
-	holds(t, folded, "2 more cases", "&lt;b&gt;: holds to t = 2e-3", "c: holds to t = 1.5")
+	holds(t, open, "&lt;b&gt;: "+worst)
+	holds(t, folded, "milder numbers, for “a”, “b” and “c”</summary>", "b: "+worse+warningGap+"For “a” and “c”: "+mild)
 	holds(t, after, "d: too coarse")
+	holds(t, warnings{{"no dispersion", mild}, {"η = 0.05", worse}}.html(), "</strong> η = 0.05: "+worse+warningGap+"no dispersion: "+mild+"</div>")
 }
 
 // coarse is a result with a warning that no call has returned.
@@ -94,7 +96,7 @@ func TestABareNumberBringsItsWarning(t *testing.T) {
 	quiet, _ := sgks.Solve(t.Context(), p, s)
 	zero := Formula(quiet.Mean(), func(_, _ float64) float64 { return 0 })
 	for name, use := range map[string]func(){
-		"Must":     func() { Must(quiet, nil) },
+		"Must":     func() { Must(quiet, quiet.Warning()) },
 		"Average":  func() { Average(quiet.Mean(), 0.3) },
 		"Distance": func() { Distance(zero, quiet.Mean(), 0.3) },
 	} {
@@ -123,7 +125,7 @@ func TestWithoutUpdatesAWarningIsStillShown(t *testing.T) {
 }
 
 func TestTheBarIsNeverFull(t *testing.T) {
-	for fraction, want := range map[float64]string{0: "Probing: 0%", 0.9999: "Probing: 99%", 1: "Still working", 7: "Still working", math.NaN(): "Probing: 0%"} {
+	for fraction, want := range map[float64]string{0: "Probing", 0.9999: "Probing: 99% of all the work", 1: "Probing", 7: "Probing", math.NaN(): "Probing"} {
 		if bar := barHTML(sgks.Progress{Stage: "probing", Fraction: fraction}, 3); !strings.Contains(bar, want+" (3 s)") || strings.Contains(bar, "100%") {
 			t.Errorf("at %g the bar is %s", fraction, bar)
 		}

@@ -28,9 +28,10 @@ type fileCell struct {
 	Type     string `json:"cell_type"`
 	Source   *text  `json:"source"`
 	Metadata struct {
-		Tags      []string `json:"tags"`
-		Format    string   `json:"format"`
-		MediaType string   `json:"raw_mimetype"`
+		Tags      []string          `json:"tags"`
+		Format    string            `json:"format"`
+		MediaType string            `json:"raw_mimetype"`
+		Defaults  map[string]string `json:"sgksnb_defaults"`
 	} `json:"metadata"`
 	Attachments map[string]fileBundle `json:"attachments"`
 	Outputs     []fileOutput          `json:"outputs"`
@@ -70,6 +71,7 @@ func (c fileCell) cell(number int) Cell {
 		Source:      strings.TrimLeft(lineEnds.Replace(string(*c.Source)), "\ufeff"),
 		Tags:        c.Metadata.Tags,
 		RawFormat:   cmp.Or(c.Metadata.MediaType, c.Metadata.Format),
+		Defaults:    c.Metadata.Defaults,
 		Attachments: map[string]Bundle{},
 		Outputs:     outputs(c.Outputs),
 	}

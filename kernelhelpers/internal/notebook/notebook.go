@@ -28,7 +28,8 @@ type Cell struct {
 	Kind        string
 	Source      string // lines end in \n
 	Tags        []string
-	RawFormat   string // the media type of a raw cell, if it has one
+	RawFormat   string            // the media type of a raw cell, if it has one
+	Defaults    map[string]string // of a parameters cell: the values, as Go code, for which the notebook's text was written
 	Attachments map[string]Bundle
 	Outputs     []Output
 }

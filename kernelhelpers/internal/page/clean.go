@@ -95,6 +95,11 @@ func (c *cleaner) element(n *html.Node) {
 			c.heading(n)
 			return
 		}
+	case atom.Blockquote:
+		if c.prose && strings.HasPrefix(strings.TrimSpace(textOf(n)), defaultsOpening) {
+			c.defaultsText(n)
+			return
+		}
 	case atom.P:
 		if c.prose && c.Head.Summary == "" {
 			c.Head.Summary = c.summary(n)
@@ -124,6 +129,7 @@ func (c *cleaner) showTag(n *html.Node) {
 
 func (c *cleaner) attributes(n *html.Node) {
 	var kept []html.Attribute
+	report := ""
 	for _, a := range n.Attr {
 		a.Val = c.restore(a.Val)
 		switch {
@@ -132,7 +138,11 @@ func (c *cleaner) attributes(n *html.Node) {
 		case strings.HasPrefix(a.Key, "on") || slices.Contains(fetchingAttributes, a.Key):
 			continue
 		case a.Key == "href" && n.Data == "a":
-			if a.Val = linkAddress(a.Val); a.Val == "" {
+			address, toReport := linkAddress(a.Val)
+			if a.Val = address; toReport {
+				report = address
+				continue
+			} else if address == "" {
 				continue
 			}
 		case (a.Key == "href" || a.Key == "src") && n.DataAtom != atom.Img:
@@ -142,7 +152,9 @@ func (c *cleaner) attributes(n *html.Node) {
 		}
 		kept = append(kept, a)
 	}
-	n.Attr = kept
+	if n.Attr = kept; report != "" {
+		n.Attr = append(n.Attr, html.Attribute{Key: "href", Val: report}, html.Attribute{Key: reportAttribute, Val: report})
+	}
 }
 
 // text typesets the formulas in a text node. In code they go back to being text.

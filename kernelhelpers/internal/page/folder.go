@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/net/html"
@@ -36,13 +37,8 @@ type entry struct {
 }
 
 // WriteIndex writes the front page, which lists every report in the folder, from earlier runs too.
+// It also keeps the links between the reports alive, so that a report that is alone in its folder has none.
 func WriteIndex(dir, version string) error {
-	path := filepath.Join(dir, IndexName)
-	if old, err := readHead(path); err == nil && !strings.HasPrefix(old.Generator, indexGenerator) {
-		return ErrForeignIndex
-	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
 	files, err := os.ReadDir(dir)
 	if err != nil {
 		return err
@@ -55,6 +51,19 @@ func WriteIndex(dir, version string) error {
 		if h, err := readHead(filepath.Join(dir, f.Name())); err == nil && strings.HasPrefix(h.Generator, reportGenerator) {
 			reports = append(reports, entry{h, f.Name(), (&url.URL{Path: f.Name()}).String(), readCover(filepath.Join(dir, f.Name()))})
 		}
+	}
+	for _, report := range reports {
+		if err := relink(filepath.Join(dir, report.File), func(file string) bool {
+			return file == IndexName && len(reports) > 1 || slices.ContainsFunc(reports, func(e entry) bool { return e.File == file })
+		}); err != nil {
+			return err
+		}
+	}
+	path := filepath.Join(dir, IndexName)
+	if old, err := readHead(path); err == nil && !strings.HasPrefix(old.Generator, indexGenerator) {
+		return ErrForeignIndex
+	} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
 	}
 	var out bytes.Buffer
 	if err := templates.ExecuteTemplate(&out, "index", frontPage(reports, version)); err != nil {
@@ -84,6 +93,8 @@ func readHead(path string) (head, error) {
 			h.Generator = attribute(n, "content")
 		case n.Data == "meta" && attribute(n, "name") == "description":
 			h.Summary = attribute(n, "content")
+		case n.Data == "meta" && attribute(n, "name") == "sgksnb-changes":
+			h.Changes = attribute(n, "content")
 		}
 	}
 	return h, nil

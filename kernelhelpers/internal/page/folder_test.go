@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"example.com/sgksnb/kernelhelpers/internal/notebook"
+	"example.com/sgksnb/kernelhelpers/internal/params"
 )
 
 func TestTheIndexListsOurReportsAndSparesTheUsersIndex(t *testing.T) {
@@ -57,4 +58,28 @@ func TestTheIndexIsAFrontPage(t *testing.T) {
 	if n := strings.Count(body, `<img src="data:image/svg`); n != 2 {
 		t.Errorf("the page has %d pictures, want 2", n)
 	}
+}
+
+func TestLinksLeadOnlyToReportsThatTheFolderHas(t *testing.T) {
+	t.Chdir(t.TempDir())
+	first := func() string {
+		if err := WriteIndex(".", "v1"); err != nil {
+			t.Fatal(err)
+		}
+		page, _ := os.ReadFile("a.html")
+		return string(page)
+	}
+	r := reportOf(prose("[next](<b & c.ipynb#Top>) [paper](https://example.com/p)"))
+	r.Parameters = []params.Parameter{{Name: "T", Value: "10", Default: "3"}}
+	page, _, _ := Render(r)
+	write(t, "a.html", string(page))
+	const next, home = `href="b%20&amp;%20c.html#Top"`, `href="index.html"`
+	expect(t, first(), "!"+next, "!"+home, ">next</a>", `href="https://example.com/p"`)
+	write(t, "b & c.html", string(page))
+	if first() != string(page) {
+		t.Errorf("with both reports, the links are not those of the page as it was made")
+	}
+	expect(t, string(page), next, home)
+	index, _ := os.ReadFile(IndexName)
+	expect(t, string(index), "Run with <code>T = 10</code>")
 }

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"net/http"
@@ -8,9 +9,12 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"example.com/sgksnb/kernelhelpers/internal/atomicfile"
 )
 
 // maxImage is the size in bytes of the largest image file that a page takes in.
@@ -18,19 +22,43 @@ const maxImage = 32 << 20
 
 // linkAddress points a link to a notebook at its report, which lies in the same
 // folder as this one. It returns "" for an address that would run code.
-func linkAddress(address string) string {
+func linkAddress(address string) (_ string, toReport bool) {
 	address = strings.TrimSpace(address)
 	u, err := url.Parse(address)
 	switch {
 	case err != nil:
-		return ""
+		return "", false
 	case u.Scheme == "" && u.Host == "" && strings.EqualFold(path.Ext(u.Path), ".ipynb"):
 		name := path.Base(u.Path)
-		return (&url.URL{Path: strings.TrimSuffix(name, path.Ext(name)) + ".html", Fragment: u.Fragment}).String()
+		return (&url.URL{Path: strings.TrimSuffix(name, path.Ext(name)) + ".html", Fragment: u.Fragment}).String(), true
 	case u.Scheme == "" || u.Scheme == "http" || u.Scheme == "https" || u.Scheme == "mailto" || u.Scheme == "ftp":
-		return address
+		return address, false
 	}
-	return ""
+	return "", false
+}
+
+// reportAttribute keeps the address of a link to another page of the folder, while that page is missing.
+const reportAttribute = "data-report"
+
+var reportLink = regexp.MustCompile(`(?: href="[^"]*")? ` + reportAttribute + `="([^"]*)"`)
+
+// relink makes a link of each mention of a page that the folder has, and plain text of the others.
+func relink(path string, has func(file string) bool) error {
+	old, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	page := reportLink.ReplaceAllFunc(old, func(link []byte) []byte {
+		address := reportLink.FindSubmatch(link)[1]
+		if u, err := url.Parse(html.UnescapeString(string(address))); err == nil && has(u.Path) {
+			return fmt.Appendf(nil, ` href="%s" %s="%[1]s"`, address, reportAttribute)
+		}
+		return fmt.Appendf(nil, ` %s="%s"`, reportAttribute, address)
+	})
+	if bytes.Equal(page, old) {
+		return nil
+	}
+	return atomicfile.WriteBytes(path, page)
 }
 
 // image takes an image into the page. One that cannot be had becomes a note, with a warning.

@@ -13,7 +13,6 @@ import (
 	"fmt"
 	"html"
 	"html/template"
-	"slices"
 	"strings"
 
 	"example.com/sgksnb/kernelhelpers/internal/mathml"
@@ -41,6 +40,7 @@ var (
 // head fills the head of a report or an index.
 type head struct {
 	Generator, Title, Summary string
+	Changes                   string // the values that are not the defaults, as "T = 10, kappa = 0.3"
 	Styles                    template.CSS
 }
 
@@ -59,18 +59,22 @@ type renderer struct {
 	Contents  []heading
 	Body      template.HTML
 	Overrides []params.Parameter
+	// ValuesShown says that the table of the parameters stands in the place of their hidden cell.
+	ValuesShown bool
 
-	cell     *notebook.Cell
-	ids      map[string]int
-	macros   mathml.Macros
-	hasMath  bool
-	warnings []string
+	outdating string // the overrides under which text for the default values does not hold
+	cell      *notebook.Cell
+	ids       map[string]int
+	macros    mathml.Macros
+	hasMath   bool
+	warnings  []string
 }
 
 // Render returns the page of a report, and warnings about what it could not show as it was meant.
 func Render(report Report) (page []byte, warnings []string, err error) {
 	r := &renderer{Report: report, ids: map[string]int{"report-parameters": 1}}
 	r.Head = head{Generator: reportGenerator + report.Version}
+	r.findOverrides()
 	var body strings.Builder
 	for i := range r.Notebook.Cells {
 		r.cell = &r.Notebook.Cells[i]
@@ -91,7 +95,6 @@ func Render(report Report) (page []byte, warnings []string, err error) {
 	if r.hasMath {
 		r.Head.Styles += template.CSS(mathFont())
 	}
-	r.Overrides = slices.DeleteFunc(slices.Clone(r.Parameters), func(p params.Parameter) bool { return p.Default == "" })
 	var out bytes.Buffer
 	err = templates.ExecuteTemplate(&out, "report", r)
 	return out.Bytes(), r.warnings, err
@@ -102,11 +105,21 @@ func (r *renderer) warn(line int, message string) {
 	r.warnings = append(r.warnings, r.Notebook.Place(r.cell.Number, line)+": "+message)
 }
 
+// withCodeTag marks a cell that makes sense only beside the code, such as an exercise.
+const withCodeTag = "with-code"
+
 // content returns the HTML of the present cell.
 func (r *renderer) content() string {
 	c := r.cell
 	blank := strings.TrimSpace(c.Source) == ""
 	switch {
+	case r.HideCode && (c.Has(withCodeTag) || c.Has("setup")):
+		return ""
+	case r.HideCode && c.Has("parameters") && !r.ValuesShown && r.Parameters != nil:
+		var table strings.Builder
+		_ = templates.ExecuteTemplate(&table, "parameters", r.Parameters) // a Builder cannot fail
+		r.ValuesShown = true
+		return block("text", "<p>The values of this run:</p>"+table.String()) + r.outputs()
 	case c.Kind == notebook.Code:
 		var code string
 		if !blank && !r.HideCode {
@@ -121,6 +134,8 @@ func (r *renderer) content() string {
 		return `<details class="setup"><summary>Set-up for GoNB</summary>` + code + "</details>\n"
 	case blank:
 		return ""
+	case c.Kind == notebook.Markdown && c.Has("setup"):
+		return `<details class="setup"><summary>How to run this notebook</summary>` + block("text", r.markdown(c.Source)) + "</details>\n"
 	case c.Kind == notebook.Markdown:
 		return block("text", r.markdown(c.Source))
 	case c.RawFormat == "text/html":

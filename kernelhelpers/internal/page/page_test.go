@@ -175,3 +175,42 @@ func TestATitleKeepsTheScriptsOfItsFormulas(t *testing.T) {
 		t.Errorf("got %.60s, %v", title, err)
 	}
 }
+
+func TestTextForTheDefaultValuesIsFoldedAfterAnEdit(t *testing.T) {
+	const open, folded = `<blockquote class="defaults">`, `<details class="outdated">`
+	recorded := map[string]string{"T": "3"}
+	for _, c := range []struct {
+		recorded map[string]string
+		value    params.Parameter
+		want     []string
+	}{
+		{nil, params.Parameter{Name: "T", Value: "3"}, []string{"!" + folded, "!Run with"}},
+		{nil, params.Parameter{Name: "T", Value: "3", Default: "3.0"}, []string{"!" + folded, "!Run with"}},
+		{nil, params.Parameter{Name: "T", Value: `"<i>"`, Default: "3"}, []string{folded, "not hold for T = &#34;&lt;i&gt;", "!<i>"}},
+		{recorded, params.Parameter{Name: "T", Value: "10"}, []string{folded, "Run with <code>T = 10"}}, // edited in the file
+		{recorded, params.Parameter{Name: "T", Value: "3", Default: "10"}, []string{"!" + folded}},      // and set back
+		{recorded, params.Parameter{Name: "folder", Value: `"a"`, Default: `""`}, []string{"!" + folded, "Run with"}},
+	} {
+		r := reportOf(notebook.Cell{Kind: notebook.Code, Defaults: c.recorded}, prose("> **At the default values.** $x$ is small.\n\nAlways.\n\n> A quote."))
+		r.Parameters = []params.Parameter{c.value}
+		body, _ := bodyOf(t, r)
+		expect(t, body, append(c.want, open, "<mi>x</mi>", "<p>Always.</p>\n<blockquote>")...)
+	}
+}
+
+func TestWithoutCodeNothingPointsAtIt(t *testing.T) {
+	tagged := func(c notebook.Cell, tag string) notebook.Cell {
+		c.Tags = []string{tag}
+		return c
+	}
+	r := reportOf(tagged(prose("Run it first"), "setup"), tagged(notebook.Cell{Kind: notebook.Code, Source: "var eta = 1"}, "parameters"),
+		prose("The figure"), tagged(prose("## Edit the cell"), withCodeTag))
+	r.Parameters = []params.Parameter{{Name: "eta", Value: "1"}}
+	body, _ := bodyOf(t, r)
+	expect(t, body, `<details class="setup">`, "Run it first", "Edit the cell")
+	r.HideCode = true
+	body, _ = bodyOf(t, r)
+	before, after, _ := strings.Cut(body, "The figure")
+	expect(t, before, "!Run it first", "!Edit the cell", `<table class="parameters">`)
+	expect(t, after, "!Edit the cell", "!<table")
+}

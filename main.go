@@ -17,7 +17,7 @@ import (
 
 // sources is what init copies into a workspace.
 //
-//go:embed go.mod go.sum *.go kernelhelpers sgks notebooks/*.ipynb
+//go:embed go.mod go.sum *.go kernelhelpers sgks notebooks/*.ipynb README.md docs
 var sources embed.FS
 
 func main() {

@@ -3,8 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"example.com/sgksnb/kernelhelpers/internal/workspace"
 )
@@ -30,7 +28,7 @@ func (c *initCmd) Run(con *console) error {
 	if more := len(changes.Kept) - listed; more > 0 {
 		fmt.Fprintf(con.stdout, "Kept %d more files that differ.\n", more)
 	}
-	if slices.ContainsFunc(changes.Kept, func(name string) bool { return !strings.HasPrefix(name, workspace.Notebooks+"/") }) {
+	if changes.OtherLibrary {
 		fmt.Fprintln(con.stdout, "The library is left as it is. To use this version's, init a new folder and move your notebooks there.")
 	}
 	fmt.Fprintf(con.stdout, "The workspace %s is ready (new files: %d). In it, run \"sgksnb lab\" or \"sgksnb report\".\n", c.Dir, len(changes.Written))

@@ -26,6 +26,8 @@ func sources() fstest.MapFS {
 		"sgks/internal/vec/vec.go":         "package vec",
 		"sgks/internal/vec/kernel_amd64.s": "RET",
 		"sgks/internal/oracle/oracle.go":   "package oracle",
+		"README.md":                        "# sgksnb",
+		"docs/install.md":                  "manual",
 		"notebooks/01.ipynb":               "one",
 		"notebooks/02.ipynb":               "two",
 	} {
@@ -53,7 +55,7 @@ func mustWrite(t *testing.T, dir string) Changes {
 func TestWriteCopiesWhatCellsNeed(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "new", "mon étude")
 	got := slices.Sorted(slices.Values(mustWrite(t, dir).Written))
-	want := strings.Fields(`go.mod go.sum kernelhelpers/assets/a.js kernelhelpers/show.go notebooks/01.ipynb notebooks/02.ipynb
+	want := strings.Fields(`README.md docs/install.md go.mod go.sum kernelhelpers/assets/a.js kernelhelpers/show.go notebooks/01.ipynb notebooks/02.ipynb
 		sgks/chaos/set.go sgks/internal/vec/kernel_amd64.s sgks/internal/vec/vec.go sgks/noise/path.go sgks/solve.go`)
 	if !slices.Equal(got, want) {
 		t.Errorf("wrote %q, want %q", got, want)
@@ -69,6 +71,7 @@ func TestWriteCopiesWhatCellsNeed(t *testing.T) {
 func TestWriteKeepsEditsAndRestoresDeletions(t *testing.T) {
 	for edited, restored := range map[string]string{
 		"notebooks/01.ipynb": "[sgks/noise/path.go notebooks/02.ipynb]",
+		"README.md":          "[sgks/noise/path.go notebooks/02.ipynb]",
 		"sgks/solve.go":      "[notebooks/02.ipynb]", // another version of the library gets no files of this one
 	} {
 		dir := t.TempDir()
@@ -77,7 +80,7 @@ func TestWriteKeepsEditsAndRestoresDeletions(t *testing.T) {
 		os.Remove(filepath.Join(dir, "notebooks/02.ipynb"))
 		os.Remove(filepath.Join(dir, "sgks/noise/path.go"))
 		changes := mustWrite(t, dir)
-		if fmt.Sprint(changes.Written) != restored || !slices.Equal(changes.Kept, []string{edited}) {
+		if fmt.Sprint(changes.Written) != restored || !slices.Equal(changes.Kept, []string{edited}) || changes.OtherLibrary != (edited == "sgks/solve.go") {
 			t.Errorf("with %s edited: %+v, want %s written", edited, changes, restored)
 		}
 		if text, _ := os.ReadFile(filepath.Join(dir, edited)); string(text) != "mine" {

@@ -14,6 +14,8 @@ import (
 type Changes struct {
 	Written []string
 	Kept    []string // files that were there already, with other contents
+	// OtherLibrary says that some of those belong to the library, which is then left as it is.
+	OtherLibrary bool
 }
 
 // Write makes dir a workspace from sources, the module's files. It only adds
@@ -27,9 +29,9 @@ func Write(sources fs.FS, dir string) (Changes, error) {
 	if err != nil {
 		return Changes{}, fmt.Errorf("this build lacks its sources: %w", err)
 	}
-	notebooks, err := fs.Glob(sources, Notebooks+"/*.ipynb")
-	if err != nil {
-		return Changes{}, err
+	matching := func(pattern string) []string {
+		names, _ := fs.Glob(sources, pattern) // fails only on a bad pattern
+		return names
 	}
 	if info, err := os.Stat(filepath.Join(dir, Notebooks)); err == nil && !info.IsDir() {
 		return Changes{}, fmt.Errorf("a workspace needs %s to be a folder: choose another place", filepath.Join(dir, Notebooks))
@@ -38,7 +40,11 @@ func Write(sources fs.FS, dir string) (Changes, error) {
 	if err != nil {
 		return Changes{}, err
 	}
-	missing, other, err := compare(sources, dir, notebooks)
+	reading := matching(Notebooks + "/*.ipynb")
+	if len(otherCode) == 0 { // the manual is that of this library
+		reading = slices.Concat(reading, matching(readme), matching("docs/*.*"))
+	}
+	missing, other, err := compare(sources, dir, reading)
 	if err != nil {
 		return Changes{}, err
 	}
@@ -47,7 +53,7 @@ func Write(sources fs.FS, dir string) (Changes, error) {
 	} else if !isRoot(dir) {
 		return Changes{}, fmt.Errorf("a workspace would have to replace your %s: choose another folder", filepath.Join(dir, otherCode[0]))
 	}
-	changes := Changes{Kept: slices.Concat(other, otherCode)}
+	changes := Changes{Kept: slices.Concat(other, otherCode), OtherLibrary: len(otherCode) > 0}
 	for _, name := range missing {
 		if err := create(sources, name, filepath.Join(dir, name)); err != nil {
 			return changes, fmt.Errorf("cannot write the workspace: %w", err)
@@ -57,10 +63,25 @@ func Write(sources fs.FS, dir string) (Changes, error) {
 	return changes, nil
 }
 
+const readme = "README.md"
+
+// preface stands above the project's README, whose commands are those of a clone.
+const preface = `> **This folder is a workspace of sgksnb:** your own copy of its notebooks, its library and its [manual](docs/install.md).
+> Run ` + "`sgksnb lab` or `sgksnb report` here. Where the manual says `go run .`, type `sgksnb`.\n\n"
+
+// content returns what the named file holds in a workspace.
+func content(sources fs.FS, name string) ([]byte, error) {
+	text, err := fs.ReadFile(sources, name)
+	if name == readme {
+		text = append([]byte(preface), text...)
+	}
+	return text, err
+}
+
 // compare sorts out the names that dir lacks, and those that differ from sources.
 func compare(sources fs.FS, dir string, names []string) (missing, other []string, err error) {
 	for _, name := range names {
-		ours, err := fs.ReadFile(sources, name)
+		ours, err := content(sources, name)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -79,7 +100,7 @@ func compare(sources fs.FS, dir string, names []string) (missing, other []string
 // create copies the named source to target, which must not exist. It leaves
 // nothing half written.
 func create(sources fs.FS, name, target string) error {
-	text, err := fs.ReadFile(sources, name)
+	text, err := content(sources, name)
 	if err != nil {
 		return err
 	}

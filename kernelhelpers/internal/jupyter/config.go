@@ -12,10 +12,13 @@ import (
 	"path/filepath"
 )
 
-// exportConfig is the part of the server's configuration that JSON cannot hold.
-//
-//go:embed export.py
-var exportConfig []byte
+// These are the parts of the server's configuration that JSON cannot hold.
+var (
+	//go:embed export.py
+	exportConfig string
+	//go:embed status.py
+	statusConfig string
+)
 
 // layout is the environment entry that has each workspace remember its own open
 // tabs, apart from those of the user's other work.
@@ -60,7 +63,7 @@ func (inst *Installation) configure(lab Lab) error {
 		return err
 	}
 	name := filepath.Join(inst.scratch, "jupyter_server_config")
-	return errors.Join(os.WriteFile(name+".json", text, 0o600), os.WriteFile(name+".py", exportConfig, 0o600))
+	return errors.Join(os.WriteFile(name+".json", text, 0o600), os.WriteFile(name+".py", []byte(exportConfig+statusConfig), 0o600))
 }
 
 func underWSL() bool { return os.Getenv("WSL_DISTRO_NAME") != "" || os.Getenv("WSL_INTEROP") != "" }

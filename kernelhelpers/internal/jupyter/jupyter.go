@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 )
@@ -31,7 +32,7 @@ type Installation struct {
 }
 
 // Find returns a Jupyter that has nbconvert, with GoNB: the user's own, or else
-// what Ensure installed. It installs nothing.
+// what Ensure installed. It installs nothing. The kernel names the place of an error, however it was registered.
 func Find(ctx context.Context) (*Installation, error) {
 	found, err := survey(ctx, "nbconvert")
 	if err != nil {
@@ -53,6 +54,7 @@ func Find(ctx context.Context) (*Installation, error) {
 	if missing != nil {
 		return nil, fmt.Errorf("cannot find %s: run \"sgksnb lab --install-only\"", strings.Join(missing, " or "))
 	}
+	found.kernel.Argv = slices.DeleteFunc(found.kernel.Argv, rawErrors.MatchString)
 	return found.open()
 }
 

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 )
 
@@ -57,6 +58,9 @@ func registeredKernel(ctx context.Context, jupyter string) *kernelspec {
 	return spec
 }
 
+// rawErrors matches the flag with which GoNB leaves out the cell and the line of an error.
+var rawErrors = regexp.MustCompile(`^--?raw_error(=|$)`)
+
 // writeKernel writes to dir a copy of the kernelspec whose kernel finds the Go
 // tools and keeps its files in scratch.
 func (found *inventory) writeKernel(dir, scratch string) error {
@@ -75,9 +79,11 @@ func (found *inventory) writeKernel(dir, scratch string) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return err
 	}
-	if spec.resources != "" {
-		const logo = "logo-svg.svg"
-		_ = os.Symlink(filepath.Join(spec.resources, logo), filepath.Join(dir, logo)) // only the launcher's icon
+	const logo = "logo-svg.svg" // the launcher's icon: a copy, as Jupyter serves no link out of the folder
+	if icon, err := os.ReadFile(filepath.Join(spec.resources, logo)); err == nil && spec.resources != "" {
+		if err := os.WriteFile(filepath.Join(dir, logo), icon, 0o600); err != nil {
+			return err
+		}
 	}
 	return os.WriteFile(filepath.Join(dir, "kernel.json"), text, 0o600)
 }

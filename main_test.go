@@ -73,6 +73,15 @@ func TestOutsideTheCheckout(t *testing.T) {
 		}
 	}
 
+	if readme := read(t, filepath.Join(dir, "README.md")); !strings.Contains(readme, "is a workspace") || !strings.HasSuffix(readme, read(t, "README.md")) {
+		t.Errorf("the workspace's README starts with %.200s", readme)
+	}
+	for _, link := range regexp.MustCompile(`\]\((docs/[^)#]+)`).FindAllStringSubmatch(read(t, "README.md"), -1) {
+		if read(t, filepath.Join(dir, link[1])) != read(t, link[1]) {
+			t.Errorf("the workspace's %s differs", link[1])
+		}
+	}
+
 	setup, err := json.Marshal(firstExample(t, "docs/jupyterlab.md"))
 	must(t, err)
 	drafts := filepath.Join(dir, "drafts")

@@ -1,4 +1,4 @@
-// Package browsertest starts a headless Chromium for tests.
+// Package browsertest starts a headless Chromium or Firefox for tests.
 package browsertest
 
 import (

@@ -23,6 +23,9 @@ import (
 //go:embed testdata/inspect.js
 var inspectScript string
 
+// checks are the functions of inspect.js.
+var checks = []string{"images", "fonts", "formulas", "width"}
+
 // printWidth is the width in pixels between the margins of an A4 page.
 const printWidth = 672
 
@@ -118,7 +121,7 @@ func TestEveryReportIsDrawnOfflineAndFits(t *testing.T) {
 				width int64
 			}{{"screen", 400}, {"screen", 1200}, {"print", printWidth}} {
 				v.resize(t, layout.media, layout.width)
-				for _, check := range []string{"images", "fonts", "width"} {
+				for _, check := range checks {
 					for _, fault := range v.faults(t, check) {
 						t.Errorf("%s, %d pixels: %s", layout.media, layout.width, fault)
 					}
@@ -129,6 +132,42 @@ func TestEveryReportIsDrawnOfflineAndFits(t *testing.T) {
 				t.Errorf("want a request for the page alone, got %q", requests)
 			}
 		})
+	}
+}
+
+func TestEveryReportIsTypesetAndFitsInFirefox(t *testing.T) {
+	names := []string{"index"}
+	for _, nb := range shipped(t) {
+		names = append(names, nb.Name())
+	}
+	browser := browsertest.StartFirefox(t)
+	for _, name := range names {
+		for _, width := range []int{400, 1200} {
+			browser.Open(reportOn(t, name), width)
+			browser.Texts(inspectScript + "[]")
+			for _, check := range checks {
+				for _, fault := range browser.Texts("inspect." + check + "()") {
+					t.Errorf("%s, %d pixels: %s", name, width, fault)
+				}
+			}
+			if dir := os.Getenv("SGKSNB_SCREENSHOTS"); dir != "" {
+				must(t, os.WriteFile(filepath.Join(dir, fmt.Sprintf("firefox-%s-%d.png", name, width)), browser.Picture(), 0o644))
+			}
+		}
+	}
+}
+
+func TestAnAnimationPrintsItsLastFrame(t *testing.T) {
+	path := reportOn(t, "03-test-problem-1")
+	v := newViewer(t)
+	v.open(t, path)
+	v.resize(t, "print", printWidth)
+	const drawn = `(async img => { await new Promise(requestAnimationFrame); await img.decode(); return atob(img.currentSrc.split(",")[1]) })` +
+		`(document.querySelector("img[alt^=Animation]"))`
+	svg, err := chromedp.Run(v.tab, chromedp.Evaluate[string](drawn, func(e *runtime.EvaluateParams) { e.AwaitPromise = new(true) }))
+	must(t, err)
+	if !strings.Contains(svg, `"t = 3"`) || strings.Contains(svg, `"t = 0"`) {
+		t.Error("in print the animation is not a still of t = 3")
 	}
 }
 
@@ -150,13 +189,13 @@ func TestAnAnimationPlaysInAReport(t *testing.T) {
 
 func TestTheInspectionFindsFaults(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "faulty.html")
-	must(t, os.WriteFile(path, []byte(`<!DOCTYPE html><img alt="lost" src="absent.png"><math><mi>x</mi></math>
+	must(t, os.WriteFile(path, []byte(`<!DOCTYPE html><img alt="lost" src="absent.png"><math><mi>x</mi><mfrac style="display:flex"><mn>1</mn><mn>2</mn></mfrac></math>
 		<img alt="empty" src="data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg' width='500' height='50'/>">`), 0o600))
 	v := newViewer(t)
 	v.open(t, path)
 	v.resize(t, "screen", 400)
-	got := fmt.Sprint(v.faults(t, "images"), v.faults(t, "fonts"), v.faults(t, "width"), v.takeRequests())
-	for _, want := range []string{`"lost" does not decode`, `"empty" is blank`, "did not load", "scrolls sideways", "cut off: empty", "absent.png"} {
+	got := fmt.Sprint(v.faults(t, "images"), v.faults(t, "fonts"), v.faults(t, "formulas"), v.faults(t, "width"), v.takeRequests())
+	for _, want := range []string{`"lost" does not decode`, `"empty" is blank`, "did not load", "<mfrac> is not typeset", "scrolls sideways", "cut off: empty", "absent.png"} {
 		if !strings.Contains(got, want) {
 			t.Errorf("no %q in %s", want, got)
 		}

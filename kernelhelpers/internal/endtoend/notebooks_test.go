@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"example.com/sgksnb/kernelhelpers/internal/notebook"
 	"example.com/sgksnb/kernelhelpers/internal/params"
@@ -24,7 +25,7 @@ func codeCells(nb *notebook.Notebook) []notebook.Cell {
 }
 
 func TestNotebooksAreCleanAndKeepTheirShape(t *testing.T) {
-	const maxLines = 24
+	const maxLines, maxColumns = 24, 120
 	eachNotebook(t, func(t *testing.T, nb *notebook.Notebook) {
 		code := codeCells(nb)
 		if len(code) < 3 || nb.Cells[0].Kind != notebook.Markdown || !code[0].Has("setup") || !code[1].Has("parameters") {
@@ -36,6 +37,11 @@ func TestNotebooksAreCleanAndKeepTheirShape(t *testing.T) {
 			}
 			if n := strings.Count(strings.TrimSpace(c.Source), "\n") + 1; n > maxLines {
 				t.Errorf("cell %d has %d lines, more than %d", c.Number, n, maxLines)
+			}
+			for line := range strings.Lines(c.Source) {
+				if n := utf8.RuneCountInString(strings.TrimSpace(line)); n > maxColumns && !c.IsSetup() {
+					t.Errorf("cell %d has a line of %d characters, more than %d", c.Number, n, maxColumns)
+				}
 			}
 		}
 		if !strings.Contains(nb.Name(), "test-problem") {

@@ -60,35 +60,6 @@ func testAnimation(p page) {
 	p.mustPlay()
 }
 
-// export opens JupyterLab's own HTML export, which must hold every figure and no trace of a running cell.
-func (p page) export() page {
-	p.t.Helper()
-	figures := len(ask[[]string](p, "lab.figures()"))
-	exported := p.visit(ask[string](p, "lab.export()"))
-	drawn := ask[int](exported, "[...document.querySelectorAll('.jp-OutputArea img')].filter(img => img.naturalWidth > 0).length")
-	if drawn != figures || drawn == 0 {
-		p.t.Errorf("the export draws %d of %d figures", drawn, figures)
-	}
-	if left := ask[[]string](exported, "[...document.querySelectorAll('.jp-OutputArea :is(.sgks-progress, script, input)')].map(e => e.outerHTML)"); len(left) > 0 {
-		p.t.Errorf("the export holds %.300q", left)
-	}
-	return exported
-}
-
-func testExport(p page) {
-	const tables = "document.querySelectorAll('.jp-OutputArea table').length"
-	want := ask[int](p, "lab.tables()")
-	exported := p.export()
-	if got := ask[int](exported, tables); got != want || got == 0 {
-		p.t.Errorf("the export has %d of %d tables", got, want)
-	}
-	if !ask[bool](exported, "[...document.querySelectorAll('.jp-InputArea .kd')].some(e => e.textContent === 'func')") {
-		p.t.Error("the export does not colour Go")
-	}
-	exported.snapshot("top")
-	exported.mustPlay()
-}
-
 func testBadEdit(p page) {
 	good := ask[string](p, "lab.value('nu')")
 	rerun := func(nu string) string {
@@ -100,7 +71,7 @@ func testBadEdit(p page) {
 	}
 	said := rerun("-1")
 	p.snapshot("message")
-	if strings.Count(said, "Error: ") != 1 || !strings.Contains(said, "-1") || strings.Count(said, "\n") > 3 ||
+	if strings.Count(said, "Error: ") != 1 || strings.Count(said, "exit status") != 1 || !strings.Contains(said, "-1") || strings.Count(said, "\n") > 3 ||
 		strings.Contains(said, "goroutine") || strings.Contains(said, ".go:") {
 		p.t.Errorf("ν = −1 gave:\n%s", said)
 	}
@@ -111,6 +82,17 @@ func testBadEdit(p page) {
 		p.t.Errorf("after the repair the cell says %s", said)
 	}
 	p.until("lab.drawn(%q)", firstSolve)
+}
+
+func testTypo(p page, s *server) {
+	const typo = "math.Sine"
+	p.addNotebook(s, "typo", "func wave(x float64) float64 { return math.Cos(x) * math.Exp(x) }", "%%\nfmt.Println(wave(math.Sine(1)))")
+	p.do("lab.start('notebook:run-all-cells')")
+	p.until("lab.idle() && lab.text(%q).includes('undefined')", typo)
+	p.snapshot("message")
+	if said := p.said(typo); strings.Count(said, "undefined") != 1 || !strings.Contains(said, "undefined: math.Sine") {
+		p.t.Errorf("the typo gave:\n%s", said)
+	}
 }
 
 func testDark(p page) {

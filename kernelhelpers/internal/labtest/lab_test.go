@@ -29,6 +29,7 @@ func TestLab(t *testing.T) {
 	t.Run("dark", func(t *testing.T) { testDark(p.in(t)) })
 	t.Run("sliders", func(t *testing.T) { testSliders(p.in(t)) })
 	t.Run("interrupt", func(t *testing.T) { testInterrupt(p.in(t), s) })
+	t.Run("typo", func(t *testing.T) { testTypo(p.in(t), s) })
 	t.Run("sliders give way", func(t *testing.T) { testSlidersGiveWay(p.in(t), s) })
 	t.Run("ctrl-c", func(t *testing.T) { testCtrlC(p.in(t), s) })
 }
@@ -51,6 +52,7 @@ func withoutGoNB(t *testing.T) []string {
 	must(t, os.MkdirAll(spec, 0o755))
 	must(t, os.WriteFile(filepath.Join(spec, "kernel.json"), fmt.Appendf(nil,
 		`{"argv": [%q, "-m", "ipykernel_launcher", "-f", "{connection_file}"], "display_name": "Go (gonb)", "language": "go"}`, python), 0o644))
+	must(t, os.WriteFile(filepath.Join(spec, "logo-svg.svg"), []byte(`<svg xmlns="http://www.w3.org/2000/svg"/>`), 0o644))
 	for _, tool := range []string{"goimports", "gopls"} {
 		must(t, os.WriteFile(filepath.Join(dir, tool), []byte("#!/bin/sh\n"), 0o755))
 	}
@@ -66,6 +68,10 @@ func TestServer(t *testing.T) {
 	if opened := ask[string](p, "lab.kernel() + ' ' + jupyterapp.shell.currentWidget.context.path"); opened != "gonb "+shipped {
 		t.Errorf("the kernel and the notebook are %s", opened)
 	}
+	if !ask[bool](p, "fetch(jupyterapp.serviceManager.kernelspecs.specs.kernelspecs.gonb.resources['logo-svg']).then(r => r.ok)") {
+		t.Error("the Launcher cannot load the kernel's icon")
+	}
+	t.Run("export", func(t *testing.T) { testSavedExport(p.in(t), s) })
 	mustLeaveNothing(t, s, "ipykernel_launcher")
 }
 

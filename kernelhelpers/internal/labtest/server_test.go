@@ -41,13 +41,14 @@ type server struct {
 	scratch   string // the folder of its log, kernels and gopls
 }
 
-// looseConfig is a user's configuration that lab must overrule.
+// looseConfig is a user's configuration that lab must overrule. Its exports take MathJax from this machine.
 const looseConfig = `c.ServerApp.ip = "127.0.0.2"
 c.ServerApp.open_browser = False
 c.LabApp.open_browser = False
 c.ServerApp.token = ""
 c.IdentityProvider.token = ""
 c.PasswordIdentityProvider.token = ""
+c.HTMLExporter.mathjax_url = "file://` + mathJax + `?config=TeX-AMS_CHTML-full,Safe"
 `
 
 // needGoNB skips the test unless lab would have to install neither JupyterLab nor GoNB.

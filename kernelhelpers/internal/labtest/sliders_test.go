@@ -55,6 +55,7 @@ func testSliders(p page) {
 	for _, move := range [][2]string{{"κ", "0.105"}, {"η", "0.084"}, {"ν", "0.021"}, {"σ", "1.05"}, {"seed", "2"}} {
 		p.press(move[0], kb.ArrowRight)
 		p.shows(move[0] + " = " + move[1])
+		p.until("!lab.text(%q).includes('Redrawing')", sliders)
 		if slices.Contains(seen, figure()) {
 			p.t.Errorf("moving %s drew nothing new", move[0])
 		}
@@ -66,9 +67,10 @@ func testSliders(p page) {
 	p.shows("ν = 0,")
 	p.until("lab.node(%q).querySelector('[role=alert]') && !lab.drawn(%q)", sliders, sliders)
 	p.snapshot("refused")
+	p.do("new MutationObserver(() => lab.announced ||= /Redrawing for .*ν = 0.06,/.test(lab.text(%q))).observe(lab.node(%q), {childList: true, subtree: true})", sliders, sliders)
 	p.press("ν", kb.End)
 	p.shows("ν = 0.06,")
-	p.until("lab.drawn(%q)", sliders)
+	p.until("lab.announced && lab.drawn(%q)", sliders)
 
 	p.pressStop()
 	p.shows("have stopped")

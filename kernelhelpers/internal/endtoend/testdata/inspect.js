@@ -26,6 +26,20 @@ window.inspect = {
     return document.querySelector("math") && !loaded ? ["the font of formulas did not load"] : [];
   },
 
+  // A formula is typeset if it takes up room, and its scripts and fractions stand above and below each other.
+  async formulas() {
+    await document.fonts.ready;
+    const middle = e => { const box = e.getBoundingClientRect(); return box.top + box.height / 2; };
+    const sound = {
+      math: e => e.getBoundingClientRect().width > 2 && !e.querySelector("merror"),
+      mfrac: e => middle(e.children[0]) < middle(e.children[1]) - 4,
+      msubsup: e => middle(e.children[2]) < middle(e.children[1]) - 2,
+      msub: e => parseFloat(getComputedStyle(e.children[1]).fontSize) < parseFloat(getComputedStyle(e.children[0]).fontSize),
+    };
+    return [...document.querySelectorAll(Object.keys(sound).join())].filter(e => e.checkVisibility() && !sound[e.localName](e))
+      .map(e => `<${e.localName}> is not typeset: ${e.textContent.slice(0, 80)}`);
+  },
+
   // The page must not scroll sideways, and whatever sticks out must be in a box that does.
   async width() {
     await document.fonts.ready;

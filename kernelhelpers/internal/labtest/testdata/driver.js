@@ -10,6 +10,8 @@ const html = c => outputs(c).map(o => o.data?.["text/html"] ?? "").join("");
 const parameter = name => new RegExp(`^\\s*${name}\\b[^=\\n]*= (\\S+)`, "dm").exec(source(cell("%noautoget")));
 let pending = 0;
 
+window.open = address => { lab.download = fetch(address).then(response => response.text()); };
+
 window.lab = {
   async ready() {
     await app.restored;
@@ -27,11 +29,10 @@ window.lab = {
     }
     await lab.ready();
   },
-  // export returns the file that File ▸ Save and Export Notebook As ▸ HTML downloads.
-  async export() {
-    await panel().context.save();
-    return (await fetch(`/nbconvert/html/${encodeURI(panel().context.path)}?download=true`)).text();
-  },
+  // find returns the visible element with that text among those of the selector.
+  find: (selector, text) => [...document.querySelectorAll(selector)].find(e => e.checkVisibility() && e.textContent.trim() === text),
+  // download is the file at the address that the page last opened.
+  download: undefined,
   // interrupt returns the milliseconds from pressing ■ to the end of the cell.
   async interrupt() {
     const start = performance.now();

@@ -33,7 +33,7 @@ var outcomeNames = [...]string{chaosWins: "chaos wins", aboutLevel: "about level
 	chaosMisses: "only sampling arrives", bothMiss: "neither arrives"}
 
 // outcomeStyles give a winner the colour that methodStyles do.
-var outcomeStyles = [...]int{chaosWins: 2, aboutLevel: 0, samplingWins: 5, chaosMisses: 4, bothMiss: 6}
+var outcomeStyles = [...]int{chaosWins: 2, aboutLevel: 6, samplingWins: 5, chaosMisses: 4, bothMiss: 3}
 
 // judge names the outcome. To win, a method must meet the tolerance, and the other miss it or take leadRatio times as long.
 func judge(chaos, sampling finish) int {

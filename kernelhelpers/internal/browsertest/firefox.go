@@ -101,11 +101,16 @@ func (f *Firefox) call(method, parameters string) answer {
 	return reply.Result
 }
 
-// Open shows a file in a window that is so many pixels wide.
-func (f *Firefox) Open(path string, width int) {
+// Resize makes the window so many pixels wide.
+func (f *Firefox) Resize(width int) {
+	f.t.Helper()
+	f.call("browsingContext.setViewport", fmt.Sprintf(`{"context": %q, "viewport": {"width": %d, "height": 900}}`, f.tab, width))
+}
+
+// Open shows a file.
+func (f *Firefox) Open(path string) {
 	f.t.Helper()
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
-	f.call("browsingContext.setViewport", fmt.Sprintf(`{"context": %q, "viewport": {"width": %d, "height": 900}}`, f.tab, width))
 	f.call("browsingContext.navigate", fmt.Sprintf(`{"context": %q, "url": %q, "wait": "complete"}`, f.tab, address.String()))
 }
 

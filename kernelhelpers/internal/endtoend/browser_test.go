@@ -23,9 +23,6 @@ import (
 //go:embed testdata/inspect.js
 var inspectScript string
 
-// checks are the functions of inspect.js.
-var checks = []string{"images", "fonts", "formulas", "width"}
-
 // printWidth is the width in pixels between the margins of an A4 page.
 const printWidth = 672
 
@@ -121,7 +118,7 @@ func TestEveryReportIsDrawnOfflineAndFits(t *testing.T) {
 				width int64
 			}{{"screen", 400}, {"screen", 1200}, {"print", printWidth}} {
 				v.resize(t, layout.media, layout.width)
-				for _, check := range checks {
+				for _, check := range []string{"images", "fonts", "formulas", "width"} {
 					for _, fault := range v.faults(t, check) {
 						t.Errorf("%s, %d pixels: %s", layout.media, layout.width, fault)
 					}
@@ -140,12 +137,16 @@ func TestEveryReportIsTypesetAndFitsInFirefox(t *testing.T) {
 	for _, nb := range shipped(t) {
 		names = append(names, nb.Name())
 	}
+	reportOn(t, "index")
 	browser := browsertest.StartFirefox(t)
 	for _, name := range names {
+		browser.Open(reportOn(t, name))
+		for _, fault := range browser.Texts(inspectScript + "inspect.images()") {
+			t.Errorf("%s: %s", name, fault)
+		}
 		for _, width := range []int{400, 1200} {
-			browser.Open(reportOn(t, name), width)
-			browser.Texts(inspectScript + "[]")
-			for _, check := range checks {
+			browser.Resize(width)
+			for _, check := range []string{"fonts", "formulas", "width"} {
 				for _, fault := range browser.Texts("inspect." + check + "()") {
 					t.Errorf("%s, %d pixels: %s", name, width, fault)
 				}

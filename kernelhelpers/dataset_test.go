@@ -26,6 +26,8 @@ t = read_csv("table.csv")
 assert list(t["name"]) == ['a, "b"', "# c;\td", "e"]
 assert t["value"].tolist() == [np.inf, -np.inf, 1 / 3] and t["n"].tolist() == [1, None, 3]
 
+assert list(read_csv("lines.csv")["note"]) == ["a\n# b\nc", "d", "e\n# f"]
+
 assert np.load("solution.npz")["indices"].shape == (1, 0)
 `
 
@@ -38,6 +40,7 @@ func TestTheManualsRecipeReadsAnyLabel(t *testing.T) {
 	Save("overlay.csv", o, Param("note", "a, b"))
 	Save("figure.csv", o.Snapshots(1))
 	Save("table.csv", NewTable("name", "value", "n").Row(`a, "b"`, math.Inf(1), 1).Row("# c;\td", math.Inf(-1), nil).Row("e", 1.0/3, 3))
+	Save("lines.csv", NewTable("n", "note").Row(1, "a\n# b\nc").Row(2, "d").Row(3, "e\n# f"), Param("said", `"g"`))
 	calm := drifting()
 	calm.Forcing = sgks.Forcing{}
 	Save("solution.npz", Solve(calm, sgks.Settings{}))
@@ -58,7 +61,7 @@ func TestSignsAndTruthReachPython(t *testing.T) {
 	level := func(u float64) *sgks.Field { return fieldOf(func(_, _ float64) float64 { return u }) }
 	type toggle bool
 	Save("runs.npz", Fields("eta = -0.1", level(-0.1)).And("eta = 0.1", level(0.1)).And("eta = -0.2", level(-0.2)),
-		SaveOption{parameters: []parameter{given("off", false), given("on", toggle(true)), given("word", "false")}})
+		Param("off", false), Param("on", toggle(true)), Param("word", "false"))
 	runPython(t, labelCheck)
 }
 

@@ -20,9 +20,9 @@ type SaveOption struct {
 	times      []float64
 }
 
-// Param makes [Save] record one more parameter, such as the seed of a path.
+// Param makes [Save] record one more parameter, such as the seed of a path. In an .npz, true and false are of the type bool.
 func Param[T Number | ~string | ~bool](name string, value T) SaveOption {
-	return SaveOption{parameters: []parameter{named(name, value)}}
+	return SaveOption{parameters: []parameter{given(name, value)}}
 }
 
 // Times makes [Save] write a field, an overlay, a solution or an ensemble at these times.
@@ -46,6 +46,7 @@ type writers map[string]func(io.Writer) error
 // A .csv or .npz also records the initial data and the noise: input_initial and input_sigma[motion] at the points
 // input_x, or for FourierNoise input_amplitude at input_k.
 // Robin conditions are named but not stored. In the name of an array, each run of spaces and punctuation becomes _.
+// Labels that differ only in a sign have it spelled out, as in eta_0_1 and eta_minus_0_1.
 func Save[T *Figure | *Table | Overlay | *sgks.Field | *sgks.Solution | *sgks.Moments | *sgks.ErrorSample](file string, item T, options ...SaveOption) {
 	need("Save", "item", item)
 	if parts.InTask() {

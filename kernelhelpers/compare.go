@@ -36,9 +36,9 @@ func Average(f *sgks.Field, t float64) float64 {
 func Distance(a, b *sgks.Field, t float64) float64 {
 	need("Distance", "first field", a)
 	need("Distance", "second field", b)
-	heed(a.Warning(), b.Warning())
-	absolute, _ := Must(sgks.Compare(a, b)).At(timesOf("Distance", []float64{t}, a, b)[0])
-	return absolute
+	t = timesOf("Distance", []float64{t}, a, b)[0]
+	heed(a.Warning(), b.Warning(), a.WarningAt(t), b.WarningAt(t))
+	return Must(compareAt(a, b, t)).Absolute[0]
 }
 
 // FinalDistance returns Δa at the final time between the realizations of two solutions on the same path,

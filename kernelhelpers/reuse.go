@@ -2,7 +2,7 @@ package kernelhelpers
 
 import (
 	"context"
-	"errors"
+	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -90,18 +90,59 @@ func solveOnce(ctx context.Context, p sgks.Problem, s sgks.Settings) (*sgks.Solu
 	if err != nil || store.Limit == 0 {
 		return sgks.Solve(ctx, p, s)
 	}
-	key := w.Hash()[:keyLength] // of the numbers, as no function has been called yet
-	for data := range store.Get(key, w.Accepts) {
-		if sol, err := sgks.Restore(ctx, p, s, data); sol != nil {
+	key := w.Hash() // of the numbers, as no function has been called yet
+	return reuse(store, key, w.Accepts, func(data []byte) (*sgks.Solution, error) { return sgks.Restore(ctx, p, s, data) },
+		func() (*sgks.Solution, error) { return sgks.Solve(ctx, w.Problem, s) },
+		func([]byte) (evidence []byte, hash string) {
+			if !w.Complete() {
+				return nil, ""
+			}
+			return w.Record()
+		})
+}
+
+// solveUncertainOnce is solveOnce for uncertain inputs. The key vouches for the settings, and [sgks.RestoreUncertain] for all else.
+func solveUncertainOnce(ctx context.Context, inputs []sgks.Input, build func(values []float64) sgks.Problem, s sgks.Settings) (*sgks.Solution, error) {
+	solve := func() (*sgks.Solution, error) { return sgks.SolveUncertain(ctx, inputs, build, s) }
+	store, err := solveStore()
+	if err != nil {
+		return nil, err
+	}
+	key := uncertainKey(inputs, build, s)
+	if key == "" || store.Limit == 0 {
+		return solve()
+	}
+	return reuse(store, key, func([]byte) bool { return true }, func(data []byte) (*sgks.Solution, error) { return sgks.RestoreUncertain(ctx, inputs, build, s, data) },
+		solve, func(data []byte) ([]byte, string) { return nil, fmt.Sprintf("%x", sha256.Sum256(data)) })
+}
+
+// uncertainKey names the settings, the inputs roughly, and the problem at their medians. It is "" if the solve will refuse them.
+func uncertainKey(inputs []sgks.Input, build func(values []float64) sgks.Problem, s sgks.Settings) (key string) {
+	defer func() { _ = recover() }() // the solve will say why
+	w, err := witness.Watch(build(apply(inputs, func(in sgks.Input) float64 { return in.Law.Quantile(0.5) })), s)
+	if err != nil || len(inputs) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, w.Hash(), apply(inputs, lawText))))
+}
+
+// reuse returns what restore makes of a stored snapshot whose evidence is accepted. Otherwise it solves, and if that is slow
+// stores the snapshot with the evidence and under the hash that record gives for it, unless that is "".
+func reuse(store cache.Folder, key string, accepts func(evidence []byte) bool, restore func(data []byte) (*sgks.Solution, error),
+	solve func() (*sgks.Solution, error), record func(data []byte) (evidence []byte, hash string)) (*sgks.Solution, error) {
+	for data := range store.Get(key[:keyLength], accepts) {
+		if sol, err := restore(data); sol != nil {
 			return sol, err
 		}
 	}
 	start := time.Now()
-	sol, err := sgks.Solve(ctx, w.Problem, s)
-	if (err == nil || errors.Is(err, sgks.ErrAccuracy)) && time.Since(start) >= slowSolve && w.Complete() {
-		if data, err := sol.Snapshot(); err == nil {
-			evidence, hash := w.Record()
-			store.Put(key, hash[:keyLength], evidence, data)
+	sol, err := solve()
+	if sol == nil || time.Since(start) < slowSolve {
+		return sol, err
+	}
+	if data, err := sol.Snapshot(); err == nil {
+		if evidence, hash := record(data); hash != "" {
+			store.Put(key[:keyLength], hash[:keyLength], evidence, data)
 		}
 	}
 	return sol, err

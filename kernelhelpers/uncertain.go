@@ -2,16 +2,13 @@ package kernelhelpers
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"example.com/sgksnb/kernelhelpers/internal/numeral"
-	"example.com/sgksnb/kernelhelpers/internal/witness"
 	"example.com/sgksnb/sgks"
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/noise"
@@ -27,36 +24,6 @@ func SolveUncertain(inputs []sgks.Input, build func(values []float64) sgks.Probl
 	return sol
 }
 
-// solveUncertainOnce is solveOnce for uncertain inputs.
-func solveUncertainOnce(ctx context.Context, inputs []sgks.Input, build func(values []float64) sgks.Problem, s sgks.Settings) (*sgks.Solution, error) {
-	store, err := solveStore()
-	if err != nil {
-		return nil, err
-	}
-	w, key := (*witness.Family)(nil), ""
-	if w, err = witness.WatchFamily(inputs, build, s); err == nil && store.Limit > 0 {
-		key = w.Key()
-	}
-	if key == "" {
-		return sgks.SolveUncertain(ctx, inputs, build, s)
-	}
-	for data := range store.Get(key[:keyLength], w.Accepts) {
-		if sol, err := sgks.RestoreUncertain(ctx, inputs, build, s, data); sol != nil {
-			return sol, err
-		}
-	}
-	start := time.Now()
-	sol, err := sgks.SolveUncertain(ctx, w.Inputs, w.Build, s)
-	if (err == nil || errors.Is(err, sgks.ErrAccuracy)) && time.Since(start) >= slowSolve {
-		if evidence, hash := w.Record(); evidence != nil {
-			if data, err := sol.Snapshot(); err == nil {
-				store.Put(key[:keyLength], hash[:keyLength], evidence, data)
-			}
-		}
-	}
-	return sol, err
-}
-
 // RealizeAt is [sgks.Solution.RealizeAt] for a cell, in the manner of [Solve].
 func RealizeAt(sol *sgks.Solution, values []float64, paths ...noise.Path) *sgks.Field {
 	need("RealizeAt", "solution", sol)
@@ -68,9 +35,6 @@ func RealizeAt(sol *sgks.Solution, values []float64, paths ...noise.Path) *sgks.
 // lawText writes a law of distuv with its parameters, as Uniform(Min 1, Max 2), and any other by its quartiles.
 func lawText(in sgks.Input) string {
 	law := in.Law
-	if watched, ok := law.(witness.Law); ok {
-		law = watched.Own
-	}
 	v := reflect.Indirect(reflect.ValueOf(law))
 	var numbers []string
 	for i := 0; v.Kind() == reflect.Struct && strings.HasSuffix(v.Type().PkgPath(), "/distuv") && i < v.NumField(); i++ {

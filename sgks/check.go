@@ -22,15 +22,11 @@ func (p Problem) equationUnder(mu *pde.Lock) (eq *pde.Equation, err error) {
 		return nil, err
 	}
 	eq = &pde.Equation{Kappa: p.Kappa, Eta: p.Eta, Nu: p.Nu, Linear: p.Linear, A: p.A, B: p.B, T: p.T, Ends: p.Boundary.ends, Sigma: make([]pde.Profile, p.Noises())}
-	probes := eq.Probes()
-	if eq.Initial, err = pde.NewProfile("Initial", p.Initial, mu).Probed(probes); err != nil {
+	if eq.Initial, err = pde.NewProfile("Initial", p.Initial, mu, p.A, p.B); err != nil {
 		return nil, err
 	}
-	for j, forcing := 0, p.Forcing; j < len(eq.Sigma); j++ {
-		if j < forcing.Count() && forcing.profiles[j] == nil {
-			return nil, fmt.Errorf("%w: profile %d of the forcing is nil: give a function σ(x)", ErrInvalid, j)
-		}
-		if eq.Sigma[j], err = pde.NewProfile("σ", func(x float64) float64 { return forcing.At(j, x) }, mu).Probed(probes); err != nil {
+	for j := range eq.Sigma {
+		if eq.Sigma[j], err = p.Forcing.resolve(j, mu, p.A, p.B); err != nil {
 			return nil, err
 		}
 	}
@@ -40,24 +36,40 @@ func (p Problem) equationUnder(mu *pde.Lock) (eq *pde.Equation, err error) {
 		return eq, nil
 	}
 	for i, c := range p.Boundary.conditions {
-		eq.Conditions[i] = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Noise: make([]float64, p.Noises())}
-		if c.Value != nil {
-			eq.Conditions[i].Value = pde.NewProfile("Value", c.Value, mu).At
-		}
-		copy(eq.Conditions[i].Noise, c.Noise)
-		if c.Random != nil {
-			if err := addRandom(&eq.Conditions[i], c.Random, p.T, mu); err != nil {
-				return nil, err
-			}
+		if eq.Conditions[i], err = c.resolve([]string{"left", "right"}[i/2], p.Noises(), p.T, mu); err != nil {
+			return nil, err
 		}
 	}
 	return eq, cmp.Or(checkEnd(eq, "left", eq.Conditions[:2]), checkEnd(eq, "right", eq.Conditions[2:]))
 }
 
-// addRandom checks the user's Random data, and gives it to the condition. Its value at t = 0 goes to Value.
+// resolve returns the condition as the schemes take it. What Random is at t = 0 goes to Value.
+func (c Condition) resolve(side string, motions int, T float64, lock *pde.Lock) (resolved pde.Condition, err error) {
+	resolved = pde.Condition{U: c.U, Ux: c.Ux, Uxx: c.Uxx, Noise: make([]float64, motions)}
+	copy(resolved.Noise, c.Noise)
+	value, start := c.Value, 0.0
+	if c.Random != nil {
+		if resolved.Random, start, err = resolveRandom(c.Random, motions, T, lock); err != nil {
+			return resolved, err
+		}
+	}
+	if start != 0 {
+		value = func(t float64) float64 {
+			if c.Value == nil {
+				return start
+			}
+			return start + c.Value(t)
+		}
+	}
+	if value != nil {
+		resolved.Value, err = pde.NewProfile("the "+side+" Value", value, lock, 0, T)
+	}
+	return resolved, err
+}
+
+// resolveRandom returns the user's Random data less its value at t = 0, and that value.
 // The lock is held while the user's function runs.
-func addRandom(c *pde.Condition, random pde.Data, T float64, lock *pde.Lock) (err error) {
-	motions := len(c.Noise)
+func resolveRandom(random pde.Data, motions int, T float64, lock *pde.Lock) (r *pde.Random, start float64, err error) {
 	defer func() {
 		failure := recover()
 		if e, ok := failure.(runtime.Error); ok && strings.Contains(e.Error(), "out of range") {
@@ -67,26 +79,16 @@ func addRandom(c *pde.Condition, random pde.Data, T float64, lock *pde.Lock) (er
 			panic(failure)
 		}
 	}()
-	own, value := make([]float64, motions), c.Value
-	start := random(0, own)
-	c.Random = func(t float64, w []float64) float64 {
+	own := make([]float64, motions)
+	locked := func(t float64, w []float64) float64 {
 		lock.Lock()
 		defer lock.Unlock()
 		copy(own, w)
-		return random(t, own) - start
+		return random(t, own)
 	}
-	if !pde.Finite(c.Random.Size(motions, T)) {
-		return pde.ErrRandom
-	}
-	if start != 0 {
-		c.Value = func(t float64) float64 {
-			if value == nil {
-				return start
-			}
-			return start + value(t)
-		}
-	}
-	return nil
+	start = locked(0, make([]float64, motions))
+	r, err = pde.NewRandom(func(t float64, w []float64) float64 { return locked(t, w) - start }, motions, T)
+	return r, start, err
 }
 
 func (p Problem) checkNumbers() error {
@@ -127,7 +129,7 @@ func (p Problem) checkNumbers() error {
 func checkEnd(eq *pde.Equation, side string, conditions []pde.Condition) error {
 	var unit [][3]float64
 	for _, c := range conditions {
-		if err := checkCondition(eq, side, c); err != nil {
+		if err := checkCondition(side, c); err != nil {
 			return err
 		}
 		if !c.IsZero() {
@@ -154,28 +156,20 @@ func checkEnd(eq *pde.Equation, side string, conditions []pde.Condition) error {
 	return nil
 }
 
-const (
-	// dependence is the sine of the angle under which two conditions count as one.
-	dependence = 1e-10
-	// dataProbes is the number of intervals of [0, T] at whose ends boundary data is tried before a solve.
-	dataProbes = 60
-)
+// dependence is the sine of the angle under which two conditions count as one.
+const dependence = 1e-10
 
 // checkCondition checks the numbers and the data of one condition.
-func checkCondition(eq *pde.Equation, side string, c pde.Condition) error {
+func checkCondition(side string, c pde.Condition) error {
 	for _, value := range append([]float64{c.U, c.Ux, c.Uxx}, c.Noise...) {
 		if !pde.Finite(value) {
 			return fmt.Errorf("%w: a condition at the %s end holds %g: give it finite numbers", ErrInvalid, side, value)
 		}
 	}
-	if c.IsZero() && (c.Value != nil || c.Random != nil || vec.MaxAbs(c.Noise) > 0) {
+	if c.IsZero() && (!c.Value.IsZero() || c.Random != nil || vec.MaxAbs(c.Noise) > 0) {
 		return fmt.Errorf("%w: a condition at the %s end has data, but U = Ux = Uxx = 0: say what the data prescribes, as with U: 1", ErrInvalid, side)
 	}
-	if c.Value == nil {
-		return nil
-	}
-	_, err := pde.NewProfile("the "+side+" Value", c.Value, new(pde.Lock)).Evaluate(pde.Evenly(0, eq.T, dataProbes))
-	return err
+	return nil
 }
 
 // checkPaths checks that there is one path for each noise, and that each reaches T.

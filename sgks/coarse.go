@@ -28,6 +28,14 @@ func (t *task) byHand() bool {
 	return t.options.Points > 0 || t.options.Step > 0 || t.settings.Scheme == FiniteDifference
 }
 
+// handMade names such a resolution. A user of PaperMethod has typed none of its numbers.
+func (t *task) handMade() string {
+	if t.settings.Scheme == FiniteDifference {
+		return "the finite-difference grid"
+	}
+	return "the resolution set by hand"
+}
+
 // errorsOnPath returns the error of u at some of the times, against an accurate solve, and the default tolerance.
 // The times end where chaos parts any two solves.
 func (t *task) errorsOnPath(ctx context.Context, u sampling.Values, times []float64, paths []noise.Path) (at, errors []float64, tolerance float64, err error) {
@@ -59,7 +67,7 @@ func (t *task) checkPath(u sampling.Values, times []float64, paths []noise.Path)
 	}
 	at, errors, tolerance, err := t.errorsOnPath(context.Background(), u, times, paths)
 	if err != nil {
-		return shortfall{t.eq.T, fmt.Errorf("%w: the resolution was set by hand, and no accurate solve could check it: compare with more Points and a shorter TimeStep", ErrAccuracy)}
+		return shortfall{t.eq.T, fmt.Errorf("%w: no accurate solve could check %s: compare with more Points and a shorter TimeStep", ErrAccuracy, t.handMade())}
 	}
 	bound := max(coarseError*tolerance, t.options.Tolerance)
 	if slices.Max(errors) <= bound {
@@ -70,7 +78,7 @@ func (t *task) checkPath(u sampling.Values, times []float64, paths []noise.Path)
 		cure = "use a finer Spacing with TimeStep at 0, or the Spectral scheme"
 	}
 	until := resolution.Horizon(at, errors, bound)
-	return shortfall{until, fmt.Errorf("%w: the resolution set by hand is too coarse after t = %.4g, and alone causes errors of up to %.2g on a path: %s", ErrAccuracy, until, slices.Max(errors), cure)}
+	return shortfall{until, fmt.Errorf("%w: %s is too coarse after t = %.4g, and alone causes errors of up to %.2g on a path: %s", ErrAccuracy, t.handMade(), until, slices.Max(errors), cure)}
 }
 
 // typicalPath returns a path, and the solution on it at the resolution.
@@ -92,7 +100,7 @@ func (t *task) checkTypicalPath(r sampling.Resolution) shortfall {
 	}
 	paths, m, err := t.typicalPath(context.Background(), r)
 	if err != nil {
-		return shortfall{0, fmt.Errorf("%w: the resolution set by hand cannot follow a typical path: leave Points, Spacing and TimeStep at 0", ErrAccuracy)}
+		return shortfall{0, fmt.Errorf("%w: %s cannot follow a typical path: leave Points, Spacing and TimeStep at 0", ErrAccuracy, t.handMade())}
 	}
 	return t.checkPath(func(x []float64, at float64) []float64 { return m.Values(nil, x, at) }, m.Times, paths)
 }

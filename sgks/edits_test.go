@@ -110,12 +110,10 @@ func hardest(p sgks.Problem, m sgks.Sampling) int {
 // With pinned ends, w = u − σW obeys the energy inequality ‖w(t)‖ ≤ ‖w(0)‖·exp(κ²t/4ν) on every path.
 func TestTheHardestMemberIsStableAndResolved(t *testing.T) {
 	t.Parallel()
-	draws := 0
-	rapid.Check(t, func(t *rapid.T) {
-		p, m := drawEdit(t), sgks.Sampling{Paths: 1024, Seed: rapid.Uint64().Draw(t, "seed")}
-		if draws++; draws > 16 && !t.Failed() {
-			return
-		}
+	const cases = 16
+	edits := rapid.Custom(drawEdit)
+	for seed := range cases {
+		p, m := edits.Example(seed), sgks.Sampling{Paths: 1024, Seed: uint64(seed)}
 		m.First, m.Paths = hardest(p, m), 1
 		member, err := sgks.Ensemble(t.Context(), p, sgks.Settings{}, m)
 		if !errors.Is(err, sgks.ErrAccuracy) { // one path gives no standard error
@@ -141,7 +139,7 @@ func TestTheHardestMemberIsStableAndResolved(t *testing.T) {
 		if e, err := sgks.Compare(u, exact); err != nil || slices.Max(e.Absolute) > 10*tolerance {
 			t.Fatalf("the member errs by %g at a tolerance of %g: %v", slices.Max(e.Absolute), tolerance, err)
 		}
-	})
+	}
 }
 
 func TestRefinedMembersMergeAndIgnoreWorkers(t *testing.T) {

@@ -74,12 +74,12 @@ func Ensemble(ctx context.Context, p Problem, s Settings, m Sampling) (_ *Moment
 	if err != nil {
 		return nil, err
 	}
-	solver, err := t.paths(ctx, t.eq, t.options, sampling.Purpose{})
+	solver, err := t.paths(ctx, t.eq, t.options.Part(0, 0), sampling.Purpose{})
 	if err != nil {
 		return nil, err
 	}
-	result := &Moments{problem: p, settings: t.chosen(solver.Resolution)}
-	if result.groups, err = solver.Ensemble(ctx, sampling.Range(m), t.options); err != nil {
+	result := &Moments{problem: p, task: t, settings: t.chosen(solver.Resolution)}
+	if result.groups, err = solver.Model().Ensemble(ctx, sampling.Range(m), t.options); err != nil {
 		return nil, err
 	}
 	result.header = describeEnsemble(p, m, result.settings, solver, t.statisticsMissed(solver))

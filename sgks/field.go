@@ -11,7 +11,7 @@ import (
 
 // Field is a function of x and t: a solution, a moment or a coefficient.
 // The tolerance of a solve holds at the saved times. Between them a field is interpolated by cubics,
-// except for its linear response to the noise, which is exact.
+// except for its linear response to the noise, which is exact. WarningAt says whether that is good enough.
 type Field struct {
 	x, t []float64
 	// sample returns the values at the points x, or at those of the grid if x is nil.
@@ -20,7 +20,8 @@ type Field struct {
 	problem  *Problem
 	settings Settings
 	inputs   *uncertainty
-	warning  func() error // may be nil
+	warning  func() error            // may be nil
+	between  func(t float64) float64 // the error of interpolating in time; may be nil
 }
 
 // NewField returns the field that has the values[k][i] at x[i] and t[k], and is cubic in between.
@@ -45,18 +46,24 @@ func NewField(x, t []float64, values [][]float64) (*Field, error) {
 		own[k] = slices.Clone(row)
 	}
 	x, t = slices.Clone(x), slices.Clone(t)
-	return &Field{x: x, t: t, sample: tabulated(x, t, own, false)}, nil
+	return &Field{x: x, t: t, sample: table{x, t, trajectory.Cubics}.of(own, false)}, nil
 }
 
-// tabulated returns the function that interpolates values[time][point] by cubics. A nil x stands for the grid.
+// table is the points and the times at which values are known, and the way to interpolate between the points.
+type table struct {
+	x, times []float64
+	across   trajectory.Across
+}
+
+// of returns the function that interpolates values[time][point]. A nil x stands for the table's.
 // With positive, it keeps them from overshooting zero.
-func tabulated(grid, times []float64, values [][]float64, positive bool) sampling.Values {
+func (tb table) of(values [][]float64, positive bool) sampling.Values {
 	return func(x []float64, t float64) []float64 {
-		result := trajectory.Interpolate(times, values, t, 0, len(grid))
+		result := trajectory.Interpolate(tb.times, values, t, 0, len(tb.x))
 		if profile := result; x != nil {
 			result = make([]float64, len(x))
 			for i, at := range x {
-				first, weights := trajectory.Cubic(grid, at)
+				first, weights := tb.across.Weights(tb.x, at)
 				for k, weight := range weights {
 					result[i] += weight * profile[first+k]
 				}

@@ -3,6 +3,7 @@ package sgks
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"example.com/sgksnb/sgks/internal/pde"
@@ -70,6 +71,19 @@ func waveForcing(waves []pde.Wave, length float64) Forcing {
 		f.profiles = append(f.profiles, w.At)
 	}
 	return f
+}
+
+// resolve returns σ_j on [a, b]. The lock is held while a function of the user's runs.
+func (f Forcing) resolve(j int, lock *pde.Lock, a, b float64) (pde.Profile, error) {
+	switch {
+	case j >= f.Count(), f.uniform && pde.Finite(f.At(0, a)):
+		return pde.Constant(f.At(j, a), a, b), nil
+	case f.profiles[j] == nil:
+		return pde.Profile{}, fmt.Errorf("%w: profile %d of the forcing is nil: give a function σ(x)", ErrInvalid, j)
+	case f.waves != nil && pde.Finite(cmplx.Abs(f.waves[j].Amplitude)):
+		return pde.Own(f.profiles[j]), nil
+	}
+	return pde.NewProfile("σ", f.profiles[j], lock, a, b)
 }
 
 // describeWaves tells the equation, which has its profiles, what is known of them in closed form.

@@ -23,7 +23,7 @@ const mostExponents = 2048
 //
 // The Tolerance is here for the error that the discretisation leaves in an exponent, beyond that scatter.
 // Its default is 1/1000 of the exponent, or of κ²/4ν or 1/T if larger, and ten times that under FourierNoise.
-// If it is out of reach, the exponents come with ErrAccuracy. The Scheme must be Spectral.
+// If it is out of reach, or if the chaos dies out on the way, the exponents come with ErrAccuracy. The Scheme must be Spectral.
 func Lyapunov(ctx context.Context, p Problem, s Settings, count int, paths ...noise.Path) ([]float64, error) {
 	spectrum, err := LyapunovSpectrum(ctx, p, s, count, paths...)
 	if spectrum == nil {
@@ -33,7 +33,7 @@ func Lyapunov(ctx context.Context, p Problem, s Settings, count int, paths ...no
 }
 
 // LyapunovSpectrum is Lyapunov with the standard error of each exponent, from the scatter of 20 equal spans of time.
-// That holds once a span is longer than the solution's memory.
+// It allows for the correlation of one span with the next.
 func LyapunovSpectrum(ctx context.Context, p Problem, s Settings, count int, paths ...noise.Path) (_ *Statistic, err error) {
 	defer refusal(&err)
 	t, err := newTask(ctx, p, s)
@@ -52,6 +52,7 @@ func LyapunovSpectrum(ctx context.Context, p Problem, s Settings, count int, pat
 	if err != nil {
 		return nil, err
 	}
+	t.finish()
 	warning := t.exponentsMissed(r)
 	taken := sampling.Resolution{Points: r.Points, Step: p.T / float64(r.Steps), Tolerance: s.Tolerance}
 	return &Statistic{Name: "Lyapunov exponent", Variable: "i", At: apply(pde.Evenly(0, float64(count), count)[1:], math.Round), Value: r.Exponents, Error: r.Errors, From: lyapunov.Settled * p.T, To: p.T,
@@ -60,6 +61,10 @@ func LyapunovSpectrum(ctx context.Context, p Problem, s Settings, count int, pat
 
 // exponentsMissed returns the ErrAccuracy of exponents that another resolution does not confirm, or nil.
 func (t *task) exponentsMissed(r *lyapunov.Result) error {
+	if r.Transient {
+		return fmt.Errorf("%w: the chaos here dies out, at a time that the least difference changes, and so the Lyapunov exponents mix its rates with those of what follows: "+
+			"lengthen T until the first sixth holds all the chaos, or shorten it to measure the chaos alone", ErrAccuracy)
+	}
 	if r.Missed == 0 {
 		return nil
 	}

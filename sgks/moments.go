@@ -10,6 +10,7 @@ import (
 
 	"example.com/sgksnb/sgks/internal/moments"
 	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
@@ -28,6 +29,7 @@ type Moments struct {
 	warning                                  error // as the solve found it
 	// coarse returns what follows the words of ErrAccuracy if a resolution set by hand is far too coarse.
 	coarse func() string
+	task   *task // nil if the moments were read, and so lack their functions
 }
 
 // Mean returns the estimate of E u.
@@ -89,7 +91,7 @@ func (m *Moments) Merge(other *Moments) (*Moments, error) {
 		return nil, err
 	}
 	first, second := m.coarse, other.coarse // and not the parts themselves, which may then be freed
-	sum := &Moments{problem: m.problem, settings: m.settings, header: header, coarse: sync.OnceValue(func() string { return cmp.Or(first(), second()) })}
+	sum := &Moments{problem: m.problem, settings: m.settings, header: header, task: cmp.Or(m.task, other.task), coarse: sync.OnceValue(func() string { return cmp.Or(first(), second()) })}
 	if sum.problem.Initial == nil {
 		sum.problem = other.problem
 	}
@@ -121,12 +123,45 @@ func (m *Moments) estimate() error {
 	}
 	e := moments.Estimate(filled, h.Times)
 	var fields [4]*Field
+	tb := table{h.X, h.Times, trajectory.Cubics}
+	if h.Scheme == Spectral && (cubicsMiss(e.Mean, h.Tolerance) || cubicsMiss(e.Variance, 0)) {
+		tb.across = trajectory.Smoothly(h.Ends)
+	}
 	for i, values := range [][][]float64{e.Mean, e.Variance, e.MeanError, e.VarianceError} {
 		if slices.ContainsFunc(values, func(row []float64) bool { return math.IsInf(vec.MaxAbs(row), 0) }) {
 			return fmt.Errorf("%w: the solution is so large that its moments overflow: measure u in larger units", ErrInvalid)
 		}
-		fields[i] = &Field{x: h.X, t: h.Times, sample: tabulated(h.X, h.Times, values, i > 0), problem: &m.problem, settings: m.settings, warning: m.Warning}
+		fields[i] = &Field{x: h.X, t: h.Times, sample: tb.of(values, i > 0), problem: &m.problem, settings: m.settings, warning: m.Warning, between: m.between}
 	}
 	m.mean, m.variance, m.meanError, m.varianceError = fields[0], fields[1], fields[2], fields[3]
 	return nil
+}
+
+// between returns the error of interpolating the moments at t.
+func (m *Moments) between(t float64) float64 {
+	misfit := func(t float64) float64 {
+		return momentsMisfit(m.header.X, m.header.Times, m.mean.sample, m.variance.sample, t)
+	}
+	if m.task == nil {
+		return misfit(t)
+	}
+	return m.task.between(misfit, m.header.Points, m.header.Times, false)(t)
+}
+
+// cubicShare is the error, relative to the largest value, up to which a table of moments is read by cubics.
+// Saved moments of smooth solutions then read as they always have.
+const cubicShare = 1e-6
+
+// cubicsMiss reports whether cubics in x lose more than that of a table, or a tenth of any tolerance.
+// Their error is 3/128 of the fourth difference, which is taken where the points are equally spaced.
+func cubicsMiss(table [][]float64, tolerance float64) bool {
+	const crowded = 12 // points at each end
+	return slices.ContainsFunc(table[1:], func(row []float64) bool {
+		sum := 0.0
+		for i := crowded; i+4 < len(row)-crowded; i++ {
+			sum += math.Abs(row[i] - 4*row[i+1] + 6*row[i+2] - 4*row[i+3] + row[i+4])
+		}
+		miss := 3.0 / 128 * sum / float64(len(row))
+		return miss > cubicShare*vec.MaxAbs(row) || tolerance > 0 && miss > tolerance/10
+	})
 }

@@ -71,6 +71,7 @@ func (m *Moments) UnmarshalBinary(data []byte) error {
 			_, count := sampling.Range(h.sampling(r)).Group(g)
 			group.Count += count
 		}
+		group.Weight = float64(group.Count)
 		if group.Count > 0 {
 			if len(numbers)/8 < group.Size() {
 				return errDamaged

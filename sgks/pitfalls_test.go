@@ -159,7 +159,7 @@ func TestAnUnlikelyPathIsFlagged(t *testing.T) {
 
 // On a long interval the data need few modes, but only waves past the unstable band take out energy.
 func TestLongIntervalsGetModesThatDamp(t *testing.T) {
-	const length = 100
+	const length = 400
 	wall := [2]sgks.Condition{{U: 1}, {Ux: 1}}
 	for _, ends := range []sgks.Boundary{sgks.Pinned(), sgks.Robin(wall, wall)} {
 		p := sgks.Problem{Kappa: 1, Eta: 0.3, Nu: 1, B: length, T: 10, Boundary: ends, Initial: func(x float64) float64 {
@@ -169,7 +169,9 @@ func TestLongIntervalsGetModesThatDamp(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%v: %v", ends, err)
 		}
-		want, err := sgks.SolvePath(t.Context(), p, sgks.Settings{Points: 384, TimeStep: 0.02})
+		// The solution hardly reaches the ends, so it is that of a periodic problem.
+		p.Boundary = sgks.Periodic()
+		want, err := sgks.SolvePath(t.Context(), p, sgks.Settings{Points: 512, TimeStep: 0.02})
 		if err != nil {
 			t.Fatal(err)
 		}

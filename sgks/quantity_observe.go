@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/internal/density"
 	"example.com/sgksnb/sgks/internal/empirical"
@@ -82,7 +85,7 @@ func (s *Solution) Correlation(from, to float64) (*Statistic, error) {
 }
 
 // DistributionOf returns the law of the quantity at t, which is one of the times of a History.
-// It is a kernel density estimate from the same realizations. It returns ErrNoVariance if the quantity is not random.
+// It is that of the same realizations. It returns ErrNoVariance if the quantity is not random.
 func (s *Solution) DistributionOf(q Quantity, t float64) (*Distribution, error) {
 	o, err := s.observer()
 	if err != nil {
@@ -102,16 +105,17 @@ func (s *Solution) DistributionOf(q Quantity, t float64) (*Distribution, error) 
 	}
 	e := o.Expect(table, biases)
 	mean, deviation := e.Mean[0], e.Deviation[0]
-	if deviation <= max(memberRoundOff*math.Abs(mean), indistinct*biases[0], 1e-150) {
+	doubt := sync.OnceValue(func() []float64 { return s.doubt(o.Grid.X, o.times[frame], f) })
+	if deviation <= max(memberRoundOff*math.Abs(mean), 1e-150) || deviation < suspect*biases[0] && doubt() != nil && deviation <= distinct*math.Sqrt(doubt()[0]) {
 		return nil, fmt.Errorf("%w: the %s is not random at t = %g, where its deviation, %.2g, is lost in the error of the solve: choose a quantity and a time that the noise reaches, or lower the Tolerance",
 			ErrNoVariance, q.name, t, deviation)
 	}
-	return &Distribution{mean, deviation * deviation, density.FromSample(table[0], deviation*deviation)}, nil
+	floats.AddConst(-mean, table[0])
+	return newDistribution(mean, deviation*deviation, density.FromSample(table[0], o.Weights), doubt, func() float64 { return biases[0] }), nil
 }
 
-// A quantity counts as not random if its deviation is under memberRoundOff of its mean, as single precision
-// leaves it, or under a share indistinct of its bias.
-const memberRoundOff, indistinct = 1e-6, 1e-3
+// A quantity counts as not random if its deviation is under memberRoundOff of its mean, as single precision leaves it.
+const memberRoundOff = 1e-6
 
 // observer takes statistics of the realizations of a solution, or of one field.
 type observer struct {
@@ -142,20 +146,25 @@ func (s *Solution) observer() (*observer, error) {
 	}
 	origin := s.Mean()
 	g := origin.quantityGrid()
-	return &observer{times: m.Times, origin: origin, random: true, Sample: quantity.Sample{Grid: g, Count: m.Len(), Groups: sampling.Scramblings,
+	return &observer{times: m.Times, origin: origin, random: true, Sample: quantity.Sample{Grid: g, Count: m.Len(), Groups: sampling.Scramblings, Weights: m.Weights, Cycle: s.design().Cycle(),
 		// At t = 0 the members may be projections of the initial value, whose error the next time tells.
 		At: func(frame int) ([]float64, float64) { return m.Values(g.X, m.Times[frame]), m.Bias[max(frame, 1)] }}}, nil
 }
 
-// keepMembers returns the members with their Bias. Where the representation knows none, it is the ErrorEstimate.
+// keepMembers returns the solutions on the first draws of the design, with their Bias: those that a sample has kept, or else new ones.
+// Where the representation knows no bias, it is the ErrorEstimate.
 func (s *Solution) keepMembers() (*empirical.Members, error) {
-	m, err := s.members(context.Background(), s.task.silent().options)
-	if err != nil || m.Bias != nil {
-		return m, err
+	if kept, ok := s.representation.(*sample); ok {
+		return kept.result.Members, nil
 	}
-	biased := *m
-	biased.Bias = slices.Repeat([]float64{s.ErrorEstimate()}, len(m.Times))
-	return &biased, nil
+	m, err := s.design().Keep(context.Background(), s.x, s.times, s.on, s.task.silent().options)
+	m.Across, m.Bias = s.task.across(), apply(m.Times, func(t float64) float64 {
+		if bias, ok := s.bias(t); ok {
+			return bias
+		}
+		return s.ErrorEstimate()
+	})
+	return m, err
 }
 
 // frames returns the first and the last of the times in [from, to].

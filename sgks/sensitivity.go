@@ -60,8 +60,9 @@ func (s *Solution) sensitivity(x, weights []float64, t float64, where string) (S
 		return Sensitivity{}, err
 	}
 	x = apply(x, func(at float64) float64 { return within("x", at, s.x) })
-	variance := floats.Dot(weights, s.variance(x, m.t))
-	if err := m.checkVariance(variance, where); err != nil {
+	each := s.variance(x, m.t)
+	variance := floats.Dot(weights, each)
+	if err := checkVariance(variance, floats.Dot(weights, s.spurious(m, x, each)), where); err != nil {
 		return Sensitivity{}, err
 	}
 	parts, err := s.sobol(x, weights, m.t)

@@ -15,7 +15,7 @@ import (
 // Progress says how far a solve has come.
 type Progress struct {
 	Stage    string  // what is being done, in words
-	Fraction float64 // of that stage, from 0 to 1
+	Fraction float64 // of the whole call, as far as can be foreseen: it rises from 0 to 1, and never falls
 }
 
 // Settings holds the numerics. The zero value is accurate and picks its own resolution.
@@ -63,7 +63,7 @@ type Settings struct {
 	MemoryLimit int64
 	// TimeLimit is about how long a solve of any kind may search for its Tolerance; 0 means 50 seconds. The paths
 	// of an Ensemble come on top. It sets a budget of arithmetic, so that the result is the same on any but a very
-	// slow machine. With 0, a sample whose tolerance is out of reach stops early; otherwise it uses the whole budget.
+	// slow machine. A sample whose tolerance is out of reach stops early if both this and the Tolerance are 0.
 	TimeLimit time.Duration
 	// Progress, if not nil, is called now and then, by one goroutine at a time.
 	Progress func(Progress)
@@ -78,7 +78,7 @@ func PaperSettings() Settings {
 // options returns the settings as the methods take them, for an interval of this length.
 func (s Settings) options(length float64) resolution.Options {
 	o := resolution.Options{Tolerance: s.Tolerance, Points: s.Points, Step: s.TimeStep, Frames: s.Frames, Workers: s.Workers,
-		Memory: cmp.Or(s.MemoryLimit, 1<<30), TimeLimit: s.TimeLimit, Progress: (&reporter{report: s.Progress}).tell}
+		Memory: cmp.Or(s.MemoryLimit, 1<<30), TimeLimit: s.TimeLimit, Progress: (&reporter{report: s.Progress}).tell, Clock: new(resolution.Clock)}
 	if s.Points == 0 && s.Spacing > 0 {
 		o.Points = pde.Intervals(length, s.Spacing)
 	}

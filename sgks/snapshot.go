@@ -2,6 +2,7 @@ package sgks
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"embed"
@@ -47,6 +48,7 @@ var build = sync.OnceValue(func() []byte {
 
 // snapshot is the numbers of a Solution. One of Expansion, Polynomial and Sample is set.
 type snapshot struct {
+	Evidence  evidence
 	Expansion *adaptive.Saved
 
 	Inputs     int // that are uncertain
@@ -63,22 +65,31 @@ type snapshot struct {
 
 // Snapshot returns the numbers of the solution, from which Restore makes it again without solving.
 // It is for a cache, and not for keeping: only the same source of the solver can read it.
-// The error is errors.ErrUnsupported for a solution whose Paths is 1, since that is just one solve.
-func (s *Solution) Snapshot() ([]byte, error) {
+// The error is errors.ErrUnsupported for a solution whose Paths is 1, since that is just one solve, for one that the clock has cut short,
+// which an idle machine would better, and for uncertain inputs with Random boundary data.
+func (s *Solution) Snapshot() (_ []byte, err error) {
+	defer refusal(&err)
+	unsupported := fmt.Errorf("sgks: this solution has no snapshot: %w", errors.ErrUnsupported)
+	if u := s.task.inputs; s.task.options.Clock.Cut() || u != nil && u.ledger.random {
+		return nil, unsupported
+	}
 	saved := snapshot{Until: s.missed.until, Warning: warningText(s.missed.err), Inputs: s.task.inputs.count(), Grid: s.x,
-		Resolution: sampling.Resolution{Points: s.settings.Points, Frames: s.settings.Frames, Step: s.settings.TimeStep, Tolerance: s.settings.Tolerance}}
+		Resolution: sampling.Resolution{Points: s.settings.Points, Frames: s.settings.Frames, Step: s.settings.TimeStep, Tolerance: s.tolerance}}
 	switch r := s.representation.(type) {
 	case *expanded:
 		saved.Expansion = r.result.Save()
 	case *sample:
 		saved.Sample = r.result
 	case *polynomial:
-		saved.Polynomial, saved.Resolution.Tolerance = r.Numbers, r.tolerance
+		saved.Polynomial = r.Numbers
 		for _, node := range r.Nodes {
 			saved.Nodes = append(saved.Nodes, node.Save())
 		}
 	default:
-		return nil, fmt.Errorf("sgks: this solution has no snapshot: %w", errors.ErrUnsupported)
+		return nil, unsupported
+	}
+	if saved.Evidence, err = s.task.evidence(context.Background()); err != nil {
+		return nil, err
 	}
 	return saved.encode()
 }
@@ -114,8 +125,8 @@ func (s *snapshot) decode(data []byte) bool {
 }
 
 // Restore returns the solution of a Snapshot. The caller must see to it that the data is whole, and that the
-// problem and the settings are those given to Solve. It returns ErrInvalid if the solver's source has changed,
-// and ErrAccuracy where Solve did.
+// settings and any Random boundary data are those given to Solve. It returns ErrInvalid if the rest of the problem or the
+// solver's source has changed, and ErrAccuracy where Solve did.
 func Restore(ctx context.Context, p Problem, s Settings, data []byte) (sol *Solution, err error) {
 	defer refusal(&err)
 	t, err := newSolveTask(ctx, p, s)
@@ -140,6 +151,9 @@ func (t *task) restore(ctx context.Context, data []byte) (sol *Solution, err err
 	if !saved.decode(data) || saved.Inputs != t.inputs.count() {
 		return nil, fmt.Errorf("%w: the snapshot is damaged, or of another version of the solver: solve again", ErrInvalid)
 	}
+	if !t.matches(ctx, saved.Evidence) {
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w: the snapshot is of another problem: solve again", ErrInvalid))
+	}
 	request := adaptive.Request{Basis: t.settings.Basis, Terms: t.settings.Truncation}
 	switch {
 	case saved.Polynomial != nil:
@@ -150,18 +164,15 @@ func (t *task) restore(ctx context.Context, data []byte) (sol *Solution, err err
 		sol = t.fromPolynomial(saved.Resolution, saved.Grid, e)
 	case saved.Sample != nil:
 		sol = t.fromSample(saved.Resolution, saved.Grid, saved.Sample, func(ctx context.Context) (*sampling.Model, error) {
-			if t.inputs != nil {
-				f, err := t.silent().resolve(ctx, t.inputs)
-				if err != nil {
-					return nil, err
-				}
-				return f.Model(), nil
-			}
-			solver, err := t.silent().sampleSolver(ctx)
+			m, o, err := t.silent().methods(ctx)
 			if err != nil {
 				return nil, err
 			}
-			return solver.Model(), nil
+			s, err := m.sampler(ctx, o)
+			if err != nil {
+				return nil, err
+			}
+			return s.Model, nil
 		})
 	default:
 		r, err := saved.Expansion.Restore(ctx, t.eq, t.options, request)

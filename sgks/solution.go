@@ -11,8 +11,6 @@ import (
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/density"
 	"example.com/sgksnb/sgks/internal/empirical"
-	"example.com/sgksnb/sgks/internal/pde"
-	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -27,14 +25,16 @@ import (
 // With Sampled its statistics come from path solves, a realization is one more, and its terms are fitted to the paths.
 type Solution struct {
 	representation
-	task     *task
-	settings Settings // as chosen
-	x, times []float64
-	paths    int       // that were solved for the statistics
-	missed   shortfall // as the solve found it
-	verdict  func() shortfall
-	accuracy atomic.Pointer[accuracy] // nil until it is measured
-	kept     func() (*empirical.Members, error)
+	task      *task
+	settings  Settings // as chosen
+	tolerance float64  // of a path that must be solved
+	x, times  []float64
+	paths     int       // that were solved for the statistics
+	missed    shortfall // as the solve found it
+	verdict   func() shortfall
+	accuracy  atomic.Pointer[accuracy] // nil until it is measured
+	kept      func() (*empirical.Members, error)
+	twins     func() *twins
 }
 
 // representation is the form in which a Solution holds the random field. Its arguments lie in the domain.
@@ -43,7 +43,9 @@ type representation interface {
 	variance(x []float64, t float64) []float64
 	covariance(x1, x2, t float64) float64
 	// law returns that of u less its mean, where the variance is positive.
-	law(x, t, variance float64, rule density.Rule) *density.Law
+	law(x, t, mean, variance float64, rule density.Rule) density.Law
+	// misfit returns the error of interpolating between the saved times, as far as they show it.
+	misfit(t float64) float64
 	// sobol returns the parts of the variance, not yet divided by it, in a weighted sum over the points x.
 	sobol(x, weights []float64, t float64) (Sensitivity, error)
 
@@ -54,13 +56,15 @@ type representation interface {
 	// coefficient returns one that is not the mean, with an ErrAccuracy if it is less accurate than the solution.
 	coefficient(k int) (sampling.Values, error)
 
-	// realize returns the solution on the paths. It may come with an ErrAccuracy.
+	// realize returns the solution on the paths. It may come with an ErrAccuracy. If both are nil, the paths must be solved.
 	realize(ctx context.Context, paths []noise.Path) (sampling.Values, error)
 	// surrogate returns the realizations in the form that Measure compares with path solves.
 	surrogate() sampling.Surrogate
-	// members returns the solutions on the first draws of a sampling.Design, whose scramblings are independent groups.
-	// They are those that a sample has kept, or else those of Design.Keep. The caller must not change them.
-	members(ctx context.Context, o resolution.Options) (*empirical.Members, error)
+	// design returns the sequence of draws that stands for all outcomes, and on the solutions on its first few.
+	design() sampling.Design
+	on(ctx context.Context, draws []sampling.Draw) (sampling.Values, error)
+	// bias returns the error that the discretisation leaves in a statistic at time t, or false if it has not been measured.
+	bias(t float64) (float64, bool)
 }
 
 // accuracy is the errors of a solution.
@@ -71,8 +75,8 @@ type accuracy struct {
 
 // newSolution returns a solution without its representation.
 func (t *task) newSolution(method Method, r sampling.Resolution, x, times []float64) *Solution {
-	s := &Solution{task: t, settings: t.chosen(r), x: x, times: times, missed: shortfall{until: t.eq.T}}
-	s.settings.Method, s.kept = method, sync.OnceValues(s.keepMembers)
+	s := &Solution{task: t, settings: t.chosen(r), tolerance: r.Tolerance, x: x, times: times, missed: shortfall{until: t.eq.T}}
+	s.settings.Method, s.kept, s.twins = method, sync.OnceValues(s.keepMembers), sync.OnceValue(s.newTwins)
 	s.verdict = sync.OnceValue(func() shortfall { return s.missed.or(func() shortfall { return t.checkTypicalPath(r) }) })
 	return s
 }
@@ -170,11 +174,20 @@ func (s *Solution) RealizeContext(ctx context.Context, paths ...noise.Path) (f *
 	if err := checkPaths(s.task.eq, paths); err != nil {
 		return nil, err
 	}
-	values, err := s.realize(ctx, slices.Clone(paths))
-	if values == nil {
+	paths = slices.Clone(paths)
+	values, err := s.realize(ctx, paths)
+	if values != nil {
+		f = s.field(values)
+	} else if err == nil {
+		var solved *Field
+		if solved, err = s.task.realizeBySolve(ctx, s.tolerance, paths); solved != nil {
+			f = s.field(solved.sample)
+			f.between = solved.between
+		}
+	}
+	if f == nil {
 		return nil, err
 	}
-	f = s.field(values)
 	if f.inputs = nil; err != nil || s.paths > 0 && !s.task.byHand() {
 		f.warning = func() error { return err }
 	}
@@ -223,19 +236,11 @@ func (s *Solution) Sizes(t float64) []float64 { return s.sizes(within("t", t, s.
 
 func (s *Solution) field(values sampling.Values) *Field {
 	return &Field{x: s.x, t: s.times, problem: &s.task.problem, settings: s.settings, inputs: s.task.inputs, warning: s.Warning,
+		between: s.task.between(s.misfit, s.settings.Points, s.times, s.task.inputs == nil && s.paths <= 1),
 		sample: func(x []float64, t float64) []float64 {
 			if x == nil {
 				x = s.x
 			}
 			return values(x, t)
 		}}
-}
-
-// keep returns the members of a surrogate that is cheap to evaluate. Its errors at some times may be nil.
-func keep(ctx context.Context, eq *pde.Equation, u sampling.Surrogate, times, errors []float64, o resolution.Options) (*empirical.Members, error) {
-	m, err := sampling.Design{Motions: eq.Noises(), T: eq.T}.Keep(ctx, u.X, u.Times, sampling.OnDraws(u.On), o)
-	if errors != nil {
-		m.Bias = apply(m.Times, (&resolution.Choice{Times: times, Errors: errors}).ErrorAt)
-	}
-	return m, err
 }

@@ -11,24 +11,11 @@ import (
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/adaptive"
 	"example.com/sgksnb/sgks/internal/density"
-	"example.com/sgksnb/sgks/internal/empirical"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/noise"
 )
-
-// solveChaos returns the expansion that the settings ask for, or else the best that they allow.
-func (t *task) solveChaos(ctx context.Context) (*Solution, error) {
-	request := adaptive.Request{Basis: t.settings.Basis, Terms: t.settings.Truncation, Nodes: t.settings.Nodes}
-	if t.eq.Noises() == 0 && !request.Terms.IsZero() {
-		request.Terms, request.Nodes = chaos.NewSet(), nil
-	}
-	r, err := t.expand(ctx, t.eq, t.options, request)
-	if err != nil {
-		return nil, err
-	}
-	return t.fromExpansion(ctx, r)
-}
 
 // fromExpansion returns the solution of an expansion, which it checks if there is a tolerance and no check yet.
 func (t *task) fromExpansion(ctx context.Context, r *adaptive.Result) (_ *Solution, err error) {
@@ -36,7 +23,7 @@ func (t *task) fromExpansion(ctx context.Context, r *adaptive.Result) (_ *Soluti
 	sol.representation = &expanded{r, sync.OnceValue(func() *density.Terms { return density.NewTerms(r.Terms) })}
 	sol.settings.Truncation, sol.settings.Nodes = r.Terms, r.Nodes
 	if r.Errors == nil && r.Tolerance > 0 {
-		if r.Errors, err = sol.checkErrors(ctx, t.settings.Progress); err != nil {
+		if r.Errors, err = sol.checkErrors(ctx, func(p Progress) { t.options.Progress(p.Stage, 0) }); err != nil {
 			return nil, err
 		}
 	}
@@ -49,7 +36,8 @@ func (t *task) fromExpansion(ctx context.Context, r *adaptive.Result) (_ *Soluti
 
 // measuredAccuracy returns the accuracy that a comparison with path solves has shown.
 func measuredAccuracy(e *sampling.Errors) *accuracy {
-	return &accuracy{e.Largest(), tabulated(e.X, e.Times, e.MeanError, true), tabulated(e.X, e.Times, e.VarianceError, true)}
+	tb := table{e.X, e.Times, trajectory.Cubics} // an error has kinks
+	return &accuracy{e.Largest(), tb.of(e.MeanError, true), tb.of(e.VarianceError, true)}
 }
 
 // expanded is the representation by a Wiener chaos expansion.
@@ -58,21 +46,21 @@ type expanded struct {
 	factors func() *density.Terms
 }
 
-// on returns nil for the points of the grid, at which an expansion is quickest.
-func (e *expanded) on(x []float64) []float64 {
+// at returns nil for the points of the grid, at which an expansion is quickest.
+func (e *expanded) at(x []float64) []float64 {
 	if slices.Equal(x, e.result.Grid()) {
 		return nil
 	}
 	return x
 }
 
-func (e *expanded) mean(x []float64, t float64) []float64 { return e.result.Coefficient(0, e.on(x), t) }
+func (e *expanded) mean(x []float64, t float64) []float64 { return e.result.Coefficient(0, e.at(x), t) }
 
-func (e *expanded) variance(x []float64, t float64) []float64 { return e.result.Variance(e.on(x), t) }
+func (e *expanded) variance(x []float64, t float64) []float64 { return e.result.Variance(e.at(x), t) }
 
 func (e *expanded) covariance(x1, x2, t float64) float64 { return e.result.Covariance(x1, x2, t) }
 
-func (e *expanded) law(x, t, _ float64, rule density.Rule) *density.Law {
+func (e *expanded) law(x, t, _, _ float64, rule density.Rule) density.Law {
 	r := e.result
 	return density.Expansion{Terms: e.factors(), Coefficients: r.CoefficientsAt(x, t), Gaussian: floats.Sum(r.TailVariances(x, t)), Trusted: r.Trusted}.Law(rule)
 }
@@ -97,7 +85,7 @@ func (e *expanded) coefficients(x, t float64) []float64 { return e.result.Coeffi
 func (e *expanded) sizes(t float64) []float64 { return e.result.Sizes(t) }
 
 func (e *expanded) coefficient(k int) (sampling.Values, error) {
-	return func(x []float64, t float64) []float64 { return e.result.Coefficient(k, e.on(x), t) }, nil
+	return func(x []float64, t float64) []float64 { return e.result.Coefficient(k, e.at(x), t) }, nil
 }
 
 func (e *expanded) realize(_ context.Context, paths []noise.Path) (sampling.Values, error) {
@@ -109,15 +97,25 @@ func (e *expanded) realize(_ context.Context, paths []noise.Path) (sampling.Valu
 		err = fmt.Errorf("%w: coordinate %d of the path is %.3g, and the expansion holds only from −%.2g to %.2[4]g: use SolvePath for so unlikely a path",
 			ErrAccuracy, v, xi, e.result.Trusted[v])
 	}
-	return func(x []float64, t float64) []float64 { return r.Values(e.on(x), t) }, err
+	return func(x []float64, t float64) []float64 { return r.Values(e.at(x), t) }, err
 }
 
 func (e *expanded) surrogate() sampling.Surrogate { return e.result.Surrogate() }
 
-func (e *expanded) members(ctx context.Context, o resolution.Options) (*empirical.Members, error) {
-	var times, errors []float64
-	if measured := e.result.Errors; measured != nil {
-		times, errors = measured.Times, measured.Mean()
+func (e *expanded) misfit(t float64) float64 { return e.result.InterpolationError(t) }
+
+func (e *expanded) design() sampling.Design {
+	return sampling.Design{Motions: e.result.Equation.Noises(), T: e.result.Equation.T}
+}
+
+func (e *expanded) on(ctx context.Context, draws []sampling.Draw) (sampling.Values, error) {
+	return sampling.OnDraws(e.surrogate().On)(ctx, draws)
+}
+
+func (e *expanded) bias(t float64) (float64, bool) {
+	measured := e.result.Errors
+	if measured == nil {
+		return 0, false
 	}
-	return keep(ctx, e.result.Equation, e.surrogate(), times, errors, o)
+	return (&resolution.Choice{Times: measured.Times, Errors: measured.Mean()}).ErrorAt(t), true
 }

@@ -11,7 +11,7 @@ import (
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/density"
-	"example.com/sgksnb/sgks/internal/empirical"
+	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
@@ -28,12 +28,9 @@ func (t *task) solveGalilean(ctx context.Context) (*Solution, error) {
 		return nil, err
 	}
 	sol := t.newSolution(Sampled, solver.Resolution, solver.Grid, solver.Times)
-	g := &galilean{moments: moments, task: t, solver: solver, rest: sync.OnceValue(func() representation {
-		rest, err := t.silent().expandOrSample(context.Background())
-		if err != nil {
-			panic(err)
-		}
-		return rest.representation
+	g := &galilean{moments: moments, task: t, solver: solver, rest: sync.OnceValues(func() (*Solution, error) {
+		quiet := t.silent()
+		return quiet.expandOrSample(context.Background(), &certain{task: quiet}, quiet.options)
 	})}
 	sol.representation, sol.paths = g, 1
 	errors := apply(sol.times, func(at float64) float64 {
@@ -66,13 +63,13 @@ func apply(values []float64, f func(float64) float64) []float64 {
 	return results
 }
 
-// galilean is the representation by exact moments and realizations. The first call for anything else makes
-// an expansion or a sample, either of which is cheap here.
+// galilean is the representation by exact moments, laws and realizations. The first call for its terms or its Sobol indices makes
+// an expansion or a sample. If the limits allow neither, the mean is its only term.
 type galilean struct {
 	task    *task
 	solver  *sampling.Solver
 	moments *sampling.Galilean
-	rest    func() representation
+	rest    func() (*Solution, error)
 }
 
 func (g *galilean) mean(x []float64, t float64) []float64 {
@@ -87,43 +84,71 @@ func (g *galilean) variance(x []float64, t float64) []float64 {
 
 func (g *galilean) covariance(x1, x2, t float64) float64 { return g.moments.Covariance(x1, x2, t) }
 
-func (g *galilean) law(x, t, variance float64, rule density.Rule) *density.Law {
-	return g.rest().law(x, t, variance, rule)
+func (g *galilean) law(x, t, mean, variance float64, _ density.Rule) density.Law {
+	return g.moments.Law(x, t, mean, variance)
 }
+
+func (g *galilean) misfit(t float64) float64 { return g.moments.InterpolationError(t) }
 
 func (g *galilean) sobol(x, weights []float64, t float64) (Sensitivity, error) {
-	return g.rest().sobol(x, weights, t)
+	rest, err := g.rest()
+	if err != nil {
+		return Sensitivity{}, err
+	}
+	return rest.sobol(x, weights, t)
 }
 
-func (g *galilean) terms() chaos.Set { return g.rest().terms() }
+func (g *galilean) terms() chaos.Set {
+	if rest, err := g.rest(); err == nil {
+		return rest.terms()
+	}
+	return chaos.NewSet()
+}
 
 func (g *galilean) coefficients(x, t float64) []float64 {
-	c := g.rest().coefficients(x, t)
-	c[0] = g.mean([]float64{x}, t)[0]
-	return c
+	mean := g.mean([]float64{x}, t)
+	if rest, err := g.rest(); err == nil {
+		return append(mean, rest.coefficients(x, t)[1:]...)
+	}
+	return mean
 }
 
-func (g *galilean) sizes(t float64) []float64 { return g.rest().sizes(t) }
+func (g *galilean) sizes(t float64) []float64 {
+	if rest, err := g.rest(); err == nil {
+		return rest.sizes(t)
+	}
+	mean := g.mean(g.solver.Grid, t)
+	floats.Mul(mean, mean)
+	return []float64{math.Sqrt(pde.MeanDistance(g.solver.Grid, mean, nil))}
+}
 
-func (g *galilean) coefficient(k int) (sampling.Values, error) { return g.rest().coefficient(k) }
+// coefficient is for a term past the mean, which only the rest has.
+func (g *galilean) coefficient(k int) (sampling.Values, error) {
+	rest, _ := g.rest()
+	return rest.coefficient(k)
+}
 
 func (g *galilean) realize(ctx context.Context, paths []noise.Path) (sampling.Values, error) {
-	values, err := g.on(ctx, [][]noise.Path{paths})
+	values, err := g.onPaths(ctx, [][]noise.Path{paths})
 	if err != nil {
 		return nil, err
 	}
 	return values, g.task.pathsMissed(g.solver).err
 }
 
-func (g *galilean) on(ctx context.Context, paths [][]noise.Path) (sampling.Values, error) {
+func (g *galilean) onPaths(ctx context.Context, paths [][]noise.Path) (sampling.Values, error) {
 	m, err := g.solver.Solve(ctx, paths, nil)
 	return func(x []float64, t float64) []float64 { return m.Start(m.Values(nil, x, t), x, t) }, err
 }
 
 func (g *galilean) surrogate() sampling.Surrogate {
-	return sampling.Surrogate{X: g.solver.Grid, Times: g.solver.Times, On: g.on, Mean: g.mean}
+	return sampling.Surrogate{X: g.solver.Grid, Times: g.solver.Times, On: g.onPaths, Mean: g.mean}
 }
 
-func (g *galilean) members(ctx context.Context, o resolution.Options) (*empirical.Members, error) {
-	return keep(ctx, g.task.eq, g.surrogate(), g.solver.Choice.Times, g.solver.Choice.Errors, o)
+func (g *galilean) design() sampling.Design { return g.task.design() }
+
+func (g *galilean) on(ctx context.Context, draws []sampling.Draw) (sampling.Values, error) {
+	return sampling.OnDraws(g.onPaths)(ctx, draws)
 }
+
+func (g *galilean) bias(t float64) (float64, bool) { return g.solver.Choice.ErrorAt(t), true }

@@ -10,9 +10,7 @@ import (
 
 	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/internal/density"
-	"example.com/sgksnb/sgks/internal/empirical"
 	"example.com/sgksnb/sgks/internal/family"
-	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
 	"example.com/sgksnb/sgks/noise"
 )
@@ -20,7 +18,7 @@ import (
 // fromPolynomial returns the solution of an expansion in uncertain inputs.
 func (t *task) fromPolynomial(r sampling.Resolution, grid []float64, e *family.Expansion) *Solution {
 	sol := t.newSolution(Chaos, r, grid, e.Times)
-	sol.representation = &polynomial{e, t, grid, r.Tolerance, sync.OnceValue(func() *density.Terms { return density.NewTerms(e.Set()) })}
+	sol.representation = &polynomial{e, t, grid, sync.OnceValue(func() *density.Terms { return density.NewTerms(e.Set()) })}
 	if t.asksForMethod() {
 		sol.settings.Tolerance = 0
 	}
@@ -33,10 +31,9 @@ func (t *task) fromPolynomial(r sampling.Resolution, grid []float64, e *family.E
 // polynomial is the representation by a polynomial chaos in uncertain inputs, and a Wiener chaos in any noise.
 type polynomial struct {
 	*family.Expansion
-	task      *task
-	grid      []float64
-	tolerance float64
-	factors   func() *density.Terms
+	task    *task
+	grid    []float64
+	factors func() *density.Terms
 }
 
 func (p *polynomial) mean(x []float64, t float64) []float64 { return p.Mean(x, t) }
@@ -45,8 +42,21 @@ func (p *polynomial) variance(x []float64, t float64) []float64 { return p.Varia
 
 func (p *polynomial) covariance(x1, x2, t float64) float64 { return p.Covariance(x1, x2, t) }
 
-func (p *polynomial) law(x, t, variance float64, _ density.Rule) *density.Law {
-	return density.FromSample(p.Outcomes(x, t), variance)
+func (p *polynomial) law(x, t, mean, variance float64, _ density.Rule) density.Law {
+	values, weights := p.Outcomes(x, t, math.Sqrt(variance))
+	floats.AddConst(-mean, values)
+	return density.FromSample(values, weights)
+}
+
+func (p *polynomial) misfit(t float64) float64 {
+	if p.Nodes == nil {
+		return momentsMisfit(p.X, p.Times, p.Mean, p.Variance, t)
+	}
+	sum := 0.0
+	for n, node := range p.Nodes {
+		sum += math.Abs(p.Projector[n]) * node.InterpolationError(t)
+	}
+	return sum
 }
 
 // sobol counts a tail for its motion, and also for the inputs on which its strength depends.
@@ -108,7 +118,7 @@ func (p *polynomial) coefficient(k int) (sampling.Values, error) {
 // realize takes the inputs at their medians.
 func (p *polynomial) realize(ctx context.Context, paths []noise.Path) (sampling.Values, error) {
 	if !p.Trusts(paths) {
-		return p.task.realizeBySolve(ctx, p.tolerance, paths)
+		return nil, nil
 	}
 	return p.surrogate().On(ctx, [][]noise.Path{paths})
 }
@@ -123,11 +133,14 @@ func (p *polynomial) surrogate() sampling.Surrogate {
 	}}
 }
 
-func (p *polynomial) members(ctx context.Context, o resolution.Options) (*empirical.Members, error) {
-	return p.task.design().Keep(ctx, p.grid, p.Times, p.On, o)
+func (p *polynomial) design() sampling.Design {
+	d := p.task.design()
+	d.Strata = family.AtomStrata(p.task.inputs.laws)
+	return d
 }
 
-// design returns the sequence of the task's draws.
-func (t *task) design() sampling.Design {
-	return sampling.Design{Inputs: t.inputs.count(), Motions: t.eq.Noises(), T: t.eq.T}
+func (p *polynomial) on(ctx context.Context, draws []sampling.Draw) (sampling.Values, error) {
+	return p.On(ctx, draws)
 }
+
+func (p *polynomial) bias(float64) (float64, bool) { return 0, false }

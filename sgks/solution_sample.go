@@ -1,7 +1,6 @@
 package sgks
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -19,64 +18,57 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/noise"
 )
 
 // patientShare is the part of the default time limit that a sample may take: about what a reader of a notebook will wait.
 const patientShare = 0.5
 
-// sampleSolver returns the solver of the paths of a sample.
-func (t *task) sampleSolver(ctx context.Context) (*sampling.Solver, error) {
-	o := t.options
-	o.Frames = cmp.Or(o.Frames, ensembleFrames(t.problem))
-	return t.paths(ctx, t.eq, o, sampling.Purpose{Statistical: true, MostGrowth: resolution.ForSamples})
+// sampler is a field to sample, with the description of its solver.
+type sampler struct {
+	*sampling.Model
+	solver *sampling.Solver
+	// control, unless nil, is that of a sampling.Goal.
+	control func(context.Context, float64) (*sampling.Control, error)
 }
 
-// goal returns when a sample has reached the tolerance, or must stop.
+// goal returns when a sample has reached the tolerance, or must stop. One that the user has set gets the whole
+// budget even if it is out of reach, so that it ends no worse than a looser one would.
 func (t *task) goal(tolerance float64) sampling.Goal {
 	if t.options.TimeLimit > 0 {
 		return sampling.Goal{Tolerance: tolerance, Budget: t.options.Budget(), UseAll: true}
 	}
-	return sampling.Goal{Tolerance: tolerance, Budget: patientShare * t.options.Budget()}
+	return sampling.Goal{Tolerance: tolerance, Budget: patientShare * t.options.Budget(), UseAll: t.options.Tolerance > 0}
 }
 
-// solveSampled returns the statistics of as many paths as the tolerance needs. The control may be nil.
-func (t *task) solveSampled(ctx context.Context, control func(context.Context, float64) (*sampling.Control, error)) (*Solution, error) {
-	solver, err := t.sampleSolver(ctx)
+// solveSampled returns the statistics of as many draws as the tolerance needs.
+func (t *task) solveSampled(ctx context.Context, m methods, o resolution.Options) (*Solution, error) {
+	const studied = 0.05 // of the progress
+	s, err := m.sampler(ctx, o.Part(0, studied))
 	if err != nil {
 		return nil, err
 	}
-	model, r := solver.Model(), solver.Resolution
-	if solver.Choice == nil { // finite differences
-		if model.Bias, r.Tolerance, err = t.differenceErrors(ctx, solver); err != nil {
-			return nil, err
-		}
-	} else if c := solver.Choice; math.IsInf(c.Bias, 1) && c.Stop != nil { // no finer run vouches for these paths
-		return nil, c.Stop
-	}
-	goal := t.goal(r.Tolerance)
-	goal.Control = control
-	result, err := model.Sample(ctx, goal, t.options)
+	goal := t.goal(s.solver.Tolerance)
+	goal.Control = s.control
+	result, err := s.Sample(ctx, goal, o.Part(studied, 1))
 	if err != nil {
 		return nil, err
 	}
-	sol := t.fromSample(r, solver.Grid, result, func(context.Context) (*sampling.Model, error) { return model, nil })
-	if solver.Choice != nil || t.options.Tolerance > 0 {
-		sol.missed = t.sampleMissed(result, solver, r.Tolerance)
+	sol := t.fromSample(s.solver.Resolution, s.solver.Grid, result, func(context.Context) (*sampling.Model, error) { return s.Model, nil })
+	if s.solver.Choice != nil || t.options.Tolerance > 0 {
+		sol.missed = t.sampleMissed(result, s.solver)
 	}
 	return sol, nil
 }
 
 // fromSample returns the solution of a sample. It asks for the model only if it must solve more paths.
 func (t *task) fromSample(r sampling.Resolution, grid []float64, result *sampling.Sample, model func(context.Context) (*sampling.Model, error)) *Solution {
-	sol := t.newSolution(Sampled, r, grid, result.Times)
-	table := func(values [][]float64, positive bool) sampling.Values {
-		return tabulated(result.X, result.Times, values, positive)
-	}
-	s := &sample{task: t, result: result, grid: grid, tolerance: r.Tolerance, model: model, means: table(result.Mean, false), variances: table(result.Variance, true)}
+	sol, tb := t.newSolution(Sampled, r, grid, result.Times), table{result.X, result.Times, t.across()}
+	s := &sample{task: t, result: result, grid: grid, tolerance: r.Tolerance, model: model, means: tb.of(result.Mean, false), variances: tb.of(result.Variance, true)}
 	s.fit, s.fitErrors, s.totals = sync.OnceValue(s.newFit), sync.OnceValue(s.newFitErrors), sync.OnceValues(s.newTotals)
-	sol.representation, sol.paths = s, result.Count
-	sol.accuracy.Store(&accuracy{slices.Max(result.Errors), table(result.MeanError, true), table(result.VarianceError, true)})
+	sol.representation, sol.paths, tb.across = s, result.Count, trajectory.Cubics // an error has kinks
+	sol.accuracy.Store(&accuracy{slices.Max(result.Errors), tb.of(result.MeanError, true), tb.of(result.VarianceError, true)})
 	return sol
 }
 
@@ -109,15 +101,21 @@ func (s *sample) variance(x []float64, t float64) []float64 { return s.variances
 // covariance takes only the correlation from the members kept.
 func (s *sample) covariance(x1, x2, t float64) float64 {
 	m, v := s.result.Members, s.variance([]float64{x1, x2}, t)
-	correlation := stat.Correlation(m.Values([]float64{x1}, t), m.Values([]float64{x2}, t), nil)
+	correlation := stat.Correlation(m.Values([]float64{x1}, t), m.Values([]float64{x2}, t), m.Weights)
 	if !pde.Finite(correlation) {
 		return 0
 	}
 	return correlation * math.Sqrt(v[0]*v[1])
 }
 
-func (s *sample) law(x, t, variance float64, _ density.Rule) *density.Law {
-	return density.FromSample(s.result.Members.Values([]float64{x}, t), variance)
+func (s *sample) law(x, t, mean, variance float64, _ density.Rule) density.Law {
+	values := s.result.Members.Values([]float64{x}, t)
+	floats.AddConst(-mean, values)
+	return density.FromSample(values, density.Calibrated(values, s.result.Members.Weights, variance))
+}
+
+func (s *sample) misfit(t float64) float64 {
+	return momentsMisfit(s.result.X, s.result.Times, s.means, s.variances, t)
 }
 
 func (s *sample) sobol(x, weights []float64, t float64) (Sensitivity, error) {
@@ -137,8 +135,8 @@ func (s *sample) sobol(x, weights []float64, t float64) (Sensitivity, error) {
 		if err != nil {
 			return Sensitivity{}, err
 		}
-		for j, table := range totals {
-			sources[j] = min(parts.Variance, floats.Dot(weights, tabulated(s.result.X, s.result.Times, table, true)(x, t)))
+		for j, total := range totals {
+			sources[j] = min(parts.Variance, floats.Dot(weights, table{s.result.X, s.result.Times, s.task.across()}.of(total, true)(x, t)))
 		}
 	}
 	if copy(parts.Total, sources[:inputs]); inputs == 1 && motions == 0 {
@@ -168,7 +166,7 @@ func (s *sample) newFit() *empirical.Fit {
 	for _, law := range laws {
 		degrees = append(degrees, law.Degree())
 	}
-	terms, design := empirical.Terms(members.Len(), degrees, eq.Noises()), s.task.design()
+	terms, design := empirical.Terms(members.Len(), degrees, eq.Noises()), s.design()
 	indices := make([][]int, terms.Len())
 	for k := range indices {
 		indices[k] = append(terms.At(k), make([]int, len(laws))...)[:max(len(laws), terms.Variables())]
@@ -219,14 +217,24 @@ func (s *sample) coefficient(k int) (_ sampling.Values, warning error) {
 	return func(x []float64, t float64) []float64 { return s.fit().Coefficient(k, x, t) }, warning
 }
 
-func (s *sample) realize(ctx context.Context, paths []noise.Path) (sampling.Values, error) {
-	return s.task.realizeBySolve(ctx, s.tolerance, paths)
-}
+func (s *sample) realize(context.Context, []noise.Path) (sampling.Values, error) { return nil, nil }
 
 func (s *sample) surrogate() sampling.Surrogate {
 	return s.task.surrogateBySolves(s.tolerance, s.grid, s.result.Times, s.mean)
 }
 
-func (s *sample) members(context.Context, resolution.Options) (*empirical.Members, error) {
-	return s.result.Members, nil
+func (s *sample) design() sampling.Design { return s.result.Design }
+
+// on reads the members that it has kept.
+func (s *sample) on(_ context.Context, draws []sampling.Draw) (sampling.Values, error) {
+	m := *s.result.Members
+	if m.Len() < len(draws) {
+		return nil, ErrTooLarge
+	}
+	m.Levels, m.Rests = m.Levels[:len(draws)], m.Rests[:len(draws)]
+	return m.Values, nil
+}
+
+func (s *sample) bias(t float64) (float64, bool) {
+	return (&resolution.Choice{Times: s.result.Times, Errors: s.result.Members.Bias}).ErrorAt(t), true
 }

@@ -1,9 +1,6 @@
 package sgks
 
-import (
-	"cmp"
-	"context"
-)
+import "context"
 
 // Solve returns the random solution: its statistics, its laws and its realizations.
 // Settings.Method says whether it is a Wiener chaos expansion or a sample of paths, and by default that is the cheaper.
@@ -15,8 +12,5 @@ func Solve(ctx context.Context, p Problem, s Settings) (sol *Solution, err error
 	if err != nil {
 		return nil, err
 	}
-	if sol, err = t.solve(ctx); err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
-	}
-	return sol, sol.missed.err
+	return t.solve(ctx)
 }

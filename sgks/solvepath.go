@@ -47,35 +47,37 @@ func SolvePath(ctx context.Context, p Problem, s Settings, paths ...noise.Path) 
 				ErrAccuracy, tolerance, until, slices.Max(e.Absolute))
 		}
 	}
+	t.finish()
 	f.warning = sync.OnceValue(func() error { return missed.or(func() shortfall { return t.checkPath(f.sample, f.t, paths) }).err })
 	return f, missed.err
 }
 
 // solvePath returns a field without its warning.
 func (t *task) solvePath(ctx context.Context, scheme sampling.Scheme, o resolution.Options, paths []noise.Path) (*Field, *sampling.Solver, error) {
-	solver, err := scheme(ctx, t.eq, o, sampling.Purpose{One: true, Path: paths})
+	const studied = 0.8 // of the progress
+	solver, err := scheme(ctx, t.eq, o.Part(0, studied), sampling.Purpose{One: true, Path: paths})
 	if err != nil {
 		return nil, nil, err
 	}
-	m, err := solver.Solve(ctx, [][]noise.Path{paths}, o.Stage("solving"))
+	m, err := solver.Solve(ctx, [][]noise.Path{paths}, o.Part(studied, 1).Stage("solving"))
 	if err != nil {
 		return nil, nil, err
 	}
 	taken := solver.Resolution
 	taken.Step, taken.Frames = m.Step, len(m.Times)-1
-	return &Field{x: m.Grid(), t: m.Times, problem: &t.problem, settings: t.chosen(taken),
+	return &Field{x: m.Grid(), t: m.Times, problem: &t.problem, settings: t.chosen(taken), between: t.between(m.InterpolationError, taken.Points, m.Times, true),
 		sample: func(x []float64, at float64) []float64 { return m.Start(m.Values(nil, x, at), x, at) }}, solver, nil
 }
 
 // realizeBySolve returns the solution on the paths to the tolerance, with ErrAccuracy if it falls short.
-func (t *task) realizeBySolve(ctx context.Context, tolerance float64, paths []noise.Path) (sampling.Values, error) {
+func (t *task) realizeBySolve(ctx context.Context, tolerance float64, paths []noise.Path) (*Field, error) {
 	o := t.silent().options
 	o.Tolerance, o.Frames = tolerance, 0
 	f, solver, err := t.solvePath(ctx, t.paths, o, paths)
 	if err != nil {
 		return nil, err
 	}
-	return f.sample, t.pathsMissed(solver).err
+	return f, t.pathsMissed(solver).err
 }
 
 // surrogateBySolves returns realizeBySolve as a surrogate.
@@ -83,10 +85,11 @@ func (t *task) surrogateBySolves(tolerance float64, x, times []float64, mean sam
 	return sampling.Surrogate{X: x, Times: times, Mean: mean, On: func(ctx context.Context, paths [][]noise.Path) (sampling.Values, error) {
 		fields := make([]sampling.Values, len(paths))
 		for i, path := range paths {
-			var err error
-			if fields[i], err = t.realizeBySolve(ctx, tolerance, path); fields[i] == nil {
+			f, err := t.realizeBySolve(ctx, tolerance, path)
+			if f == nil {
 				return nil, err
 			}
+			fields[i] = f.sample
 		}
 		return sampling.Join(fields), nil
 	}}

@@ -7,6 +7,7 @@ import (
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
+	"example.com/sgksnb/sgks/internal/trajectory"
 )
 
 // task is a checked problem with checked settings, in the user's form and in that of the methods.
@@ -47,9 +48,25 @@ func (t *task) with(ctx context.Context, s Settings) (*task, error) {
 // silent returns the task without its progress, for work that is done after the solve has returned.
 func (t *task) silent() *task {
 	silent := *t
-	silent.settings.Progress, silent.options.Progress = nil, func(string, float64) {}
+	silent.settings.Progress, silent.options = nil, t.options.Silent()
 	return &silent
 }
+
+// across returns how the task's tables are interpolated in x.
+func (t *task) across() trajectory.Across {
+	if t.settings.Scheme == FiniteDifference {
+		return trajectory.Cubics
+	}
+	return trajectory.Smoothly(t.eq.Ends)
+}
+
+// design returns the plain sequence of the task's draws.
+func (t *task) design() sampling.Design {
+	return sampling.Design{Inputs: t.inputs.count(), Motions: t.eq.Noises(), T: t.eq.T}
+}
+
+// finish reports that the call is done.
+func (t *task) finish() { t.options.Progress("", 1) }
 
 // accurate returns the options of a reference solve, within the user's limits.
 func (t *task) accurate(tolerance float64) resolution.Options {

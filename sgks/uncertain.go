@@ -33,6 +33,9 @@ type Input struct {
 // Brownian motions follow. With Sampled the inputs and the paths are drawn together. Automatic takes the expansion
 // if solves away from its nodes show that a small one meets the tolerance, and else samples.
 //
+// Either way it solves about 1,500 draws, which meet an event of probability 0.3%. It finds one of 0.1% that shows in the
+// problem's own data, and counts each atom of a discrete law with its probability. A law that has a CDF has its tails checked by it.
+//
 // Values that make the problem invalid give an error that names them. They are sought out to a probability of
 // 1/10,000 in each input, and at every draw. If the tolerance is out of reach, the solution comes with ErrAccuracy.
 func SolveUncertain(ctx context.Context, inputs []Input, build func(values []float64) Problem, s Settings) (sol *Solution, err error) {
@@ -44,10 +47,7 @@ func SolveUncertain(ctx context.Context, inputs []Input, build func(values []flo
 	if t.inputs == nil {
 		return Solve(ctx, t.problem, s)
 	}
-	if sol, err = t.solveUncertain(ctx); err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
-	}
-	return sol, sol.missed.err
+	return t.solve(ctx)
 }
 
 // Inputs returns the uncertain inputs, which only SolveUncertain gives. Problem is then that of their medians.
@@ -95,69 +95,29 @@ func (s *Solution) RealizeAt(ctx context.Context, values []float64, paths ...noi
 }
 
 // resolve returns the family of the task's equations, with its resolution.
-func (t *task) resolve(ctx context.Context, u *uncertainty) (*family.Family, error) {
-	o := t.options
+func (t *task) resolve(ctx context.Context, u *uncertainty, o resolution.Options) (*family.Family, error) {
 	o.Frames = cmp.Or(o.Frames, ensembleFrames(t.problem))
 	return u.equations().Resolve(ctx, o, t.settings.Scheme == FiniteDifference)
 }
 
-// solveUncertain chooses the method for a task with uncertain inputs, and applies it.
-func (t *task) solveUncertain(ctx context.Context) (*Solution, error) {
-	f, err := t.resolve(ctx, t.inputs)
-	if err != nil {
-		return nil, err
-	}
-	s := t.settings
-	forced := s.Method == Chaos || f.Noisy && (!s.Truncation.IsZero() || s.Scheme == FiniteDifference && s.Method == Automatic)
-	expandable := s.Method == Automatic && (!f.Noisy || t.eq.Affine() && t.eq.Noises() <= pde.ManyNoises)
-	if forced || expandable && f.Predictable {
-		if sol, err := t.expandUncertain(ctx, f, forced); sol != nil || err != nil {
-			return sol, err
-		}
-	}
-	model, goal := f.Model(), t.goal(f.Tolerance)
-	if expandable && f.Noisy && f.Predictable {
-		goal.Control = t.medianControl
-	}
-	result, err := model.Sample(ctx, goal, t.options)
-	if err != nil {
-		return nil, err
-	}
-	sol := t.fromSample(f.Resolution, f.Grid, result, func(context.Context) (*sampling.Model, error) { return model, nil })
-	if solver := *f.Solver; !t.asksForMethod() {
-		if s.Scheme == FiniteDifference {
-			solver.Choice = nil
-		}
-		sol.missed = t.sampleMissed(result, &solver, f.Tolerance)
-	}
-	return sol, nil
+// uncertain is the methods of a task with uncertain inputs.
+type uncertain struct {
+	*task
+	family *family.Family
 }
 
-// medianControl returns the Wiener chaos at the inputs' medians as a control variate, or nil.
-func (t *task) medianControl(ctx context.Context, work float64) (*sampling.Control, error) {
-	if t.eq.Linear || vec.MaxAbs(t.eq.Strengths()) == 0 {
+func (u uncertain) noisy() bool { return u.family.Noisy }
+
+func (u uncertain) expand(ctx context.Context, forced bool, o resolution.Options) (*Solution, error) {
+	f := u.family
+	if !forced && !f.Predictable {
 		return nil, nil
 	}
-	cheap, err := adaptive.NewCheap(ctx, t.eq, t.options, t.settings.Basis)
-	if err != nil {
-		return nil, err
-	}
-	return cheap.Control(ctx, work)
-}
-
-// expandUncertain returns the expansion if it is forced, or cheap and within the tolerance, and else nil.
-func (t *task) expandUncertain(ctx context.Context, f *family.Family, forced bool) (*Solution, error) {
-	s := t.settings
+	o.Frames = cmp.Or(o.Frames, ensembleFrames(u.problem))
 	e, err := f.Expand(ctx, forced, func(ctx context.Context, eq *pde.Equation, o resolution.Options) (*adaptive.Result, error) {
-		if forced || eq.Linear || vec.MaxAbs(eq.Strengths()) == 0 {
-			return t.expand(ctx, eq, o, adaptive.Request{Basis: s.Basis, Terms: s.Truncation, Nodes: s.Nodes})
-		}
-		cheap, err := adaptive.NewCheap(ctx, eq, o, s.Basis)
-		if err != nil {
-			return nil, err
-		}
-		return cheap.Expand(ctx)
-	})
+		r, _, err := u.wienerChaos(ctx, eq, forced, o, nil)
+		return r, err
+	}, o)
 	switch {
 	case forced && err != nil, ctx.Err() != nil:
 		return nil, cmp.Or(ctx.Err(), err)
@@ -166,11 +126,30 @@ func (t *task) expandUncertain(ctx context.Context, f *family.Family, forced boo
 	case !forced && f.Noisy && slices.Max(e.Errors) > family.Clear*f.Tolerance: // without noise, a sample would share that error of the resolution
 		return nil, nil
 	}
-	sol := t.fromPolynomial(f.Resolution, f.Grid, e)
-	if !t.asksForMethod() {
-		sol.missed = t.polynomialMissed(f, e)
+	sol := u.fromPolynomial(f.Resolution, f.Grid, e)
+	if !u.asksForMethod() {
+		sol.missed = u.polynomialMissed(f, e)
 	}
 	return sol, nil
+}
+
+// sampler takes the Wiener chaos at the inputs' medians as a control variate.
+func (u uncertain) sampler(_ context.Context, o resolution.Options) (*sampler, error) {
+	solver := *u.family.Solver
+	if u.settings.Scheme == FiniteDifference {
+		solver.Choice = nil
+	}
+	s := &sampler{Model: u.family.Model(), solver: &solver}
+	if u.expandable(u) && u.family.Predictable && !u.eq.Linear && vec.MaxAbs(u.eq.Strengths()) > 0 {
+		s.control = func(ctx context.Context, work float64) (*sampling.Control, error) {
+			cheap, err := adaptive.NewCheap(ctx, u.eq, o, u.settings.Basis, nil)
+			if err != nil {
+				return nil, err
+			}
+			return cheap.Control(ctx, work)
+		}
+	}
+	return s, nil
 }
 
 // asksForMethod reports whether the settings ask for a method and not for an accuracy.
@@ -182,7 +161,7 @@ func (t *task) asksForMethod() bool {
 func (t *task) polynomialMissed(f *family.Family, e *family.Expansion) shortfall {
 	until := resolution.Horizon(e.Times, e.Errors, f.Tolerance)
 	if until == t.eq.T {
-		return shortfall{until: until}
+		return t.scant(e.Scant)
 	}
 	var cause string
 	switch {
@@ -211,7 +190,7 @@ func (s *Solution) measureUncertain(ctx context.Context, reference Settings, see
 	if err != nil {
 		return nil, nil, err
 	}
-	f, err := t.resolve(ctx, s.task.inputs)
+	f, err := t.resolve(ctx, s.task.inputs, t.options)
 	if err != nil {
 		return nil, nil, err
 	}

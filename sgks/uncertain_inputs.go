@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -15,14 +14,8 @@ import (
 	"example.com/sgksnb/sgks/internal/qmc"
 )
 
-const (
-	// mostInputs leaves each input two dimensions of a Sobol point, as its sensitivity needs.
-	mostInputs = qmc.Dimensions / 2
-	// checkedScore is the normal score, of probability 1/10,000, out to which each input must give a valid problem.
-	checkedScore = 3.719
-	// fingerprintProbes is the number of intervals at whose ends a problem's functions are read, to see whether they change.
-	fingerprintProbes = 7
-)
+// mostInputs leaves each input two dimensions of a Sobol point, as its sensitivity needs.
+const mostInputs = qmc.Dimensions / 2
 
 // uncertainty is checked inputs, with the function that makes their problem. A nil one has no inputs.
 type uncertainty struct {
@@ -32,7 +25,8 @@ type uncertainty struct {
 	medians []float64
 	central *pde.Equation // of the medians
 
-	mu pde.Lock // is held while any function of the user's runs
+	ledger ledger
+	mu     pde.Lock // is held while any function of the user's runs
 }
 
 // newUncertainTask returns the task of the problem at the inputs' medians. If there are any, it holds the inputs too.
@@ -62,7 +56,7 @@ func newUncertainTask(ctx context.Context, inputs []Input, build func(values []f
 		return nil, err
 	}
 	t.inputs, t.options.Statistics = u, true
-	return t, u.checkRanges()
+	return t, u.checkRanges(p)
 }
 
 // addLaw checks an input, names it if it has no name, and tabulates its law.
@@ -83,50 +77,40 @@ func (u *uncertainty) addLaw(i int) (err error) {
 			err = fmt.Errorf("%w: the Law of the input %s is no law, since %v: check its parameters", ErrInvalid, in.Name, err)
 		}
 	}()
+	quantile := in.Law.Quantile
+	if law, ok := in.Law.(interface{ CDF(float64) float64 }); ok {
+		quantile = collocation.Checked(quantile, law.CDF)
+	}
+	known := map[float64]float64{} // a quantile may take an iteration, and each is asked for several times
 	law, err := collocation.NewMarginal(func(p float64) float64 {
 		u.mu.Lock()
 		defer u.mu.Unlock()
-		return in.Law.Quantile(p)
+		if _, ok := known[p]; !ok {
+			known[p] = quantile(p)
+		}
+		return known[p]
 	})
 	u.laws = append(u.laws, law)
 	return err
 }
 
 // checkRanges makes the problem far out in each input, so that a law which reaches too far is refused at once.
-func (u *uncertainty) checkRanges() error {
-	before := fingerprint(u.central)
+func (u *uncertainty) checkRanges(central Problem) error {
+	before := central.numbers(u.central)
 	for i, law := range u.laws {
-		for _, z := range []float64{-checkedScore, checkedScore} {
+		for _, z := range []float64{-family.Valid, family.Valid} {
 			values := slices.Clone(u.medians)
 			values[i] = law.Value(z)
 			if _, _, err := u.problemAt(values); err != nil {
 				return err
 			}
-			if !slices.Equal(before, fingerprint(u.central)) {
+			if !slices.Equal(before, central.numbers(u.central)) {
 				return fmt.Errorf("%w: the functions of a problem change when build is called for another value of the input %s, as they do if it assigns to a variable outside itself: "+
 					"let them read the values that build was given, or variables declared within it", ErrInvalid, u.inputs[i].Name)
 			}
 		}
 	}
 	return nil
-}
-
-// fingerprint returns some values of every function of an equation, as bits so that NaN equals itself.
-func fingerprint(eq *pde.Equation) (values []uint64) {
-	read := func(f func(float64) float64, a, b float64) {
-		for i := 0; f != nil && i <= fingerprintProbes; i++ {
-			values = append(values, math.Float64bits(f(min(b, a+(b-a)*float64(i)/fingerprintProbes))))
-		}
-	}
-	for _, f := range append([]pde.Profile{eq.Initial}, eq.Sigma...) {
-		read(f.At, eq.A, eq.B)
-	}
-	for _, c := range eq.Conditions {
-		if read(c.Value, 0, eq.T); c.Random != nil {
-			read(func(t float64) float64 { return c.Random(t, slices.Repeat([]float64{t / eq.T}, eq.Noises())) }, 0, eq.T)
-		}
-	}
-	return values
 }
 
 func (u *uncertainty) count() int { return len(u.list()) }
@@ -143,8 +127,12 @@ func (u *uncertainty) equations() family.Equations {
 	return family.Equations{Laws: u.laws,
 		At: func(scores []float64) (*pde.Equation, error) {
 			_, eq, err := u.problemAt(u.laws.Values(scores))
+			if err == nil {
+				u.ledger.note(scores, eq)
+			}
 			return eq, err
 		},
+		Data: func(scores []float64) []float64 { return u.data(u.laws.Values(scores)) },
 		Blame: func(scores []float64, err error) error {
 			if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 				return err

@@ -66,10 +66,11 @@ func (t *task) expansionMissed(r *adaptive.Result) shortfall {
 }
 
 // sampleMissed returns the shortfall of a sample.
-func (t *task) sampleMissed(s *sampling.Sample, solver *sampling.Solver, tolerance float64) shortfall {
+func (t *task) sampleMissed(s *sampling.Sample, solver *sampling.Solver) shortfall {
+	tolerance := solver.Tolerance
 	until, largest := resolution.Horizon(s.Times, s.Errors, tolerance), slices.Max(s.Errors)
 	if until == t.eq.T {
-		return shortfall{until: until}
+		return t.scant(s.Scant)
 	}
 	var cause string
 	switch {
@@ -84,6 +85,15 @@ func (t *task) sampleMissed(s *sampling.Sample, solver *sampling.Solver, toleran
 	}
 	return shortfall{until, fmt.Errorf("%w: the mean and the deviation of %d paths hold to %.3g only up to t = %.4g, and %s; %s",
 		ErrAccuracy, s.Count, tolerance, until, reaches(largest), cause)}
+}
+
+// scant returns the shortfall of a result that meets its tolerance, but may have had too few draws to meet the rare events in its inputs.
+func (t *task) scant(scant bool) shortfall {
+	if !scant {
+		return shortfall{until: t.eq.T}
+	}
+	_, limit := roughly(forecastMargin * forecastMargin * sampling.EventBudget(t.options) / resolution.Pace)
+	return shortfall{t.eq.T, fmt.Errorf("%w: the time allows too few draws of the inputs to rule out a rare event, such as a threshold: raise TimeLimit to %s", ErrAccuracy, limit)}
 }
 
 // reaches words the largest error.

@@ -75,7 +75,8 @@ type search struct {
 	study    *resolution.Study
 	survey   *resolution.Survey
 	deadline time.Time
-	repeated bool // the plan is that of a similar equation
+	known    *resolution.Choice // of an earlier study, or nil
+	repeated bool               // the plan is that of a similar equation
 
 	// Resolve sets the rest.
 	aim    float64 // the error that the resolution is for
@@ -85,7 +86,7 @@ type search struct {
 
 // Expand returns the expansion in the terms requested, or else the best that the budget allows.
 func Expand(ctx context.Context, eq *pde.Equation, o resolution.Options, r Request) (*Result, error) {
-	s, err := newSearch(ctx, eq, o, r.Basis)
+	s, err := newSearch(ctx, eq, o, r.Basis, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -120,10 +121,13 @@ func Expand(ctx context.Context, eq *pde.Equation, o resolution.Options, r Reque
 	return result, err
 }
 
-func newSearch(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis) (s *search, err error) {
-	s = &search{Options: o, eq: eq, basis: basis, deadline: o.Deadline(1)}
-	if s.study, err = resolution.NewStudy(eq, o, false, studyShare); err != nil {
+func newSearch(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis, known *resolution.Choice) (s *search, err error) {
+	s = &search{Options: o, eq: eq, basis: basis, deadline: o.Deadline(1), known: known}
+	if s.study, err = resolution.NewStudy(eq, o.Part(0, Studied), false, studyShare); err != nil {
 		return nil, err
+	}
+	if known != nil {
+		s.study.Resume(known)
 	}
 	if s.survey, err = s.study.Survey(ctx); err != nil {
 		return nil, err
@@ -140,11 +144,22 @@ func (s *search) resolve(ctx context.Context, aim float64) (err error) {
 	if vec.MaxAbs(s.eq.Strengths()) == 0 {
 		request.MostGrowth = resolution.ForOnePath
 	}
-	if s.choice, err = s.study.Search(ctx, request); err != nil {
+	if s.choice, s.aim = s.known, aim; !s.knows(aim) {
+		if s.choice, err = s.study.Search(ctx, request); err != nil {
+			return err
+		}
+		return s.makeEngine(ctx, s.choice.Solver.System, s.choice.Solver.Schedule)
+	}
+	system, err := s.study.System(ctx, s.choice.Points)
+	if err != nil {
 		return err
 	}
-	s.aim = aim
-	return s.makeEngine(ctx, s.choice.Solver.System, s.choice.Solver.Schedule)
+	return s.makeEngine(ctx, system, timestep.NewSchedule(s.eq.T, cmp.Or(s.study.Fixed.Steps, max(s.choice.Steps, request.Frames)), request.Frames))
+}
+
+// knows reports whether the earlier study has reached an error of aim, or found that no expansion can be cheap.
+func (s *search) knows(aim float64) bool {
+	return s.known != nil && (s.known.Bias <= knownShare*aim || s.known.Predictable < s.eq.T || s.known.Stop != nil)
 }
 
 func (s *search) makeEngine(ctx context.Context, system *spectral.System, schedule timestep.Schedule) error {
@@ -159,10 +174,10 @@ func kernelError(eq *pde.Equation, aim float64) float64 {
 	return aim / 2 / math.Sqrt(max(1, float64(eq.Noises())/pde.ManyNoises))
 }
 
-// stage returns a copy of the engine that reports its progress under a name.
-func (s *search) stage(name string) *propagator.Engine {
+// stage returns a copy of the engine that reports a part of the progress under a name.
+func (s *search) stage(name string, from, to float64) *propagator.Engine {
 	engine := s.engine
-	engine.Progress = s.Stage(name)
+	engine.Progress = s.Part(from, to).Stage(name)
 	return &engine
 }
 
@@ -181,19 +196,19 @@ func (s *search) given(ctx context.Context, terms chaos.Set, nodes []int, tolera
 
 // solve carries out a plan.
 func (s *search) solve(ctx context.Context, stage string, plan propagator.Plan, tensor *chaos.Tensor) (*Result, error) {
-	e := s.stage(stage)
-	solved, err := e.Run(ctx, plan, tensor)
+	e := s.stage(stage, probed, solved)
+	run, err := e.Run(ctx, plan, tensor)
 	if err != nil {
 		return nil, err
 	}
 	times := e.Schedule.Times()
-	r := &Result{Expansion: expansion.New(s.eq, &trajectory.Trajectory{View: e.View, Times: times, Frames: solved.Frames}, solved.Terms, s.basis, true, solved.Trusted),
+	r := &Result{Expansion: expansion.New(s.eq, &trajectory.Trajectory{View: e.View, Times: times, Frames: run.Frames}, run.Terms, s.basis, true, run.Trusted),
 		Resolution: sampling.Resolution{Points: e.System.Points, Frames: len(times) - 1, Step: e.Schedule.Step(), Tolerance: s.Tolerance}, Nodes: slices.Clone(plan.Nodes), kernelError: kernelError(s.eq, s.aim)}
 	if plan.Until > 0 && plan.Until < len(times)-1 {
 		r.Cut = times[plan.Until]
 	}
 	// Where perturbations grow, terms run out long before the resolution does.
-	if slices.Max(s.choice.Errors) > s.Tolerance && (s.predictable() || solved.Terms.Len() == 1) {
+	if slices.Max(s.choice.Errors) > s.Tolerance && (s.predictable() || run.Terms.Len() == 1) {
 		r.Unresolved = s.choice
 	}
 	return r, nil

@@ -57,7 +57,7 @@ func TestExpandMeetsEachTolerance(t *testing.T) {
 func TestCheapDeclinesStrongNoise(t *testing.T) {
 	for sigma, worth := range map[float64]bool{0.3: true, 60: false} {
 		eq, _ := burgers(sigma)
-		c, err := NewCheap(t.Context(), eq, options(1e-4), noise.Drift)
+		c, err := NewCheap(t.Context(), eq, options(1e-4), noise.Drift, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -14,22 +14,24 @@ import (
 // Cheap makes expansions only where they cost less than sampling would. It decides before it solves:
 // from the growth of a perturbation, and then from the work of a plan.
 type Cheap struct {
-	*search
+	*search                     // nil if the limits allow no study
 	planner *truncation.Planner // nil if no expansion is worth planning
 	missed  *Result
 }
 
-// NewCheap chooses the resolution and probes the noise. A tight tolerance is first weighed at the default resolution.
-func NewCheap(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis) (*Cheap, error) {
-	s, err := newSearch(ctx, eq, o, basis)
+// NewCheap probes the noise, at the resolution that a study of the equation's paths has found, or if that is nil at one
+// of its own. A tight tolerance is first weighed at the default resolution, or at the one known.
+func NewCheap(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis, known *resolution.Choice) (*Cheap, error) {
+	s, err := newSearch(ctx, eq, o, basis, known)
 	c := &Cheap{search: s}
 	if err != nil {
 		return c, unless(err, pde.ErrTooLarge)
 	}
-	if usual := s.survey.Tolerance(1); s.Tolerance < usual/tight {
-		return c, c.plan(ctx, usual)
+	aim := s.Tolerance
+	if usual := s.survey.Tolerance(1); aim < usual/tight && !s.knows(aim) {
+		aim = usual
 	}
-	return c, c.plan(ctx, s.Tolerance)
+	return c, c.plan(ctx, aim)
 }
 
 // unless returns the error unless it is of one of these kinds, which concern only an expansion.
@@ -106,6 +108,9 @@ func (c *Cheap) Expand(ctx context.Context) (*Result, error) {
 // Control returns as a control variate the expansion that has missed the tolerance, or else the best that
 // the work buys, or nil.
 func (c *Cheap) Control(ctx context.Context, work float64) (*sampling.Control, error) {
+	if c.search == nil {
+		return nil, ctx.Err()
+	}
 	r := c.missed
 	for target := c.Tolerance; r == nil && c.planner != nil && target < useless*c.survey.Scale; target *= controlLoosening {
 		if p, ok := c.within(ctx, target, min(work, c.paths(worthPaths))); ok {

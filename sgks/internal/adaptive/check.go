@@ -37,16 +37,20 @@ func (s *search) check(ctx context.Context, r *Result, reference *sampling.Solve
 	for count := paths.Count; count > fewestChecks && float64(count)*cost > checkShare*s.Budget() || count > quickChecks && (s.eq.Linear || s.repeated); count /= 2 {
 		stride *= 2
 	}
-	return reference.Compare(ctx, r.Surrogate().Thinned(), paths.Every(stride), s.Workers, s.Stage("measuring the error"))
+	e, err := reference.Compare(ctx, r.Surrogate().Thinned(), paths.Every(stride), s.Workers, s.Part(solved, 1).Stage("measuring the error"))
+	if err == nil { // the reference has too few more modes to show all that the study has found
+		e.Include(s.choice.SpaceErrorAt, r.Variance)
+	}
+	return e, err
 }
 
 // upperBound returns an upper confidence bound of the expected error, at the time where it is largest.
 func upperBound(e *sampling.Errors) float64 {
-	return slices.Max(sampling.Summarise(e.Absolute, func(values []float64) float64 {
+	return max(e.Largest(), slices.Max(sampling.Summarise(e.Absolute, func(values []float64) float64 {
 		if len(values) == 1 {
 			return values[0]
 		}
 		mean, deviation := stat.MeanStdDev(values, nil)
 		return mean + confidence*stat.StdErr(deviation, float64(len(values)))
-	}))
+	})))
 }

@@ -1,9 +1,17 @@
 package adaptive
 
+import "example.com/sgksnb/sgks/internal/sampling"
+
 // The constants that steer a search.
 const (
 	// studyShare is the part of the budget for choosing the resolution.
 	studyShare = 0.1
+	// Studied is the progress after the study.
+	Studied = 0.2
+	// It has come so far after the probes, and after the first solve. The check takes the rest.
+	probed, solved = 0.35, 0.85
+	// knownShare is the part of the tolerance that a study of paths may state.
+	knownShare = 3 * sampling.ErrorShare
 	// errorShare is the part of the tolerance for each of the errors in x and in t. The rest is the truncation's.
 	errorShare = 0.15
 	// mostFrames bounds the frames chosen, since every term is saved in each.

@@ -65,7 +65,7 @@ func (s *search) probe(ctx context.Context, aim float64) (*truncation.Planner, e
 
 // planner probes the noise up to the last frame.
 func (s *search) planner(ctx context.Context, last int) (*truncation.Planner, error) {
-	return truncation.NewPlanner(ctx, s.stage("probing the noise"), propagator.Floor(s.Tolerance/s.survey.Scale), last)
+	return truncation.NewPlanner(ctx, s.stage("probing the noise", Studied, probed), propagator.Floor(s.Tolerance/s.survey.Scale), last)
 }
 
 // propose returns a plan within the work allowed: for the target if it can, else for a looser one,

@@ -66,6 +66,7 @@ func (s *search) passes(ctx context.Context, planner *truncation.Planner) (*Resu
 	}
 	bounded, cancel := context.WithDeadline(ctx, s.deadline)
 	defer cancel()
+	defer s.Clock.Past(s.deadline)
 	if !p.whole {
 		return s.extend(bounded, planner, p, last, reference), firstAim * goal, ctx.Err()
 	}

@@ -17,7 +17,7 @@ type origin struct {
 // origin keeps nothing that is made for the equation, so that a result does not hold it in memory.
 func (s *search) origin(p proposal) *origin {
 	o, choice := &origin{*s, p}, *s.choice
-	o.study, o.engine, o.choice, choice.Solver = nil, propagator.Engine{Schedule: s.engine.Schedule}, &choice, nil
+	o.study, o.engine, o.choice, choice.Solver, o.known = nil, propagator.Engine{Schedule: s.engine.Schedule}, &choice, nil, nil
 	return o
 }
 

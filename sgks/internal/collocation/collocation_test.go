@@ -56,7 +56,7 @@ func TestAnExponentialHasItsExactMoments(t *testing.T) {
 		in, err := l.Grow(t.Context(), Function{
 			At:    each(at),
 			Norms: func(value []float64) []float64 { return []float64{math.Abs(value[0])} },
-		}, goal, 500, func(int) {})
+		}, goal, 500)
 		if err != nil || in.Errors[0] > goal {
 			t.Fatalf("%v: error %v, %v", c, in.Errors, err)
 		}
@@ -75,5 +75,31 @@ func TestAnExponentialHasItsExactMoments(t *testing.T) {
 func TestAQuantileFunctionMustRise(t *testing.T) {
 	if _, err := NewMarginal(func(p float64) float64 { return 1 - p }); err == nil || !strings.Contains(err.Error(), "fall") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAtomsHaveTheirProbabilities(t *testing.T) {
+	steps := func(p float64) float64 { return math.Floor(p/0.6) + math.Floor(p/(0.6+1e-6)) + math.Floor(p/(1-1e-6)) }
+	m, err := NewMarginal(steps)
+	if want := []float64{0.6, 0.6 + 1e-6, 1 - 1e-6}; err != nil || m.Degree() != 3 || !floats.EqualApprox(m.Cuts(), want, 1e-14) {
+		t.Errorf("the cuts are %v, want %v (%v)", m.Cuts(), want, err)
+	}
+	if l := laws(t, distuv.Gamma{Alpha: 0.01, Beta: 1}, distuv.UnitUniform); l[0].Discrete() || l[1].Discrete() {
+		t.Error("a continuous law is taken for a discrete one")
+	}
+}
+
+// The upper tail of Beta(1, b) is (1 − x)^b.
+func TestTailsFollowTheDistributionFunction(t *testing.T) {
+	law := distuv.Beta{Alpha: 1, Beta: 1000}
+	quantile := Checked(law.Quantile, law.CDF)
+	for _, rest := range []float64{0.3, 1e-3, 1e-7, 1e-11} {
+		if got, want := quantile(1-rest), 1-math.Pow(rest, 1e-3); math.Abs(got/want-1) > 1e-3 {
+			t.Errorf("the quantile of 1 − %g is %g, want %g", rest, got, want)
+		}
+	}
+	clipped := Checked(func(p float64) float64 { return max(-3, distuv.UnitNormal.Quantile(p)) }, distuv.UnitNormal.CDF)
+	if got := clipped(1e-9); got != -3 {
+		t.Errorf("a clipped tail gives %g", got)
 	}
 }

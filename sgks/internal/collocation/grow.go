@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -21,6 +20,9 @@ const (
 	// beyond is the weight of the last tabulated value of a law in an estimate of the variance past it. It is
 	// 30 times the probability out there, which covers a tail that falls as fast as y^−2.1.
 	beyond = 4e-11
+	// Past its goal a growth goes on to an error that is sharper times less, with up to spareTerms more terms for each input.
+	// A mean square says little of the tails of a law, and these terms cost far less than to check them.
+	sharper, spareTerms = 1e4, 48
 )
 
 // Function is what is to be interpolated. Its values are arrays of one length.
@@ -31,8 +33,8 @@ type Function struct {
 	Norms func(value []float64) []float64
 	// Checks are known values, away from the nodes.
 	Checks []Check
-	// Sparse rules out a tensor rule. It is for dear nodes: a rule may have more, and its corners lie far out in all inputs at once.
-	Sparse bool
+	// Spare, unless nil, is At for nodes that are not needed for the goal. It may refuse those that are dear.
+	Spare func(ctx context.Context, nodes [][]float64) ([]float64, error)
 }
 
 // Check is a value with the probability that it stands for.
@@ -56,10 +58,9 @@ type growth struct {
 	laws      Laws
 	terms     []*term
 	known     map[string]bool
-	solved    map[string][]float64 // the value at the node of a term, which may not be one yet
-	residuals [][]float64          // of each check
-	atChecks  [][]float64          // the germs of each
-	scratch   *vec.Scratch         // holds the residuals and the surpluses
+	residuals [][]float64  // of each check
+	atChecks  [][]float64  // the germs of each
+	scratch   *vec.Scratch // holds the residuals and the surpluses
 }
 
 type term struct {
@@ -69,66 +70,77 @@ type term struct {
 	refined               bool
 }
 
-// Grow adds terms until the error is within the goal, or they would be more than most.
-// On the way it changes to a tensor rule if that is not far larger, and meets the goal.
-func (l Laws) Grow(ctx context.Context, f Function, goal float64, most int, progress func(terms int)) (*Interpolant, error) {
-	g := &growth{Function: f, laws: l, known: map[string]bool{}, solved: map[string][]float64{}, scratch: vec.NewScratch()}
+// Grow adds terms until the error is within the goal, or they would be more than most. Then it adds spare ones.
+func (l Laws) Grow(ctx context.Context, f Function, goal float64, most int) (*Interpolant, error) {
+	g := &growth{Function: f, laws: l, known: map[string]bool{}, scratch: vec.NewScratch()}
 	defer g.scratch.Release()
 	for _, c := range f.Checks {
 		g.residuals, g.atChecks = append(g.residuals, g.scratch.Clone(c.Value)), append(g.atChecks, l.germs(c.Scores))
 	}
-	rival := sync.OnceValue(func() *tensor { return newTensor(g, goal) })
-	for next := [][]int{make([]int, len(l))}; ; {
-		added, err := g.extend(ctx, next)
-		if err != nil {
-			return nil, err
-		}
-		for c, residual := range g.residuals {
-			subtract(residual, l.newtons(g.atChecks[c], added), added)
-		}
-		errors, frontier := g.errors()
-		progress(len(g.terms))
-		if next = nil; slices.Max(errors) <= goal {
-			return g.result(g.addTails(errors)), nil
-		}
-		if !f.Sparse && len(l) > 1 && len(g.terms) >= pilotTerms*len(l) {
-			expected := float64(len(g.terms)) * slices.Max(errors) / goal
-			if in, err := rival().try(ctx, int(min(float64(most), tensorWorth*expected))); in != nil || err != nil {
-				return in, err
-			}
-		}
-		// If the surpluses do not explain the error, a symmetry hides it from them, and every term is refined.
-		for next == nil && slices.ContainsFunc(g.terms, func(t *term) bool { return !t.refined }) {
-			next = g.refine(frontier <= goal*surplusShare)
-		}
-		if next == nil { // discrete laws have been solved at every value, or the degrees have run out
-			errors, _ = g.errors()
-		}
-		if next = next[:max(0, min(len(next), most-len(g.terms)))]; len(next) == 0 {
-			return g.result(g.addTails(errors)), nil
-		}
+	if err := g.extend(ctx, f.At, [][]int{make([]int, len(l))}); err != nil {
+		return nil, err
 	}
-}
-
-// extend adds terms of these degrees, and returns them.
-func (g *growth) extend(ctx context.Context, next [][]int) ([]*term, error) {
-	var nodes [][]float64
-	unsolved := slices.DeleteFunc(slices.Clone(next), func(degrees []int) bool { return g.solved[key(degrees)] != nil })
-	for _, degrees := range unsolved {
-		nodes = append(nodes, g.laws.node(degrees))
-	}
-	values, err := g.At(ctx, nodes)
+	errors, _, err := g.grow(ctx, f.At, goal, most)
 	if err != nil {
 		return nil, err
 	}
-	for k, degrees := range unsolved {
-		size := len(values) / len(nodes)
-		g.solved[key(degrees)] = values[k*size:][:size]
+	if enough := len(g.terms); f.Spare != nil && slices.Max(errors) <= goal {
+		// A refusal, or the noise of round-off, leaves the terms that did best.
+		_, best, _ := g.grow(ctx, f.Spare, goal/sharper, min(most, enough+spareTerms*len(l)))
+		errors, g.terms = best.errors, g.terms[:best.terms]
 	}
+	return g.result(g.addTails(errors)), ctx.Err()
+}
+
+// stage is a number of terms with their errors.
+type stage struct {
+	terms  int
+	errors []float64
+}
+
+// grow adds terms up to a goal. It returns the last errors, and the stage at which they were least.
+func (g *growth) grow(ctx context.Context, at func(context.Context, [][]float64) ([]float64, error), goal float64, most int) (errors []float64, best stage, err error) {
+	for err == nil {
+		var frontier float64
+		var next [][]int
+		errors, frontier = g.errors()
+		// If the surpluses do not explain the error, a symmetry hides it from them, and every term is refined.
+		for slices.Max(errors) > goal && next == nil && slices.ContainsFunc(g.terms, func(t *term) bool { return !t.refined }) {
+			next = g.refine(frontier <= goal*surplusShare)
+		}
+		if next == nil { // discrete laws may have been solved at every value
+			errors, _ = g.errors()
+		}
+		if best.errors == nil || slices.Max(errors) <= slices.Max(best.errors) {
+			best = stage{len(g.terms), errors}
+		}
+		if next = next[:max(0, min(len(next), most-len(g.terms)))]; len(next) == 0 {
+			break
+		}
+		err = g.extend(ctx, at, next)
+	}
+	return errors, best, err
+}
+
+// extend adds terms of these degrees.
+func (g *growth) extend(ctx context.Context, at func(context.Context, [][]float64) ([]float64, error), next [][]int) error {
+	var nodes [][]float64
 	for _, degrees := range next {
-		g.add(degrees, g.solved[key(degrees)])
+		nodes = append(nodes, g.laws.node(degrees))
 	}
-	return g.terms[len(g.terms)-len(next):], nil
+	values, err := at(ctx, nodes)
+	if err != nil {
+		return err
+	}
+	size := len(values) / len(nodes)
+	for k, degrees := range next {
+		g.add(degrees, values[k*size:][:size])
+	}
+	added := g.terms[len(g.terms)-len(next):]
+	for c, residual := range g.residuals {
+		subtract(residual, g.laws.newtons(g.atChecks[c], added), added)
+	}
+	return nil
 }
 
 // add takes in the value at the node of a new term.
@@ -266,7 +278,7 @@ func (g *growth) addTails(errors []float64) []float64 {
 	}
 	change := make([]float64, len(g.terms[0].value))
 	for i := range g.laws {
-		for _, z := range []float64{-reach, reach} {
+		for _, z := range []float64{-Reach, Reach} {
 			scores := g.laws.node(g.terms[0].degrees)
 			scores[i] = z
 			clear(change)

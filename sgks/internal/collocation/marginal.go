@@ -5,8 +5,7 @@
 //
 // the generalized polynomial chaos of Xiu and Karniadakis (SIAM J. Sci. Comput. 24, 2002). The expansion
 // interpolates u at one node for each term, on weighted Leja sequences, and grows where its hierarchical
-// surpluses are largest (Narayan and Jakeman, SIAM J. Sci. Comput. 36, 2014). Where it is small enough,
-// a tensor product of Gauss rules takes their place. The package knows no PDE.
+// surpluses are largest (Narayan and Jakeman, SIAM J. Sci. Comput. 36, 2014). The package knows no PDE.
 //
 // An outcome of an input is named by its normal score z: its value is the quantile of Φ(z).
 package collocation
@@ -18,16 +17,16 @@ import (
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/gonum"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/sgksnb/sgks/internal/pde"
 )
 
 const (
-	// A law is tabulated at the scores from −reach to reach, cells of them on each side. Further out a
-	// probability near 1 has no digits left.
-	reach, cells = 7.0, 350
+	// Reach is the score out to which a law is followed. Further out a probability near 1 has no digits left.
+	Reach = 7.0
+	// cells is the number of scores on each side at which a law is tabulated.
+	cells = 350
 	// mostDegree is the degree whose squares that table still integrates. The degrees past usualDegree are found
 	// only on demand, since they take as long as a dozen small solves.
 	mostDegree, usualDegree = 96, 12
@@ -38,8 +37,6 @@ const (
 	leastAtom = 1e-3
 	// lostOrthogonality is the mean of a polynomial at which the recurrence has run out of digits.
 	lostOrthogonality = 1e-10
-	// nodeSlack is the distance from a Gauss node, as a part of the range of its law, at which a value stands for it.
-	nodeSlack = 1e-9
 	// halvings of an interval of scores leave only round-off.
 	halvings = 56
 )
@@ -54,6 +51,7 @@ type Marginal struct {
 	quantile      func(p float64) float64
 	byScore       bool
 	centre, scale float64
+	masses        []float64    // of the atoms of a discrete law
 	few           *polynomials // up to usualDegree
 	all           func() *polynomials
 }
@@ -61,7 +59,7 @@ type Marginal struct {
 // NewMarginal returns the law with this quantile function. An error says what is wrong with the function.
 func NewMarginal(quantile func(p float64) float64) (*Marginal, error) {
 	m := &Marginal{quantile: quantile}
-	scores := pde.Evenly(-reach, reach, 2*cells)
+	scores := pde.Evenly(-Reach, Reach, 2*cells)
 	scores[cells] = 0
 	values := make([]float64, len(scores))
 	for k, z := range scores {
@@ -69,7 +67,7 @@ func NewMarginal(quantile func(p float64) float64) (*Marginal, error) {
 			return nil, fmt.Errorf("its quantile of %.3g is %g", distuv.UnitNormal.CDF(z), values[k])
 		}
 	}
-	at := func(z float64) float64 { return values[cells+int(z*cells/reach)] }
+	at := func(z float64) float64 { return values[cells+int(z*cells/Reach)] }
 	likely := at(4) - at(-4)
 	for k := 1; k < len(values); k++ {
 		if values[k] < values[k-1]-leastJump*math.Abs(likely) {
@@ -77,14 +75,18 @@ func NewMarginal(quantile func(p float64) float64) (*Marginal, error) {
 		}
 		values[k] = max(values[k], values[k-1]) // an iteration has left its last digits
 	}
-	masses := m.masses(scores, values, leastJump*likely)
+	m.centre, m.scale = at(0), values[len(values)-1]-values[0]
 	// A bounded law levels off, and the quantiles of a normal one rise as much far out as further in.
 	bounded := at(7)-at(6) < (at(3)-at(2))/2 && at(-6)-at(-7) < (at(-2)-at(-3))/2
-	m.centre, m.scale = at(0), values[len(values)-1]-values[0]
-	atomScores, atomMasses, atom := merge(scores, values, masses)
-	if m.byScore = !bounded && atom < leastAtom; !m.byScore {
-		scores, masses = atomScores, atomMasses
-		values = slices.Compact(values)
+	atomScores, atoms, masses := m.findAtoms()
+	if m.masses = masses; m.Discrete() {
+		scores, values = atomScores, atoms
+	} else {
+		masses = m.tableMasses(scores, values, leastJump*likely)
+		atomScores, atomMasses, atom := merge(scores, values, masses)
+		if m.byScore = !bounded && atom < leastAtom; !m.byScore {
+			scores, masses, values = atomScores, atomMasses, slices.Compact(values)
+		}
 	}
 	germs, roots := make([]float64, len(scores)), make([]float64, len(scores))
 	for k, z := range scores {
@@ -97,7 +99,7 @@ func NewMarginal(quantile func(p float64) float64) (*Marginal, error) {
 
 // Value returns the input at a score.
 func (m *Marginal) Value(z float64) float64 {
-	return m.quantile(distuv.UnitNormal.CDF(max(-reach, min(reach, z))))
+	return m.quantile(distuv.UnitNormal.CDF(max(-Reach, min(Reach, z))))
 }
 
 // Score returns the score within ±limit at which the input has this value, and false if there is none.
@@ -128,10 +130,10 @@ func (m *Marginal) germ(z float64, value func(z float64) float64) float64 {
 	return (value(z) - m.centre) / m.scale
 }
 
-// masses returns the probabilities of the scores. They are those of the trapezoidal rule in z, whose partial
+// tableMasses returns the probabilities of the scores. They are those of the trapezoidal rule in z, whose partial
 // sums are Φ(z) + h²·z·φ(z)/24 between two scores. Where the quantile function jumps, the sum is exact.
-func (m *Marginal) masses(scores, values []float64, least float64) []float64 {
-	const h = reach / cells
+func (m *Marginal) tableMasses(scores, values []float64, least float64) []float64 {
+	const h = Reach / cells
 	n, normal := len(scores), distuv.UnitNormal
 	rise := func(k int) float64 { k = max(0, min(k, n-2)); return values[k+1] - values[k] }
 	masses, below := make([]float64, n), 0.0
@@ -161,32 +163,6 @@ func merge(scores, values, masses []float64) (atomScores, atomMasses []float64, 
 		}
 	}
 	return atomScores, atomMasses, largest
-}
-
-// gauss returns the Gauss rule of n ≤ Degree nodes: the eigenvalues of the recurrence's Jacobi matrix, with the
-// weights 1/Σψ² (Golub and Welsch, Math. Comp. 23, 1969). It reports false if the input never takes the value of a node.
-func (m *Marginal) gauss(n int) (r Rule, ok bool) {
-	p := m.upTo(n)
-	germs, psi := slices.Clone(p.a[:n]), make([]float64, n)
-	if !(gonum.Implementation{}).Dsterf(n, germs, slices.Clone(p.b[1:n])) {
-		return r, false
-	}
-	r.Projector = make([]float64, n*n)
-	for k, s := range germs {
-		z := s
-		if !m.byScore {
-			z = m.crossing(-reach, reach, func(y float64) bool { return y-m.centre >= s*m.scale })
-		}
-		if math.Abs(m.germ(z, m.Value)-s) > nodeSlack {
-			return r, false
-		}
-		m.Polynomials(psi, z)
-		r.Terms, r.Nodes = append(r.Terms, []int{k}), append(r.Nodes, []float64{z})
-		for degree, value := range psi {
-			r.Projector[degree*n+k] = value / floats.Dot(psi, psi)
-		}
-	}
-	return r, true
 }
 
 // Degree returns the highest degree of the polynomials.

@@ -70,21 +70,6 @@ type Rule struct {
 	Projector []float64
 }
 
-// times returns the tensor product with the rule of further inputs, which vary fastest.
-func (r *Rule) times(other Rule) Rule {
-	n, m := len(r.Terms), len(other.Terms)
-	p := Rule{Projector: make([]float64, 0, n*n*m*m)}
-	for i := range n * m {
-		p.Terms, p.Nodes = append(p.Terms, slices.Concat(r.Terms[i/m], other.Terms[i%m])), append(p.Nodes, slices.Concat(r.Nodes[i/m], other.Nodes[i%m]))
-		for _, a := range r.Projector[i/m*n:][:n] {
-			for _, b := range other.Projector[i%m*m:][:m] {
-				p.Projector = append(p.Projector, a*b)
-			}
-		}
-	}
-	return p
-}
-
 // Coefficients returns [term][·] the first count coefficients of the row of each node. What is the same at every node gets exact zeros.
 func (r *Rule) Coefficients(rows [][]float64, count int) []float64 {
 	c := changes(r.Projector[:count*len(rows)], rows)

@@ -9,6 +9,8 @@ const (
 
 	// lineEnd is where a line stops. The normal distribution has a mass of 3e-12 beyond ±lineEnd.
 	lineEnd = 7
+	// mostCells is the most on one line. A function that has more waves than these can follow is sampled well by them.
+	mostCells = 1 << 16
 	// widening spreads the first coordinate of the lines, so that a few of them reach far into the tails.
 	widening = 1.4
 	// alignedAxes is the number of variables that get an early Sobol coordinate of their own.
@@ -22,7 +24,7 @@ const (
 	leastWidth = 0.02
 	// There are binsPerWidth bins to the width of a Gaussian, so that the mixture has no ripple.
 	// None is wider than widestBin, and at most mostBins lie on each side of the mean.
-	binsPerWidth, widestBin, mostBins = 3, 0.04, 1 << 15
+	binsPerWidth, widestBin, mostBins = 6, 0.04, 1 << 15
 	// window is the number of widths past which a Gaussian counts as zero: it has fallen to 2e-22.
 	window = 10
 	// A quantile is found to quantileError widths. After newtonSteps, Newton's method is not converging,

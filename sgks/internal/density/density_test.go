@@ -41,8 +41,8 @@ func TestFirstOrderIsExactlyGaussian(t *testing.T) {
 		near(t, "the probability above", l.Above(u)/want.CDF(-u), 1, 1e-12)
 		near(t, "the quantile", l.Quantile(want.CDF(u)), u, 1e-9)
 	}
-	near(t, "the skewness", l.Skewness, 0, 0)
-	near(t, "the kurtosis", l.Kurtosis, 3, 0)
+	near(t, "the skewness", l.Shape().Skewness, 0, 0)
+	near(t, "the kurtosis", l.Shape().Kurtosis, 3, 0)
 }
 
 func TestLogNormal(t *testing.T) {
@@ -60,8 +60,8 @@ func TestLogNormal(t *testing.T) {
 				s = math.Hypot(s, a)
 			}
 			want := distuv.LogNormal{Mu: -s * s / 2, Sigma: s}
-			near(t, "the skewness", l.Skewness, want.Skewness(), 5*c.tolerance)
-			near(t, "the kurtosis", l.Kurtosis, 3+want.ExKurtosis(), 50*c.tolerance)
+			near(t, "the skewness", l.Shape().Skewness, want.Skewness(), 5*c.tolerance)
+			near(t, "the kurtosis", l.Shape().Kurtosis, 3+want.ExKurtosis(), 50*c.tolerance)
 			for _, p := range []float64{0.001, 0.05, 0.3, 0.5, 0.9, 0.999} {
 				u := want.Quantile(p)
 				near(t, fmt.Sprint("the quantile at ", p), l.Quantile(p), u-1, 3*c.tolerance)
@@ -86,7 +86,7 @@ func TestChiSquaredPlusGaussian(t *testing.T) {
 			near(t, "the probability", l.Below(want.Quantile(p)-k), p, 0.01)
 		}
 		e.Gaussian = 2 * k
-		near(t, "the skewness with a Gaussian of equal variance", e.Law(Fine).Skewness, 1/math.Sqrt(k), 0.03)
+		near(t, "the skewness with a Gaussian of equal variance", e.Law(Fine).Shape().Skewness, 1/math.Sqrt(k), 0.03)
 	}
 }
 
@@ -97,8 +97,8 @@ func TestFarTailsDoNotRuinTheMoments(t *testing.T) {
 		e.Coefficients[k] += 1e-4 * random.NormFloat64()
 	}
 	l, want := e.Law(Fine), distuv.LogNormal{Sigma: math.Hypot(0.3, 0.01)}
-	near(t, "the skewness", l.Skewness, want.Skewness(), 0.01)
-	near(t, "the kurtosis", l.Kurtosis, 3+want.ExKurtosis(), 0.1)
+	near(t, "the skewness", l.Shape().Skewness, want.Skewness(), 0.01)
+	near(t, "the kurtosis", l.Shape().Kurtosis, 3+want.ExKurtosis(), 0.1)
 }
 
 func TestOnlyTheFirstOrderGoesOnPastTheTrustedRange(t *testing.T) {
@@ -147,8 +147,8 @@ func TestLawIsConsistent(t *testing.T) {
 		near(t, "the two sides", l.Below(u)+l.Above(u), 1, 1e-12)
 		h := l.width / 1000
 		near(t, "the slope of the probability, in widths", (l.Below(u+h)-l.Below(u-h))*500, l.Density(u)*l.width, 1e-6)
-		if !(l.Kurtosis >= 1+l.Skewness*l.Skewness) {
-			t.Errorf("no law has the skewness %g and the kurtosis %g", l.Skewness, l.Kurtosis)
+		if !(l.Shape().Kurtosis >= 1+l.Shape().Skewness*l.Shape().Skewness) {
+			t.Errorf("no law has the skewness %g and the kurtosis %g", l.Shape().Skewness, l.Shape().Kurtosis)
 		}
 	})
 }

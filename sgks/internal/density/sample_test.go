@@ -2,6 +2,7 @@ package density
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -13,9 +14,9 @@ func TestFromSampleFollowsOnePeakOrTwo(t *testing.T) {
 		var values []float64
 		for i := range 1024 {
 			z := distuv.UnitNormal.Quantile((float64(i) + 0.5) / 1024)
-			values = append(values, 7+z-apart, 7+z+apart)
+			values = append(values, z-apart, z+apart)
 		}
-		law := FromSample(values, 1+apart*apart)
+		law := FromSample(values, slices.Repeat([]float64{1}, len(values)))
 		for u := -9.0; u <= 9; u += 0.25 {
 			below := (distuv.UnitNormal.CDF(u-apart) + distuv.UnitNormal.CDF(u+apart)) / 2
 			density := (distuv.UnitNormal.Prob(u-apart) + distuv.UnitNormal.Prob(u+apart)) / 2

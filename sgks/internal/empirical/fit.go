@@ -60,7 +60,7 @@ func Terms(members int, degrees []int, motions int) chaos.Set {
 }
 
 // Fit is the least-squares fit of members by Wick polynomials: with Φ_ik = T_k(ξ_i), the coefficients
-// are P·u for P = (ΦᵀΦ)⁻¹Φᵀ. It is safe for concurrent use.
+// are P·u for P = (ΦᵀWΦ)⁻¹ΦᵀW, where W holds the weights. It is safe for concurrent use.
 type Fit struct {
 	Terms           chaos.Set
 	members         *Members
@@ -76,6 +76,9 @@ func NewFit(m *Members, terms chaos.Set, basis func(dst []float64, member int)) 
 	}
 	transposed, gram := make([]float64, k*n), make([]float64, k*k)
 	vec.Transpose(transposed, n, f.wick, k, n, k)
+	for row := range slices.Chunk(transposed, n) {
+		floats.Mul(row, m.Weights)
+	}
 	vec.Mul(k, k, n, transposed, n, f.wick, k, gram, k)
 	var inverse mat.Dense
 	_ = inverse.Inverse(mat.NewDense(k, k, gram)) // an ill condition shows in Errors

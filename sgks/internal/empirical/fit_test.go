@@ -3,6 +3,7 @@ package empirical
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"example.com/sgksnb/sgks/chaos"
@@ -12,7 +13,7 @@ import (
 func TestFitFindsKnownCoefficientsWithinItsErrors(t *testing.T) {
 	const n, a = 2048, 0.5
 	m := &Members{X: []float64{0, 1, 2, 3}, Times: []float64{0, 1, 2, 3}}
-	m.Grow(n)
+	m.Grow(slices.Repeat([]float64{1}, n))
 	terms, random, xi := Terms(n, nil, 1), rand.New(rand.NewPCG(1, 2)), make([][]float64, n)
 	for i := range xi {
 		for range terms.Variables() {

@@ -13,6 +13,8 @@ import (
 // the first point, so that a large level costs it no digits.
 type Members struct {
 	X, Times []float64
+	Across   trajectory.Across
+	Weights  []float64             // whose mean is 1
 	Levels   packed.Table[float64] // [member][time]
 	Rests    packed.Table[float32] // [member][time·point]
 	// Bias, unless nil, estimates at each time the error that the discretisation leaves in a statistic.
@@ -22,9 +24,9 @@ type Members struct {
 // Len returns the number of members.
 func (m *Members) Len() int { return len(m.Rests) }
 
-// Grow makes room for count members in all.
-func (m *Members) Grow(count int) {
-	for m.Len() < count {
+// Grow makes room for members of these weights in all.
+func (m *Members) Grow(weights []float64) {
+	for m.Weights = weights; m.Len() < len(weights); {
 		m.Levels, m.Rests = append(m.Levels, make([]float64, len(m.Times))), append(m.Rests, make([]float32, len(m.Times)*len(m.X)))
 	}
 }
@@ -42,7 +44,7 @@ func (m *Members) Set(frame, first, stride int, values []float64) {
 	}
 }
 
-// Values returns [member][point] the values at the points x at time t, interpolated by cubics.
+// Values returns [member][point] the values at the points x at time t.
 func (m *Members) Values(x []float64, t float64) []float64 {
 	type stencil struct {
 		first   int
@@ -50,7 +52,7 @@ func (m *Members) Values(x []float64, t float64) []float64 {
 	}
 	stencils := make([]stencil, len(x))
 	for i, at := range x {
-		stencils[i].first, stencils[i].weights = trajectory.Cubic(m.X, at)
+		stencils[i].first, stencils[i].weights = m.Across.Weights(m.X, at)
 	}
 	frame, inTime := trajectory.Cubic(m.Times, t)
 	values := make([]float64, m.Len()*len(x))

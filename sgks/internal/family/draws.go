@@ -5,117 +5,99 @@ import (
 
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/qmc"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
-	"example.com/sgksnb/sgks/internal/spectral"
-	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/noise"
 )
 
-// draw is the equation at some scores, with the paths on which to solve it.
-type draw struct {
-	scores []float64
-	eq     *pde.Equation
-	paths  [][]noise.Path
-	// coarser, unless zero, asks for a solve that is finer in x and t than both it and the family's resolution.
-	coarser resolution.Level
-	// Members is the outcome of solve.
-	*sampling.Members
-}
+// Solver returns the solver of one equation.
+type Solver func(context.Context, *pde.Equation) (*sampling.Solver, error)
 
-// newDraw returns the draw at some scores, not yet solved.
-func (f *Family) newDraw(scores []float64, paths [][]noise.Path, coarser resolution.Level) (*draw, error) {
-	eq, err := f.At(scores)
-	return &draw{scores: scores, eq: eq, paths: paths, coarser: coarser}, err
-}
-
-// solveOnPilots returns the draws at some scores, solved on the pilot paths at the family's resolution.
-func (f *Family) solveOnPilots(ctx context.Context, scores [][]float64) (draws []*draw, err error) {
-	draws = make([]*draw, len(scores))
-	for i, at := range scores {
-		if draws[i], err = f.newDraw(at, f.pilots, resolution.Level{}); err != nil {
-			return nil, err
-		}
+// solver returns that of the family's scheme, which is at the resolution if it is spectral.
+func (f *Family) solver(at sampling.Borrowed) Solver {
+	if !f.differences {
+		return at.Solver
 	}
-	return draws, f.solve(ctx, draws)
+	return func(ctx context.Context, eq *pde.Equation) (*sampling.Solver, error) {
+		return sampling.Differences(ctx, eq, f.options, sampling.Purpose{One: true})
+	}
 }
 
-// inBlocks shares so many draws among the workers: singly, or where they can run abreast, in one block or an even number of like size.
-// Those do not depend on the number of workers, since they decide which of two errors is met first.
-func (f *Family) inBlocks(ctx context.Context, draws int, job func(first, count int) error) error {
-	blocks := draws
-	if timestep.CanRunAbreast(f.Equation, f.level.Points) {
-		if blocks = (draws + drawBlock - 1) / drawBlock; blocks > 1 {
-			blocks += blocks % 2
-		}
+// solve returns the solutions at the scores, on some paths.
+func (e Equations) solve(ctx context.Context, scores []float64, paths [][]noise.Path, solver Solver) (*sampling.Members, error) {
+	eq, err := e.At(scores)
+	if err != nil {
+		return nil, err
 	}
-	return pool.Run(ctx, f.options.Workers, blocks, func(_, k int) error {
-		first := k * draws / blocks
-		return job(first, (k+1)*draws/blocks-first)
+	s, err := solver(ctx, eq)
+	if err != nil {
+		return nil, e.Blame(scores, err)
+	}
+	m, err := s.Solve(ctx, paths, nil)
+	return m, e.Blame(scores, err)
+}
+
+// Solve returns the solutions of the draws, which at t = 0 are the initial value itself, and the work of solving some again.
+func (e Equations) Solve(ctx context.Context, draws []sampling.Draw, solver Solver) (u sampling.Values, extra float64, err error) {
+	fields := make([]sampling.Values, len(draws))
+	for i, d := range draws {
+		m, err := e.solve(ctx, d.Inputs, [][]noise.Path{d.Paths}, solver)
+		if err != nil {
+			return nil, 0, err
+		}
+		fields[i], extra = func(x []float64, t float64) []float64 { return m.Start(m.Values(nil, x, t), x, t) }, extra+m.ExtraWork()
+	}
+	return sampling.Join(fields), extra, nil
+}
+
+// tableSize returns the length of a table, which is [time][path][point] the solutions of one equation on the pilot paths.
+func (f *Family) tableSize() int { return len(f.Times) * len(f.pilots) * len(f.X) }
+
+// tables returns the table at each of the scores in turn. Unless it is nil, seen is told of each solve, by any goroutine.
+func (f *Family) tables(ctx context.Context, scores [][]float64, solver Solver, seen func(scores []float64, m *sampling.Members)) ([]float64, error) {
+	size := f.tableSize()
+	tables := make([]float64, len(scores)*size)
+	return tables, pool.Run(ctx, f.options.Workers, len(scores), func(_, i int) error {
+		m, err := f.solve(ctx, scores[i], f.pilots, solver)
+		if err != nil {
+			return err
+		}
+		if m.Tabulate(tables[i*size:][:size], f.X, f.Times); seen != nil {
+			seen(scores[i], m)
+		}
+		return nil
 	})
 }
 
-// resolutionOf returns the resolution at which a draw starts.
-func (f *Family) resolutionOf(d *draw) sampling.Borrowed {
-	b := sampling.Borrowed{Options: f.options, Points: f.level.Points, Schedule: f.schedule, Choice: &f.level, Tolerance: f.Tolerance}
-	if d.coarser == (resolution.Level{}) {
-		return b
+// norms returns, at each time, the mean size of a table over the paths and x.
+func (f *Family) norms(table []float64) []float64 {
+	norms := make([]float64, len(f.Times))
+	for row := range len(table) / len(f.X) {
+		norms[row/len(f.pilots)] += pde.MeanDistance(f.X, table[row*len(f.X):], nil) / float64(len(f.pilots))
 	}
-	b.Points = max(b.Points, d.coarser.Points)
-	if more := resolution.MorePoints(b.Points); spectral.CheckMemory(d.eq, more, b.Options.Memory) == nil {
-		b.Points = more
-	}
-	b.Options.Points, b.Options.Step, b.Schedule = 0, 0, f.schedule.Refine(2*max(1, d.coarser.Steps/f.schedule.Steps))
-	return b
+	return norms
 }
 
-// solve gives each draw its Members. They do not depend on which draws come together.
-func (f *Family) solve(ctx context.Context, draws []*draw) error {
-	var abreast []*draw
-	var equations []*pde.Equation
-	for _, d := range draws {
-		usual := d.coarser == draws[0].coarser && (d.coarser == f.level.Level || d.coarser == resolution.Level{} && !f.differences)
-		if d.Members = nil; usual && timestep.CanRunAbreast(d.eq, f.level.Points) {
-			abreast, equations = append(abreast, d), append(equations, d.eq)
-		}
-	}
-	if abreast != nil {
-		for i, m := range f.resolutionOf(abreast[0]).Abreast(ctx, equations) {
-			abreast[i].Members = m
-		}
-	}
-	for _, d := range draws {
-		if d.Members == nil {
-			if err := f.solveAlone(ctx, d); err != nil {
-				return f.Blame(d.scores, err)
-			}
-		}
-	}
-	return nil
+// Compare returns the errors of realize, whose moments the surrogate has, against the family's solves.
+// Draw i has the paths at i, and inputs that depend on seed + i alone.
+func (f *Family) Compare(ctx context.Context, u sampling.Surrogate, realize func(context.Context, []sampling.Draw) (sampling.Values, error), seed uint64, on sampling.Paths) (*sampling.Errors, error) {
+	return f.compare(ctx, u, realize, on, f.solver(f.level), f.options, func(scores []float64, i int) { qmc.Normals(scores, qmc.Hash(trialSeed, seed+uint64(i)), 0) })
 }
 
-func (f *Family) solveAlone(ctx context.Context, d *draw) (err error) {
-	var s *sampling.Solver
-	if f.differences && d.coarser == (resolution.Level{}) {
-		s, err = sampling.Differences(ctx, d.eq, f.options, sampling.Purpose{One: true})
-	} else {
-		s, err = f.resolutionOf(d).Solver(ctx, d.eq)
-	}
-	if err == nil {
-		d.Members, err = s.Solve(ctx, d.paths, nil)
-	}
-	return err
-}
-
-// solveDraws returns the solutions of a sample's draws, which at t = 0 are the initial value itself.
-func (f *Family) solveDraws(ctx context.Context, sample []sampling.Draw, coarser resolution.Level) (sampling.Values, error) {
-	draws, fields := make([]*draw, len(sample)), make([]sampling.Values, len(sample))
-	for i, s := range sample {
-		d, err := f.newDraw(s.Inputs, [][]noise.Path{s.Paths}, coarser)
-		if err != nil {
-			return nil, err
+// compare is Compare against any solver, at the scores that inputs sets.
+func (f *Family) compare(ctx context.Context, u sampling.Surrogate, realize func(context.Context, []sampling.Draw) (sampling.Values, error), on sampling.Paths,
+	solver Solver, o resolution.Options, inputs func(scores []float64, i int)) (*sampling.Errors, error) {
+	return u.Against(ctx, on.Count, drawBlock, o.Workers, o.Stage("measuring the error"), func(first, count int) (approximate, accurate sampling.Values, err error) {
+		draws := make([]sampling.Draw, count)
+		for i := range draws {
+			draws[i] = sampling.Draw{Inputs: make([]float64, len(f.Laws)), Paths: on.At(first + i)}
+			inputs(draws[i].Inputs, first+i)
 		}
-		draws[i], fields[i] = d, func(x []float64, t float64) []float64 { return d.Start(d.Values(nil, x, t), x, t) }
-	}
-	return sampling.Join(fields), f.solve(ctx, draws)
+		if accurate, _, err = f.Equations.Solve(ctx, draws, solver); err != nil {
+			return nil, nil, err
+		}
+		approximate, err = realize(ctx, draws)
+		return approximate, accurate, err
+	})
 }

@@ -20,9 +20,8 @@ import (
 )
 
 const (
-	// stencil is the number of points from which a table is interpolated in x. With four points to the shortest
-	// wave, cubics would lose a tight tolerance between the points.
-	stencil = 8
+	// tailIntervals are enough to tell the mean over x of a small correction.
+	tailIntervals = 16
 	// mostAtOnce is the most coefficients that are held at once: 16 MB.
 	mostAtOnce = 2 << 20
 )
@@ -195,7 +194,7 @@ func (e *Expansion) tailError(t float64) float64 {
 	if e.Nodes == nil {
 		return 0
 	}
-	x := pde.Thin(e.X, 2*stencil)
+	x := pde.Thin(e.X, tailIntervals)
 	variance, change := e.Variance(x, t), make([]float64, len(x))
 	e.Each(x, t, func(_, motion, first int, c []float64) {
 		for i := 0; i < len(c) && motion >= 0; i++ {

@@ -22,6 +22,7 @@ func heat(t *testing.T, most, tolerance float64) (*Family, resolution.Options) {
 	}
 	o := resolution.Options{Tolerance: tolerance, Frames: 6, Memory: 1 << 30, Progress: func(string, float64) {}}
 	f, err := Equations{Laws: collocation.Laws{law}, Blame: func(_ []float64, err error) error { return err },
+		Data: func(scores []float64) []float64 { return []float64{law.Value(scores[0])} },
 		At: func(scores []float64) (*pde.Equation, error) {
 			return &pde.Equation{Kappa: -law.Value(scores[0]), Linear: true, B: 2 * math.Pi, T: 1, Initial: pde.Own(math.Sin)}, nil
 		}}.Resolve(t.Context(), o, false)
@@ -45,8 +46,8 @@ func miss(most float64, x, mean, variance []float64) float64 {
 func TestTheExpansionHasTheExactMoments(t *testing.T) {
 	for _, most := range []float64{0.1, 1, 10} {
 		for _, tolerance := range []float64{1e-3, 1e-6} {
-			f, _ := heat(t, most, tolerance)
-			e, err := f.Expand(t.Context(), false, nil)
+			f, o := heat(t, most, tolerance)
+			e, err := f.Expand(t.Context(), false, nil, o)
 			if err != nil || e == nil {
 				t.Fatalf("D up to %g: no expansion: %v", most, err)
 			}

@@ -9,15 +9,16 @@ import (
 	"example.com/sgksnb/sgks/internal/adaptive"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
+	"example.com/sgksnb/sgks/internal/resolution"
 )
 
 // expandNodes returns the Wiener chaos at each of the nodes with these scores, or nil if one has none.
-func (f *Family) expandNodes(ctx context.Context, scores [][]float64, expand Expander) ([]*adaptive.Result, error) {
-	o, nodes := f.options, make([]*adaptive.Result, len(scores))
-	o.Progress = func(string, float64) {}
+func (f *Family) expandNodes(ctx context.Context, scores [][]float64, expand Expander, o resolution.Options) ([]*adaptive.Result, error) {
+	progress, nodes := o.Stage(fmt.Sprintf("expanding in the noise at %d values of the inputs", len(scores))), make([]*adaptive.Result, len(scores))
+	o = o.Silent()
 	o.TimeLimit, o.Memory = o.Duration()/time.Duration(max(1, len(scores)/nodesTime)), o.Memory/int64(max(1, len(scores)/nodesTime))
-	o.Least = f.level.Level
-	progress, equations := f.options.Stage(fmt.Sprintf("expanding in the noise at %d values of the inputs", len(scores))), make([]*pde.Equation, len(scores))
+	o.Least = f.at()
+	equations := make([]*pde.Equation, len(scores))
 	for n, at := range scores {
 		var err error
 		if equations[n], err = f.At(at); err != nil {

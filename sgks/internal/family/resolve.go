@@ -3,248 +3,224 @@ package family
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
-	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/sgksnb/sgks/internal/collocation"
 	"example.com/sgksnb/sgks/internal/pde"
+	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/qmc"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/sampling"
-	"example.com/sgksnb/sgks/internal/spectral"
+	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
 const (
-	// typicalScore is that of each input in the first study. At its median an amplitude is often 0, which has no scale.
+	// typicalScore is that of an input while another varies. At its median an amplitude is often 0.
 	typicalScore = 0.5
-	// fewestSteps is where the first study starts. That is earlier than for one equation, since every draw pays for a spare step.
+	// fewestSteps is where a study starts. That is earlier than for one equation, since every draw pays for a spare step.
 	fewestSteps = 24
-	// Tried is the score, of probability 1/1000, out to which each input is tried.
-	Tried = 3.09
-	// farWeight is the probability that such a trial stands for: about that between it and the stratified ones.
-	farWeight = 0.01
-	// There are mostTrials stratified trials, or down to fewestTrials if they would take more than trialShare of the budget.
-	mostTrials, fewestTrials, trialShare = 16, 4, 0.25
-	// finerCost is the work of a trial at both resolutions, in solves at the coarser.
-	finerCost = 4
+	// Tried is the score out to which each input is tried, and farWeight the probability beyond.
+	Tried, farWeight = 3.09, 1e-3
+	// There are likelyTrials stratified trials, and up to oddTrials odd ones and two more for each input.
+	likelyTrials, oddTrials = 8, 6
+	// A trial of probability w adds √w of its error to that of the deviation. So one under commonWeight gets a looser tolerance.
+	commonWeight = 0.02
 	// trialPilots is the number of paths of each trial. They drift in opposite directions.
 	trialPilots = 2
-	// The data of a trial is looked at in samplesPerMode points for each mode, so that a short wave seldom aliases to one that is resolved.
-	samplesPerMode, mostSamples = 32, 4096
-	// richardson turns the difference from a finer solve into an error, as in package resolution.
-	richardson = 1.5
-	// The error of the resolution may be biasShare of the tolerance on average, and trialError tolerances in any trial.
-	biasShare, trialError = 0.6, 2
-	// There are at most mostStudies studies, and each has the time limit over studyTime.
-	mostStudies, studyTime = 6, 2
-	trialSeed              = 0x747269616c << 24
+	// The study of the first trial may take firstShare of the budget, and that of another trialShare, or as much again as the first has.
+	// The others together are expected to take no more than the first may, but there are fewestTrials in any case.
+	firstShare, trialShare, fewestTrials = 0.25, 0.1, 4
+	trialSeed                            = 0x747269616c << 24
 )
 
-// trial is an equation solved on the pilot paths at the family's resolution, and at a finer one.
+// trial is an outcome with the study of its equation.
 type trial struct {
-	collocation.Check
-	finer  []float64 // the table of that
-	errors []float64 // at each time
-	speed  float64
-	noisy  bool
-	blind  bool // the data have waves that are too short for both
+	outcome
+	likely bool
+	*resolution.Study
+	survey *resolution.Survey
+	choice *resolution.Choice
 }
 
-// Resolve finds the resolution. With differences, the draws are solved by the paper's scheme as the options set it,
-// and the resolution serves to measure that. The options must have Frames.
-func (e Equations) Resolve(ctx context.Context, o resolution.Options, differences bool) (*Family, error) {
-	f := &Family{Equations: e, options: o, differences: differences, Predictable: true}
-	for i := range 2 * len(e.Laws) {
-		f.far = append(f.far, make([]float64, len(e.Laws)))
-		f.far[i][i/2] = Tried * float64(2*(i%2)-1)
-	}
-	scores, horizon, chaotic := slices.Repeat([]float64{typicalScore}, len(e.Laws)), math.Inf(1), 0.0
-	for studies := 1; ; studies++ {
-		before := f.level.Level
-		s, err := f.study(ctx, scores)
-		if err != nil {
-			return nil, err
-		}
-		if c := s.Choice; c.Chaotic && c.Predictable < horizon {
-			horizon, chaotic = c.Predictable, max(chaotic, c.Bias)
-		} else if s.Choice.Level == before {
-			f.Choice.Stop, f.Choice.RoundOff = c.Stop, c.RoundOff
-			return f, f.conclude(ctx, horizon, chaotic)
-		}
-		if s.Choice.Level != before {
-			if err := f.try(ctx, s); err != nil {
-				return nil, err
-			}
-		}
-		worst := f.worst(horizon)
-		if worst == nil || studies == mostStudies {
-			return f, f.conclude(ctx, horizon, chaotic)
-		}
-		scores = worst.Scores
-	}
-}
+// stratified sets the scores of point i of a sequence whose first 2^m points fall in as many equally likely ranges of each input.
+func stratified(scores []float64, i int) { qmc.Normals(scores, trialSeed, uint32(i)) }
 
-// raise makes the resolution of a Predictable family at least as fine as the level, as far as the user has left it open.
-// The scores that have needed it become a trial, so that their speed is known to be safe.
-func (f *Family) raise(ctx context.Context, l resolution.Level, scores []float64) error {
-	f.level.Level, f.far = l, append(slices.Clip(f.far), scores)
-	s, err := f.study(ctx, slices.Repeat([]float64{typicalScore}, len(f.Laws)))
-	if err == nil {
-		err = f.try(ctx, s)
+// Resolve finds the resolution: the most modes and the most steps that any trial needs. With differences, the draws are
+// solved by the paper's scheme as the options set it, and the resolution serves to measure that. The options must have Frames.
+func (e Equations) Resolve(ctx context.Context, o resolution.Options, differences bool) (f *Family, err error) {
+	f = &Family{Equations: e, options: o, differences: differences}
+	o.Progress("reading the problem across the inputs", 0)
+	if f.screen, err = e.screen(ctx); err != nil {
+		return nil, err
 	}
-	if err != nil {
-		return err
+	if differences {
+		o.Points, o.Step = 0, 0
 	}
-	return f.conclude(ctx, math.Inf(1), 0)
-}
-
-// study returns the solver for one equation, at a resolution no coarser than the family's.
-func (f *Family) study(ctx context.Context, scores []float64) (*sampling.Solver, error) {
-	eq, err := f.At(scores)
+	trials, err := f.survey(ctx, o)
 	if err != nil {
 		return nil, err
 	}
-	o := f.options
-	if o.TimeLimit = o.Duration() / studyTime; f.Solver != nil {
-		o.Tolerance = f.Tolerance
-	}
-	if f.differences {
-		o.Points, o.Step = 0, 0
-	}
-	o.Least = resolution.Level{Points: f.level.Points, Steps: max(f.level.Steps, fewestSteps)}
-	s, err := sampling.Spectral(ctx, eq, o, sampling.Purpose{Statistical: true, MostGrowth: resolution.ForSamples})
-	if err == nil && math.IsInf(s.Choice.Bias, 1) { // no finer run vouches for it
-		err = s.Choice.Stop
-	}
-	return s, f.Blame(scores, err)
-}
-
-// try adopts the resolution of a solver, and makes the trials.
-func (f *Family) try(ctx context.Context, s *sampling.Solver) error {
-	// Until the trials show how the error of the step varies, only stability limits the speed.
-	f.Solver, f.schedule, f.level = s, s.Choice.Solver.Schedule, *s.Choice
-	f.level.StepError = 0
-	f.pilots = resolution.Pilots(s.Equation, false)
-	f.pilots = f.pilots[:min(len(f.pilots), trialPilots)]
-	count := mostTrials
-	for count > fewestTrials && float64(count)*finerCost*f.work(len(f.pilots)) > trialShare*f.options.Budget() {
-		count /= 2
-	}
-	f.trials = nil
-	for i := range count {
-		f.trials = append(f.trials, &trial{Check: collocation.Check{Scores: f.stratified(i), Weight: 1 / float64(count)}})
-	}
-	for _, scores := range f.far {
-		f.trials = append(f.trials, &trial{Check: collocation.Check{Scores: scores, Weight: farWeight}})
-	}
-	size := float64(len(f.trials)) * float64(len(f.Times)*len(f.pilots)*len(f.X))
-	if err := pde.CheckMemory(3*size, f.options.Memory, "the trials of the resolution", "use fewer Frames"); err != nil {
-		return err
-	}
-	err := f.inBlocks(ctx, len(f.trials), func(first, count int) error {
-		f.options.Progress("trying the resolution across the inputs", float64(first)/float64(len(f.trials)))
-		return f.run(ctx, f.trials[first:][:count])
-	})
-	f.Noisy = slices.ContainsFunc(f.trials, func(t *trial) bool { return t.noisy })
-	return err
-}
-
-// stratified returns the scores of point i of a sequence whose first 2^m points fall in as many equally likely ranges of each input.
-func (f *Family) stratified(i int) []float64 {
-	scores := make([]float64, len(f.Laws))
-	qmc.Normals(scores, trialSeed, uint32(i))
-	return scores
-}
-
-// run fills in some trials.
-func (f *Family) run(ctx context.Context, trials []*trial) error {
-	var scores [][]float64
+	var surveys []*resolution.Survey
+	var weights []float64
 	for _, t := range trials {
-		scores = append(scores, t.Scores)
+		f.trials, surveys, weights = append(f.trials, t.outcome), append(surveys, t.survey), append(weights, t.weight)
+		f.Noisy = f.Noisy || vec.MaxAbs(t.Equation.Strengths()) > 0
 	}
-	draws, err := f.solveOnPilots(ctx, scores)
+	f.pilots = resolution.Pilots(trials[0].Equation, false)
+	f.pilots = f.pilots[:min(len(f.pilots), trialPilots)]
+	f.level = sampling.Borrowed{Options: o, Tolerance: cmp.Or(o.Tolerance, resolution.Pool(surveys, weights).Tolerance(1))}
+
+	if trials, err = f.searchAll(ctx, trials, o); err != nil {
+		return nil, err
+	}
+	var least resolution.Level
+	for _, t := range trials {
+		least = resolution.Level{Points: max(least.Points, t.choice.Points), Steps: max(least.Steps, t.choice.Steps)}
+	}
+	f.level.Choice = f.combine(trials, least)
+	if err := f.adopt(ctx, trials[0].Equation, least); err != nil || !differences {
+		return f, err
+	}
+	return f, f.measureDifferences(ctx)
+}
+
+// survey returns the trials, each with its survey. An odd outcome that gives no valid problem is left to the draws that meet it.
+func (f *Family) survey(ctx context.Context, o resolution.Options) ([]*trial, error) {
+	var trials []*trial
+	var known [][]float64
+	for i := range likelyTrials {
+		scores := make([]float64, len(f.Laws))
+		stratified(scores, i)
+		if k := slices.IndexFunc(trials, func(t *trial) bool { return slices.Equal(f.Laws.Values(t.scores), f.Laws.Values(scores)) }); k >= 0 {
+			trials[k].weight += 1.0 / likelyTrials
+			continue
+		}
+		trials, known = append(trials, &trial{outcome: outcome{scores, 1.0 / likelyTrials}, likely: true}), append(known, f.Data(scores))
+	}
+	for _, odd := range f.screen.oddest(known, oddTrials+2*len(f.Laws)) {
+		trials = append(trials, &trial{outcome: outcome{odd.scores, min(odd.weight, 1.0/likelyTrials)}})
+	}
+	workers := o.Workers
+	o = o.Silent()
+	o.Workers = 1
+	err := pool.Run(ctx, workers, len(trials), func(_, i int) error {
+		t := trials[i]
+		eq, err := f.At(t.scores)
+		if err != nil {
+			if !t.likely && errors.Is(err, pde.ErrInvalid) {
+				return nil
+			}
+			return err
+		}
+		if t.Study, err = resolution.NewStudy(eq, o, true, firstShare); err == nil {
+			t.survey, err = t.Survey(ctx)
+			t.Forget()
+		}
+		return f.Blame(t.scores, err)
+	})
+	return slices.DeleteFunc(trials, func(t *trial) bool { return t.survey == nil }), err
+}
+
+// searchAll returns as many trials as the budget allows, with their choices. The others start from what the first has needed.
+func (f *Family) searchAll(ctx context.Context, trials []*trial, o resolution.Options) ([]*trial, error) {
+	first, progress := trials[0], o.Stage("trying the resolution across the inputs")
+	progress(0)
+	if err := f.search(ctx, first, resolution.Level{Steps: fewestSteps}); err != nil {
+		return nil, f.Blame(first.scores, err)
+	}
+	// The odd ones are the likeliest to need more, and so the likely ones go first.
+	for most := max(fewestTrials, 1+firstShare*o.Budget()/first.Spent()); float64(len(trials)) > most; {
+		last := len(trials) - 1
+		if i := slices.IndexFunc(trials[1:], func(t *trial) bool { return t.likely }); i >= 0 {
+			last, first.weight = i+1, first.weight+trials[i+1].weight
+		}
+		trials = slices.Delete(trials, last, last+1)
+	}
+	return trials, pool.Run(ctx, o.Workers, len(trials)-1, func(_, i int) error {
+		t := trials[i+1]
+		progress(float64(i+1) / float64(len(trials)))
+		t.Allow(max(trialShare*o.Budget(), 2*first.Spent()))
+		return f.Blame(t.scores, f.search(ctx, t, first.choice.Level))
+	})
+}
+
+// search gives a trial its choice, from a level on.
+func (f *Family) search(ctx context.Context, t *trial, least resolution.Level) (err error) {
+	defer t.Forget()
+	t.Least = least
+	t.choice, err = t.Search(ctx, resolution.Request{Paths: f.pilots, Tolerance: f.level.Tolerance * math.Sqrt(max(1, commonWeight/t.weight)),
+		Share: sampling.ErrorShare, Frames: f.options.FramesOr(0), MostGrowth: resolution.ForSamples})
 	if err != nil {
 		return err
 	}
-	for i, d := range draws {
-		trials[i].Value, trials[i].speed, d.coarser = f.tabulate(d), d.Speed, d.Finest
-	}
-	err = f.solve(ctx, draws)
-	for i := 0; i < len(draws) && err == nil; i++ {
-		err = f.judge(trials[i], draws[i])
-	}
-	return err
-}
-
-// judge completes a trial from its finer solve.
-func (f *Family) judge(t *trial, finer *draw) error {
-	eq := finer.eq
-	t.finer, t.noisy = f.tabulate(finer), vec.MaxAbs(eq.Strengths()) > 0
-	t.errors = f.distances(t.finer, t.Value)
-	floats.Scale(richardson, t.errors)
-	// Two solves also agree if neither sees a wave in the data.
-	if t.noisy || pde.MeanDistance(f.X, finer.Values(nil, f.X, 0), t.Value) > f.Tolerance {
-		content, err := spectral.NewContent(eq, f.Times[1], min(mostSamples, samplesPerMode<<bits.Len(uint(f.level.Points-1))))
-		t.blind = err == nil && content.LeastPoints(f.Tolerance) > resolution.MorePoints(f.level.Points)
-		return f.Blame(t.Scores, err)
+	if t.choice.Solver = nil; math.IsInf(t.choice.Bias, 1) { // no finer run vouches for it
+		return t.choice.Stop
 	}
 	return nil
 }
 
-// meanErrors returns the error of the resolution at each time, averaged over the inputs.
-func (f *Family) meanErrors() []float64 {
-	mean := make([]float64, len(f.Times))
-	for _, t := range f.trials {
-		floats.AddScaled(mean, t.Weight, t.errors)
-	}
-	return mean
-}
-
-// until returns how many of the times are not past the horizon.
-func (f *Family) until(horizon float64) int {
-	k, _ := slices.BinarySearch(f.Times, horizon*(1+1e-12))
-	return max(1, k)
-}
-
-// worst returns the trial that most needs a study, or nil if the resolution will do up to the horizon.
-func (f *Family) worst(horizon float64) *trial {
-	if i := slices.IndexFunc(f.trials, func(t *trial) bool { return t.blind }); i >= 0 {
-		return f.trials[i]
-	}
-	n := f.until(horizon)
-	worst := slices.MaxFunc(f.trials, func(a, b *trial) int { return cmp.Compare(slices.Max(a.errors[:n]), slices.Max(b.errors[:n])) })
-	if slices.Max(worst.errors[:n]) <= trialError*f.Tolerance && slices.Max(f.meanErrors()[:n]) <= biasShare*f.Tolerance {
-		return nil
-	}
-	return worst
-}
-
-// conclude records what the trials have shown. Past the horizon single solutions may part, and the error of a statistic
-// is taken to be that of the study which found this.
-func (f *Family) conclude(ctx context.Context, horizon, chaotic float64) error {
-	errors, n := f.meanErrors(), f.until(horizon)
-	f.Predictable = slices.Max(errors) <= max(f.Tolerance, slices.Max(errors[:n]))
-	for k := n; k < len(errors); k++ {
-		errors[k] = min(errors[k], max(chaotic, slices.Max(errors[:n])))
-	}
-	for _, t := range f.trials {
-		for k := 1; t.blind && k < len(errors); k++ {
-			errors[k] = max(errors[k], t.Weight*slices.Max(f.norms(t.Value)))
+// combine returns the choice of the family at a level. Its errors are the root mean square of the trials', each of which
+// holds at that level or a coarser one. Where single solutions part, the error of a statistic is taken to be the Bias.
+func (f *Family) combine(trials []*trial, at resolution.Level) *resolution.Choice {
+	times := timestep.NewSchedule(trials[0].Equation.T, at.Steps, f.options.FramesOr(0)).Times()
+	all := &resolution.Choice{Times: times, Errors: make([]float64, len(times)), SpaceErrors: make([]float64, len(times)), Predictable: times[len(times)-1]}
+	parted := 0.0
+	for _, t := range trials {
+		c, root := t.choice, math.Sqrt(t.weight)
+		for k, time := range times {
+			all.Errors[k] = math.Hypot(all.Errors[k], root*min(c.ErrorAt(time), c.Bias))
+			all.SpaceErrors[k] += t.weight * min(c.SpaceErrorAt(time), c.Bias)
 		}
-		f.level.Demand.Speed = max(f.level.Demand.Speed, t.speed)
-		f.level.StepError = max(f.level.StepError, min(slices.Max(t.errors[:n]), trialError*f.Tolerance))
+		parted = math.Hypot(parted, root*(slices.Max(c.Errors)-c.Bias))
+		all.Demand = timestep.Demand{Speed: max(all.Demand.Speed, c.Demand.Speed), Tail: max(all.Demand.Tail, c.Demand.Tail)}
+		all.StepError = max(all.StepError, min(c.StepError, f.level.Tolerance))
+		all.Stop, all.RoundOff = cmp.Or(all.Stop, c.Stop), all.RoundOff || c.RoundOff
 	}
-	f.Choice.Times, f.Choice.Errors, f.Choice.Bias = f.Times, errors, slices.Max(errors)
-	if !f.differences {
-		return nil
+	all.Level, all.Bias, f.Predictable = at, slices.Max(all.Errors), parted <= f.level.Tolerance
+	return all
+}
+
+// adopt makes a level that of the family's draws.
+func (f *Family) adopt(ctx context.Context, typical *pde.Equation, at resolution.Level) (err error) {
+	frames := len(f.level.Choice.Times) - 1
+	f.level.Points, f.level.Schedule = at.Points, timestep.NewSchedule(typical.T, at.Steps, frames)
+	if f.Solver, err = f.level.Solver(ctx, typical); err != nil {
+		return err
 	}
+	return pde.CheckMemory(4*float64(len(f.trials)+checkChunk)*float64(f.tableSize()), f.options.Memory, "the trials of the resolution", "use fewer Frames")
+}
+
+// measureDifferences adds the errors of the paper's scheme, against the spectral one, to those of the family.
+func (f *Family) measureDifferences(ctx context.Context) error {
+	paper, err := f.tables(ctx, scoresOf(f.trials), f.solver(f.level), nil)
+	if err != nil {
+		return err
+	}
+	spectral, err := f.tables(ctx, scoresOf(f.trials), f.level.Solver, nil)
+	if err != nil {
+		return err
+	}
+	floats.Sub(paper, spectral)
+	choice := *f.Choice
+	choice.Errors = slices.Clone(choice.Errors)
+	for i, t := range f.trials {
+		floats.AddScaled(choice.Errors, t.weight, f.norms(paper[i*f.tableSize():][:f.tableSize()]))
+	}
+	choice.Bias, f.Choice = slices.Max(choice.Errors), &choice
 	s, err := sampling.Differences(ctx, f.Equation, f.options, sampling.Purpose{})
 	if err == nil {
 		f.Points, f.Step = s.Points, s.Step
 	}
 	return err
+}
+
+func scoresOf(outcomes []outcome) (scores [][]float64) {
+	for _, o := range outcomes {
+		scores = append(scores, o.scores)
+	}
+	return scores
 }

@@ -25,7 +25,7 @@ func (e *Expansion) fromTables(x []float64, t float64) [][]float64 {
 	}
 	values := make([]float64, len(rows)*len(x))
 	for i, at := range x {
-		first, weights := trajectory.Lagrange(e.X, at, stencil)
+		first, weights := e.Across.Weights(e.X, at)
 		for node, row := range rows {
 			values[node*len(x)+i] = floats.Dot(weights, row[first:][:len(weights)])
 		}

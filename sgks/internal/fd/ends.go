@@ -93,8 +93,8 @@ func (e *ends) values(t float64) (d data, err error) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	for c := range d {
-		if value := e.eq.Conditions[c].Value; value != nil {
-			if d[c] = value(t); !pde.Finite(d[c]) {
+		if value := e.eq.Conditions[c].Value; !value.IsZero() {
+			if d[c] = value.At(t); !pde.Finite(d[c]) {
 				return d, fmt.Errorf("%w: a boundary Value(%g) is %g: make it finite from 0 to T", pde.ErrInvalid, t, d[c])
 			}
 		}

@@ -49,7 +49,7 @@ func TestTimeLoopAllocatesNothing(t *testing.T) {
 	eq, paths := sample(pde.Robin), [][]noise.Path{{noise.Sample(1, 3)}}
 	eq.T = 0.06
 	for c := range eq.Conditions {
-		eq.Conditions[c] = pde.Condition{U: float64(c % 2), Ux: 1, Value: math.Sin, Noise: []float64{1}}
+		eq.Conditions[c] = pde.Condition{U: float64(c % 2), Ux: 1, Value: pde.Own(math.Sin), Noise: []float64{1}}
 	}
 	set := chaos.TotalOrder(5, 4)
 	for name, run := range map[string]func(Options) (*trajectory.Trajectory, float64, error){

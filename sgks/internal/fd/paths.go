@@ -85,7 +85,7 @@ func (s *pathSystem) setTime(t float64) (err error) {
 	s.data, err = s.ends.values(t)
 	for i, c := range s.eq.Conditions {
 		if c.Random != nil && err == nil {
-			if s.data[i] += c.Random(t, s.w); !pde.Finite(s.data[i]) {
+			if s.data[i] += c.Random.At(t, s.w); !pde.Finite(s.data[i]) {
 				err = pde.ErrRandom
 			}
 		}

@@ -18,7 +18,6 @@ import (
 	"math"
 	"math/bits"
 	"math/cmplx"
-	"sync"
 
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -102,21 +101,6 @@ func NewPlan(modes, nodes int) *Plan {
 		}
 	}
 	return p
-}
-
-var shared = struct {
-	sync.Mutex
-	plans map[int]*Plan
-}{plans: map[int]*Plan{}}
-
-// SharedPlan returns the plan for all the modes of so many nodes, which it keeps for good. It is for sizes that are constants.
-func SharedPlan(nodes int) *Plan {
-	shared.Lock()
-	defer shared.Unlock()
-	if shared.plans[nodes] == nil {
-		shared.plans[nodes] = NewPlan(nodes/2, nodes)
-	}
-	return shared.plans[nodes]
 }
 
 // leafPlace returns the place among the twiddles of vec.Leaves of w_j of a leaf.

@@ -11,7 +11,13 @@
 // Engineering, section 4.1).
 package moments
 
-import "example.com/sgksnb/sgks/internal/vec"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/sgksnb/sgks/internal/vec"
+)
 
 // Shape says what one sample holds: at each frame, some controls and a value at each point.
 // Controls are independent of each other, with mean zero and a known variance.
@@ -26,6 +32,8 @@ func (s Shape) width() int { return s.Controls + s.Points }
 type Sums struct {
 	Shape
 	Count int
+	// Weight is that of all samples. Estimate takes their mean weight to be 1.
+	Weight float64
 	// Data has for each frame 2 + Controls rows, each over the controls and then the points: the
 	// means, the sums of squared deviations, and the sums of products with each control's deviation.
 	Data []float64
@@ -48,11 +56,11 @@ func (t *Sums) row(frame, r int) []float64 {
 // frame returns a view of one frame.
 func (t *Sums) frame(f int) *Sums {
 	s := Shape{1, t.Controls, t.Points}
-	return &Sums{s, t.Count, t.Data[f*s.Size():][:s.Size()]}
+	return &Sums{s, t.Count, t.Weight, t.Data[f*s.Size():][:s.Size()]}
 }
 
 func (t *Sums) set(other *Sums) {
-	t.Count = other.Count
+	t.Count, t.Weight = other.Count, other.Weight
 	copy(t.Data, other.Data)
 }
 
@@ -65,8 +73,8 @@ func (t *Sums) Add(other *Sums) {
 		t.set(other)
 		return
 	}
-	share := float64(other.Count) / float64(t.Count+other.Count)
-	weight := share * float64(t.Count)
+	share := other.Weight / (t.Weight + other.Weight)
+	weight := share * t.Weight
 	for f := range t.Frames {
 		mean, otherMean := t.row(f, means), other.row(f, means)
 		for j := range t.Controls {
@@ -82,13 +90,13 @@ func (t *Sums) Add(other *Sums) {
 			mean[i] += share * gap
 		}
 	}
-	t.Count += other.Count
+	t.Count, t.Weight = t.Count+other.Count, t.Weight+other.Weight
 }
 
 // Batch is the sums of a few samples that arrive together, frame by frame.
 type Batch struct {
 	Sums
-	offsets []float64   // each sample minus the first
+	offsets []float64   // each sample minus the first, times the root of its weight
 	factors []float64   // rows that give the sum of the offsets, and its products with the controls
 	squarer *vec.Sparse // sums the squares of Count rows
 }
@@ -96,39 +104,41 @@ type Batch struct {
 // NewBatch returns a batch, which Reset makes ready.
 func NewBatch(s Shape) *Batch { return &Batch{Sums: *New(s)} }
 
-// Reset starts on count samples, at least one. Every frame must then be Set.
-func (b *Batch) Reset(count int) {
-	if count == b.Count {
-		return
+// Reset starts on samples of these weights, at least one. Every frame must then be Set.
+func (b *Batch) Reset(weights []float64) {
+	if count := len(weights); count != b.Count {
+		b.Count, b.offsets, b.factors = count, make([]float64, count*b.width()), make([]float64, (1+b.Controls)*count)
+		b.squarer = vec.NewSumOfSquares(count)
 	}
-	b.Count, b.offsets, b.factors = count, make([]float64, count*b.width()), make([]float64, (1+b.Controls)*count)
-	for r := range count {
-		b.factors[r] = 1
+	b.Weight = 0
+	for r, weight := range weights {
+		b.factors[r], b.Weight = math.Sqrt(weight), b.Weight+weight
 	}
-	b.squarer = vec.NewSumOfSquares(count)
 }
 
 // Set records one frame from controls[sample][control] and values[sample][point].
 func (b *Batch) Set(frame int, controls, values []float64) {
 	n, k, width, minus := b.Count, b.Controls, b.width(), []float64{1, -1}
 	for r := range n {
-		row := b.offsets[r*width:][:width]
+		row, root := b.offsets[r*width:][:width], b.factors[r]
 		for j := range k {
-			row[j] = controls[r*k+j] - controls[j]
+			row[j] = root * (controls[r*k+j] - controls[j])
 			b.factors[(1+j)*n+r] = row[j]
 		}
-		vec.Sum(row[k:], minus, values[r*b.Points:], values)
+		if vec.Sum(row[k:], minus, values[r*b.Points:], values); root != 1 {
+			floats.Scale(root, row[k:])
+		}
 	}
 	// The sums land in the row of squares, which precedes the products, and then move to their own.
 	mean, square := b.row(frame, means), b.row(frame, squares)
 	vec.Mul(1+k, width, n, b.factors, n, b.offsets, width, b.frame(frame).Data[squares*width:], width)
-	vec.Sum(mean, []float64{1 / float64(n)}, square)
+	vec.Sum(mean, []float64{1 / b.Weight}, square)
 	b.squarer.Product(square, b.offsets, b.offsets, width, width)
 	for j := range k {
-		vec.Sum(b.row(frame, products+j), []float64{1, -float64(n) * mean[j]}, b.row(frame, products+j), mean)
+		vec.Sum(b.row(frame, products+j), []float64{1, -b.Weight * mean[j]}, b.row(frame, products+j), mean)
 	}
 	for i, m := range mean {
-		square[i] -= float64(n) * m * m
+		square[i] -= b.Weight * m * m
 	}
 	for j := range k {
 		mean[j] += controls[j]

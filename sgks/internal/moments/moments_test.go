@@ -3,6 +3,7 @@ package moments
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -13,7 +14,7 @@ import (
 func collect(s Shape, samples [][]float64, size int) *Sums {
 	total, batch := New(s), NewBatch(s)
 	for ; len(samples) > 0; samples = samples[batch.Count:] {
-		batch.Reset(min(size, len(samples)))
+		batch.Reset(slices.Repeat([]float64{1}, min(size, len(samples))))
 		var controls, values []float64
 		for _, sample := range samples[:batch.Count] {
 			controls, values = append(controls, sample[:s.Controls]...), append(values, sample[s.Controls:]...)

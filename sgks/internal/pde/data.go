@@ -3,7 +3,8 @@ package pde
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
+
+	"example.com/sgksnb/sgks/internal/chebyshev"
 )
 
 // Data is boundary data that depends on the time and on the value of each Brownian motion then.
@@ -30,20 +31,39 @@ func (e *Equation) CheckAffine() error {
 		"state it with Value and Noise, or solve path by path: with the Method Sampled and no Truncation, or with SolvePath or Ensemble", ErrInvalid)
 }
 
-// sizeProbes is the number of times at which Size tries the data.
-const sizeProbes = 60
+// Random is boundary Data, resolved in time along a few paths.
+type Random struct {
+	At Data
+	// Along holds t ↦ At(t, w(t)) on each of those paths, which are straight.
+	Along []*chebyshev.Function
+	// Size is the σ for which σ·W is about as large as the data.
+	Size float64
+}
 
-// Size returns the σ for which σ·W is about as large on [0, T] as the data of so many motions.
-// It is not finite if the data is not, at one of the likely values of W that it tries.
-func (d Data) Size(motions int, T float64) (size float64) {
-	random, w := rand.New(rand.NewPCG(1, 1)), make([]float64, motions)
-	for _, t := range Evenly(0, T, sizeProbes) {
-		for j := range w {
-			w[j] = math.Sqrt(t) * random.NormFloat64()
+// likelyDrift is where those paths end, in standard deviations.
+const likelyDrift = 1.5
+
+// NewRandom resolves data of so many motions on [0, T]. It takes a path that rises and one that falls, and lets the
+// motions differ in steepness, so that none cancels another.
+func NewRandom(data Data, motions int, T float64) (*Random, error) {
+	r, w := &Random{At: data}, make([]float64, motions)
+	for _, drift := range []float64{likelyDrift, -likelyDrift} {
+		along, err := chebyshev.Resolve(func(times []float64) {
+			for i, t := range times {
+				for j := range w {
+					w[j] = drift * math.Cos(float64(j)) * t / math.Sqrt(T)
+				}
+				times[i] = data(t, w)
+			}
+		}, 0, T)
+		if err != nil {
+			return nil, ErrRandom
 		}
-		size = math.Hypot(size, d(t, w))
+		mean, _, variance := along.Rule(0, T).Spread()
+		// The mean square of such a path is drift²·T/3.
+		r.Along, r.Size = append(r.Along, along), max(r.Size, math.Sqrt(3*(mean*mean+variance)/T)/likelyDrift)
 	}
-	return size / math.Sqrt(T*(sizeProbes+1)/2)
+	return r, nil
 }
 
 // ErrRandom is the error of Data that is not finite.

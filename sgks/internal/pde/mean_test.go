@@ -48,7 +48,7 @@ func TestStepsForgetRoundOff(t *testing.T) {
 }
 
 func TestErrorsNameTheirCause(t *testing.T) {
-	if _, err := NewProfile("Initial", math.Log, new(Lock)).Evaluate([]float64{1, 0}); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "Initial(0) is -Inf") {
+	if _, err := NewProfile("Initial", math.Log, new(Lock), 0, 1); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), "Initial(0) is -Inf") {
 		t.Errorf("a pole gives %v", err)
 	}
 	if err := CheckMemory(1<<28, 1<<20, "it", "use less"); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), "2 GiB, and the limit is 1 MiB") {

@@ -6,9 +6,10 @@
 package pde
 
 import (
+	"fmt"
+	"io"
 	"math"
 	"math/cmplx"
-	"slices"
 )
 
 // Ends is the kind of boundary.
@@ -22,20 +23,18 @@ const (
 )
 
 // Condition is U·u + Ux·u_x + Uxx·u_xx = Value(t) + Σ Noise[j]·W_j(t) + Random(t, W(t)).
-// Value and Random may be nil, and Noise has an entry for every Brownian motion.
+// Value may be zero and Random nil. Noise has an entry for every Brownian motion.
 type Condition struct {
 	U, Ux, Uxx float64
-	Value      func(t float64) float64
+	Value      Profile
 	Noise      []float64
-	Random     Data
+	Random     *Random
 }
 
 // IsZero reports whether the condition says nothing of u.
 func (c Condition) IsZero() bool { return c.U == 0 && c.Ux == 0 && c.Uxx == 0 }
 
 // Equation is u_t = −u u_x − Kappa u_xx − Eta u_xxx − Nu u_xxxx + Σ Sigma[j](x) dW_j/dt.
-//
-// Its functions are the user's, and so their results need checking.
 type Equation struct {
 	Kappa, Eta, Nu float64
 	Linear         bool
@@ -55,21 +54,16 @@ type Equation struct {
 
 // IsGalilean reports whether the equation is nonlinear and periodic, and no σ depends on x.
 func (e *Equation) IsGalilean() bool {
-	const probes = 2039 // a prime, so that no wave of σ has a node at every probe
 	if e.Linear || e.Ends != Periodic {
 		return false
 	}
-	varies := func(x []float64) bool {
-		return slices.ContainsFunc(e.Sigma, func(sigma Profile) bool {
-			values := sigma.Values(x)
-			return slices.ContainsFunc(values, func(v float64) bool { return v != values[0] })
-		})
+	for j, sigma := range e.Sigma {
+		if e.Waves != nil && e.Waves[j].K > 0 && e.Waves[j].Amplitude != 0 || e.Waves == nil && !sigma.Copy(e.A, e.B).IsConstant() {
+			return false
+		}
 	}
-	return e.Noises() == 0 || !varies(e.Probes()) && !varies(Evenly(e.A, e.B, probes))
+	return true
 }
-
-// Probes returns the points at which every Profile is checked. They are also those of most pictures.
-func (e *Equation) Probes() []float64 { return Evenly(e.A, e.B, 200) }
 
 // Growth returns the fastest rate at which the linear terms amplify a wave: max κk² − νk⁴.
 func (e *Equation) Growth() float64 {
@@ -77,6 +71,14 @@ func (e *Equation) Growth() float64 {
 		return 0
 	}
 	return e.Kappa * e.Kappa / (4 * e.Nu)
+}
+
+// Decay returns the rate νk⁴ − κk² at which the linear terms damp a wave, or 0 for one that they do not.
+func (e *Equation) Decay(k float64) float64 { return max(0, k*k*(e.Nu*k*k-e.Kappa)) }
+
+// Depth returns about how far the linear terms carry a disturbance in a time t.
+func (e *Equation) Depth(t float64) float64 {
+	return math.Sqrt(math.Sqrt(e.Nu*t)) + math.Cbrt(math.Abs(e.Eta)*t) + math.Sqrt(math.Abs(e.Kappa)*t)
 }
 
 // Noises returns the number of Brownian motions.
@@ -88,19 +90,20 @@ func (e *Equation) Length() float64 { return e.B - e.A }
 // Strengths returns the value of each σ where it is largest in size, or the size of that Brownian
 // motion in a boundary condition if that is larger. Random data counts for the first motion.
 func (e *Equation) Strengths() []float64 {
-	strengths, probes := make([]float64, e.Noises()), e.Probes()
+	strengths := make([]float64, e.Noises())
 	for j, sigma := range e.Sigma {
 		raise := func(value float64) {
 			if math.Abs(value) > math.Abs(strengths[j]) {
 				strengths[j] = value
 			}
 		}
-		if e.Waves != nil && e.Waves[j].K > 0 {
+		switch {
+		case e.Waves == nil:
+			raise(sigma.Copy(e.A, e.B).Extreme)
+		case e.Waves[j].K > 0:
 			raise(cmplx.Abs(e.Waves[j].Amplitude))
-		} else {
-			for _, value := range sigma.Values(probes) {
-				raise(value)
-			}
+		default:
+			raise(real(e.Waves[j].Amplitude))
 		}
 		for _, c := range e.Conditions {
 			norm := math.Hypot(c.U, math.Hypot(c.Ux, c.Uxx))
@@ -108,9 +111,25 @@ func (e *Equation) Strengths() []float64 {
 				raise(c.Noise[j] / norm)
 			}
 			if j == 0 && c.Random != nil {
-				raise(c.Random.Size(e.Noises(), e.T) / norm)
+				raise(c.Random.Size / norm)
 			}
 		}
 	}
 	return strengths
+}
+
+// Digest writes the numbers of the equation and of its resolved functions to a hash.
+// They tell all but its Random data, which depend on the path.
+func (e *Equation) Digest(hash io.Writer) {
+	fmt.Fprintln(hash, e.Kappa, e.Eta, e.Nu, e.Linear, e.A, e.B, e.T, e.Ends, e.Rough, e.Waves)
+	e.Initial.Copy(e.A, e.B).Digest(hash)
+	for j := 0; j < e.Noises() && e.Waves == nil; j++ {
+		fmt.Fprintln(hash, "σ")
+		e.Sigma[j].Copy(e.A, e.B).Digest(hash)
+	}
+	for _, c := range e.Conditions {
+		if fmt.Fprintln(hash, c.U, c.Ux, c.Uxx, c.Noise, c.Random == nil); !c.Value.IsZero() {
+			c.Value.Copy(0, e.T).Digest(hash)
+		}
+	}
 }

@@ -2,83 +2,77 @@ package pde
 
 import (
 	"fmt"
-	"slices"
 
-	"example.com/sgksnb/sgks/internal/vec"
+	"example.com/sgksnb/sgks/internal/chebyshev"
 )
 
-// Profile is a function of x that is the user's. So it runs on one goroutine at a time, and its values need checking.
-// It is safe for concurrent use.
+// Profile is a function of x or of t. It is safe for concurrent use.
+//
+// One of the user's is resolved once, and all that the spectral methods know of it they read from that Copy.
 type Profile struct {
 	name string // in a message
 	f    func(x float64) float64
-	lock *Lock
-	// The values at the probes are known, and finite.
-	probes, values []float64
+	copy *chebyshev.Function // nil for a closed form of our own
 }
 
-// NewProfile returns the profile of f, such as "Initial", which holds the lock while f runs.
-func NewProfile(name string, f func(x float64) float64, lock *Lock) Profile {
-	return Profile{name: name, f: f, lock: lock}
+// NewProfile resolves the user's function f, such as "Initial", on [a, b]. It holds the lock while f runs.
+func NewProfile(name string, f func(x float64) float64, lock *Lock, a, b float64) (Profile, error) {
+	resolved, err := chebyshev.Resolve(func(x []float64) {
+		lock.Lock()
+		defer lock.Unlock()
+		for i, at := range x {
+			x[i] = f(at)
+		}
+	}, a, b)
+	p := Profile{name, func(x float64) float64 {
+		lock.Lock()
+		defer lock.Unlock()
+		return f(x)
+	}, resolved}
+	return p, p.refuse(err)
 }
 
-// Own returns the profile of a function that shares its lock with no other.
-func Own(f func(x float64) float64) Profile { return NewProfile("f", f, new(Lock)) }
+// Own returns the profile of a function that is finite and safe for concurrent use.
+func Own(f func(x float64) float64) Profile { return Profile{name: "f", f: f} }
 
-// Probed returns the profile that remembers its values at these points, which must not change. Its errors are those of Evaluate.
-func (p Profile) Probed(x []float64) (_ Profile, err error) {
-	if p.values, err = p.Evaluate(x); err == nil {
-		p.probes = x
+// Constant returns the profile that has one finite value on [a, b].
+func Constant(value, a, b float64) Profile {
+	return Profile{f: func(float64) float64 { return value }, copy: chebyshev.Constant(value, a, b)}
+}
+
+// IsZero reports whether there is no function.
+func (p Profile) IsZero() bool { return p.f == nil }
+
+// Copy returns the resolved function on its interval [a, b]. That of an Own profile is made on each call.
+func (p Profile) Copy(a, b float64) *chebyshev.Function {
+	if p.copy == nil {
+		var err error
+		if p, err = NewProfile(p.name, p.f, new(Lock), a, b); err != nil {
+			panic(err)
+		}
 	}
-	return p, err
+	return p.copy
 }
 
-// At returns the value at x, which may not be finite.
-func (p Profile) At(x float64) float64 {
-	p.lock.Lock()
-	defer p.lock.Unlock()
-	return p.f(x)
-}
+// At returns the value of the function itself at x. It is for finite differences and for t = 0, where the side
+// that a jump belongs to matters. It is not finite at a hole that no sample met.
+func (p Profile) At(x float64) float64 { return p.f(x) }
 
-// Values is At for many points, with one turn at the lock. Callers must not change the result.
-func (p Profile) Values(x []float64) []float64 {
-	if slices.Equal(x, p.probes) {
-		return p.values
-	}
-	values := slices.Clone(x)
-	p.apply(values)
-	return values
-}
-
-// apply replaces each point by the value there.
-func (p Profile) apply(x []float64) {
-	p.lock.Lock()
-	defer p.lock.Unlock()
+// Evaluate is At for many points, with ErrInvalid if a value is not finite.
+func (p Profile) Evaluate(x []float64) (values []float64, err error) {
+	values = make([]float64, len(x))
 	for i, at := range x {
-		x[i] = p.f(at)
+		if values[i] = p.f(at); !Finite(values[i]) && err == nil {
+			err = p.refuse(chebyshev.NotFinite{X: at, Value: values[i]})
+		}
 	}
+	return values, err
 }
 
-// Evaluate is Values, with ErrInvalid if one is not finite.
-func (p Profile) Evaluate(x []float64) ([]float64, error) {
-	values := p.Values(x)
-	return values, p.check(values, func(i int) float64 { return x[i] })
-}
-
-// EvaluateEvenly is Evaluate into values, at the left ends of as many equal parts of the interval from a with this length.
-func (p Profile) EvaluateEvenly(values []float64, a, length float64) error {
-	x := func(i int) float64 { return a + length*float64(i)/float64(len(values)) }
-	for i := range values {
-		values[i] = x(i)
-	}
-	p.apply(values)
-	return p.check(values, x)
-}
-
-func (p Profile) check(values []float64, x func(i int) float64) error {
-	if Finite(vec.MaxAbs(values)) {
+// refuse words a chebyshev.NotFinite, and returns nil for nil.
+func (p Profile) refuse(err error) error {
+	if err == nil {
 		return nil
 	}
-	i := slices.IndexFunc(values, func(v float64) bool { return !Finite(v) })
-	return fmt.Errorf("%w: %s(%g) is %g: make it finite on the whole domain", ErrInvalid, p.name, x(i), values[i])
+	return fmt.Errorf("%w: %s%v: make it finite on the whole domain", ErrInvalid, p.name, err)
 }

@@ -13,7 +13,7 @@ func TestFindWavesTakesOnlyWaves(t *testing.T) {
 		}
 		return eq
 	}
-	eq := ring(func(float64) float64 { return 0 })
+	eq := ring(func(x float64) float64 { return math.Sin(2042 * x) })
 	waves := eq.FindWaves()
 	if len(waves) != eq.Noises() {
 		t.Fatalf("found %d waves", len(waves))
@@ -24,11 +24,10 @@ func TestFindWavesTakesOnlyWaves(t *testing.T) {
 		}
 	}
 	for name, sigma := range map[string]func(float64) float64{
-		"two waves":       func(x float64) float64 { return math.Sin(x) + 1e-9*math.Sin(2*x) },
-		"no whole period": func(x float64) float64 { return math.Sin(1.5 * x) },
-		"an alias":        func(x float64) float64 { return math.Sin(float64(waveProbes[1]+3) * x) },
-		"a double alias":  func(x float64) float64 { return math.Sin(float64(waveProbes[0]*waveProbes[1]+3) * x) },
-		"a hole":          func(x float64) float64 { return math.Log(x - 2) },
+		"two waves":        func(x float64) float64 { return math.Sin(x) + 1e-9*math.Sin(2*x) },
+		"no whole period":  func(x float64) float64 { return math.Sin(1.5 * x) },
+		"a narrow pulse":   func(x float64) float64 { return math.Sin(x) + 1e-6*math.Exp(-1e7*(x-2)*(x-2)) },
+		"too short a wave": func(x float64) float64 { return math.Sin((521*2039 + 3) * x) },
 	} {
 		if ring(sigma).FindWaves() != nil {
 			t.Errorf("%s is taken for a wave", name)

@@ -28,6 +28,9 @@ const (
 type Sample struct {
 	Grid          *Grid
 	Count, Groups int
+	// Weights has the mean 1 over each Cycle of members. It is nil if they are all alike.
+	Weights []float64
+	Cycle   int
 	// Exact says that no bias is wanted.
 	Exact bool
 	// At returns the values [member][point] at one of the times, with the size of their error in the mean over x.
@@ -106,7 +109,7 @@ func (g *Grid) ripple(u []float64, size float64, seed uint64) []float64 {
 // Expect returns the estimate of a table with its biases.
 func (s Sample) Expect(table Table, biases []float64) (e Estimate) {
 	for k, values := range table {
-		mean, deviation := stat.PopMeanStdDev(values, nil)
+		mean, deviation := stat.PopMeanStdDev(values, s.Weights)
 		sampling := s.standardError(values, mean)
 		// Deviations from the estimated mean fall short by its error.
 		e.Mean, e.Error, e.Deviation = append(e.Mean, mean), append(e.Error, math.Hypot(sampling, biases[k])), append(e.Deviation, math.Hypot(deviation, sampling))
@@ -118,7 +121,7 @@ func (s Sample) Expect(table Table, biases []float64) (e Estimate) {
 func (s Sample) RootMeanSquare(table Table, biases []float64) (roots, errors []float64) {
 	for k, values := range table {
 		squares := floats.MulTo(make([]float64, len(values)), values, values)
-		mean := stat.Mean(squares, nil)
+		mean := stat.Mean(squares, s.Weights)
 		sampling := math.Sqrt(mean+s.standardError(squares, mean)) - math.Sqrt(mean)
 		roots, errors = append(roots, math.Sqrt(mean)), append(errors, math.Hypot(sampling, biases[k]))
 	}
@@ -130,10 +133,13 @@ func (s Sample) standardError(values []float64, mean float64) float64 {
 	if s.Count == 1 {
 		return 0
 	}
-	sums := make([]float64, min(s.Count, runs*s.Groups))
+	sums := make([]float64, min(s.Count/max(1, s.Cycle/s.Groups), runs*s.Groups))
 	for i, value := range values {
-		run := i / s.Groups * s.Groups * (len(sums) / s.Groups) / s.Count
-		sums[run*s.Groups+i%s.Groups] += value - mean
+		run, weight := i/s.Groups*s.Groups*(len(sums)/s.Groups)/s.Count, 1.0
+		if s.Weights != nil {
+			weight = s.Weights[i]
+		}
+		sums[run*s.Groups+i%s.Groups] += weight * (value - mean)
 	}
 	batches := float64(len(sums))
 	return floats.Norm(sums, 2) * math.Sqrt(batches/(batches-1)) / float64(s.Count)

@@ -20,6 +20,9 @@ const (
 	// roughShare is the default tolerance under rough noise, as a part of the size of the solution.
 	// Where that binds a sample too it is roughSampleShare, since the error of N paths is about the size over √N.
 	roughShare, roughSampleShare = 0.01, 0.05
+	// finestStart is the least error, relative to the solution, for which a search starts with more modes. So a tolerance
+	// that is out of reach passes through the levels of looser ones, and ends no worse.
+	finestStart = 1e-6
 	// searchRuns is about how many runs of a level a whole search costs.
 	searchRuns = 10
 
@@ -34,8 +37,6 @@ const (
 
 	// surveyFrames is the finest of the 30, 60 and 120 frames that a survey judges.
 	surveyFrames = 120
-	// surveySamples is the number of points at which a survey looks at the data.
-	surveySamples = 4096
 	// spreadShare is the relative accuracy of the linear response in the Scale.
 	spreadShare = 1e-3
 	// surveySteps is the number of steps after which a survey has seen enough.
@@ -56,6 +57,8 @@ const (
 	// stepsFirst: the step is refined first unless its error is so many times less than that in x.
 	// A step near the stability limit also inflates the difference between two numbers of modes.
 	stepsFirst = 4
+	// A finer level replaces the best so far unless its error is worseLevel times as large.
+	worseLevel = 2
 	// A search has met round-off if mostStalls refinements each leave more than stallRatio of an
 	// error that is under roundOff times the solution.
 	mostStalls, stallRatio, roundOff = 3, 0.7, 1e-9

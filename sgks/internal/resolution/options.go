@@ -37,8 +37,9 @@ type Options struct {
 	Least Level
 	// Statistics is set if the tolerance also binds the error of sampling.
 	Statistics bool
-	// Progress is told of the work by any goroutine. It is never nil.
+	// Progress is told by any goroutine what is being done, and the fraction done of all that the options are for. It is never nil.
 	Progress func(stage string, fraction float64)
+	Clock    *Clock
 }
 
 // Duration returns the time limit.
@@ -51,6 +52,19 @@ func (o Options) Deadline(share float64) time.Time {
 
 // Budget returns the work that the time limit buys.
 func (o Options) Budget() float64 { return Pace * o.Duration().Seconds() }
+
+// Part returns the options of the work that takes the progress from one fraction to another.
+func (o Options) Part(from, to float64) Options {
+	whole := o.Progress
+	o.Progress = func(stage string, fraction float64) { whole(stage, from+(to-from)*fraction) }
+	return o
+}
+
+// Silent returns the options without their progress.
+func (o Options) Silent() Options {
+	o.Progress = func(string, float64) {}
+	return o
+}
 
 // Stage returns the function that reports the fractions of one stage.
 func (o Options) Stage(name string) func(fraction float64) {

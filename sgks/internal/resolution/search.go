@@ -3,12 +3,9 @@ package resolution
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"slices"
-	"time"
 
-	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/pool"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/timestep"
@@ -26,14 +23,18 @@ type Request struct {
 	// MostGrowth is the growth of a perturbation up to which the goal is kept. Past it the problem
 	// counts as chaotic, and the goal grows with the perturbation.
 	MostGrowth float64
+	// Useful, unless nil, returns the least error that is of use at a level, where that is above the tolerance.
+	Useful func(Level) float64
 }
 
 // Choice is the outcome of a search.
 type Choice struct {
-	Level
+	Outcome
 	Solver *timestep.Paths
 	// Errors estimates the error of a path at each of Times. It is +Inf where nothing is known.
 	Times, Errors []float64
+	// SpaceErrors is the part of Errors that comes from the modes, with no margin.
+	SpaceErrors []float64
 	// Bias is the largest of Errors, less what chaos excuses. It bounds the error of statistics.
 	Bias float64
 	// StepError is the part of Bias that comes from the time step.
@@ -45,37 +46,60 @@ type Choice struct {
 	Predictable float64
 	// Chaotic is set if a perturbation grows past MostGrowth.
 	Chaotic bool
-	// RoundOff is set if finer levels have ceased to gain.
-	RoundOff bool
-	// Stop is the ErrTooLarge or ErrUnstable of a finer level that has ended the search, or nil.
-	Stop error
+
+	survey *Survey
 }
 
 // ErrorAt returns the error at the first of Times that is not before t.
-func (c *Choice) ErrorAt(t float64) float64 {
+func (c *Choice) ErrorAt(t float64) float64 { return c.Errors[c.frameFrom(t)] }
+
+// SpaceErrorAt is ErrorAt for the SpaceErrors.
+func (c *Choice) SpaceErrorAt(t float64) float64 { return c.SpaceErrors[c.frameFrom(t)] }
+
+func (c *Choice) frameFrom(t float64) int {
 	k, _ := slices.BinarySearch(c.Times, t*(1-1e-12))
-	return c.Errors[min(k, len(c.Errors)-1)]
+	return min(k, len(c.Errors)-1)
 }
 
 type search struct {
 	*Study
 	Request
 	trials   map[Level]*trial
+	choices  map[Level]*Choice
+	lastRun  float64   // the most work that the run itself may take
 	fraction float64   // of [0, T] that the last trial covered
 	harmless []float64 // the growth of an earlier trial, if it may serve the later ones
 }
 
-// Search refines the modes and the steps until more of either changes little, or the work runs out.
+// Search is Refine for the solutions on some paths.
 func (st *Study) Search(ctx context.Context, r Request) (*Choice, error) {
-	if _, err := st.Survey(ctx); err != nil {
+	survey, err := st.Survey(ctx)
+	if err != nil {
 		return nil, err
 	}
-	s := &search{Study: st, Request: r, trials: map[Level]*trial{}, fraction: 1}
-	choice, err := s.refine(ctx)
-	if err != nil || r.PictureFrames == 0 {
-		return choice, err
+	s := &search{Study: st, Request: r, trials: map[Level]*trial{}, choices: map[Level]*Choice{}, lastRun: lastRunShare * st.work, fraction: 1}
+	outcome, err := s.Refine(ctx, s.start(), Goal{s.goal, roundOff * survey.Scale, r.Frames}, s.assess)
+	if err != nil {
+		return nil, err
+	}
+	choice := s.choices[outcome.Level]
+	if choice.Outcome = outcome; r.PictureFrames == 0 {
+		return choice, nil
 	}
 	return choice, s.addFrames(ctx, choice)
+}
+
+// goal returns the error that each of x and t may leave at a level.
+func (s *search) goal(at Level) float64 {
+	if s.Useful == nil {
+		return s.Share * s.Request.Tolerance
+	}
+	return s.Share * max(s.Request.Tolerance, s.Useful(at))
+}
+
+// first returns the first time at which the tolerance must hold.
+func (s *search) first() float64 {
+	return s.Equation.T / float64(max(s.Request.Frames, s.PictureFrames))
 }
 
 // addFrames gives the choice enough frames for a picture.
@@ -106,116 +130,64 @@ func (s *search) addFrames(ctx context.Context, c *Choice) error {
 // start returns the coarsest level that may do.
 func (s *search) start() Level {
 	r, seen := s.Request, s.survey.level
-	at := Level{cmp.Or(s.Fixed.Points, max(s.firstPoints(max(fewestPoints, s.survey.content.LeastPoints(r.Tolerance))), pointsFrom(s.Least.Points))), s.Fixed.Steps}
-	for at.Points > seen.Points && s.Fixed.Points == 0 && !s.allows(Level{2 * at.Points, seen.Steps}, searchRuns*len(r.Paths), 1) {
-		at.Points = max(seen.Points, pointsFrom(at.Points/2))
-	}
+	at := Level{cmp.Or(s.Fixed.Points, pointsFrom(max(fewestPoints, s.Least.Points))), s.Fixed.Steps}
 	if s.survey.aliased && s.Fixed.Points == 0 {
 		at.Points = max(at.Points, seen.Points)
 	}
 	if at.Steps == 0 {
-		least := cmp.Or(s.Least.Steps, seen.Steps/2)
-		if seen.Steps > surveyFrames { // it has blown up at half its steps
+		least := cmp.Or(s.Least.Steps, surveyFrames/2)
+		if s.survey.unstable { // it has blown up at half its steps
 			least = max(least, seen.Steps/2)
 		}
 		for at.Steps = r.Frames; at.Steps < least; {
-			at.Steps = s.moreSteps(at.Steps)
+			at.Steps = s.moreSteps(at.Steps, r.Frames)
 		}
 	}
-	return at
+	return s.Covering(at, r.Frames, max(r.Tolerance, finestStart*s.survey.Scale), s.first(), searchRuns*len(r.Paths))
 }
 
-func (s *search) refine(ctx context.Context) (*Choice, error) {
-	r, at, halvings := s.Request, s.start(), math.MaxInt
-	if s.Fixed.Steps > 0 {
-		halvings = 0
+// assess is the Measure of a search. Its gaps are the largest distances from the finer runs, less what chaos excuses.
+func (s *search) assess(ctx context.Context, at Level) (*Gaps, error) {
+	// Trials that chaos cuts short are cheap, but the run itself must go all the way.
+	if s.fraction < 1 && len(s.choices) > 0 && s.Cost(at, 1) > s.lastRun {
+		return nil, tooLarge(at)
 	}
-	var best *Choice
-	lastRun, blowUps := s.work*lastRunShare, 0
-	for stalls, least := 0, math.Inf(1); ; {
-		var inX, inT float64
-		err := timestep.Retry(halvings, func(halvings int) (err error) {
-			if halvings > 0 {
-				at.Steps = s.moreSteps(at.Steps)
-				if blowUps++; blowUps >= aliasedRuns && s.Fixed.Points == 0 && s.survey.undamped(at) {
-					at, best = Level{s.survey.dampedPoints(), s.start().Steps}, nil
-				}
-			}
-			var choice *Choice
-			if choice, inX, inT, err = s.assess(ctx, at); choice != nil && (best == nil || err == nil) {
-				best = choice
-			}
-			return err
-		})
-		switch {
-		case best != nil && (errors.Is(err, pde.ErrTooLarge) || errors.Is(err, pde.ErrUnstable)):
-			best.Stop = err
-			return best, nil
-		case err != nil:
-			return nil, err
-		}
-		if s.Fixed.Points > 0 {
-			inX = 0
-		}
-		if s.Fixed.Steps > 0 {
-			inT = 0
-		}
-		worst := max(inX, inT)
-		if worst > stallRatio*least && worst < roundOff*s.survey.Scale {
-			stalls++
-		}
-		least = min(least, worst)
-		switch goal := r.Share * r.Tolerance; {
-		case worst <= goal || stalls == mostStalls:
-			best.RoundOff = worst > goal
-			return best, nil
-		case inT > goal && inT > inX/stepsFirst:
-			at.Steps = s.moreSteps(at.Steps)
-		default:
-			at.Points = s.morePoints(at.Points)
-		}
-		// Trials that chaos cuts short are cheap, but the run itself must go all the way.
-		if s.fraction < 1 && s.Cost(at, 1) > lastRun || time.Now().After(s.deadline) {
-			return best, nil
-		}
-	}
-}
-
-// assess compares the level with more modes and with more steps. It returns the largest difference
-// from each, less what chaos excuses. If the level itself runs, there is a choice even with an error.
-func (s *search) assess(ctx context.Context, at Level) (c *Choice, inX, inT float64, err error) {
-	wider := Level{s.morePoints(at.Points), at.Steps}
+	wider, slower := s.Finer(at, s.Request.Frames)
 	t, err := s.tryBefore(ctx, at, wider)
 	if err != nil {
-		return nil, 0, 0, err
+		return nil, err
 	}
-	times := t.solver.Times()
-	c = &Choice{Level: at, Solver: t.solver, Times: times, Errors: slices.Repeat([]float64{math.Inf(1)}, len(times)), Bias: math.Inf(1),
+	times, unknown := t.solver.Times(), math.Inf(1)
+	c := &Choice{survey: s.survey, Solver: t.solver, Times: times, Errors: slices.Repeat([]float64{unknown}, len(times)), SpaceErrors: make([]float64, len(times)), Bias: unknown,
 		Demand: t.demand, Predictable: Horizon(times[:len(t.growth)], t.growth, benignGrowth), Chaotic: slices.Max(t.growth) > s.MostGrowth}
-	c.Errors[0] = 0
-	steps := s.moreSteps(at.Steps)
-	if s.Fixed.Steps > 0 {
-		steps = 2 * at.Steps
-	}
-	finer, err := s.try(ctx, Level{at.Points, steps}, wider)
+	c.Errors[0], s.choices[at] = 0, c
+	finer, err := s.try(ctx, slower, wider)
 	if err != nil {
-		return c, 0, 0, err
+		return &Gaps{unknown, unknown}, err
 	}
-	gaps := [2][]float64{distances(t, finer[0]), distances(t, finer[1])}
+	inT, inX, lacks, gaps := distances(t, finer[0]), distances(t, finer[1]), s.Lacks(Level{wider.Points, at.Steps}, s.first()), &Gaps{}
+	// What is set by hand, with no tolerance, asks for no accuracy. Only a warning tells what it lacks.
+	if s.Options.Tolerance == 0 && s.Fixed.Points > 0 {
+		lacks.InX = 0
+	}
+	if s.Options.Tolerance == 0 && s.Fixed.Steps > 0 {
+		lacks.InT = 0
+	}
 	benign := float64(benignGrowth)
 	if s.Equation.Rough && s.MostGrowth <= ForStatistics {
 		benign = roughGrowth
 	}
-	for frame := range min(len(gaps[0]), len(gaps[1])) {
-		c.Errors[frame] = richardson * (gaps[0][frame] + gaps[1][frame])
+	for frame := 1; frame < min(len(inX), len(inT)); frame++ {
+		c.SpaceErrors[frame] = max(inX[frame], lacks.InX)
+		c.Errors[frame] = richardson * (c.SpaceErrors[frame] + max(inT[frame], lacks.InT))
 		excuse := 1.0
 		if c.Chaotic {
 			excuse = max(1, t.growth[frame]/benign)
 		}
-		inT, inX = max(inT, gaps[0][frame]/excuse), max(inX, gaps[1][frame]/excuse)
+		gaps.InX, gaps.InT = max(gaps.InX, lacks.InX, inX[frame]/excuse), max(gaps.InT, lacks.InT, inT[frame]/excuse)
 	}
-	c.Bias, c.StepError = richardson*(inX+inT), richardson*inT
-	return c, inX, inT, nil
+	c.Bias, c.StepError = richardson*(gaps.InX+gaps.InT), richardson*gaps.InT
+	return gaps, nil
 }
 
 // tryBefore returns the trial of a level, and meanwhile makes the system of a later one. Between walls

@@ -2,8 +2,9 @@
 // convergence study on a few pilot paths. As in Richardson's estimate, the error of a run with N modes
 // and step h is taken from two finer ones:
 //
-//	error ≈ 1.5·(‖u(N, h) − u(N′, h)‖ + ‖u(N, h) − u(N, h/2)‖),   N′ ≥ 1.2·N.
+//	error ≈ 1.5·(‖u(N, h) − u(N′, h)‖ + ‖u(N, h) − u(N, h/2)‖),   N′ = 2N.
 //
+// To that is added what the finer runs too would lack of the problem's data, as its resolved functions tell.
 // See Roache, Verification and Validation in Computational Science and Engineering (1998), chapter 5.
 package resolution
 
@@ -31,10 +32,12 @@ type Study struct {
 	Fixed Level
 
 	work     float64   // what may still be spent, in the unit of spectral.Cost
+	allowed  float64   // what might be spent at the start
 	deadline time.Time // ends a search that has a result, on a machine too slow for the work
 	stepped  *pde.Equation
 	forPaths bool
 	systems  map[int]*spectral.System
+	content  *spectral.Content
 	survey   *Survey
 }
 
@@ -48,9 +51,9 @@ func NewStudy(eq *pde.Equation, o Options, forPaths bool, share float64) (*Study
 		return nil, err
 	}
 	fixed, err := o.fixed(eq)
-	s := &Study{Equation: eq, Options: o, Fixed: fixed, work: max(share*o.Budget(), leastWork), stepped: eq, forPaths: forPaths,
-		deadline: o.Deadline(max(share, leastTimeShare)), systems: map[int]*spectral.System{}}
-	if forPaths {
+	s := &Study{Equation: eq, Options: o, Fixed: fixed, stepped: eq, forPaths: forPaths,
+		deadline: o.Deadline(max(share, leastTimeShare)), systems: map[int]*spectral.System{}, content: spectral.NewContent(eq)}
+	if s.Allow(share * o.Budget()); forPaths {
 		s.dropShift()
 	}
 	return s, err
@@ -63,6 +66,21 @@ func (s *Study) Free() *Study {
 	free.dropShift()
 	return &free
 }
+
+// Resume makes the study go on from the choice of another, of the same equation.
+func (s *Study) Resume(c *Choice) { s.survey, s.Least = c.survey, c.Level }
+
+// Spent returns the work so far.
+func (s *Study) Spent() float64 { return s.allowed - s.work }
+
+// Allow sets the work that the study may spend in all.
+func (s *Study) Allow(work float64) {
+	work = max(work, leastWork)
+	s.work, s.allowed = work-s.Spent(), work
+}
+
+// Forget frees the systems that have been made.
+func (s *Study) Forget() { clear(s.systems) }
 
 // dropShift leaves the noise of a Galilean equation out of the runs.
 func (s *Study) dropShift() {
@@ -145,69 +163,4 @@ func (s *Study) allows(l Level, rows int, fraction float64) bool {
 func tooLarge(l Level) error {
 	return fmt.Errorf("%w: the problem needs at least %d modes in x and %d time steps, which is too much for the time and memory allowed: "+
 		"shorten T or the interval, raise Nu, or raise Settings.TimeLimit and Settings.MemoryLimit", pde.ErrTooLarge, l.Points, l.Steps)
-}
-
-// MorePoints returns the next number of modes to try, which is a fifth to a half more.
-func MorePoints(points int) int {
-	for _, n := range []int{16, 24, 32, 40, 48, 64, 80} {
-		if 6*points <= 5*n {
-			return n
-		}
-	}
-	for n := 32; ; n *= 2 {
-		for _, next := range []int{3 * n, 4 * n} {
-			if 6*points <= 5*next {
-				return next
-			}
-		}
-	}
-}
-
-// closely reports whether a search at so many modes takes every multiple of 8 as a size. Many Brownian motions between
-// walls start it where the eigenvectors, of cost N³, are much of the work, and where MorePoints leaps by up to a half.
-func (s *search) closely(points int) bool {
-	return s.stepped.Noises() > pde.ManyNoises && s.Equation.Ends != pde.Periodic && 96 <= points && points <= 128
-}
-
-// firstPoints is pointsFrom for a search. A wave needs a tenth more polynomials than the π that begin to show it.
-func (s *search) firstPoints(n int) int {
-	if more := (n + n/10 + 7) / 8 * 8; s.closely(more) {
-		return more
-	}
-	return pointsFrom(n)
-}
-
-// morePoints is MorePoints for a search.
-func (s *search) morePoints(points int) int {
-	if s.closely(points) {
-		return (6*points/5 + 8) / 8 * 8
-	}
-	return MorePoints(points)
-}
-
-// MoreSteps returns the next number of steps to try, which is at least twice as many.
-// It makes for the divisors and multiples of 600, where a sampled path is quickest.
-func MoreSteps(steps, frames int) int {
-	if steps == 120 && 300%frames == 0 {
-		return 300
-	}
-	return 2 * steps
-}
-
-// moreSteps is MoreSteps for a search. With many Brownian motions, which are most of the work of a
-// step, it takes any chance to reach 600.
-func (s *search) moreSteps(steps int) int {
-	if steps == 240 && 600%s.Request.Frames == 0 && s.stepped.Noises() > pde.ManyNoises {
-		return 600
-	}
-	return MoreSteps(steps, s.Request.Frames)
-}
-
-// pointsFrom returns the first number of modes worth trying that is at least n.
-func pointsFrom(n int) int {
-	points := 16
-	for points < n {
-		points = MorePoints(points)
-	}
-	return points
 }

@@ -12,7 +12,6 @@ import (
 	"example.com/sgksnb/sgks/internal/convolution"
 	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/qmc"
-	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/timestep"
 	"example.com/sgksnb/sgks/internal/trajectory"
 	"example.com/sgksnb/sgks/internal/vec"
@@ -25,13 +24,26 @@ type Survey struct {
 	// from its initial mean, plus the mean size of the linear response to the noise at T.
 	// Under rough noise it is at most what one path reaches.
 	Scale float64
+	// Spread is the part of the linear response.
+	Spread float64
 
-	level   Level   // that did not blow up
-	aliased bool    // runs with fewer modes have blown up
-	offset  float64 // the initial mean
-	content *spectral.Content
-	share   float64    // of the Scale that is the default tolerance under rough noise, and else 0
-	between [3]float64 // the error of interpolating between 120, 60 and 30 frames
+	size              float64    // the Scale, but 0 for a solution that is 0
+	level             Level      // that did not blow up
+	aliased, unstable bool       // runs with fewer modes, or with fewer steps, have blown up
+	offset            float64    // the initial mean
+	share             float64    // of the Scale that is the default tolerance under rough noise, and else 0
+	between           [3]float64 // the error of interpolating between 120, 60 and 30 frames
+}
+
+// Pool returns the survey of a family of equations, for its Tolerance, from those of some members with their probabilities.
+// Its Scale is the root mean square of theirs, plus the deviation of their levels.
+func Pool(surveys []*Survey, weights []float64) *Survey {
+	pooled, sizes, offsets := &Survey{}, make([]float64, len(surveys)), make([]float64, len(surveys))
+	for i, s := range surveys {
+		sizes[i], offsets[i], pooled.share = s.size*s.size, s.offset-surveys[0].offset, max(pooled.share, s.share)
+	}
+	pooled.Scale = cmp.Or(math.Sqrt(stat.Mean(sizes, weights))+math.Sqrt(max(0, stat.PopVariance(offsets, weights))), 1)
+	return pooled
 }
 
 // Survey looks at the problem, unless the study has done so.
@@ -40,11 +52,7 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 		return st.survey, nil
 	}
 	eq := st.Equation
-	content, err := spectral.NewContent(eq, eq.T/surveyFrames, surveySamples)
-	if err != nil {
-		return nil, err
-	}
-	s := &Survey{content: content, level: Level{pointsFrom(max(fewestPoints, content.LeastPoints(surveyTolerance*content.Size()))), surveyFrames}}
+	s := &Survey{}
 	if eq.Rough && st.Statistics {
 		s.share = roughSampleShare
 	} else if eq.Rough {
@@ -63,20 +71,16 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 	if eq.Rough && trajectory.Reach(eq) < eq.T && st.stepped == eq {
 		paths = append(paths, Pilots(eq, false)[0])
 	}
-	err = timestep.Retry(math.MaxInt, func(halvings int) error {
-		if halvings > 0 {
-			s.level.Steps *= 2
-		}
-		switch {
-		case halvings == 0 || halvings%aliasedRuns != 0:
-		case s.undamped(s.level):
-			s.level, s.aliased = Level{s.dampedPoints(), surveyFrames}, true
-		case s.level.Points < aliasedPoints:
-			s.level.Points = MorePoints(s.level.Points)
-		}
-		frames := max(1, min(surveyFrames, surveyFrames*surveySteps/s.level.Steps))
-		if !st.allows(s.level, len(paths), float64(frames)/surveyFrames) {
-			return tooLarge(s.level)
+	// What the user has set binds only the solve itself.
+	free := *st
+	free.Fixed = Level{}
+	first := free.Covering(Level{fewestPoints, surveyFrames}, surveyFrames, surveyTolerance*st.noisySize(), eq.T/surveyFrames, searchRuns*len(paths))
+	first.Points = max(first.Points, pointsFrom(st.content.GrownPoints()))
+	_, err := st.stable(first, surveyFrames, Level{}, func(l Level) error {
+		s.level, s.aliased, s.unstable = l, l.Points > first.Points, l.Steps > first.Steps
+		frames := max(1, min(surveyFrames, surveyFrames*surveySteps/l.Steps))
+		if !st.allows(l, len(paths), float64(frames)/surveyFrames) {
+			return tooLarge(l)
 		}
 		return s.look(ctx, st, paths, frames)
 	})
@@ -87,10 +91,10 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 	return s, nil
 }
 
-// undamped reports whether the level has too few modes to damp short waves. It may then blow up at any step.
-func (s *Survey) undamped(l Level) bool { return l.Points < s.content.DampedPoints() }
-
-func (s *Survey) dampedPoints() int { return pointsFrom(s.content.DampedPoints()) }
+// noisySize returns the size of the data, in root mean square, with what the noise adds where no wave grows.
+func (st *Study) noisySize() float64 {
+	return max(st.dataSize(), st.content.Lost(1, st.Equation.T/surveyFrames))
+}
 
 // Level returns a coarse level at which the run did not blow up.
 func (s *Survey) Level() Level { return s.level }
@@ -106,7 +110,7 @@ func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, fram
 	var values []float64
 	var fast [][]float64
 	var sampled []float64 // the sizes of a real path
-	s.Scale = 0
+	s.Scale = st.dataSize()
 	_, err = solver.Run(ctx, paths, nil, timestep.Unlimited, func(frame int, rows []float64) bool {
 		values = solver.View.Evaluate(values, rows[:width], nil)
 		if frame == 0 {
@@ -144,12 +148,14 @@ func (s *Survey) look(ctx context.Context, st *Study, paths [][]noise.Path, fram
 		}
 		kernels = slices.Concat(view.Kernels, view.DataKernels)
 	}
-	s.Scale += spread(solver.View, kernels, eq.T)
+	s.Spread = spread(solver.View, kernels, eq.T)
+	s.Scale += s.Spread
 	if sampled != nil {
 		s.Scale = min(s.Scale, slices.Max(sampled))
 	}
 	// A constant solution has no scale of its own, and round-off is none.
-	s.Scale = cmp.Or(max(s.Scale, roundOff*math.Abs(s.offset)), 1)
+	s.size = max(s.Scale, roundOff*math.Abs(s.offset))
+	s.Scale = cmp.Or(s.size, 1)
 	if !pde.Finite(s.Scale) || s.Scale > timestep.Overflow {
 		return &timestep.BlowUp{Time: eq.T, Linear: true}
 	}

@@ -15,6 +15,9 @@ import (
 	"example.com/sgksnb/sgks/internal/timestep"
 )
 
+// trialsLeft is the part of a search that is thought to remain after each level, for its progress.
+const trialsLeft = 0.7
+
 // trial is a run of the pilot paths.
 type trial struct {
 	solver  *timestep.Paths
@@ -129,7 +132,7 @@ func (s *search) run(ctx context.Context, l Level, system *spectral.System, tell
 		}
 		solver.View.Complete(rows, times[frame], s.Paths)
 		if t.rows[frame] = slices.Clone(rows[:count*width]); tell {
-			s.Progress(name, times[frame]/eq.T)
+			s.Progress(name, 1-math.Pow(trialsLeft, float64(len(s.choices))+times[frame]/eq.T))
 		}
 		return growth < lostGrowth || s.Cost(l, count+1) < leastWork
 	})

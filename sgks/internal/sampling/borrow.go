@@ -7,17 +7,26 @@ import (
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/timestep"
-	"example.com/sgksnb/sgks/internal/trajectory"
-	"example.com/sgksnb/sgks/noise"
 )
 
-// Borrowed is a resolution that was chosen for a similar equation. It is no coarser than that of the Choice.
+// Borrowed is a resolution that was chosen for a similar equation, or for another method. It is no coarser than that of the Choice.
 type Borrowed struct {
 	Options   resolution.Options
 	Points    int
 	Schedule  timestep.Schedule
-	Choice    *resolution.Choice
+	Choice    *resolution.Choice // nil if no study vouches for it
 	Tolerance float64
+	// Strict refuses, with ErrTooLarge, a member that needs more.
+	Strict bool
+}
+
+// Finer returns the resolution with which to measure the error of this one, whatever the user has set.
+func (b Borrowed) Finer(eq *pde.Equation) Borrowed {
+	if more := resolution.MorePoints(b.Points); spectral.CheckMemory(eq, more, b.Options.Memory) == nil {
+		b.Points = more
+	}
+	b.Options.Points, b.Options.Step, b.Schedule = 0, 0, b.Schedule.Refine(2)
+	return b
 }
 
 // Solver returns a solver that makes no study of its own. So it refines for every member that needs it, even without noise.
@@ -31,39 +40,11 @@ func (b Borrowed) Solver(ctx context.Context, eq *pde.Equation) (*Solver, error)
 		return nil, err
 	}
 	s, err := describe(study, base, b.Choice, b.Tolerance)
-	if err == nil {
-		s.climb(study, base)
-	}
-	return s, err
-}
-
-// Abreast returns for each equation, all of which can run abreast, the bits that its Solver would give, in half the time or less.
-// It returns nil for one that needs more than this resolution, and for all if anything fails: their Solvers then tell why.
-func (b Borrowed) Abreast(ctx context.Context, equations []*pde.Equation) []*Members {
-	members, systems, ladders := make([]*Members, len(equations)), make([]*spectral.System, len(equations)), make([]ladder, len(equations))
-	for i, eq := range equations {
-		study, err := resolution.NewStudy(eq, b.Options, true, studyShare)
-		if err == nil {
-			systems[i], err = study.System(ctx, b.Points)
-		}
-		if err != nil {
-			return members
-		}
-		ladders[i] = ladder{choice: b.Choice, tolerance: b.Tolerance, study: study}
-	}
-	frames, demands, err := timestep.RunAbreast(ctx, systems, b.Schedule)
 	if err != nil {
-		return members
+		return nil, err
 	}
-	level, times := resolution.Level{Points: systems[0].Points, Steps: b.Schedule.Steps}, b.Schedule.Times()
-	for i, d := range demands {
-		// The stable speed costs as much as the run, and is needless where the pilots have been as fast.
-		l := &ladders[i]
-		if d.Exceeds(l.limit(level, 0, 0)) && d.Exceeds(l.limit(level, 0, timestep.StableSpeed(equations[i], level.Points, b.Schedule.Step()))) {
-			continue
-		}
-		members[i] = &Members{Trajectory: &trajectory.Trajectory{View: trajectory.GalileanView(systems[i], nil), Times: times, Frames: frames[i]},
-			Step: b.Schedule.Step(), Speed: d.Speed, Finest: level, paths: [][]noise.Path{nil}}
-	}
-	return members
+	l, lacks := s.climb(study, base), study.Lacks(resolution.Level{Points: b.Points, Steps: base.Steps}, s.Times[1])
+	bound := memberError * b.Tolerance
+	l.strict, l.uncovered = b.Strict, l.vouched() && (study.Fixed.Points == 0 && lacks.InX > bound || study.Fixed.Steps == 0 && lacks.InT > bound)
+	return s, nil
 }

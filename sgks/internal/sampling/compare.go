@@ -59,6 +59,8 @@ type Errors struct {
 	// MeanError and VarianceError [time][point] are what the paths tell of the errors of those moments:
 	// the average of û − u, and of (û − m)² − (u − m)², each with its standard error added in quadrature.
 	MeanError, VarianceError [][]float64
+	// Bias, unless nil, is the least error at each time.
+	Bias []float64
 }
 
 // Summarise returns, for each time, a statistic of table[path][time]. It may reorder its argument.
@@ -75,7 +77,11 @@ func Summarise(table [][]float64, statistic func(values []float64) float64) []fl
 
 // Mean returns the mean absolute error at each time.
 func (e *Errors) Mean() []float64 {
-	return Summarise(e.Absolute, func(values []float64) float64 { return stat.Mean(values, nil) })
+	means := Summarise(e.Absolute, func(values []float64) float64 { return stat.Mean(values, nil) })
+	for k, bias := range e.Bias {
+		means[k] = max(means[k], bias)
+	}
+	return means
 }
 
 // Largest returns the largest of Mean.
@@ -84,6 +90,17 @@ func (e *Errors) Largest() float64 { return slices.Max(e.Mean()) }
 // Horizon returns the time up to which Mean is within the tolerance.
 func (e *Errors) Horizon(tolerance float64) float64 {
 	return resolution.Horizon(e.Times, e.Mean(), tolerance)
+}
+
+// Include raises the errors of the moments to cover a bias, at each time, that the comparison cannot show.
+func (e *Errors) Include(bias func(t float64) float64, variance Values) {
+	e.Bias = make([]float64, len(e.Times))
+	for k, t := range e.Times {
+		e.Bias[k] = bias(t)
+		for i, v := range variance(e.X, t) {
+			e.MeanError[k][i], e.VarianceError[k][i] = max(e.MeanError[k][i], e.Bias[k]), max(e.VarianceError[k][i], 2*math.Sqrt(v)*e.Bias[k])
+		}
+	}
 }
 
 // compareBlock is small enough that the usual few dozen paths give several jobs.

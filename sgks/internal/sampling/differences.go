@@ -20,7 +20,7 @@ const differenceWork = 300
 func Differences(ctx context.Context, eq *pde.Equation, o resolution.Options, p Purpose) (*Solver, error) {
 	options := fd.NewOptions(eq, o)
 	options.Workers, options.Progress = 1, nil
-	s := &Solver{Equation: eq, Resolution: Resolution{Points: options.Points, Tolerance: o.Tolerance}, Block: differenceBlock}
+	s := &Solver{Equation: eq, Resolution: Resolution{Points: options.Points, Tolerance: o.Tolerance}, Block: differenceBlock, differences: true}
 	if !p.One {
 		empty, step, err := fd.Paths(ctx, eq, options, nil)
 		if err != nil {

@@ -4,10 +4,13 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/sgksnb/sgks/internal/density"
+	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -20,13 +23,14 @@ type Galilean struct {
 	solver *Solver
 	quiet  *Members
 	power  float64 // s²
+	last   atomic.Pointer[fineProfile]
 }
 
 // Galilean returns the moments of a Galilean equation, from a solver for the Still paths.
 func (s *Solver) Galilean(ctx context.Context) (*Galilean, error) {
 	quiet, err := s.Solve(ctx, [][]noise.Path{Still(s.Equation.Noises(), s.Equation.T)}, nil)
 	sigma := s.Equation.Strengths()
-	return &Galilean{s, quiet, floats.Dot(sigma, sigma)}, err
+	return &Galilean{solver: s, quiet: quiet, power: floats.Dot(sigma, sigma)}, err
 }
 
 // Still returns so many paths that stay at zero.
@@ -79,6 +83,36 @@ func (g *Galilean) Covariance(x1, x2, t float64) float64 {
 	product, _ := g.smooth(v, []float64{x1}, t)
 	return product[0] - mean[0]*mean[1] + g.power*t*(1-t*(slope[0]+slope[1])/2)
 }
+
+// finer is the number of points, for each of the grid's, between which v is taken to be linear. Its shortest wave then errs by 0.1%.
+const finer = 16
+
+// fineProfile is v at one time, on finer times as many points as the grid has.
+type fineProfile struct {
+	t float64
+	v []float64
+}
+
+// Law returns that of u(x, t) less its mean. Given D, S has the mean 3D/2t and the variance s²t/4.
+func (g *Galilean) Law(x, t, mean, variance float64) density.Law {
+	eq, fine := g.solver.Equation, g.last.Load()
+	if fine == nil || fine.t != t {
+		intervals := len(g.solver.Grid) - 1
+		fine = &fineProfile{t, g.quiet.Values(nil, pde.Evenly(eq.A, eq.B, finer*intervals), t)}
+		g.last.Store(fine)
+	}
+	n, level := float64(len(fine.v)-1), math.Sqrt(g.power*t)
+	drift := level * t / math.Sqrt(3) / eq.Length() // the deviation of D, in periods
+	return density.Ridge(func(xi float64) float64 {
+		periods := (x-eq.A)/eq.Length() - xi*drift
+		node, share := math.Modf(min((periods-math.Floor(periods))*n, math.Nextafter(n, 0)))
+		v := fine.v[int(node):]
+		return v[0] + share*(v[1]-v[0]) - mean + level*math.Sqrt(3)/2*xi
+	}, finer/n/drift, level*level/4, math.Sqrt(variance))
+}
+
+// InterpolationError returns that of v between the saved times.
+func (g *Galilean) InterpolationError(t float64) float64 { return g.quiet.InterpolationError(t) }
 
 // profile returns v less its mean level, on one period of the grid or of a shifted grid x. The grid has four
 // points to the shortest wave, and so carries products too.

@@ -53,10 +53,9 @@ func (s *sampler) estimate(earlier *estimate) *estimate {
 			e.Variance[k][i] = variance
 			e.MeanError[k][i] = max(math.Sqrt(e.MeanError[k][i]), fall*earlier.MeanError[k][i])
 			e.VarianceError[k][i] = max(math.Sqrt(e.VarianceError[k][i]), fall*earlier.VarianceError[k][i])
-			if s.Jumps != nil {
-				jump := s.Jumps[k][i]
-				e.MeanError[k][i] = max(e.MeanError[k][i], strayDraws*jump/float64(s.count))
-				e.VarianceError[k][i] = max(e.VarianceError[k][i], strayDraws*jump*jump/float64(s.count))
+			if s.jumps != nil {
+				e.MeanError[k][i] = max(e.MeanError[k][i], strayDraws*s.jumps.sum[k][i]/float64(s.count))
+				e.VarianceError[k][i] = max(e.VarianceError[k][i], strayDraws*s.jumps.squares[k][i]/float64(s.count))
 			}
 			deviationError[i] = math.Sqrt(variance+e.VarianceError[k][i]) - math.Sqrt(variance)
 		}
@@ -67,7 +66,7 @@ func (s *sampler) estimate(earlier *estimate) *estimate {
 
 // pooled returns the moments of all scramblings but one, or of all for −1.
 func (s *sampler) pooled(without int) moments.Estimates {
-	of := func(groups [Scramblings]*moments.Sums) moments.Estimates {
+	of := func(groups []*moments.Sums) moments.Estimates {
 		all := moments.New(groups[0].Shape)
 		for g, group := range groups {
 			if g != without {

@@ -24,34 +24,30 @@ const (
 )
 
 // keepable returns how many members of so many values may be kept. It is a power of two.
-func keepable(values int, memory int64) int {
+func (d Design) keepable(values int, memory int64) int {
 	count := min(mostKept, min(keptBytes, memory/4)/int64(4*values))
-	return max(fewestDraws, 1<<bits.Len(uint(count))/2)
+	return max(fewestDraws, d.Cycle(), 1<<bits.Len(uint(count))/2)
 }
 
 // Keep returns a field that is cheap to compute, such as an expansion, on the first draws.
 // Of many times it keeps every few, and always the multiples of T/6 if the times are even.
 func (d Design) Keep(ctx context.Context, x, times []float64, on func(context.Context, []Draw) (Values, error), o resolution.Options) (*empirical.Members, error) {
-	m, frames := &empirical.Members{X: x}, len(times)-1
+	m, frames, count := &empirical.Members{X: x}, len(times)-1, 1
 	for k, t := range times {
 		if k == 0 || k*keptFrames/frames != (k-1)*keptFrames/frames {
 			m.Times = append(m.Times, t)
 		}
 	}
-	if m.Grow(1); d.Inputs+d.Motions > 0 {
-		count := keepable(len(x)*len(m.Times), o.Memory)
-		for count > fewestKept && count*d.Motions*(len(m.Times)+drawFrames) > keptConvolutions {
-			count /= 2
-		}
-		m.Grow(count)
+	if d.Inputs+d.Motions > 0 {
+		count = d.keepable(len(x)*len(m.Times), o.Memory)
 	}
-	return m, pool.Run(ctx, o.Workers, (m.Len()+keptBlock-1)/keptBlock, func(_, job int) error {
+	for count > max(fewestKept, d.Cycle()) && count*d.Motions*(len(m.Times)+drawFrames) > keptConvolutions {
+		count /= 2
+	}
+	m.Grow(d.Weights(count))
+	return m, pool.Run(ctx, o.Workers, (count+keptBlock-1)/keptBlock, func(_, job int) error {
 		first := job * keptBlock
-		draws := make([]Draw, min(keptBlock, m.Len()-first))
-		for i := range draws {
-			draws[i] = d.Draw(first + i)
-		}
-		u, err := on(ctx, draws)
+		u, err := on(ctx, d.Draws(first, min(keptBlock, count-first)))
 		for frame := 0; err == nil && frame < len(m.Times); frame++ {
 			m.Set(frame, first, 1, u(x, m.Times[frame]))
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/resolution"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/timestep"
@@ -19,9 +20,11 @@ const (
 	// tailMargin is how many times the pilots' tail a member may have in any case. Where the data are
 	// rough, a tail that the study has found harmless may be above the tolerance.
 	tailMargin = 4
-	// A member that still outruns a step 2^mostHalvings times as short has blown up. One that
-	// mostRaises further sizes do not resolve, at about four times the modes, is left at that.
-	mostHalvings, mostRaises = 8, 5
+	// A member that still outruns a step 2^mostHalvings times as short is unlike the pilots, and gets a study of its own.
+	// One that mostRaises further sizes do not resolve, at about four times the modes, is left at that.
+	mostHalvings, mostRaises = 3, 5
+	// studyRuns is about how many runs of its last level such a study costs.
+	studyRuns = 16
 )
 
 // ladder solves each member at the first of ever finer resolutions that is stable and accurate for it.
@@ -32,6 +35,8 @@ type ladder struct {
 	base      *timestep.Paths
 	choice    *resolution.Choice // nil if no study vouches for the base
 	tolerance float64
+	strict    bool // no member may leave the base
+	uncovered bool // the base lacks some of the equation's data
 
 	mu    sync.Mutex
 	study *resolution.Study
@@ -39,12 +44,16 @@ type ladder struct {
 }
 
 // climb makes the solver solve on a ladder that starts at the base.
-func (s *Solver) climb(study *resolution.Study, base *timestep.Paths) {
+func (s *Solver) climb(study *resolution.Study, base *timestep.Paths) *ladder {
 	l := &ladder{base: base, choice: s.Choice, tolerance: s.Tolerance, study: study, rungs: map[place]*rung{}}
 	s.Solve = func(ctx context.Context, paths [][]noise.Path, progress func(float64)) (*Members, error) {
 		return l.solve(ctx, place{}, paths, progress)
 	}
+	return l
 }
+
+// vouched reports whether a study has found the base good enough for the pilots.
+func (l *ladder) vouched() bool { return l.choice != nil && l.choice.Bias <= l.tolerance }
 
 // place says how many times the modes have been raised and the step halved.
 type place struct{ raises, halvings int }
@@ -78,7 +87,7 @@ func (l *ladder) rung(ctx context.Context, at place) (*rung, error) {
 // limit returns what a member may ask of a level, which so many raises have led to, and which is stable up to a speed.
 func (l *ladder) limit(at resolution.Level, raises int, stable float64) timestep.Demand {
 	eq, c, limit := l.study.Equation, l.choice, timestep.Demand{Speed: stable, Tail: math.Inf(1)}
-	if c == nil || !(c.Bias <= l.tolerance) || eq.Linear {
+	if !l.vouched() || eq.Linear {
 		return limit
 	}
 	// The pilots have shown their own speed to be safe. The error of a step h grows as speed⁵·h⁴.
@@ -95,6 +104,12 @@ func (l *ladder) limit(at resolution.Level, raises int, stable float64) timestep
 
 // solve solves the paths on a rung, and those that exceed its limits on higher ones.
 func (l *ladder) solve(ctx context.Context, at place, paths [][]noise.Path, progress func(float64)) (*Members, error) {
+	switch {
+	case l.strict && (l.uncovered || at != place{}):
+		return nil, pde.ErrTooLarge
+	case l.uncovered || at.halvings > mostHalvings:
+		return l.refine(ctx, paths)
+	}
 	r, err := l.rung(ctx, at)
 	if err != nil {
 		return nil, err
@@ -103,19 +118,13 @@ func (l *ladder) solve(ctx context.Context, at place, paths [][]noise.Path, prog
 	if err != nil {
 		return nil, err
 	}
-	m.Finest = resolution.Level{Points: r.Points, Steps: r.Steps}
 	var fast, steep []int
 	for p, d := range demands {
 		if d.Speed > r.limit.Speed {
 			fast = append(fast, p)
 		} else if d.Tail > r.limit.Tail {
 			steep = append(steep, p)
-		} else {
-			m.Speed = max(m.Speed, d.Speed)
 		}
-	}
-	if fast != nil && at.halvings == mostHalvings {
-		return nil, &timestep.BlowUp{Time: r.T, Step: r.Step(), Retried: true}
 	}
 	higher := func(at place) func([][]noise.Path) (*Members, error) {
 		return func(paths [][]noise.Path) (*Members, error) { return l.solve(ctx, at, paths, nil) }
@@ -124,6 +133,34 @@ func (l *ladder) solve(ctx context.Context, at place, paths [][]noise.Path, prog
 		return nil, err
 	}
 	return m, m.again(steep, higher(place{at.raises + 1, at.halvings}))
+}
+
+// refine solves each of the paths at the resolution that a study finds for it.
+func (l *ladder) refine(ctx context.Context, paths [][]noise.Path) (all *Members, err error) {
+	o := l.study.Options.Silent()
+	o.Tolerance, o.Step, o.Frames, o.Workers, o.Least = l.tolerance, 0, l.base.Frames(), 1, resolution.Level{Points: l.base.Points, Steps: l.base.Steps}
+	alone := func(path [][]noise.Path) (*Members, error) {
+		s, err := Spectral(ctx, l.study.Equation, o, Purpose{One: true, Statistical: true, Path: path[0], MostGrowth: resolution.ForSamples})
+		if err != nil {
+			return nil, err
+		}
+		if s.Choice.Stop != nil && !(s.Choice.Bias <= memberError*s.Tolerance) {
+			return nil, s.Choice.Stop
+		}
+		m, err := s.Solve(ctx, path, nil)
+		if err == nil {
+			m.studied = studyRuns * m.work
+		}
+		return m, err
+	}
+	if all, err = alone(paths[:1]); err != nil {
+		return nil, err
+	}
+	all.paths = paths // its one row serves them all, until each is replaced
+	for p := 1; p < len(paths) && err == nil; p++ {
+		err = all.again([]int{p}, alone)
+	}
+	return all, err
 }
 
 // run solves the paths at one resolution.
@@ -137,6 +174,7 @@ func run(ctx context.Context, solver *timestep.Paths, paths [][]noise.Path, limi
 		}
 		return true
 	})
-	return &Members{Trajectory: &trajectory.Trajectory{View: solver.View, Times: times, Frames: frames}, Step: solver.Step(), paths: paths,
-		work: float64(len(paths)) * PathWork(solver.Equation, resolution.Level{Points: solver.Points, Steps: solver.Steps})}, demands, err
+	level := resolution.Level{Points: solver.Points, Steps: solver.Steps}
+	return &Members{Trajectory: &trajectory.Trajectory{View: solver.View, Times: times, Frames: frames}, Step: solver.Step(), Finest: level, paths: paths,
+		work: float64(len(paths)) * PathWork(solver.Equation, level)}, demands, err
 }

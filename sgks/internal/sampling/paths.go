@@ -72,10 +72,7 @@ func (r Range) Path(number, motions int, T float64) []noise.Path {
 }
 
 // Group returns the number of the first path in a group, and how many paths it has.
-func (r Range) Group(group int) (first, count int) {
-	skipped := (group + Groups - r.First%Groups) % Groups
-	return r.First + skipped, (r.Paths - skipped + Groups - 1) / Groups
-}
+func (r Range) Group(group int) (first, count int) { return inGroup(r.First, r.Paths, group, Groups) }
 
 // controlledMotions is how many Brownian motions give control variates, at most.
 const controlledMotions = 4

@@ -31,6 +31,8 @@ const (
 	// A control variate is sought if the sample looks like needing controlFrom times its first round. It may cost
 	// controlShare of that need, and is kept if it leaves less than controlGain of the error.
 	controlFrom, controlShare, controlGain = 6, 0.25, 0.7
+	// roundShare is the most of the remaining progress that a round takes, since any may be followed by another.
+	roundShare = 0.8
 	// overtime is the factor by which a slow or busy machine may exceed the time limit before the clock ends a sample.
 	overtime = 3
 )
@@ -55,6 +57,7 @@ type Control struct {
 
 // Sample is the statistics of the first Count draws of a model.
 type Sample struct {
+	Design   Design
 	Count    int
 	X, Times []float64
 	// Estimates has standard errors that include the bias of the model.
@@ -63,6 +66,8 @@ type Sample struct {
 	Errors []float64
 	// Needed is a forecast of the work that the tolerance takes. It is +Inf if the bias alone exceeds it.
 	Needed float64
+	// Scant is set if the draws are too few to meet the events in the inputs.
+	Scant bool
 	// Members is the solutions on the first draws.
 	Members *empirical.Members
 }
@@ -73,8 +78,11 @@ type sampler struct {
 	Goal
 	control       *running          // nil if there is none
 	known         moments.Estimates // its exact moments
+	jumps         *jump             // nil without inputs, and until the draws can show them
 	workers, keep int
-	progress      func(stage string, fraction float64)
+	options       resolution.Options
+	// The progress has come to done, and is expected to end at so many draws.
+	done, expected float64
 }
 
 // Sample solves more and more draws, in rounds, until they meet the goal or its work is spent.
@@ -83,11 +91,12 @@ func (m *Model) Sample(ctx context.Context, g Goal, o resolution.Options) (*Samp
 	if err != nil {
 		return nil, err
 	}
-	count := firstRound
-	for count > fewestDraws && 2*float64(count)*m.Work > g.Budget {
+	count := max(firstRound, m.Cycle())
+	for count > max(fewestDraws, m.Cycle()) && 2*float64(count)*m.Work > g.Budget {
 		count /= 2
 	}
 	start := time.Now()
+	s.expected = min(controlFrom*float64(count), g.Budget/m.Work)
 	first, err := s.extend(ctx, count, nil)
 	if err == nil {
 		first, err = s.tryControl(ctx, first)
@@ -98,17 +107,27 @@ func (m *Model) Sample(ctx context.Context, g Goal, o resolution.Options) (*Samp
 			break
 		}
 		count = nextCount(count)
-		needed, growth := s.forecast(first, now), float64(count)/float64(s.count)
-		switch {
-		case needed <= s.spent, growth*s.spent > g.Budget:
-		case !g.UseAll && needed > giveUp*g.Budget && growth*s.spent > hopelessShare*g.Budget:
-		case growth*time.Since(start).Seconds() > overtime*o.Duration().Seconds():
-		default:
-			continue
+		needed, growth, budget := s.forecast(first, now), float64(count)/float64(s.count), g.Budget
+		if !g.UseAll && needed > giveUp*g.Budget {
+			budget *= hopelessShare
 		}
-		return s.result(now, needed), nil
+		// The next round must end within the overtime.
+		deadline := start.Add(time.Duration(overtime / growth * float64(o.Duration())))
+		scant := s.count < m.Least && s.spent/float64(s.count)*float64(m.Least) <= EventBudget(o)
+		if !scant && (needed <= s.spent || growth*s.spent > budget || o.Clock.Past(deadline)) {
+			return s.result(now, needed), nil
+		}
+		s.expected = float64(s.count) * min(needed, budget) / s.spent
 	}
 	return nil, err
+}
+
+// leastEventTime is what the search for events in the inputs may take however short the time limit: enough for a small problem.
+const leastEventTime = 3 * time.Second
+
+// EventBudget returns the most work for the Least draws of a model.
+func EventBudget(o resolution.Options) float64 {
+	return max(o.Budget(), resolution.Pace*leastEventTime.Seconds())
 }
 
 // nextCount returns the next of 2^k and 1.5·2^k. Each scrambling is then one or two whole nets.
@@ -117,22 +136,30 @@ func nextCount(count int) int { return count + 1<<(bits.Len(uint(count))-2) }
 func newSampler(m *Model, g Goal, o resolution.Options) (*sampler, error) {
 	// There are sums for each scrambling, as many for a control and for the estimates, and a batch for each worker.
 	const fixed = 3 * Scramblings
-	size := m.shape().Size()
+	controls := Range{Quasi: true}.Controls(m.Motions)
+	size := m.shape(controls).Size()
 	if err := pde.CheckMemory((fixed+1)*float64(size)*4/3, o.Memory, "the moments of the paths", "lower Settings.Frames or Settings.Points"); err != nil {
 		return nil, err
 	}
-	s := &sampler{running: newRunning(m), Goal: g, progress: o.Progress, keep: keepable(len(m.X)*len(m.Times), o.Memory),
+	s := &sampler{running: newRunning(m, m.Draw, Scramblings, controls), Goal: g, options: o, keep: m.keepable(len(m.X)*len(m.Times), o.Memory),
 		workers: int(max(1, min(int64(pool.Count(o.Workers)), o.Memory*3/4/8/int64(size)-fixed)))}
-	s.members = &empirical.Members{X: m.X, Times: m.Times, Bias: m.Bias}
+	s.members = &empirical.Members{X: m.X, Across: m.Across, Times: m.Times, Bias: m.Bias}
 	return s, nil
 }
 
 // extend solves the draws up to count, and returns their estimate.
 func (s *sampler) extend(ctx context.Context, count int, earlier *estimate) (*estimate, error) {
-	s.members.Grow(min(count, s.keep))
-	err := s.running.extend(ctx, count, s.workers, s.progress)
-	if err == nil && s.control != nil {
-		err = s.control.extend(ctx, count, s.workers, func(string, float64) {})
+	s.members.Grow(s.Weights(min(count, s.keep)))
+	from, before := s.count, s.done
+	if count > from {
+		s.done += (1 - s.done) * min(roundShare, float64(count-from)/max(1, s.expected-float64(from)))
+	}
+	err := s.add(ctx, from, count-from, s.workers, s.options.Part(before, s.done).Stage(fmt.Sprintf("solving paths %d to %d", from+1, count)))
+	if c := s.control; err == nil && c != nil {
+		err = c.add(ctx, c.count, count-c.count, s.workers, func(float64) {})
+	}
+	if err == nil && s.Inputs > 0 && s.jumps == nil && count >= s.Least {
+		s.jumps, err = s.findJumps(ctx)
 	}
 	if err != nil {
 		return nil, err
@@ -160,7 +187,7 @@ func (s *sampler) tryControl(ctx context.Context, plain *estimate) (*estimate, e
 		u, err := on(ctx, draws)
 		return u, 0, err
 	}
-	s.control = newRunning(&model)
+	s.control = newRunning(&model, model.Draw, Scramblings, s.sums[0].Controls)
 	for _, t := range s.Times {
 		s.known.Mean, s.known.Variance = append(s.known.Mean, c.Mean(s.X, t)), append(s.known.Variance, c.Variance(s.X, t))
 	}
@@ -174,12 +201,12 @@ func (s *sampler) tryControl(ctx context.Context, plain *estimate) (*estimate, e
 
 // forecast returns the work in all that the tolerance needs. It is the work spent if that has sufficed.
 func (s *sampler) forecast(first, now *estimate) float64 {
-	excess := s.excess(now)
+	excess, least := s.excess(now), s.spent*max(1, float64(s.Least)/float64(s.count))
 	if excess <= 1 {
-		return s.spent
+		return least
 	}
 	rate := math.Log(slices.Max(first.sampling)/slices.Max(now.sampling)) / math.Log(float64(now.count)/float64(first.count))
-	return s.spent * math.Pow(excess, 1/max(plainRate, min(hopefulRate, rate)))
+	return max(least, s.spent*math.Pow(excess, 1/max(plainRate, min(hopefulRate, rate))))
 }
 
 // excess returns the factor by which the error of sampling must fall.
@@ -197,7 +224,7 @@ func (s *sampler) excess(e *estimate) (excess float64) {
 
 // result adds the bias to the errors of an estimate.
 func (s *sampler) result(e *estimate, needed float64) *Sample {
-	r := &Sample{Count: s.count, X: s.X, Times: s.Times, Estimates: e.Estimates, Needed: needed, Members: s.members}
+	r := &Sample{Design: s.Design, Count: s.count, X: s.X, Times: s.Times, Estimates: e.Estimates, Needed: needed, Scant: s.count < s.Least, Members: s.members}
 	for k, bias := range s.Bias {
 		r.Errors = append(r.Errors, math.Hypot(coverage*e.sampling[k], bias))
 		if bias >= s.Tolerance {

@@ -29,7 +29,8 @@ type Solver struct {
 	// Solve solves on each of paths[path][motion]. The solution on one does not depend on the others.
 	Solve func(ctx context.Context, paths [][]noise.Path, progress func(fraction float64)) (*Members, error)
 
-	work float64 // of one path, with its values on X
+	work        float64 // of one path, with its values on X
+	differences bool    // it is the paper's scheme
 }
 
 // Resolution is the numerics of a result, as chosen.
@@ -51,6 +52,16 @@ type Purpose struct {
 	Statistical bool
 	// MostGrowth, if not 0, replaces the usual resolution.Request.MostGrowth.
 	MostGrowth float64
+	// Budget, if not 0, is the work of a sample of the paths. No resolution is sought that so few paths could not use.
+	Budget float64
+}
+
+// Across returns how values at X are interpolated.
+func (s *Solver) Across() trajectory.Across {
+	if s.differences {
+		return trajectory.Cubics
+	}
+	return trajectory.Smoothly(s.Equation.Ends)
 }
 
 // Horizon returns the time up to which the convergence study found a path within the tolerance.
@@ -71,12 +82,12 @@ func (s *Solver) Sound() bool {
 type Members struct {
 	*trajectory.Trajectory
 	Step float64
-	// Of a ladder, Speed is the largest that a member reached on the first rung, and Finest the most modes and steps of any.
-	Speed  float64
-	Finest resolution.Level
-	paths  [][]noise.Path
-	work   float64
-	parts  []part // members that were solved again, whose first solution means nothing
+	// Finest is the most modes and steps of any member.
+	Finest  resolution.Level
+	paths   [][]noise.Path
+	work    float64
+	studied float64 // the work of a study that they alone have needed
+	parts   []part  // members that were solved again, whose first solution means nothing
 }
 
 // part is some members, with their places among all.
@@ -101,10 +112,11 @@ func (m *Members) again(places []int, solve func(paths [][]noise.Path) (*Members
 	return err
 }
 
-// extraWork returns the work of solving members again.
-func (m *Members) extraWork() (work float64) {
+// ExtraWork returns the work of solving members again.
+func (m *Members) ExtraWork() float64 {
+	work := m.studied
 	for _, p := range m.parts {
-		work += p.work + p.extraWork()
+		work += p.work + p.ExtraWork()
 	}
 	return work
 }
@@ -125,15 +137,11 @@ func (m *Members) Values(dst, x []float64, t float64) []float64 {
 	return values
 }
 
-// Tabulate sets dst to the solutions [frame][path][point] at the points x. In the first frame they are the initial value itself.
-func (m *Members) Tabulate(dst, x []float64) {
+// Tabulate sets dst to the solutions [time][path][point] at the points x. At the first time, 0, they are the initial value itself.
+func (m *Members) Tabulate(dst, x, times []float64) {
 	size := len(m.paths) * len(x)
-	if m.parts == nil {
-		m.AtFrames(dst, m.paths, x)
-	} else {
-		for k, t := range m.Times {
-			m.Values(dst[k*size:], x, t)
-		}
+	for k, t := range times {
+		m.Values(dst[k*size:], x, t)
 	}
 	m.Start(dst[:size], x, 0)
 }

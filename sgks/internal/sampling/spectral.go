@@ -18,8 +18,8 @@ import (
 const (
 	// studyShare is the part of the budget that the convergence study may take.
 	studyShare = 0.5
-	// errorShare is the part of the tolerance for each of the errors in x and in t.
-	errorShare = 0.2
+	// ErrorShare is the part of the tolerance for each of the errors in x and in t.
+	ErrorShare = 0.2
 	// PathTighter is the default tolerance of statistics over that of one path, which is cheap and
 	// often serves as a reference.
 	PathTighter = 100
@@ -29,6 +29,8 @@ const (
 	roughness = 1e-2
 	// fieldRoughness is that of many Brownian motions together, whose short waves the nonlinear term feels far more.
 	fieldRoughness = 0.5
+	// leastSamplingError over the number of paths is about the least error of a sample, relative to the response to the noise.
+	leastSamplingError = 1.0
 	// blockNumbers bounds the frames of a block of paths, at 32 MB.
 	blockNumbers = 4e6
 )
@@ -39,7 +41,7 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	if err != nil {
 		return nil, err
 	}
-	r, tighter := resolution.Request{Paths: resolution.Pilots(eq, false), Share: errorShare, Frames: o.FramesOr(framesOfMany),
+	r, tighter := resolution.Request{Paths: resolution.Pilots(eq, false), Share: ErrorShare, Frames: o.FramesOr(framesOfMany),
 		MostGrowth: resolution.ForStatistics}, 1.0
 	if p.One {
 		r.Paths, r.MostGrowth = [][]noise.Path{p.Path}, resolution.ForOnePath
@@ -75,6 +77,11 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	// A trial has a step for each frame at least. With many noises that is most of its work, and often more than the tolerance needs.
 	if r.PictureFrames == framesOfOne && study.Fixed.Steps == 0 && eq.Noises() > pde.ManyNoises {
 		r.Frames /= 2
+	}
+	if p.Budget > 0 {
+		r.Useful = func(l resolution.Level) float64 {
+			return leastSamplingError * survey.Spread * PathWork(eq, l) / p.Budget
+		}
 	}
 	choice, err := study.Search(ctx, r)
 	if err != nil {

@@ -37,7 +37,8 @@ func (m *Model) Totals(ctx context.Context, variance [][]float64, work float64, 
 		lo, hi := pairs*block/blocks, pairs*(block+1)/blocks
 		own, other, mixed := make([]Draw, hi-lo), make([]Draw, hi-lo), make([]Draw, hi-lo)
 		for i := range own {
-			own[i], other[i] = m.pair(lo + i)
+			pair := m.pair(lo + i)
+			own[i], other[i] = pair[0], pair[1]
 		}
 		u, _, err := m.Solve(ctx, own)
 		if err != nil {
@@ -49,7 +50,7 @@ func (m *Model) Totals(ctx context.Context, variance [][]float64, work float64, 
 		}
 		for source := range sources + 1 {
 			for i, d := range own {
-				switch mixed[i] = (Draw{slices.Clone(d.Inputs), slices.Clone(d.Paths)}); {
+				switch mixed[i] = (Draw{Inputs: slices.Clone(d.Inputs), Paths: slices.Clone(d.Paths)}); {
 				case source == sources:
 					mixed[i] = other[i]
 				case source < m.Inputs:
@@ -64,7 +65,7 @@ func (m *Model) Totals(ctx context.Context, variance [][]float64, work float64, 
 			for k, t := range m.Times {
 				sum := squares[source*size+k*len(m.X):][:len(m.X)]
 				for i, value := range u(m.X, t) {
-					sum[i%len(sum)] += (value - base[k][i]) * (value - base[k][i])
+					sum[i%len(sum)] += own[i/len(sum)].Weight * other[i/len(sum)].Weight * (value - base[k][i]) * (value - base[k][i])
 				}
 			}
 		}

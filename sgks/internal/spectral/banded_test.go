@@ -29,9 +29,13 @@ func solved(t *testing.T, eq *pde.Equation, points, steps int, banded bool) []fl
 		transform.Flux(dst, nodes, 1)
 	}
 	var inputs []float64
+	signals := []func(float64) float64{math.Sin}
+	for _, g := range s.Values {
+		signals = append(signals, func(t float64) float64 { return g.Data.At(t) - g.Offset })
+	}
 	for step := range steps {
 		inputs = inputs[:0]
-		for _, g := range append([]func(float64) float64{math.Sin}, s.Values...) {
+		for _, g := range signals {
 			inputs = append(inputs, g(h*float64(step)), g(h*(float64(step)+0.5)), g(h*float64(step+1)))
 		}
 		stepper.Step(method, inputs, 1, rate)
@@ -56,11 +60,11 @@ func TestBandedAgreesWithDense(t *testing.T) {
 	}{
 		"pinned":                  {nu: 0.05, eta: 0.1},
 		"pinned, with dispersion": {nu: 0.05, eta: 1},
-		"clamped and hinged":      {0.05, 0.1, 0, end{{U: 1, Value: math.Cos}, {Ux: 1}}, end{{Uxx: 2, Value: math.Cos}, {U: 1}}},
-		"hinges with a spring":    {0.05, -0.3, 0, end{{U: 1, Ux: -1, Uxx: 1, Value: math.Sin}, {U: 3, Ux: -2, Uxx: 2}}, end{{U: 1}, {Ux: 1, Uxx: 0.5}}},
-		"u is not given":          {0.05, 0.1, 0, end{{Ux: 1}, {Uxx: 1}}, end{{U: 1, Ux: 1}, {Uxx: 1, Value: math.Sin}}},
-		"a large mean":            {5, 0.1, 50, end{{U: 1, Value: level}, {Ux: 1}}, end{{U: 1, Value: level}, {Uxx: 1}}},
-		"Burgers":                 {0, 0, 0, end{1: {U: 1, Value: func(t float64) float64 { return math.Sin(t-1) / 2 }}}, end{{U: 1, Ux: 2}}},
+		"clamped and hinged":      {0.05, 0.1, 0, end{{U: 1, Value: pde.Own(math.Cos)}, {Ux: 1}}, end{{Uxx: 2, Value: pde.Own(math.Cos)}, {U: 1}}},
+		"hinges with a spring":    {0.05, -0.3, 0, end{{U: 1, Ux: -1, Uxx: 1, Value: pde.Own(math.Sin)}, {U: 3, Ux: -2, Uxx: 2}}, end{{U: 1}, {Ux: 1, Uxx: 0.5}}},
+		"u is not given":          {0.05, 0.1, 0, end{{Ux: 1}, {Uxx: 1}}, end{{U: 1, Ux: 1}, {Uxx: 1, Value: pde.Own(math.Sin)}}},
+		"a large mean":            {5, 0.1, 50, end{{U: 1, Value: pde.Own(level)}, {Ux: 1}}, end{{U: 1, Value: pde.Own(level)}, {Uxx: 1}}},
+		"Burgers":                 {0, 0, 0, end{1: {U: 1, Value: pde.Own(func(t float64) float64 { return math.Sin(t-1) / 2 })}}, end{{U: 1, Ux: 2}}},
 	} {
 		eq := &pde.Equation{Kappa: 0.2, Eta: c.eta, Nu: c.nu, A: -1, B: 4, T: 0.5, Initial: pde.Own(func(x float64) float64 { return c.mean + math.Sin(x)/2 }),
 			Sigma: []pde.Profile{pde.Own(math.Cos)}, Ends: pde.Robin, Conditions: [4]pde.Condition{c.left[0], c.left[1], c.right[0], c.right[1]}}

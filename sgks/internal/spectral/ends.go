@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/sgksnb/sgks/internal/chebyshev"
 	"example.com/sgksnb/sgks/internal/pde"
 )
 
@@ -22,8 +23,14 @@ type ends struct {
 	// noise and data hold, for each channel, the values of the trial functionals when g = 1.
 	noise, data [][]float64
 	// The g of each of data is one of signals, and after those one of random.
-	signals []func(t float64) float64
+	signals []Signal
 	random  []pde.Data
+}
+
+// Signal is the data of a condition, less the part Offset that the offset of u meets.
+type Signal struct {
+	Data   *chebyshev.Function
+	Offset float64
 }
 
 // The arguments of trace for u and for u_x.
@@ -66,23 +73,22 @@ func newEnds(eq *pde.Equation, p polynomials, offset float64) ends {
 		}
 		if c.Random != nil {
 			// At the size of a Brownian motion, g can share the tolerances of those.
-			size := cmp.Or(c.Random.Size(eq.Noises(), eq.T), 1)
+			size := cmp.Or(c.Random.Size, 1)
 			random = append(random, make([]float64, 4))
 			random[len(random)-1][len(e.trial)-1] = size
-			e.random = append(e.random, func(t float64, w []float64) float64 { return c.Random(t, w) / size })
+			e.random = append(e.random, func(t float64, w []float64) float64 { return c.Random.At(t, w) / size })
 		}
-		if c.Value == nil && c.U*offset == 0 {
+		if c.Value.IsZero() && c.U*offset == 0 {
 			continue
 		}
 		unit := make([]float64, 4)
 		unit[len(e.trial)-1] = 1
 		e.data = append(e.data, unit)
-		e.signals = append(e.signals, func(t float64) float64 {
-			if c.Value == nil {
-				return -c.U * offset
-			}
-			return c.Value(t) - c.U*offset
-		})
+		g := chebyshev.Constant(0, 0, eq.T)
+		if !c.Value.IsZero() {
+			g = c.Value.Copy(0, eq.T)
+		}
+		e.signals = append(e.signals, Signal{g, c.U * offset})
 	}
 	e.data = append(e.data, random...)
 	if eq.Nu == 0 {

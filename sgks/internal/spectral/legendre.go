@@ -41,20 +41,14 @@ func newLegendre(ctx context.Context, eq *pde.Equation, points, nodes int, bande
 		b.nodes, assemble = fft.Size(nodes), b.assembleBanded
 		b.plan = legendre.NewPlan(points, b.nodes)
 	}
-	var err error
-	if b.initial, err = b.project(eq, eq.Initial); err != nil {
-		return nil, err
-	}
-	if b.sigma, err = b.projectNoise(eq); err != nil {
-		return nil, err
-	}
+	b.initial, b.sigma = b.project(eq.Initial.Copy(eq.A, eq.B)), b.projectNoise(eq)
 	if mean := b.initial[0]; eq.Ends == pde.Robin && math.Abs(mean) > largeMean*max(1, floats.Norm(b.initial[1:], 2)) {
 		b.offset, b.initial[0] = mean, 0
 	}
 	b.ends = newEnds(eq, b.polynomials, b.offset)
 	start := make([]float64, len(b.signals))
 	for c, g := range b.signals {
-		start[c] = g(0)
+		start[c] = g.Data.Limit(0, 1) - g.Offset
 	}
 
 	// The factorisations cannot be interrupted, so that a cancelled call leaves them to finish alone.

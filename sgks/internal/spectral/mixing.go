@@ -11,17 +11,16 @@ import (
 )
 
 // projectNoise returns the coefficients of each σ in the polynomials.
-func (p polynomials) projectNoise(eq *pde.Equation) ([][]float64, error) {
+func (p polynomials) projectNoise(eq *pde.Equation) [][]float64 {
 	rows := make([][]float64, eq.Noises())
 	for j, sigma := range eq.Sigma {
-		var err error
 		if eq.Waves != nil {
 			rows[j] = p.projectWave(eq.Waves[j])
-		} else if rows[j], err = p.project(eq, sigma); err != nil {
-			return nil, err
+		} else {
+			rows[j] = p.project(sigma.Copy(eq.A, eq.B))
 		}
 	}
-	return rows, nil
+	return rows
 }
 
 // shareLifts keeps many Brownian motions from each adding a lift to the rows. It replaces them by one

@@ -88,7 +88,7 @@ func TestFlux(t *testing.T) {
 
 // Both conditions hold u_xx, and only their difference says that u = 1.
 func TestConditionsThatShareADerivative(t *testing.T) {
-	both, other := pde.Condition{U: 3, Ux: 1, Uxx: 1, Value: func(float64) float64 { return 2 }}, pde.Condition{U: 2, Ux: 2, Uxx: 2}
+	both, other := pde.Condition{U: 3, Ux: 1, Uxx: 1, Value: pde.Own(func(float64) float64 { return 2 })}, pde.Condition{U: 2, Ux: 2, Uxx: 2}
 	for _, points := range []int{32, 128, leastBanded} {
 		s := build(t, &pde.Equation{Nu: 1, B: 1, T: 1, Initial: pde.Own(math.Sin), Ends: pde.Robin, Conditions: [4]pde.Condition{both, other, other, both}}, points)
 		values := make([]float64, 2)
@@ -106,10 +106,7 @@ func TestProjectionFindsAJump(t *testing.T) {
 		legendreAt = append(legendreAt, ((2*k+1)*y*legendreAt[int(k)]-k*legendreAt[int(k)-1])/(k+1))
 	}
 	for name, plan := range map[string]*legendre.Plan{"dense": nil, "fast": legendre.NewPlan(n, n)} {
-		row, err := polynomials{n, -1, 2, plan}.project(&pde.Equation{A: -1, B: 1}, pde.Own(func(x float64) float64 { return (1 + math.Copysign(1, x-y)) / 2 }))
-		if err != nil {
-			t.Fatal(err)
-		}
+		row := polynomials{n, -1, 2, plan}.project(pde.Own(func(x float64) float64 { return (1 + math.Copysign(1, x-y)) / 2 }).Copy(-1, 1))
 		for k := 1; k < n; k++ {
 			if want := (legendreAt[k-1] - legendreAt[k+1]) / (2 * math.Sqrt(float64(2*k+1))); math.Abs(row[k]-want) > 1e-11 {
 				t.Fatalf("%s: coefficient %d is %.14g, want %.14g", name, k, row[k], want)
@@ -121,12 +118,9 @@ func TestProjectionFindsAJump(t *testing.T) {
 // A short wave in the data sets the least number of modes, unless it has died before it is seen.
 func TestLeastPoints(t *testing.T) {
 	for nu, want := range map[float64]int{1e-9: 2*50 + 2, 1e-2: 2*1 + 2} {
-		c, err := NewContent(&pde.Equation{Nu: nu, B: 2 * math.Pi, T: 1, Initial: pde.Own(func(x float64) float64 { return math.Sin(x) + 0.01*math.Cos(50*x) })}, 0.01, 4096)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got := c.LeastPoints(1e-3); got != want {
-			t.Errorf("ν = %g: got %d modes, want %d", nu, got, want)
+		c := NewContent(&pde.Equation{Nu: nu, Linear: true, B: 2 * math.Pi, T: 1, Initial: pde.Own(func(x float64) float64 { return math.Sin(x) + 0.01*math.Cos(50*x) })})
+		if fewer, enough := c.Lost(want-2, 0.01), c.Lost(want, 0.01); fewer <= 1e-3 || enough > 1e-3 {
+			t.Errorf("ν = %g: %d modes lose %g, and two fewer %g", nu, want, enough, fewer)
 		}
 	}
 }

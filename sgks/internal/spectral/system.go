@@ -36,7 +36,7 @@ type System struct {
 	Initial  []float64
 	// Channels has one entry for each Brownian motion, then one for each of Values, then of Random.
 	Channels []etd.Channel
-	Values   []func(t float64) float64
+	Values   []Signal
 	Random   []pde.Data // each about as large as a Brownian motion
 	// Harmonics, if not nil, takes the place of Channels: each Brownian motion drives one Fourier mode.
 	// Those whose modes the system lacks are left out.
@@ -99,7 +99,7 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	var err error
 	switch {
 	case eq.Ends == pde.Periodic:
-		s, err = newFourier(eq, points, lean)
+		s = newFourier(eq, points, lean)
 	case lean:
 		s, err = newLegendre(ctx, eq, points, wholeVectors(7*points/6), isBanded(eq, points))
 	default:

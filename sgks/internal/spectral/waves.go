@@ -2,7 +2,6 @@ package spectral
 
 import (
 	"math"
-	"math/cmplx"
 
 	"example.com/sgksnb/sgks/internal/etd"
 	"example.com/sgksnb/sgks/internal/pde"
@@ -41,19 +40,16 @@ func (s *System) Channel(lift []float64) etd.Channel {
 }
 
 // addNoise gives a periodic system its Channels, or if it is lean and can have them, its Harmonics.
-func (w *waveSpace) addNoise(s *System, lean bool) error {
+func (w *waveSpace) addNoise(s *System, lean bool) {
 	eq, harmonics := s.Equation, w.harmonics(s)
 	if harmonics != nil && lean {
 		s.Harmonics = harmonics
-		return nil
+		return
 	}
 	for _, sigma := range eq.Sigma {
 		lift := make([]float64, w.width)
 		if harmonics == nil {
-			var err error
-			if lift, err = w.project(eq, sigma); err != nil {
-				return err
-			}
+			lift = projectOnWaves(sigma.Copy(eq.A, eq.B), eq, w.width)
 		}
 		s.Channels = append(s.Channels, s.Channel(lift))
 	}
@@ -62,7 +58,6 @@ func (w *waveSpace) addNoise(s *System, lean bool) error {
 		c.Lift[h.Column], c.Lift[h.Column+1] = real(h.Lift), imag(h.Lift)
 		*c = s.Channel(c.Lift)
 	}
-	return nil
 }
 
 // harmonics returns nil unless every profile is a wave whose period divides the interval, and at most
@@ -85,24 +80,6 @@ func (w *waveSpace) harmonics(s *System) []Harmonic {
 		}
 	}
 	return harmonics
-}
-
-// mostContent is the highest harmonic that a Content tells apart from the next.
-const mostContent = 1 << 20
-
-// addWaves adds the variance that the waves of the forcing reach, were no mode to grow.
-func (c *Content) addWaves() {
-	for _, wave := range c.eq.Waves {
-		m, _ := wave.Harmonic(c.eq.Length())
-		if c.eq.Ends != pde.Periodic {
-			m += windowSpread // which LeastPoints takes off, although this wave has passed through no window
-		}
-		if m = min(m, mostContent); m >= len(c.power) {
-			c.power = append(c.power, make([]float64, m+1-len(c.power))...)
-		}
-		size, k := cmplx.Abs(wave.Amplitude), wave.K
-		c.power[m] += size * size / 2 * min(c.eq.T, 1/max(0, 2*k*k*(c.eq.Nu*k*k-c.eq.Kappa)))
-	}
 }
 
 // projectWave returns the coefficients of a wave in the polynomials. On [−1, 1], the mean of

@@ -4,17 +4,17 @@
 //
 //	W(t + θh) ≈ W(t) + θ·ΔW + 6θ(1 − θ)·H,
 //
-// where H is the space-time Lévy area (Foster, Lyons and Oberhauser, SIAM J. Numer. Anal. 58, 2020).
+// where H is the space-time Lévy area (Foster, Lyons and Oberhauser, SIAM J. Numer. Anal. 58, 2020). So is boundary data.
 // Package etd integrates the ordinary differential equations that result. Under many noises on a
 // periodic domain each Fourier mode feels only its own two motions, and a step costs little more than with one.
 package timestep
 
 import (
 	"context"
-	"fmt"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/internal/etd"
-	"example.com/sgksnb/sgks/internal/pde"
 	"example.com/sgksnb/sgks/internal/spectral"
 	"example.com/sgksnb/sgks/internal/vec"
 )
@@ -107,13 +107,13 @@ func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 		before, now = now, before
 		m.Drive(step, stepper.State, now.w, now.z)
 		for k, value := range in.Values {
-			from, to := in.Time(step-1), in.Time(step)
-			g := [3]float64{value(from), value((from + to) / 2), value(to)}
-			if !pde.Finite(g[0] + g[1] + g[2]) {
-				return fmt.Errorf("%w: a boundary Value is not finite between t = %g and %g: make it finite up to T", pde.ErrInvalid, from, to)
-			}
+			g, lift := parabolaOf(value, in.Time(step-1), in.Time(step)), in.Channels[noises+k].Lift
 			for r := range b.Solutions {
-				copy(inputs[(r*channels+noises+k)*3:], g[:])
+				own := inputs[(r*channels+noises+k)*3:][:3]
+				if jump := g[0] - own[2]; step > 1 && jump != 0 { // the data jump between two steps
+					floats.AddScaled(stepper.State[r*width:][:width], jump, lift)
+				}
+				copy(own, g[:])
 			}
 		}
 		for r, signals := range b.random {
@@ -142,6 +142,14 @@ func (in *Integrator) Run(ctx context.Context, b Batch, m Model) error {
 		}
 	}
 	return nil
+}
+
+// parabolaOf returns the parabola that has the two ends and the mean of boundary data over a step, at its start, middle
+// and end. So a pulse that is shorter than the step still has its whole effect.
+func parabolaOf(s spectral.Signal, from, to float64) [3]float64 {
+	start, end := s.Data.Limit(from, 1)-s.Offset, s.Data.Limit(to, -1)-s.Offset
+	mean := s.Data.Mean(from, to) - s.Offset
+	return [3]float64{start, mean + (mean-(start+end)/2)/2, end}
 }
 
 // levyArea returns the mean height above its chord of a path that goes from w0 to w1 in a time h,

@@ -7,7 +7,10 @@
 package trajectory
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/sgksnb/sgks/internal/vec"
 	"example.com/sgksnb/sgks/noise"
@@ -37,19 +40,28 @@ func (tr *Trajectory) OnPaths(dst []float64, paths [][]noise.Path, x []float64, 
 	return tr.Solutions(dst, rows, x)
 }
 
-// AtFrames is OnPaths at each of Times in turn.
-func (tr *Trajectory) AtFrames(dst []float64, paths [][]noise.Path, x []float64) []float64 {
-	scratch := vec.NewScratch()
-	defer scratch.Release()
-	rows := scratch.Zeros(len(tr.Times) * len(paths) * tr.Width())[:0]
-	for k, t := range tr.Times {
-		first := len(rows)
-		for range len(paths) * tr.Width() / len(tr.Frames[k]) {
-			rows = append(rows, tr.Frames[k]...)
-		}
-		tr.Complete(rows[first:], t, paths)
+// InterpolationError returns that at time t: the root sum of squares, over the rows, of the mean size of their Misfit.
+func (tr *Trajectory) InterpolationError(t float64) (sum float64) {
+	norm := tr.Norm()
+	for row := range slices.Chunk(Misfit(tr.Times, func(k int) []float64 { return tr.Frames[k] }, t), tr.Width()) {
+		sum = math.Hypot(sum, norm(row))
 	}
-	return tr.Solutions(dst, rows, x)
+	return sum
+}
+
+// Misfit estimates the error at t of the cubic through some frames, as its difference from the quintic.
+func Misfit(times []float64, frame func(k int) []float64, t float64) (misfit []float64) {
+	for _, sign := range []float64{-1, 1} {
+		first, weights := Lagrange(times, t, 5+int(sign))
+		for k, weight := range weights {
+			values := frame(first + k)
+			if misfit == nil {
+				misfit = make([]float64, len(values))
+			}
+			floats.AddScaled(misfit, sign*weight, values)
+		}
+	}
+	return misfit
 }
 
 // Cubic is Lagrange on four nodes.

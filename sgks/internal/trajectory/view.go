@@ -35,6 +35,7 @@ type View struct {
 	mu             sync.Mutex
 	onGrid, onLast pde.Sampler
 	lastX          []float64
+	initial        []float64 // on the Grid
 }
 
 // NewView returns the view of a spectral system. Its kernels follow the linear terms up to the lag
@@ -164,12 +165,20 @@ func (v *View) Start(values, x []float64, t float64) []float64 {
 	if t > 0 {
 		return values
 	}
-	if x == nil {
-		x = v.Grid()
+	var initial []float64
+	if x == nil || slices.Equal(x, v.Grid()) {
+		v.mu.Lock()
+		defer v.mu.Unlock()
+		if v.initial == nil {
+			v.initial, _ = v.eq.Initial.Evaluate(v.Grid())
+		}
+		initial = v.initial
+	} else {
+		initial, _ = v.eq.Initial.Evaluate(x)
 	}
-	for i, u := range v.eq.Initial.Values(x) {
+	for i, u := range initial {
 		// Where the user's function has a hole that no solve met, its projection stands in.
-		for k := i; k < len(values) && pde.Finite(u); k += len(x) {
+		for k := i; k < len(values) && pde.Finite(u); k += len(initial) {
 			values[k] = u
 		}
 	}

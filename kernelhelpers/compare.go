@@ -27,16 +27,17 @@ func Formula(like *sgks.Field, u func(x, t float64) float64) *sgks.Field {
 // Average returns the mean over x of the field at time t.
 func Average(f *sgks.Field, t float64) float64 {
 	need("Average", "field", f)
-	heed(f.Warning())
+	t = commonTimes("Average", []float64{t}, f)[0]
+	heed(f.Warning(), f.WarningAt(t))
 	a, b, _ := f.Domain()
-	return integrate.Trapezoidal(f.X(), f.Profile(timesOf("Average", []float64{t}, f)[0])) / (b - a)
+	return integrate.Trapezoidal(f.X(), f.Profile(t)) / (b - a)
 }
 
 // Distance returns Δa at time t: the mean over x of the size of the difference between two fields.
 func Distance(a, b *sgks.Field, t float64) float64 {
 	need("Distance", "first field", a)
 	need("Distance", "second field", b)
-	t = timesOf("Distance", []float64{t}, a, b)[0]
+	t = commonTimes("Distance", []float64{t}, a, b)[0]
 	heed(a.Warning(), b.Warning(), a.WarningAt(t), b.WarningAt(t))
 	return Must(compareAt(a, b, t)).Absolute[0]
 }

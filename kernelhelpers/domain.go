@@ -1,6 +1,7 @@
 package kernelhelpers
 
 import (
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -24,8 +25,30 @@ func made[T any](value T) bool {
 	return v.IsValid() && !(v.Kind() == reflect.Pointer && (v.IsNil() || v.Elem().IsZero()))
 }
 
-// timesOf checks that every field reaches the times. With none it returns T/3, 2T/3 and T.
-func timesOf(helper string, times []float64, fields ...*sgks.Field) []float64 {
+// timesOf checks the times that a helper is given for a field. With none it returns T/3, 2T/3 and T.
+// The remarks, which the helper must pass on, warn if interpolation between the saved times misses the tolerance at any.
+func timesOf(helper string, times []float64, f *sgks.Field) (_ []float64, between remarks) {
+	times = commonTimes(helper, times, f)
+	for i, t := range times {
+		if err := f.WarningAt(t); err != nil {
+			if later := slices.IndexFunc(times[i+1:], func(t float64) bool { return f.WarningAt(t) != nil }); later >= 0 {
+				err = fmt.Errorf("%w. It misses at t = %.6g too, and may at others", err, times[i+1+later])
+			}
+			between.warn(err)
+			break
+		}
+	}
+	return times, between
+}
+
+// timeOf is timesOf for one time.
+func timeOf(helper string, t float64, f *sgks.Field) (_ float64, between remarks) {
+	times, between := timesOf(helper, []float64{t}, f)
+	return times[0], between
+}
+
+// commonTimes checks that every field reaches the times. With none it returns T/3, 2T/3 and T.
+func commonTimes(helper string, times []float64, fields ...*sgks.Field) []float64 {
 	first, last := commonSpan(helper, fields)
 	if len(times) == 0 {
 		return slices.Compact(spaced(first, last, 3)[1:])

@@ -90,8 +90,7 @@ func (o Overlay) Errors() *Figure {
 
 // ErrorProfiles draws the distance of each field from the first against x, with a curve for each time.
 func (o Overlay) ErrorProfiles(times ...float64) *Figure {
-	r := o.remarks("ErrorProfiles", 2)
-	times = timesOf("ErrorProfiles", times, o.fields...)
+	times, r := o.at("ErrorProfiles", 2, times)
 	var panels []*chart.Panel
 	for i, f := range o.fields[1:] {
 		x := pointsOf("ErrorProfiles", f.X(), o.fields[0])
@@ -104,11 +103,14 @@ func (o Overlay) ErrorProfiles(times ...float64) *Figure {
 
 // ErrorTable lists, for each field against the first, the absolute error at the times, its slope ς, and the largest relative error.
 func (o Overlay) ErrorTable(times ...float64) *Table {
-	r := o.remarks("ErrorTable", 2)
-	list := measures(timesOf("ErrorTable", times, o.fields...), Claims{})
+	times, r := o.at("ErrorTable", 2, times)
+	list := measures(times, Claims{})
 	t := NewTable(append([]string{"Against " + o.labels[0]}, apply(list, func(m measure) string { return m.name })...)...).Digits(2)
-	for _, c := range o.compared() {
-		t.rows = append(t.rows, append([]cell{{text: c.label}}, apply(list, func(m measure) cell { return cellOf(m.of(c.middle)) })...))
+	for i, c := range o.compared() {
+		// The curve holds only saved times, and says nothing of the error between them.
+		at := apply(times, func(t float64) cell { return number(Must(compareAt(o.fields[i+1], o.fields[0], t)).Absolute[0]) })
+		overall := apply(list[len(times):], func(m measure) cell { return number(m.of(c.middle)) })
+		t.rows = append(t.rows, slices.Concat([]cell{{text: c.label}}, at, overall))
 	}
 	return t.from(r).Caption("%s", errorNames)
 }

@@ -65,12 +65,12 @@ func spreadsInX(r Random, times []float64, last float64) func(t float64) []Serie
 // and 1% of the size of the solution.
 func Spread(r Random, times ...float64) *Figure {
 	need("Spread", "solution", r)
-	times = timesOf("Spread", times, r.Mean())
+	times, between := timesOf("Spread", times, r.Mean())
 	source, notes := estimateErrors(r)
 	draw := spreadsInX(source, times, lastSound(r))
 	return whileSound(r, "u(x, t) against x: "+spreadLabel, times, func(t float64) *chart.Panel {
 		return panel("", "x", "u(x, t)", draw(t)...)
-	}).ShareY().from(notes)
+	}).ShareY().from(notes).from(between)
 }
 
 // SpreadTraces is [Spread] against time. It has a panel for each point x, or with none for the middle.

@@ -41,7 +41,14 @@ func Against(sol *sgks.Solution, paths ...noise.Path) Overlay {
 	}
 	fields := Each([]func() *sgks.Field{
 		func() *sgks.Field { return Realize(sol, paths...) },
-		func() *sgks.Field { return SolvePath(sol.Problem(), accurate, paths...) },
+		func() *sgks.Field {
+			u := SolvePath(sol.Problem(), accurate, paths...)
+			if u.Settings().Frames < s.Frames { // or more Frames would not cure its interpolation
+				accurate.Frames = s.Frames
+				u = SolvePath(sol.Problem(), accurate, paths...)
+			}
+			return u
+		},
 	}, func(solve func() *sgks.Field) *sgks.Field { return solve() })
 	o := Fields("semi-analytical", fields[1]).And(formOf(sol).realizationName()+medians(sol), fields[0])
 	if s.Scheme == sgks.FiniteDifference {
@@ -56,7 +63,7 @@ func Against(sol *sgks.Solution, paths ...noise.Path) Overlay {
 // It is short for Against(sol, path).Snapshots(times...). A problem without noise ignores the path.
 func Snapshots(sol *sgks.Solution, path noise.Path, times ...float64) *Figure {
 	need("Snapshots", "solution", sol)
-	times = timesOf("Snapshots", times, sol.Mean())
+	times = commonTimes("Snapshots", times, sol.Mean())
 	switch n := sol.Problem().Noises(); n {
 	case 0:
 		return Against(sol).Snapshots(times...)
@@ -73,6 +80,16 @@ func (o Overlay) remarks(helper string, least int) remarks {
 		failf("%s: the overlay has %s and needs %d: use kh.Fields(label, reference).And(label, field)", helper, count(len(o.fields), "field"), least)
 	}
 	return merged(o.labels, apply(o.fields, fieldRemarks))
+}
+
+// at is timesOf for each field. It returns all the remarks of the overlay.
+func (o Overlay) at(helper string, least int, times []float64) ([]float64, remarks) {
+	r := o.remarks(helper, least)
+	times = commonTimes(helper, times, o.fields...)
+	return times, r.with(merged(o.labels, apply(o.fields, func(f *sgks.Field) remarks {
+		_, between := timesOf(helper, times, f)
+		return between
+	})))
 }
 
 // lines returns a line for each field.
@@ -93,8 +110,8 @@ func (o Overlay) profiles(t float64) []Series {
 
 // Snapshots draws the fields against x, in a panel for each time.
 func (o Overlay) Snapshots(times ...float64) *Figure {
-	r := o.remarks("Snapshots", 1)
-	return across("t", timesOf("Snapshots", times, o.fields...), "x", "u(x, t)", o.profiles).from(r)
+	times, r := o.at("Snapshots", 1, times)
+	return across("t", times, "x", "u(x, t)", o.profiles).from(r)
 }
 
 // Traces draws the fields against time, in a panel for each point x.
@@ -130,8 +147,7 @@ func (s Series) variation() (sum float64) {
 
 // Profiles draws a curve against x for each time, in a panel for each field.
 func (o Overlay) Profiles(times ...float64) *Figure {
-	r := o.remarks("Profiles", 1)
-	times = timesOf("Profiles", times, o.fields...)
+	times, r := o.at("Profiles", 1, times)
 	var panels []*chart.Panel
 	for i, f := range o.fields {
 		panels = append(panels, panel(o.labels[i], "x", "u(x, t)", byTime(times, f.X(), f.Profile)...))
@@ -162,7 +178,7 @@ func (o Overlay) Differences() *Figure {
 	r := o.remarks("Differences", 2)
 	var panels []*chart.Panel
 	for i, f := range o.fields[1:] {
-		x, times := pointsOf("Differences", f.X(), o.fields[0]), timesOf("Differences", mapTimes(f), o.fields[0])
+		x, times := pointsOf("Differences", f.X(), o.fields[0]), commonTimes("Differences", mapTimes(f), o.fields[0])
 		panels = append(panels, chart.NewMap("x", "t", "change in u", x, times, apply(times, func(t float64) []float64 {
 			return difference(f, o.fields[0], x, t)
 		})).Signed())

@@ -129,7 +129,7 @@ func TableOf(s *sgks.Statistic) *Table {
 // DensitiesOf is [Densities] for a quantity, such as sgks.Energy(). The times must be saved ones, as the multiples of T/6 are.
 func DensitiesOf(sol *sgks.Solution, q sgks.Quantity, times ...float64) *Figure {
 	need("DensitiesOf", "solution", sol)
-	return whileSound(sol, "Probability density of "+q.String(), timesOf("DensitiesOf", times, sol.Mean()), func(t float64) *chart.Panel {
+	return whileSound(sol, "Probability density of "+q.String(), commonTimes("DensitiesOf", times, sol.Mean()), func(t float64) *chart.Panel {
 		d, err := slowly("Finding the law", func() (*sgks.Distribution, error) { return sol.DistributionOf(q, t) })
 		return densityPanel(q.String(), "over the paths", d, err)
 	}).from(resultRemarks(sol))
@@ -183,7 +183,8 @@ func Exponents(s *sgks.Statistic, points []float64, laws ...Series) *Table {
 // Profile is the field at time t, as a series for [Plot]. A figure of it has the field's warning and parameters.
 func Profile(label string, f *sgks.Field, t float64) Series {
 	need("Profile", "field", f)
-	series := Line(label, f.X(), f.Profile(timesOf("Profile", []float64{t}, f)[0]))
-	series.remarks = fieldRemarks(f)
+	t, between := timeOf("Profile", t, f)
+	series := Line(label, f.X(), f.Profile(t))
+	series.remarks = fieldRemarks(f).with(between)
 	return series
 }

@@ -48,6 +48,23 @@ func (e ErrorSamples) times(helper string, times []float64) []float64 {
 	return inside(helper, "t", times, 0, T)
 }
 
+// nearestTime returns the index of the sample's time that is nearest to t.
+func nearestTime(s *sgks.ErrorSample, t float64) int {
+	distances := apply(s.Times, func(saved float64) float64 { return math.Abs(saved - t) })
+	return slices.Index(distances, slices.Min(distances))
+}
+
+// unmeasured warns of the first of the times that the sample lacks. It cannot tell how far interpolation errs there.
+func unmeasured(s *sgks.ErrorSample, times []float64) (r remarks) {
+	for _, t := range times {
+		if saved := s.Times[nearestTime(s, t)]; math.Abs(saved-t) > 1e-9*s.Times[len(s.Times)-1] {
+			r.warn(fmt.Errorf("the errors at t = %.6g are interpolated, not measured: ask for the saved time %.10g, or choose Frames to save this one", t, saved))
+			break
+		}
+	}
+	return r
+}
+
 // Errors draws the absolute error (30) and the relative error (32) against time: the median over the paths,
 // in a band from the 10th to the 90th percentile. The axes are as for [Overlay.Errors].
 func (e ErrorSamples) Errors() *Figure {
@@ -67,8 +84,7 @@ func (e ErrorSamples) Profiles(times ...float64) *Figure {
 	var panels []*chart.Panel
 	for i, s := range e.samples {
 		panels = append(panels, panel(e.labels[i], "x", "mean |error|", apply(times, func(t float64) Series {
-			distances := apply(s.Times, func(saved float64) float64 { return math.Abs(saved - t) })
-			k := slices.Index(distances, slices.Min(distances))
+			k := nearestTime(s, t)
 			return Line(equals("t", s.Times[k]), s.X, s.Profile[k])
 		})...))
 	}
@@ -84,7 +100,9 @@ func (e ErrorSamples) Table(claims Claims, times ...float64) *Table {
 		claims, why = Claims{}, " The paper makes no claim for these values."
 	}
 	t := NewTable("Error", "Claimed", "Measured for", "Median", "10%", "90%", "Mean").Digits(2)
-	for _, m := range measures(e.times("Table", times), claims) {
+	times = e.times("Table", times)
+	r.inherit(merged(e.labels, apply(e.samples, func(s *sgks.ErrorSample) remarks { return unmeasured(s, times) })))
+	for _, m := range measures(times, claims) {
 		for i, s := range e.samples {
 			each := make([][]float64, len(s.Absolute))
 			for k := range each {

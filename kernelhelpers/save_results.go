@@ -36,17 +36,20 @@ func affordable(rows, columns int) {
 
 // overlayData uses the points and the saved times of the first field.
 func overlayData(o Overlay, times []float64) dataset {
-	r := o.remarks("Save", 1)
-	if len(times) == 0 {
+	if len(times) == 0 && len(o.fields) > 0 {
 		times = o.fields[0].Times()
 	}
-	return gridData(pointsOf("Save", o.fields[0].X(), o.fields...), timesOf("Save", times, o.fields...), o.labels, o.fields, r)
+	times, r := o.at("Save", 1, times)
+	return gridData(pointsOf("Save", o.fields[0].X(), o.fields...), times, o.labels, o.fields, r)
 }
 
 func momentsData(m *sgks.Moments, times []float64) dataset {
-	d := overlayData(Fields("mean", m.Mean()).And("variance", m.Variance()).And("mean_error", m.MeanError()).And("variance_error", m.VarianceError()), times)
-	d.remarks = resultRemarks(m)
-	return d
+	if len(times) == 0 {
+		times = m.Mean().Times()
+	}
+	times, between := timesOf("Save", times, m.Mean())
+	return gridData(m.Mean().X(), times, []string{"mean", "variance", "mean_error", "variance_error"},
+		[]*sgks.Field{m.Mean(), m.Variance(), m.MeanError(), m.VarianceError()}, resultRemarks(m).with(between))
 }
 
 // solutionData adds the coefficients [time][point][term] and the multi-indices [term][variable] to the moments.
@@ -54,15 +57,16 @@ func solutionData(sol *sgks.Solution, times []float64) dataset {
 	if len(times) == 0 {
 		times = spaced(0, sol.Problem().T, 6)
 	}
-	times = timesOf("Save", times, sol.Mean())
+	times, between := timesOf("Save", times, sol.Mean())
 	x, terms := sol.X(), sol.Terms()
 	n := terms.Len()
 	affordable(len(times)*len(x), n)
 	d := gridData(x, times, []string{"mean", "variance"}, []*sgks.Field{sol.Mean(), sol.Variance()}, resultRemarks(sol))
 	if sol.Paths() > 0 { // its coefficients may be fitted, and less accurate than its moments
-		_, order := ranked("Save", sol, sol.Problem().T)
+		_, order, _ := ranked("Save", sol, sol.Problem().T)
 		d.warnings = termRemarks(sol, order).warnings
 	}
+	d.inherit(between)
 	coefficients := make([]float64, 0, d.length*n)
 	for i := range d.length {
 		coefficients = append(coefficients, sol.CoefficientsAt(x[i%len(x)], times[i/len(x)])...)

@@ -21,17 +21,18 @@ const roundOffShare = 1e-24
 // Uncertain inputs stand by name among the modes and the motions. Where there is no variance, the figure says so.
 func Sensitivities(sol *sgks.Solution, x, t float64) *Figure {
 	need("Sensitivities", "solution", sol)
-	x, t = pointsOf("Sensitivities", []float64{x}, sol.Mean())[0], timesOf("Sensitivities", []float64{t}, sol.Mean())[0]
+	x = pointsOf("Sensitivities", []float64{x}, sol.Mean())[0]
+	t, between := timeOf("Sensitivities", t, sol.Mean())
 	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.Sensitivity(x, t) })
-	return sensitivityFigure(sol, s, err, "at "+equals("x", x)+", "+equals("t", t)).from(lawRemarks(sol))
+	return sensitivityFigure(sol, s, err, "at "+equals("x", x)+", "+equals("t", t)).from(lawRemarks(sol)).from(between)
 }
 
 // OverallSensitivities is [Sensitivities] for the variance averaged over x.
 func OverallSensitivities(sol *sgks.Solution, t float64) *Figure {
 	need("OverallSensitivities", "solution", sol)
-	t = timesOf("OverallSensitivities", []float64{t}, sol.Mean())[0]
+	t, between := timeOf("OverallSensitivities", t, sol.Mean())
 	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
-	return sensitivityFigure(sol, s, err, "over all x, "+equals("t", t)).from(lawRemarks(sol))
+	return sensitivityFigure(sol, s, err, "over all x, "+equals("t", t)).from(lawRemarks(sol)).from(between)
 }
 
 func sensitivityFigure(sol *sgks.Solution, s sgks.Sensitivity, err error, where string) *Figure {
@@ -126,7 +127,7 @@ func SensitivityTable(sol *sgks.Solution, times ...float64) *Table {
 	need("SensitivityTable", "solution", sol)
 	names, _ := sources(sol, sgks.Sensitivity{Noises: make([]float64, sol.Problem().Noises())})
 	table, blank := NewTable(append([]string{"t", "Variance"}, names...)...), ""
-	times = timesOf("SensitivityTable", times, sol.Mean())
+	times, between := timesOf("SensitivityTable", times, sol.Mean())
 	inParts(len(times), func(i int) {
 		t, row := times[i], make([]any, 2+len(names))
 		s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
@@ -138,5 +139,5 @@ func SensitivityTable(sol *sgks.Solution, times ...float64) *Table {
 		}
 		table.Row(row...)
 	})
-	return table.from(lawRemarks(sol)).Caption("Total Sobol indices over all x: the share of the variance that each source has a part in.%s", blank)
+	return table.from(lawRemarks(sol)).from(between).Caption("Total Sobol indices over all x: the share of the variance that each source has a part in.%s", blank)
 }

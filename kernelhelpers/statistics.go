@@ -33,10 +33,11 @@ func Densities(sol *sgks.Solution, x float64, times ...float64) *Figure {
 	need("Densities", "solution", sol)
 	x = pointsOf("Densities", []float64{x}, sol.Mean())[0]
 	label := "u at " + equals("x", x)
-	return whileSound(sol, "Probability density of "+label, timesOf("Densities", times, sol.Mean()), func(t float64) *chart.Panel {
+	times, between := timesOf("Densities", times, sol.Mean())
+	return whileSound(sol, "Probability density of "+label, times, func(t float64) *chart.Panel {
 		d, err := lawAt(sol, x, t)
 		return densityPanel(label, "density of u", d, err)
-	}).from(lawRemarks(sol))
+	}).from(lawRemarks(sol)).from(between)
 }
 
 // densityPanel draws a law of the variable beside its Gaussian, or says that the error is a lack of variance.
@@ -54,7 +55,7 @@ func densityPanel(variable, label string, d *sgks.Distribution, err error) *char
 // It has a panel for each time, or with none for T/3, 2T/3 and T.
 func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
 	need("Quantiles", "solution", sol)
-	times = timesOf("Quantiles", times, sol.Mean())
+	times, between := timesOf("Quantiles", times, sol.Mean())
 	bands := patiently("Finding quantiles", times, func(t float64) ([][]float64, error) { return sol.Quantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95) })
 	return whileSound(sol, "u(x, t) against x: median, 25% to 75%, 5% to 95%", times, func(t float64) *chart.Panel {
 		q := bands[t]
@@ -62,7 +63,7 @@ func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
 			Line("median", sol.X(), q[2]),
 			Series{data: chart.Series{Label: "25% to 75%", X: sol.X(), Low: q[1], High: q[3], Beneath: 1}}.Style(0),
 			Series{data: chart.Series{Label: "5% to 95%", X: sol.X(), Low: q[0], High: q[4]}}.Style(0))
-	}).ShareY().from(lawRemarks(sol))
+	}).ShareY().from(lawRemarks(sol)).from(between)
 }
 
 // Exceedances draws, against x, the probability that u exceeds each of the levels at time t.
@@ -72,17 +73,19 @@ func Exceedances(sol *sgks.Solution, t float64, levels ...float64) *Figure {
 		failf("Exceedances: give a level after the time")
 	}
 	about := "P(u > level) against x: " + strings.Join(apply(levels, func(level float64) string { return equals("level", level) }), ", ")
-	return whileSound(sol, about, timesOf("Exceedances", []float64{t}, sol.Mean()), func(t float64) *chart.Panel {
+	t, between := timeOf("Exceedances", t, sol.Mean())
+	return whileSound(sol, about, []float64{t}, func(t float64) *chart.Panel {
 		chances := patiently("Finding probabilities", levels, func(level float64) ([]float64, error) { return sol.Exceedance(t, level) })
 		return panel("", "x", "P(u > level)", apply(levels, func(level float64) Series { return Line(equals("level", level), sol.X(), chances[level]) })...)
-	}).from(lawRemarks(sol))
+	}).from(lawRemarks(sol)).from(between)
 }
 
 // Covariances draws the covariance of u between any two points at time t, as a colour map.
 func Covariances(sol *sgks.Solution, t float64) *Figure {
 	need("Covariances", "solution", sol)
 	x := thinned(sol.X(), 101)
-	f := whileSound(sol, "Colour map of the covariance between two points", timesOf("Covariances", []float64{t}, sol.Mean()), func(t float64) *chart.Panel {
+	t, between := timeOf("Covariances", t, sol.Mean())
+	f := whileSound(sol, "Colour map of the covariance between two points", []float64{t}, func(t float64) *chart.Panel {
 		lower := patiently("Finding covariances", x, func(x1 float64) ([]float64, error) {
 			return apply(x[:slices.Index(x, x1)+1], func(x2 float64) float64 { return sol.Covariance(x1, x2, t) }), nil
 		})
@@ -94,7 +97,7 @@ func Covariances(sol *sgks.Solution, t float64) *Figure {
 		}
 		return chart.NewMap("x₁", "x₂", "covariance", x, x, values)
 	})
-	return f.Size(5.2, 4.2).from(resultRemarks(sol))
+	return f.Size(5.2, 4.2).from(resultRemarks(sol)).from(between)
 }
 
 // Statistics lists the moments and quantiles of u at the point x, for each time, or with none for T/3, 2T/3 and T.
@@ -105,7 +108,7 @@ func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
 	caption := fmt.Sprintf("The law of u at %s. A Gaussian has skewness 0 and kurtosis 3.", equals("x", x))
 	var blank, failed string
 	last := lastSound(sol)
-	times = timesOf("Statistics", times, sol.Mean())
+	times, between := timesOf("Statistics", times, sol.Mean())
 	inParts(len(times), func(i int) {
 		if t := times[i]; t > last {
 			table.Row(t, nil, nil, nil, nil, nil, nil, nil)
@@ -117,5 +120,5 @@ func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
 			blank = " " + noVariance + " where a row has only the mean."
 		}
 	})
-	return table.from(lawRemarks(sol)).Caption("%s", caption+blank+failed)
+	return table.from(lawRemarks(sol)).from(between).Caption("%s", caption+blank+failed)
 }

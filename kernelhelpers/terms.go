@@ -11,16 +11,16 @@ import (
 	"example.com/sgksnb/sgks/chaos"
 )
 
-// ranked returns the sizes of the terms at time t, and the terms from the largest to the smallest.
-func ranked(helper string, sol *sgks.Solution, t float64) (sizes []float64, order []int) {
+// ranked returns the sizes of the terms at time t, and the terms from the largest to the smallest. The remarks are those of timesOf.
+func ranked(helper string, sol *sgks.Solution, t float64) (sizes []float64, order []int, between remarks) {
 	need(helper, "solution", sol)
-	t = timesOf(helper, []float64{t}, sol.Mean())[0]
+	t, between = timeOf(helper, t, sol.Mean())
 	sizes = Must(slowly("Finding the terms", func() ([]float64, error) { return sol.Sizes(t), nil }))
 	for k := range sizes {
 		order = append(order, k)
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(sizes[j], sizes[i]) })
-	return sizes, order
+	return sizes, order, between
 }
 
 // termRemarks are those of a figure of the terms. If any was fitted to a sample and is less accurate
@@ -43,7 +43,7 @@ func termRemarks(sol *sgks.Solution, terms []int) remarks {
 // smallest, with a marker for each order. Terms that are zero are counted in a note.
 func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
 	const highest = 5 // this order and those above share a marker
-	sizes, order := ranked("CoefficientSizes", sol, t)
+	sizes, order, between := ranked("CoefficientSizes", sol, t)
 	var rank, size [highest + 1][]float64
 	terms := sol.Terms()
 	for i, k := range order {
@@ -68,13 +68,13 @@ func CoefficientSizes(sol *sgks.Solution, t float64) *Figure {
 	if len(sizes) > 100 {
 		f.LogX()
 	}
-	return f.from(termRemarks(sol, order))
+	return f.from(termRemarks(sol, order)).from(between)
 }
 
 // SizesByOrder draws the root mean square over x of each coefficient at time t against the order of its term.
 // The terms in ξ₀ alone, or in the first uncertain input, have a marker of their own.
 func SizesByOrder(sol *sgks.Solution, t float64) *Figure {
-	sizes, order := ranked("SizesByOrder", sol, t)
+	sizes, order, between := ranked("SizesByOrder", sol, t)
 	var orders, heights [2][]float64
 	terms := sol.Terms()
 	for k, size := range sizes {
@@ -90,17 +90,17 @@ func SizesByOrder(sol *sgks.Solution, t float64) *Figure {
 			series = append(series, Points(label, orders[group], heights[group]).Style(group))
 		}
 	}
-	return Plot("order of the term", "size (rms over x)", series...).Title("%s", equals("t", t)).LogY().from(termRemarks(sol, order))
+	return Plot("order of the term", "size (rms over x)", series...).Title("%s", equals("t", t)).LogY().from(termRemarks(sol, order)).from(between)
 }
 
 // Coefficients draws coefficients against x at time t. The terms are positions in sol.Terms().
 // With none it draws the five largest.
 func Coefficients(sol *sgks.Solution, t float64, terms ...int) *Figure {
-	sizes, order := ranked("Coefficients", sol, t)
+	sizes, order, between := ranked("Coefficients", sol, t)
 	if len(terms) == 0 {
 		terms = order[:min(5, len(order))]
 	}
-	return across("t", timesOf("Coefficients", []float64{t}, sol.Mean()), "x", "coefficient", func(t float64) []Series {
+	return across("t", []float64{t}, "x", "coefficient", func(t float64) []Series {
 		return apply(terms, func(k int) Series {
 			if k < 0 || k >= len(sizes) {
 				failf("Coefficients: there is no term %d: choose from 0 to %d", k, len(sizes)-1)
@@ -108,7 +108,7 @@ func Coefficients(sol *sgks.Solution, t float64, terms ...int) *Figure {
 			c := sol.Coefficient(k)
 			return Line(termName(sol, k), c.X(), c.Profile(t))
 		})
-	}).from(termRemarks(sol, terms))
+	}).from(termRemarks(sol, terms)).from(between)
 }
 
 func termName(sol *sgks.Solution, k int) string {
@@ -128,7 +128,7 @@ func wickName(a chaos.Index) string {
 
 // LargestTerms lists the n largest terms at time t, with the root mean square over x of their coefficients.
 func LargestTerms(sol *sgks.Solution, t float64, n int) *Table {
-	sizes, order := ranked("LargestTerms", sol, t)
+	sizes, order, between := ranked("LargestTerms", sol, t)
 	if n < 1 {
 		failf("LargestTerms: n is %d: ask for at least one term", n)
 	}
@@ -137,5 +137,5 @@ func LargestTerms(sol *sgks.Solution, t float64, n int) *Table {
 	for _, k := range order {
 		table.Row(k, termName(sol, k), sol.Terms().At(k).Order(), sizes[k])
 	}
-	return table.from(termRemarks(sol, order)).Caption("The %d largest of %s at %s.", len(table.rows), count(len(sizes), "term"), equals("t", t))
+	return table.from(termRemarks(sol, order)).from(between).Caption("The %d largest of %s at %s.", len(table.rows), count(len(sizes), "term"), equals("t", t))
 }

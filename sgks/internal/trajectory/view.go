@@ -146,7 +146,9 @@ func (v *View) Evaluate(dst, rows, x []float64) []float64 {
 		points = len(v.Grid())
 	}
 	dst = slices.Grow(dst[:0], count*points)[:count*points]
-	v.sampler(x)(dst, rows, count)
+	if count > 0 {
+		v.sampler(x)(dst, rows, count)
+	}
 	return dst
 }
 

@@ -21,6 +21,7 @@ var ErrNoVariance = errors.New("sgks: no variance")
 // deviation. A first-order expansion has its exact Gaussian law. Far in the tails, where high-order terms cannot be trusted,
 // only the first order goes on.
 //
+// Under uniform noise with periodic ends, the default is the exact law of the shifted solution.
 // Any other is that of some thousands of outcomes: the paths of a sample, or values of an expansion in uncertain inputs.
 // It has no mass beyond the least and the largest of them, and only its Density is smoothed.
 //

@@ -34,6 +34,14 @@ func solvePulse(s sgks.Settings) *sgks.Solution {
 
 var shakenPulse = sync.OnceValue(func() *sgks.Solution { return solvePulse(sgks.Settings{Tolerance: 1e-3}) })
 
+// bothLaws runs a test on the default, which has the exact law of a shifted solution, and on a Wiener chaos.
+func bothLaws(t *testing.T, test func(t *testing.T, sol *sgks.Solution)) {
+	t.Run("exact", func(t *testing.T) { test(t, shakenPulse()) })
+	t.Run("chaos", func(t *testing.T) { test(t, expandedPulse()) })
+}
+
+var expandedPulse = sync.OnceValue(func() *sgks.Solution { return solvePulse(sgks.Settings{Tolerance: 1e-3, Method: sgks.Chaos}) })
+
 // normalMean returns E f(ξ).
 func normalMean(f func(xi float64) float64) (sum float64) {
 	for xi := -9.0; xi <= 9; xi += 1.0 / 32 {
@@ -69,11 +77,13 @@ func checkShape(t *testing.T, d *sgks.Distribution, given func(xi float64) distu
 	checkReal(t, "the kurtosis over the exact one", d.Kurtosis()/(moment(4)/variance/variance), 1, 5e-3)
 }
 
-func TestDistributionOfThePulse(t *testing.T) {
+func TestDistributionOfThePulse(t *testing.T) { bothLaws(t, checkDistributionOfThePulse) }
+
+func checkDistributionOfThePulse(t *testing.T, sol *sgks.Solution) {
 	for _, place := range [][2]float64{{-1, 1}, {1.3, 1}, {2.5, 1}, {4, 1}, {0.3, 0.5}, {-15, 1}} {
 		t.Run(fmt.Sprint(place), func(t *testing.T) {
 			x, at := place[0], place[1]
-			d := succeed(shakenPulse().Distribution(x, at))
+			d := succeed(sol.Distribution(x, at))
 			checkShape(t, d, func(xi float64) distuv.Normal { return pulseGiven(x, at, xi) })
 			for _, p := range []float64{0.001, 0.05, 0.3, 0.5, 0.8, 0.999} {
 				u := d.Quantile(p)
@@ -103,21 +113,25 @@ func TestRareEventsOfThePulse(t *testing.T) {
 func TestHighOrderMomentsOfAShiftedWave(t *testing.T) {
 	p := sgks.TestProblem(4)
 	p.Boundary, p.Initial = sgks.Periodic(), func(x float64) float64 { return 0.2 * math.Sin(math.Pi*x/5) }
-	sol := succeed(sgks.Solve(t.Context(), p, sgks.Settings{}))
+	shifted, sol := succeed(sgks.Solve(t.Context(), p, sgks.Settings{})), succeed(sgks.Solve(t.Context(), p, sgks.Settings{Method: sgks.Chaos}))
 	p.Forcing = sgks.Forcing{}
 	v := succeed(sgks.SolvePath(t.Context(), p, sgks.Settings{}))
 	if order := len(succeed(sol.OverallSensitivity(3)).Orders) - 1; order < 30 {
 		t.Fatalf("the order is only %d: the test needs a harder problem", order)
 	}
 	for _, x := range []float64{2, 5} {
-		checkShape(t, succeed(sol.Distribution(x, 3)), func(xi float64) distuv.Normal {
-			return distuv.Normal{Mu: v.At(math.Mod(x-3*xi+40, 20), 3) + 1.5*xi, Sigma: math.Sqrt(3) / 2}
-		})
+		for _, s := range []*sgks.Solution{shifted, sol} {
+			checkShape(t, succeed(s.Distribution(x, 3)), func(xi float64) distuv.Normal {
+				return distuv.Normal{Mu: v.At(math.Mod(x-3*xi+40, 20), 3) + 1.5*xi, Sigma: math.Sqrt(3) / 2}
+			})
+		}
 	}
 }
 
-func TestBandsOfThePulse(t *testing.T) {
-	sol, p := shakenPulse(), []float64{0.05, 0.5, 0.95}
+func TestBandsOfThePulse(t *testing.T) { bothLaws(t, checkBandsOfThePulse) }
+
+func checkBandsOfThePulse(t *testing.T, sol *sgks.Solution) {
+	p := []float64{0.05, 0.5, 0.95}
 	bands, chances := succeed(sol.Quantiles(1, p...)), succeed(sol.Exceedance(1, 3))
 	for i, x := range sol.X() {
 		if math.Abs(x) > 14 { // the formula is not periodic

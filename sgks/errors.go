@@ -12,7 +12,7 @@ var (
 	ErrInvalid = pde.ErrInvalid
 	// ErrUnstable reports a time step past the stability limit, or a run that blew up.
 	ErrUnstable = pde.ErrUnstable
-	// ErrTooLarge reports a solve that would pass Settings.MemoryLimit.
+	// ErrTooLarge reports a solve that would pass Settings.MemoryLimit, or take far longer than any TimeLimit allows.
 	ErrTooLarge = pde.ErrTooLarge
 	// ErrAccuracy comes together with the best result reached, when that misses the tolerance.
 	ErrAccuracy = pde.ErrAccuracy

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -315,5 +316,18 @@ func TestProgressRisesOnceThroughACall(t *testing.T) {
 		if !slices.IsSorted(fractions) || fractions[0] > 0.2 || fractions[len(fractions)-1] != 1 {
 			t.Errorf("%s: %.2g", name, fractions)
 		}
+	}
+}
+
+// A linear expansion may have no row of some kind, which is then evaluated on many modes and many points.
+func TestManyModesAreReadAtManyPoints(t *testing.T) {
+	t.Parallel()
+	p := sgks.Problem{Linear: true, Kappa: -1e-6, B: 2 * math.Pi, T: 1, Initial: func(x float64) float64 { return math.Sin(900 * x) }}
+	sol := succeed(sgks.Solve(t.Context(), p, sgks.Settings{}))
+	x := floats.Span(make([]float64, 3000), 0.1, 6)
+	mean, variance := sol.Mean().Sample(x, 1), sol.Variance().Sample(x, 1)
+	for i, at := range x {
+		checkReal(t, "the mean", mean[i], math.Exp(-0.81)*math.Sin(900*at), 1e-9)
+		checkReal(t, "the variance", variance[i], 0, 0)
 	}
 }

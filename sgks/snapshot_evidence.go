@@ -17,8 +17,8 @@ import (
 // digest is a hash.
 type digest [sha256.Size]byte
 
-// evidence tells whether a snapshot belongs to a problem. A solve reads the problem's functions only through their
-// resolved copies, and so a hash of those is as good as the functions.
+// evidence tells whether a snapshot belongs to a problem. The resolved copies of the problem's functions hold all
+// that a solve can see of them, to round-off, and so a hash of those stands for the functions.
 type evidence struct {
 	// Problem is the digest of the equation, and of any laws and of what the screen of their outcomes has read.
 	Problem digest

@@ -33,8 +33,9 @@ type Input struct {
 // Brownian motions follow. With Sampled the inputs and the paths are drawn together. Automatic takes the expansion
 // if solves away from its nodes show that a small one meets the tolerance, and else samples.
 //
-// Either way it solves about 1,500 draws, which meet an event of probability 0.3%. It finds one of 0.1% that shows in the
-// problem's own data, and counts each atom of a discrete law with its probability. A law that has a CDF has its tails checked by it.
+// Either way it solves every outcome if those are few, and else about 1,500 draws, which meet an event of probability 0.3%.
+// It finds one of 0.1% that shows in the problem's own data, and counts each atom of a discrete law with its probability.
+// A law that has a CDF has its tails checked by it.
 //
 // Values that make the problem invalid give an error that names them. They are sought out to a probability of
 // 1/10,000 in each input, and at every draw. If the tolerance is out of reach, the solution comes with ErrAccuracy.

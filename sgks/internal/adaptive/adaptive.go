@@ -123,7 +123,11 @@ func Expand(ctx context.Context, eq *pde.Equation, o resolution.Options, r Reque
 
 func newSearch(ctx context.Context, eq *pde.Equation, o resolution.Options, basis noise.Basis, known *resolution.Choice) (s *search, err error) {
 	s = &search{Options: o, eq: eq, basis: basis, deadline: o.Deadline(1), known: known}
-	if s.study, err = resolution.NewStudy(eq, o.Part(0, Studied), false, studyShare); err != nil {
+	share := studyShare
+	if eq.Noises() == 0 {
+		share = sampling.StudyShare // as for a path, which is all there is to solve
+	}
+	if s.study, err = resolution.NewStudy(eq, o.Part(0, Studied), false, share); err != nil {
 		return nil, err
 	}
 	if known != nil {

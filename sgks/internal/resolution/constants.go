@@ -57,6 +57,9 @@ const (
 	// stepsFirst: the step is refined first unless its error is so many times less than that in x.
 	// A step near the stability limit also inflates the difference between two numbers of modes.
 	stepsFirst = 4
+	// From manyPoints on, the modes are doubled while their error is farGap times too large and falls by less than that.
+	// Smaller strides would spend the work before they arrived.
+	manyPoints, farGap = 256, 16
 	// A finer level replaces the best so far unless its error is worseLevel times as large.
 	worseLevel = 2
 	// A search has met round-off if mostStalls refinements each leave more than stallRatio of an

@@ -15,8 +15,8 @@ const Pace = 15e9
 
 const (
 	usualTimeLimit = 50 * time.Second
-	// leastWait is the time before which the clock stops nothing. A short limit is kept by its work alone,
-	// so that a moment's load on the machine changes no result.
+	// leastWait is the time before which the clock stops no search. A short limit is kept by its work alone,
+	// so that a moment's load on the machine changes no resolution.
 	leastWait = 30 * time.Second
 	// overrun is the factor by which work that the user has set by hand may exceed the budget.
 	overrun = 100

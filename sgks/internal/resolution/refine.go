@@ -63,6 +63,7 @@ func (s *Study) Refine(ctx context.Context, at Level, goal Goal, measure Measure
 		if worst > stallRatio*least && worst < goal.RoundOff {
 			stalls++
 		}
+		slow := inX > farGap*enough && inX > least/farGap
 		switch least = min(least, worst); {
 		case worst <= enough:
 			return Outcome{Level: at}, nil
@@ -71,6 +72,8 @@ func (s *Study) Refine(ctx context.Context, at Level, goal Goal, measure Measure
 			return best, nil
 		case inT > enough && inT > inX/stepsFirst:
 			at.Steps = s.moreSteps(at.Steps, goal.Frames)
+		case slow && at.Points >= manyPoints:
+			at.Points *= 2
 		default:
 			at.Points = MorePoints(at.Points)
 		}

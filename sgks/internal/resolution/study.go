@@ -2,8 +2,9 @@
 // convergence study on a few pilot paths. As in Richardson's estimate, the error of a run with N modes
 // and step h is taken from two finer ones:
 //
-//	error ≈ 1.5·(‖u(N, h) − u(N′, h)‖ + ‖u(N, h) − u(N, h/2)‖),   N′ = 2N.
+//	error ≈ 1.5·(‖u(N, h) − u(N′, h)‖ + ‖u(N, h) − u(N, h/2)‖),
 //
+// where N′ = 2N, or a fifth to a half more than N for a linear equation.
 // To that is added what the finer runs too would lack of the problem's data, as its resolved functions tell.
 // See Roache, Verification and Validation in Computational Science and Engineering (1998), chapter 5.
 package resolution

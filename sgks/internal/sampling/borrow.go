@@ -31,7 +31,7 @@ func (b Borrowed) Finer(eq *pde.Equation) Borrowed {
 
 // Solver returns a solver that makes no study of its own. So it refines for every member that needs it, even without noise.
 func (b Borrowed) Solver(ctx context.Context, eq *pde.Equation) (*Solver, error) {
-	study, err := resolution.NewStudy(eq, b.Options, true, studyShare)
+	study, err := resolution.NewStudy(eq, b.Options, true, StudyShare)
 	if err != nil {
 		return nil, err
 	}

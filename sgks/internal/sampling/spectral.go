@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// studyShare is the part of the budget that the convergence study may take.
-	studyShare = 0.5
+	// StudyShare is the part of the budget that the convergence study may take.
+	StudyShare = 0.5
 	// ErrorShare is the part of the tolerance for each of the errors in x and in t.
 	ErrorShare = 0.2
 	// PathTighter is the default tolerance of statistics over that of one path, which is cheap and
@@ -37,7 +37,7 @@ const (
 
 // Spectral is the Scheme that chooses the resolution by a convergence study, as far as the user has left it open.
 func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Purpose) (*Solver, error) {
-	study, err := resolution.NewStudy(eq, o, true, studyShare)
+	study, err := resolution.NewStudy(eq, o, true, StudyShare)
 	if err != nil {
 		return nil, err
 	}

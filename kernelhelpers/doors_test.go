@@ -114,7 +114,7 @@ func saves[T *Figure | *Table | *sgks.Field | *sgks.Solution | *sgks.Moments](v 
 		Save(file, item)
 		content := string(Must(os.ReadFile(file)))
 		holds(v.T, content, map[string]string{"npz": "kappa.npy", "csv": "# kappa = ", "png": "kappa = ", "svg": "kappa = ", "pdf": "kappa = ",
-			"html": "kappa = ", "gif": "GIF8", "md": "| ", "tex": `\begin{tabular}`}[format])
+			"html": "kappa = ", "gif": "GIF8", "md": "; T = ", "tex": "; T = "}[format])
 		if format == "csv" && strings.Contains(content, "NaN") {
 			v.Errorf("a %T is saved with NaN", item)
 		}

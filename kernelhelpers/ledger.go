@@ -2,6 +2,7 @@ package kernelhelpers
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -74,6 +75,9 @@ func enter[T any](value T, checked bool, warning error) {
 		return
 	}
 	status.note(subject.facts())
+	if checked {
+		status.withdraw(unchecked(any(value).(result).Settings()))
+	}
 	ledger.Lock()
 	defer ledger.Unlock()
 	ledger.entries = append(ledger.entries[max(0, len(ledger.entries)-ledgerLength+1):], e)
@@ -170,6 +174,39 @@ func checkedWarning(of result) error {
 	if jobs.Load() > 0 {
 		return of.Warning() // within a sweep, which has both
 	}
-	defer enter(of, true, nil)
-	return run(checkStage, func(context.Context, func(sgks.Progress)) (warning, _ error) { return of.Warning(), nil })
+	warning := run(checkStage, func(context.Context, func(sgks.Progress)) (warning, _ error) { return of.Warning(), nil })
+	enter(of, true, nil)
+	return warning
+}
+
+// quickWarning returns the Warning of a value that came without an error, unless finding it may take as long as the value did.
+func quickWarning[T any](value T) error {
+	r, ok := any(value).(result)
+	if !ok || !made(value) || r.Settings().Points == 0 {
+		return warningOf(value)
+	}
+	s, like := r.Settings(), entriesLike(r.Settings())
+	onePath, derived := false, false
+	switch r := r.(type) {
+	case *sgks.Field:
+		onePath = s.Method == sgks.Automatic
+	case *sgks.Statistic:
+		onePath, derived = s.Method == sgks.Automatic && r.Variable != "i", true // exponents have no such check
+	case *sgks.Solution:
+		onePath = s.Tolerance == 0 && formOf(r) == certain
+	}
+	switch {
+	case slices.ContainsFunc(like, func(e entry) bool { return e.checked }):
+		return r.Warning()
+	case !onePath, s.Tolerance > 0 && derived && like == nil: // no helper has seen the error of its solve
+		return checkedWarning(r)
+	case s.Tolerance == 0 && current().warnings == nil: // a figure is not sure to follow
+		return unchecked(s)
+	}
+	return nil // a solve to a tolerance returns its warning as its error
+}
+
+// unchecked stands in for the warning of a path that nothing has checked.
+func unchecked(s sgks.Settings) error {
+	return fmt.Errorf("nothing has checked the resolution of %d points and a step of %.4g: draw a figure of the result, or solve it by kh.SolvePath or kh.Solve", s.Points, s.TimeStep)
 }

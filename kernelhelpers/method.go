@@ -100,8 +100,8 @@ func settingsMethod(s sgks.Settings, inputs []sgks.Input) []parameter {
 	return []parameter{method("solved directly", s)}
 }
 
-// lawRemarks are those of a solution for a figure of more than its moments, which exact averages do not give.
-func lawRemarks(sol *sgks.Solution) remarks {
+// expansionRemarks are those of a solution for a figure of its terms or its Sobol indices, which exact averages do not give.
+func expansionRemarks(sol *sgks.Solution) remarks {
 	r := resultRemarks(sol)
 	if formOf(sol) == shifted {
 		r.replace(method("lifts and shifts of one solve, expanded or sampled", sol.Settings()))

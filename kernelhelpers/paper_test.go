@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/sgksnb/sgks"
+	"example.com/sgksnb/sgks/chaos"
 	"example.com/sgksnb/sgks/noise"
 )
 
@@ -92,6 +93,41 @@ func TestMustAndSaveStartNoSolve(t *testing.T) {
 		Save(file, u)
 		holds(t, string(Must(os.ReadFile(file))), "Warning: ", "coarse")
 		holds(t, cell.page(), "coarse")
+	}
+}
+
+// Without a tolerance a solve returns no error, however coarse it is.
+func TestMustLosesNoWarning(t *testing.T) {
+	p := sgks.Problem{Kappa: 1, Nu: 1, B: 22, T: 20, Forcing: sgks.Uniform(0.01), Initial: func(x float64) float64 { return math.Sin(2 * math.Pi * x / 22) }}
+	ctx, paths := t.Context(), p.Sample(1)
+	short, paper := outOfReach(0.013)
+	dropped, _ := sgks.Solve(ctx, short, paper)
+	for _, c := range []struct {
+		says string
+		use  func()
+	}{
+		{"too coarse", func() {
+			Must(sgks.Ensemble(ctx, p, sgks.Settings{Points: 10, TimeStep: 0.1}, sgks.Sampling{Paths: 32}))
+		}},
+		{"too coarse", func() {
+			Must(sgks.Solve(ctx, p, sgks.Settings{Points: 10, TimeStep: 0.1, Truncation: chaos.TotalOrder(2, 1)}))
+		}},
+		{"tolerance not reached", func() { Must(dropped.Realize(short.Sample(1)...)) }},
+		{"tolerance not reached", func() { Must(dropped.History(sgks.Energy())) }},
+		{"tolerance not reached", func() { Must(dropped.Measure(ctx, sgks.Measurement{Paths: 2})) }},
+		{"nothing has checked the resolution of 10 points", func() { Must(sgks.SolvePath(ctx, p, sgks.Settings{Points: 10, TimeStep: 0.05}, paths...)) }},
+	} {
+		cell := watchCell(t)
+		c.use()
+		holds(t, cell.page(), warningBox, c.says)
+	}
+	cell := watchCell(t)
+	u := Must(sgks.SolvePath(ctx, p, sgks.Settings{Points: 64, TimeStep: 0.05}, paths...))
+	Show(Map("u", u))
+	Must(u.History(sgks.Energy()))
+	Must(sgks.SolvePath(ctx, p, sgks.Settings{}, paths...))
+	if Must(sgks.LyapunovSpectrum(ctx, p, sgks.Settings{}, 1, paths...)); strings.Contains(cell.page(), warningBox) {
+		t.Errorf("sound results are left with a warning: %.400s", cell.page())
 	}
 }
 

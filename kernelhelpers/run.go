@@ -121,14 +121,18 @@ func reporting(s sgks.Settings, report func(sgks.Progress)) sgks.Settings {
 }
 
 // Must returns the value of a call that succeeded. An error that wraps [sgks.ErrAccuracy] becomes a visible warning,
-// and any other fails the cell with its message. It starts no solve: a resolution set by hand
-// is checked by the first figure of the value.
+// and any other fails the cell with its message. Without an error, it shows the value's own Warning, if it has one.
+// But it does not solve a single path again to check a resolution set by hand: it says that the check is missing, until a figure makes it.
 func Must[T any](value T, err error) T {
 	if !errors.Is(err, sgks.ErrAccuracy) {
 		check(err)
 	}
+	own := err
+	if err == nil {
+		own = quickWarning(value)
+	}
 	enter(value, false, err)
-	heed(err)
+	heed(own)
 	return value
 }
 

@@ -41,7 +41,7 @@ type writers map[string]func(io.Writer) error
 //	*sgks.Moments            .csv .npz: t, x, mean, variance and their standard errors
 //	*sgks.ErrorSample        .csv .npz: t and the errors of each path
 //
-// The file holds any warning, and in all but .md and .tex the parameters that were used. See also [Figure.Acknowledge].
+// The file holds any warning, and the parameters that were used: .md and .tex only those of the caption. See also [Figure.Acknowledge].
 // Save starts no solve to check a resolution set by hand: if nothing has, the file says so under resolution_check.
 // A .csv or .npz also records the initial data and the noise: input_initial and input_sigma[motion] at the points
 // input_x, or for FourierNoise input_amplitude at input_k.

@@ -24,7 +24,7 @@ func Sensitivities(sol *sgks.Solution, x, t float64) *Figure {
 	x = pointsOf("Sensitivities", []float64{x}, sol.Mean())[0]
 	t, between := timeOf("Sensitivities", t, sol.Mean())
 	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.Sensitivity(x, t) })
-	return sensitivityFigure(sol, s, err, "at "+equals("x", x)+", "+equals("t", t)).from(lawRemarks(sol)).from(between)
+	return sensitivityFigure(sol, s, err, "at "+equals("x", x)+", "+equals("t", t)).from(expansionRemarks(sol)).from(between)
 }
 
 // OverallSensitivities is [Sensitivities] for the variance averaged over x.
@@ -32,7 +32,7 @@ func OverallSensitivities(sol *sgks.Solution, t float64) *Figure {
 	need("OverallSensitivities", "solution", sol)
 	t, between := timeOf("OverallSensitivities", t, sol.Mean())
 	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
-	return sensitivityFigure(sol, s, err, "over all x, "+equals("t", t)).from(lawRemarks(sol)).from(between)
+	return sensitivityFigure(sol, s, err, "over all x, "+equals("t", t)).from(expansionRemarks(sol)).from(between)
 }
 
 func sensitivityFigure(sol *sgks.Solution, s sgks.Sensitivity, err error, where string) *Figure {
@@ -139,5 +139,5 @@ func SensitivityTable(sol *sgks.Solution, times ...float64) *Table {
 		}
 		table.Row(row...)
 	})
-	return table.from(lawRemarks(sol)).from(between).Caption("Total Sobol indices over all x: the share of the variance that each source has a part in.%s", blank)
+	return table.from(expansionRemarks(sol)).from(between).Caption("Total Sobol indices over all x: the share of the variance that each source has a part in.%s", blank)
 }

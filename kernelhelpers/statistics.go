@@ -37,7 +37,7 @@ func Densities(sol *sgks.Solution, x float64, times ...float64) *Figure {
 	return whileSound(sol, "Probability density of "+label, times, func(t float64) *chart.Panel {
 		d, err := lawAt(sol, x, t)
 		return densityPanel(label, "density of u", d, err)
-	}).from(lawRemarks(sol)).from(between)
+	}).from(resultRemarks(sol)).from(between)
 }
 
 // densityPanel draws a law of the variable beside its Gaussian, or says that the error is a lack of variance.
@@ -63,7 +63,7 @@ func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
 			Line("median", sol.X(), q[2]),
 			Series{data: chart.Series{Label: "25% to 75%", X: sol.X(), Low: q[1], High: q[3], Beneath: 1}}.Style(0),
 			Series{data: chart.Series{Label: "5% to 95%", X: sol.X(), Low: q[0], High: q[4]}}.Style(0))
-	}).ShareY().from(lawRemarks(sol)).from(between)
+	}).ShareY().from(resultRemarks(sol)).from(between)
 }
 
 // Exceedances draws, against x, the probability that u exceeds each of the levels at time t.
@@ -77,7 +77,7 @@ func Exceedances(sol *sgks.Solution, t float64, levels ...float64) *Figure {
 	return whileSound(sol, about, []float64{t}, func(t float64) *chart.Panel {
 		chances := patiently("Finding probabilities", levels, func(level float64) ([]float64, error) { return sol.Exceedance(t, level) })
 		return panel("", "x", "P(u > level)", apply(levels, func(level float64) Series { return Line(equals("level", level), sol.X(), chances[level]) })...)
-	}).from(lawRemarks(sol)).from(between)
+	}).from(resultRemarks(sol)).from(between)
 }
 
 // Covariances draws the covariance of u between any two points at time t, as a colour map.
@@ -101,24 +101,31 @@ func Covariances(sol *sgks.Solution, t float64) *Figure {
 }
 
 // Statistics lists the moments and quantiles of u at the point x, for each time, or with none for T/3, 2T/3 and T.
+// The last two columns hold about one standard error of the skewness and of the kurtosis.
 func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
 	need("Statistics", "solution", sol)
 	x = pointsOf("Statistics", []float64{x}, sol.Mean())[0]
-	table := NewTable("t", "Mean", "Standard deviation", "Skewness", "Kurtosis", "5%", "Median", "95%")
+	table := NewTable("t", "Mean", "Standard deviation", "Skewness", "Kurtosis", "5%", "Median", "95%", "Skewness error", "Kurtosis error")
 	caption := fmt.Sprintf("The law of u at %s. A Gaussian has skewness 0 and kurtosis 3.", equals("x", x))
-	var blank, failed string
+	var blank, heavy, failed string
 	last := lastSound(sol)
 	times, between := timesOf("Statistics", times, sol.Mean())
 	inParts(len(times), func(i int) {
-		if t := times[i]; t > last {
-			table.Row(t, nil, nil, nil, nil, nil, nil, nil)
+		t, row := times[i], make([]cell, len(table.header))
+		if row[0] = number(t); t > last {
 			failed = " " + failedAfter(last)
 		} else if d, err := lawAt(sol, x, t); varies(err) {
-			table.Row(t, d.Mean(), math.Sqrt(d.Variance()), d.Skewness(), d.Kurtosis(), d.Quantile(0.05), d.Quantile(0.5), d.Quantile(0.95))
+			doubts := Must(slowly("Checking the law", func() ([]float64, error) { return []float64{d.SkewnessError(), d.KurtosisError()}, nil }))
+			values := []float64{d.Mean(), math.Sqrt(d.Variance()), d.Skewness(), d.Kurtosis(), d.Quantile(0.05), d.Quantile(0.5), d.Quantile(0.95)}
+			copy(row[1:], append(apply(values, number), apply(doubts, rough)...))
+			if !finite(slices.Max(doubts)) {
+				heavy = " An error of ∞ means that a tail is too heavy to tell that moment."
+			}
 		} else {
-			table.Row(t, sol.Mean().At(x, t), nil, nil, nil, nil, nil, nil)
+			row[1] = number(sol.Mean().At(x, t))
 			blank = " " + noVariance + " where a row has only the mean."
 		}
+		table.rows = append(table.rows, row)
 	})
-	return table.from(lawRemarks(sol)).from(between).Caption("%s", caption+blank+failed)
+	return table.from(resultRemarks(sol)).from(between).Caption("%s", caption+blank+heavy+failed)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"example.com/sgksnb/sgks"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -26,6 +27,21 @@ func TestStatisticsOfAGaussian(t *testing.T) {
 	if row := Statistics(sol, 2, 1).rows[0]; math.Abs(row[2].number-0.5) > 2e-3 || math.Abs(row[4].number-3) > 0.01 {
 		t.Errorf("the row is %v", row)
 	}
+}
+
+// u(0, T) is the amplitude times a constant, and so has its skewness and its kurtosis.
+func TestStatisticsGiveTheErrorsOfTheShape(t *testing.T) {
+	tableOf := func(law sgks.Input, s sgks.Settings) *Table {
+		return Statistics(SolveUncertain([]sgks.Input{law}, func(v []float64) sgks.Problem { return uncertainWave(0)([]float64{1, v[0]}) }, s), 0, 1)
+	}
+	law := distuv.Gamma{Alpha: 9, Beta: 9}
+	row := tableOf(sgks.Input{Name: "a", Law: law}, sgks.Settings{Frames: 6}).rows[0]
+	for i, want := range []float64{2.0 / 3, 3 + law.ExKurtosis()} {
+		if got, e := row[3+i].number, row[8+i].number; !(e > 0 && e < want/4 && math.Abs(got-want) <= 3*e) {
+			t.Errorf("moment %d is %g ± %g, want %g", 3+i, got, e, want)
+		}
+	}
+	holds(t, tableOf(sgks.Input{Name: "a", Law: distuv.Pareto{Xm: 1, Alpha: 2.5}}, sgks.Settings{Frames: 6, Tolerance: 0.05, Method: sgks.Sampled, TimeLimit: time.Second}).Markdown(), "∞ |", "too heavy")
 }
 
 func TestNoVarianceIsSaid(t *testing.T) {

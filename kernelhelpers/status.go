@@ -82,6 +82,18 @@ func (n *notice) warn(err error) {
 	n.add(connected(), r.warnings)
 }
 
+// withdraw takes back a warning that no longer holds, where its output can be changed.
+func (n *notice) withdraw(err error) {
+	front := connected()
+	n.Lock()
+	defer n.Unlock()
+	before := len(n.warnings)
+	n.warnings = slices.DeleteFunc(slices.Clone(n.warnings), func(w warning) bool { return w.text == err.Error() })
+	if len(n.warnings) < before && front.display != nil && front.update != nil {
+		n.post(front)
+	}
+}
+
 // solved notes a solve, and tells the user of its warning if that is not nil.
 func (n *notice) solved(solve traits, err error) {
 	var r remarks

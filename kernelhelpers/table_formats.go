@@ -115,11 +115,14 @@ func (t *Table) Markdown() string {
 			b.WriteString("|\n")
 		}
 	}
-	if t.caption != "" {
-		b.WriteString("\n" + escapeMarkdown(t.caption) + "\n")
+	if caption := t.fullCaption(); caption != "" {
+		b.WriteString("\n" + escapeMarkdown(caption) + "\n")
 	}
 	return b.String()
 }
+
+// fullCaption is the caption, and then the line on the problems and the methods.
+func (t *Table) fullCaption() string { return strings.TrimSpace(t.caption + " " + t.source()) }
 
 // String returns the table as Markdown.
 func (t *Table) String() string { return t.Markdown() }
@@ -129,8 +132,8 @@ func (t *Table) String() string { return t.Markdown() }
 func (t *Table) LaTeX() string {
 	var b strings.Builder
 	b.WriteString("\\begin{table}\n\\centering\n")
-	if t.caption != "" {
-		b.WriteString("\\caption{" + latex.Escape(t.caption) + "}\n")
+	if caption := t.fullCaption(); caption != "" {
+		b.WriteString("\\caption{" + latex.Escape(caption) + "}\n")
 	}
 	for _, w := range t.warnings {
 		b.WriteString("\\textbf{Warning:} " + latex.Escape(w.String()) + "\\par\\medskip\n")

@@ -26,7 +26,7 @@ func ranked(helper string, sol *sgks.Solution, t float64) (sizes []float64, orde
 // termRemarks are those of a figure of the terms. If any was fitted to a sample and is less accurate
 // than the solution, they hold the warning of the first.
 func termRemarks(sol *sgks.Solution, terms []int) remarks {
-	r := lawRemarks(sol)
+	r := expansionRemarks(sol)
 	if formOf(sol) == sampled {
 		r.replace(method("terms fitted to a sample of paths", sol.Settings()))
 	}

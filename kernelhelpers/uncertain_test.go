@@ -38,6 +38,9 @@ func TestEveryHelperTakesUncertainInputs(t *testing.T) {
 			s.Tolerance, s.TimeLimit = 0.03, time.Second/3
 		}
 		sol, path := SolveUncertain(waveInputs, uncertainWave(c.sigma), s), noise.Sample(1, 1)
+		if _, ok := sol.Inputs()[0].Law.(distuv.Uniform); !ok {
+			t.Errorf("the law has become a %T", sol.Inputs()[0].Law)
+		}
 		for _, f := range []*Figure{Spread(sol, 1), SpreadTraces(sol, 1), Densities(sol, 1, 0, 1), Quantiles(sol, 1), Covariances(sol, 1),
 			CoefficientSizes(sol, 1), SizesByOrder(sol, 1), Coefficients(sol, 1), OverallSensitivities(sol, 1), DensitiesOf(sol, sgks.Energy(), 1)} {
 			if !strings.Contains(f.methods(), c.says) && !strings.Contains(f.methods(), "fitted") {
@@ -74,6 +77,9 @@ func TestAnUncertainSolveIsReusedAndNeverStale(t *testing.T) {
 		sol, err := solveUncertainOnce(t.Context(), inputs, build, sgks.Settings{Method: method, Tolerance: 0.02, Frames: 6, TimeLimit: time.Second / 3, Progress: func(sgks.Progress) { solved = true }})
 		if err != nil {
 			t.Fatal(err)
+		}
+		if law, ok := sol.Inputs()[0].Law.(distuv.Uniform); !ok || law != inputs[0].Law {
+			t.Errorf("solved: %t, and the law is %#v", solved, sol.Inputs()[0].Law)
 		}
 		u := RealizeAt(sol, []float64{1, 1}, sol.Problem().Sample(1)...)
 		return slices.Concat(sol.Mean().Profile(1), sol.Variance().Profile(0.4), sol.MeanError().Profile(1), u.Profile(1), Must(sol.Sensitivity(1, 1)).Inputs), solved

@@ -96,7 +96,7 @@ func TestABareNumberBringsItsWarning(t *testing.T) {
 	quiet, _ := sgks.Solve(t.Context(), p, s)
 	zero := Formula(quiet.Mean(), func(_, _ float64) float64 { return 0 })
 	for name, use := range map[string]func(){
-		"Must":     func() { Must(quiet, quiet.Warning()) },
+		"Must":     func() { Must(quiet, nil) },
 		"Average":  func() { Average(quiet.Mean(), 0.3) },
 		"Distance": func() { Distance(zero, quiet.Mean(), 0.3) },
 	} {

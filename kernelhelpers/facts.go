@@ -19,17 +19,12 @@ type fact struct {
 
 // The places in the line.
 const (
-	kappaPlace = iota + 1
-	etaPlace
-	nuPlace
+	coefficientPlace = iota + 1
 	noisePlace
 	endsPlace
 	timePlace
 	lastPlace
 )
-
-// placeOf gives the place of a parameter by its label.
-var placeOf = map[string]int{"κ": kappaPlace, "η": etaPlace, "ν": nuPlace, "σ": noisePlace, "Final time T": timePlace}
 
 // mostListedValues is how many values of one quantity the line lists. More are given by their range.
 const mostListedValues = 5
@@ -71,8 +66,10 @@ func parameterFacts(parameters []parameter, kindOfNoise bool) (facts []fact) {
 		case p.label == "Linear":
 			facts = append(facts, fact{place: lastPlace, words: "without u·uₓ"})
 		default:
-			if place := placeOf[p.label]; place > 0 {
-				facts = append(facts, fact{place, strings.TrimPrefix(p.label, "Final time ") + " =", p.value})
+			for _, term := range problemTerms {
+				if term.place > 0 && term.label == p.label {
+					facts = append(facts, fact{term.place, term.symbol + " =", p.value})
+				}
 			}
 		}
 	}

@@ -11,22 +11,6 @@ import (
 // named returns a parameter that a table calls by the same name as a file does.
 func named(name string, value any) parameter { return parameter{name, name, cellOf(value)} }
 
-func problemParameters(p sgks.Problem) []parameter {
-	noise := parameter{"forcing", "Forcing", cellOf(p.Forcing)}
-	if isUniform(p) {
-		noise = parameter{"sigma", "σ", cellOf(p.Forcing.At(0, p.A))}
-	}
-	list := []parameter{
-		{"kappa", "κ", cellOf(p.Kappa)}, {"eta", "η", cellOf(p.Eta)}, {"nu", "ν", cellOf(p.Nu)}, noise,
-		{"A", "Left end A", cellOf(p.A)}, {"B", "Right end B", cellOf(p.B)}, {"T", "Final time T", cellOf(p.T)},
-		{"boundary", "Boundary", cellOf(p.Boundary)},
-	}
-	if p.Linear {
-		list = append(list, parameter{"linear", "Linear", cellOf(true)})
-	}
-	return list
-}
-
 func settingsParameters(s sgks.Settings) []parameter {
 	if s.Points == 0 {
 		return nil // no solver made this

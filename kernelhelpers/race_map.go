@@ -73,7 +73,9 @@ func RaceMap(p sgks.Problem, s sgks.Settings, sigmas, times []float64) (*Figure,
 		for i := range pairs {
 			q := p
 			q.T = times[i%len(times)]
-			_ = setSigma(&q, &s, sigmas[i/len(times)]) // it cannot fail
+			if err := setSigma(&q, &s, sigmas[i/len(times)]); err != nil {
+				return nil, err
+			}
 			for k, m := range []sgks.Method{sgks.Chaos, sgks.Sampled} {
 				report(sgks.Progress{Stage: "Racing", Fraction: float64(2*i+k) / float64(2*n)})
 				if pairs[i][k], err = timed(ctx, q, s, m); err != nil {
@@ -86,7 +88,7 @@ func RaceMap(p sgks.Problem, s sgks.Settings, sigmas, times []float64) (*Figure,
 		sigma, T, k := sigmas[i/len(times)], times[i%len(times)], judge(pair[0], pair[1])
 		q := p
 		q.T = T
-		_ = setSigma(&q, &s, sigma)
+		_ = setSigma(&q, &s, sigma) // as it has done before
 		raced.state(factsOf(q)...)
 		x[k], y[k] = append(x[k], sigma), append(y[k], T)
 		table.rows = append(table.rows, slices.Concat([]cell{{kind: realCell, number: sigma, digits: 6}, {kind: realCell, number: T, digits: 6}},

@@ -55,22 +55,7 @@ func (r remarks) inputs() (all []input) {
 	return all
 }
 
-// inputsOf gives Fourier noise by its amplitudes, since it may have thousands of profiles.
-func inputsOf(p sgks.Problem, x []float64) []input {
-	row := func(name string, values []float64) input { return input{name, [][]float64{values}, true} }
-	list := []input{row("input_x", x), row("input_initial", apply(x, p.Initial))}
-	if k, amplitudes := p.Forcing.Amplitudes(); k != nil {
-		return append(list, row("input_k", k), row("input_amplitude", amplitudes))
-	}
-	sigma := input{name: "input_sigma"}
-	for j := range p.Forcing.Count() {
-		sigma.rows = append(sigma.rows, apply(x, func(x float64) float64 { return p.Forcing.At(j, x) }))
-	}
-	if sigma.rows != nil {
-		list = append(list, sigma)
-	}
-	return list
-}
+func flatInput(name string, values []float64) input { return input{name, [][]float64{values}, true} }
 
 func (in input) equal(other input) bool {
 	return in.name == other.name && slices.EqualFunc(in.rows, other.rows, func(a, b []float64) bool { return slices.Compare(a, b) == 0 })

@@ -34,7 +34,8 @@ func ConnectSliders[ID ~int](subscribe func(address string, callback func(addres
 // Anywhere else, and when other cells are waiting to run, it returns after the first figure.
 //
 // The sliders of κ, ν, σ and T go up to 3 times the problem's value, in steps of 5% of it. If κ, ν or σ is 0, then 0.1, 0.02 or 1
-// stands in. That of η goes from −3 to 3 times, or over ±0.15 if it is 0. That of σ scales the whole forcing.
+// stands in. That of η goes from −3 to 3 times, or over ±0.15 if it is 0. That of σ scales the whole forcing, as [Sweep] does.
+// It cannot move for profiles or Fourier noise that are 0.
 func Sliders(live bool, p sgks.Problem, seed uint64, draw func(p sgks.Problem, seed uint64) *Figure) {
 	if draw == nil {
 		failf("Sliders: the function that draws is nil")

@@ -5,21 +5,11 @@ import (
 	_ "embed"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/sgksnb/sgks"
-)
-
-// The sliders, in the order in which they stand.
-const (
-	kappaKnob = iota
-	etaKnob
-	nuKnob
-	sigmaKnob
-	timeKnob
-	seedKnob
-	knobCount
 )
 
 const (
@@ -29,22 +19,23 @@ const (
 )
 
 // position holds the tick of each slider.
-type position [knobCount]int
+type position []int
 
 // knob is a slider over whole ticks.
 type knob struct {
-	name             string
+	variable
 	low, start, high int
 	unit             float64 // the value at ticksPerUnit
 }
 
-// newKnob starts at value. If that is 0, it takes its steps from fallback.
-func newKnob(name string, low int, value, fallback float64) knob {
-	k := knob{name: name, low: low, high: lastTick, unit: cmp.Or(value, fallback)}
+// newKnob starts at the problem's value of the term.
+func newKnob(term problemTerm, p sgks.Problem) knob {
+	value := term.slider.get(p)
+	k := knob{variable: term.variable, low: term.slider.low, high: lastTick, unit: cmp.Or(value, term.slider.fallback)}
 	if value != 0 {
 		k.start = ticksPerUnit
 	}
-	if low < 0 && value < 0 {
+	if k.low < 0 && value < 0 {
 		k.start, k.unit = -k.start, -k.unit
 	}
 	return k
@@ -64,78 +55,56 @@ func (k knob) value(tick int) float64 {
 
 func knobLabel(v float64) string { return strconv.FormatFloat(v, 'g', 6, 64) }
 
-// knobs maps positions to problems and seeds.
+// knobs maps positions to problems and seeds. The last knob is that of the seed.
 type knobs struct {
-	each      [knobCount]knob
+	each      []knob
 	problem   sgks.Problem
 	firstSeed uint64
 }
 
 func newKnobs(p sgks.Problem, seed uint64) knobs {
-	first := min(seed-min(seed, seedsAround), math.MaxUint64-2*seedsAround)
-	return knobs{problem: p, firstSeed: first, each: [knobCount]knob{
-		kappaKnob: newKnob("κ", 0, p.Kappa, 0.1),
-		etaKnob:   newKnob("η", -lastTick, p.Eta, 0.05),
-		nuKnob:    newKnob("ν", 0, p.Nu, 0.02),
-		sigmaKnob: newKnob("σ", 0, strongestNoise(p), 1),
-		timeKnob:  newKnob("T", 1, p.T, 1),
-		seedKnob:  {name: "seed", start: int(seed - first), high: 2 * seedsAround},
-	}}
-}
-
-// strongestNoise is the value of σ_j(x) that lies farthest from 0.
-func strongestNoise(p sgks.Problem) (sigma float64) {
-	for j := range p.Forcing.Count() {
-		for _, x := range spaced(p.A, p.B, 1000) {
-			if s := p.Forcing.At(j, x); math.Abs(s) > math.Abs(sigma) {
-				sigma = s
-			}
+	ks := knobs{problem: p, firstSeed: min(seed-min(seed, seedsAround), math.MaxUint64-2*seedsAround)}
+	for _, term := range problemTerms {
+		if term.slider == nil {
+			continue
 		}
+		k, trial := newKnob(term, p), p
+		if k.set(&trial, nil, k.unit) != nil { // the term cannot be varied, as noise without a shape
+			k.low, k.high = k.start, k.start
+		}
+		ks.each = append(ks.each, k)
 	}
-	return sigma
+	ks.each = append(ks.each, knob{variable: variable{symbol: "seed"}, start: int(seed - ks.firstSeed), high: 2 * seedsAround})
+	return ks
 }
 
-func (ks knobs) start() (at position) {
-	for i, k := range ks.each {
-		at[i] = k.start
-	}
-	return at
-}
+func (ks knobs) start() position { return apply(ks.each, func(k knob) int { return k.start }) }
 
 func (ks knobs) allows(at position) bool {
-	for i, k := range ks.each {
-		if at[i] < k.low || at[i] > k.high {
-			return false
-		}
-	}
-	return true
+	return slices.EqualFunc(ks.each, at, func(k knob, tick int) bool { return k.low <= tick && tick <= k.high })
 }
 
 func (ks knobs) apply(at position) (sgks.Problem, uint64) {
-	value := func(i int) float64 { return ks.each[i].value(at[i]) }
-	p := ks.problem
-	p.Kappa, p.Eta, p.Nu, p.T = value(kappaKnob), value(etaKnob), value(nuKnob), value(timeKnob)
-	switch start := ks.each[sigmaKnob].start; {
-	case at[sigmaKnob] == start:
-	case start == 0:
-		p.Forcing = sgks.Uniform(value(sigmaKnob))
-	default:
-		p.Forcing = p.Forcing.Scale(float64(at[sigmaKnob]) / ticksPerUnit)
+	p, last := ks.problem, len(at)-1
+	for i, k := range ks.each[:last] {
+		if at[i] != k.start {
+			check(k.set(&p, nil, k.value(at[i])))
+		}
 	}
-	return p, ks.firstSeed + uint64(at[seedKnob])
+	return p, ks.firstSeed + uint64(at[last])
 }
 
 func (ks knobs) label(i, tick int) string {
-	if i == seedKnob {
+	if i == len(ks.each)-1 {
 		return strconv.FormatUint(ks.firstSeed+uint64(tick), 10)
 	}
 	return knobLabel(ks.each[i].value(tick))
 }
 
 func (ks knobs) describe(at position) string {
-	parts := make([]string, knobCount)
+	parts := make([]string, len(ks.each))
 	for i, k := range ks.each {
-		parts[i] = k.name + " = " + ks.label(i, at[i])
+		parts[i] = k.symbol + " = " + ks.label(i, at[i])
 	}
 	return strings.Join(parts, ", ")
 }
@@ -155,7 +124,7 @@ func (ks knobs) html(address string) string {
 		}
 		fmt.Fprintf(&b, `<label style="display:flex;align-items:center;gap:6px"><span style="min-width:2.2em;text-align:right">%s</span>`+
 			`<input type="range" aria-label="%[1]s" min="%d" max="%d" value="%d" data-labels="%s"><output style="min-width:4em">%s</output></label>`,
-			k.name, k.low, k.high, k.start, strings.Join(labels, " "), ks.label(i, k.start))
+			k.symbol, k.low, k.high, k.start, strings.Join(labels, " "), ks.label(i, k.start))
 	}
 	fmt.Fprintf(&b, `<button type="button">Stop</button></div><script>(%s)(%q)</script>`, slidersScript, address)
 	return b.String()

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"slices"
 	"sync"
 	"time"
 )
@@ -107,7 +108,7 @@ func (r *remote) receive(address, message string) {
 		r.end(nil)
 	case d.Waiting:
 		r.end(errGaveWay)
-	case d.At != r.last.At:
+	case !slices.Equal(d.At, r.last.At):
 		r.abandon()
 		select {
 		case <-r.moves:

@@ -24,8 +24,8 @@ const mostValues = 64
 // deviation at the final time, and the table has a row for each value. Show(Sweep(...)) displays both.
 //
 // The name is one of kappa, eta, nu, sigma, T, tolerance, points and timestep. For a forcing that varies in x,
-// sigma is its largest value. A value at which the solve is unstable or too large, or its expansion fails,
-// is left out with a warning. The table counts the terms of an expansion, and the paths of a sample.
+// sigma is its largest value, and the forcing keeps its shape. A problem without one gets uniform noise.
+// A value at which the solve is unstable or too large, or its expansion fails, is left out with a warning. The table counts the terms of an expansion, and the paths of a sample.
 //
 // The solves run side by side: each may use the memory limit, and the problem's functions must be safe for concurrent use.
 func Sweep(p sgks.Problem, s sgks.Settings, name string, values ...float64) (*Figure, *Table) {

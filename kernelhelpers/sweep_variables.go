@@ -22,18 +22,21 @@ func field(name, symbol string, pick func(*sgks.Problem, *sgks.Settings) *float6
 	}}
 }
 
-var variables = []variable{
-	field("kappa", "κ", func(p *sgks.Problem, _ *sgks.Settings) *float64 { return &p.Kappa }),
-	field("eta", "η", func(p *sgks.Problem, _ *sgks.Settings) *float64 { return &p.Eta }),
-	field("nu", "ν", func(p *sgks.Problem, _ *sgks.Settings) *float64 { return &p.Nu }),
-	{"sigma", "σ", setSigma},
-	field("T", "T", func(p *sgks.Problem, _ *sgks.Settings) *float64 { return &p.T }),
+// settingsVariables are those that are no term of the problem.
+var settingsVariables = []variable{
 	field("tolerance", "tolerance", func(_ *sgks.Problem, s *sgks.Settings) *float64 { return &s.Tolerance }),
 	{"points", "points", setPoints},
 	field("timestep", "Δt", func(_ *sgks.Problem, s *sgks.Settings) *float64 { return &s.TimeStep }),
 }
 
 func variableNamed(helper, name string) variable {
+	var variables []variable
+	for _, term := range problemTerms {
+		if term.set != nil {
+			variables = append(variables, term.variable)
+		}
+	}
+	variables = append(variables, settingsVariables...)
 	for _, v := range variables {
 		if strings.EqualFold(name, v.name) || name == v.symbol {
 			return v
@@ -41,19 +44,6 @@ func variableNamed(helper, name string) variable {
 	}
 	failf("%s: cannot vary %q: choose from %s", helper, name, strings.Join(apply(variables, func(v variable) string { return v.name }), ", "))
 	return variable{}
-}
-
-func setSigma(p *sgks.Problem, _ *sgks.Settings, value float64) error {
-	if strongest := strongestNoise(*p); strongest == 0 || isUniform(*p) {
-		p.Forcing = sgks.Uniform(value)
-	} else {
-		p.Forcing = p.Forcing.Scale(value / strongest)
-	}
-	return nil
-}
-
-func isUniform(p sgks.Problem) bool {
-	return p.Forcing.String() == sgks.Uniform(p.Forcing.At(0, p.A)).String()
 }
 
 func setPoints(_ *sgks.Problem, s *sgks.Settings, value float64) error {

@@ -132,7 +132,7 @@ func (c Cluster) finish(ctx context.Context, w *parts.Work, progress func(sgks.P
 		tell(stop.State)
 	}
 	if n := w.Older(names...); n > 0 {
-		heed(fmt.Errorf("%d of the %d parts in %s come from another version of the solver, and are used as they are: name a new Folder to solve them with this one", n, len(names), w.Folder))
+		showWarnings(fmt.Errorf("%d of the %d parts in %s come from another version of the solver, and are used as they are: name a new Folder to solve them with this one", n, len(names), w.Folder))
 	}
 	return names, err
 }

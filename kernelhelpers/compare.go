@@ -28,7 +28,7 @@ func Formula(like *sgks.Field, u func(x, t float64) float64) *sgks.Field {
 func Average(f *sgks.Field, t float64) float64 {
 	need("Average", "field", f)
 	t = commonTimes("Average", []float64{t}, f)[0]
-	heed(f.Warning(), f.WarningAt(t))
+	showWarnings(f.Warning(), f.WarningAt(t))
 	a, b, _ := f.Domain()
 	return integrate.Trapezoidal(f.X(), f.Profile(t)) / (b - a)
 }
@@ -38,7 +38,7 @@ func Distance(a, b *sgks.Field, t float64) float64 {
 	need("Distance", "first field", a)
 	need("Distance", "second field", b)
 	t = commonTimes("Distance", []float64{t}, a, b)[0]
-	heed(a.Warning(), b.Warning(), a.WarningAt(t), b.WarningAt(t))
+	showWarnings(a.Warning(), b.Warning(), a.WarningAt(t), b.WarningAt(t))
 	return Must(compareAt(a, b, t)).Absolute[0]
 }
 
@@ -56,7 +56,7 @@ func FinalDistance(a, b *sgks.Solution, m sgks.Measurement) float64 {
 		failf("FinalDistance: the two solutions need one T and as many noises, and have T = %g and %g, with %d and %d: use Distance on their realizations",
 			p.T, q.T, p.Noises(), q.Noises())
 	}
-	heed(a.Warning(), b.Warning())
+	showWarnings(a.Warning(), b.Warning())
 	return run("Comparing on many paths", func(ctx context.Context, report func(sgks.Progress)) (mean float64, short error) {
 		n := cmp.Or(m.Paths, defaultPaths)
 		for i := range n {

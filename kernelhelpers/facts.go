@@ -142,12 +142,12 @@ func listed(texts []string) string {
 // its caption, and records them in files, as the figure of a solve does.
 func (f *Figure) For(p sgks.Problem) *Figure {
 	f.panels()
-	f.pose(p, spaced(p.A, p.B, fewestInputIntervals))
+	f.recordProblem(p, spaced(p.A, p.B, fewestInputIntervals))
 	return f
 }
 
 // For is [Figure.For] for a table.
 func (t *Table) For(p sgks.Problem) *Table {
-	t.pose(p, spaced(p.A, p.B, fewestInputIntervals))
+	t.recordProblem(p, spaced(p.A, p.B, fewestInputIntervals))
 	return t
 }

@@ -89,7 +89,7 @@ func problemOf(f interface {
 	Inputs() []sgks.Input
 }) (r remarks) {
 	if p, ok := f.Problem(); ok {
-		r.pose(p, nil)
+		r.recordProblem(p, nil)
 		r.record(inputParameters(f.Inputs()))
 	}
 	return r
@@ -150,9 +150,9 @@ var saving atomic.Int32
 // checkStage names the solve with which a first call of Warning checks a resolution that the solver did not choose.
 const checkStage = "Checking the resolution"
 
-// heed takes over the warning of a result. That may need a solve as long as the result's own, which a figure makes
+// takeWarning takes over the warning of a result. That may need a solve as long as the result's own, which a figure makes
 // under a bar. Save makes none: it takes the warning that came with the result, and records that the check is missing.
-func (r *remarks) heed(of result) {
+func (r *remarks) takeWarning(of result) {
 	like := entriesLike(of.Settings())
 	own := slices.IndexFunc(like, func(e entry) bool { return e.result() == of })
 	switch {
@@ -193,7 +193,7 @@ func quickWarning[T any](value T) error {
 	case *sgks.Statistic:
 		onePath, derived = s.Method == sgks.Automatic && r.Variable != "i", true // exponents have no such check
 	case *sgks.Solution:
-		onePath = s.Tolerance == 0 && formOf(r) == certain
+		onePath = s.Tolerance == 0 && formOf(r) == deterministic
 	}
 	switch {
 	case slices.ContainsFunc(like, func(e entry) bool { return e.checked }):

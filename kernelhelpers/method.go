@@ -14,11 +14,11 @@ import (
 type form int
 
 const (
-	certain    form = iota // one solve, as nothing is random
-	expanded               // a Wiener chaos expansion
-	polynomial             // an expansion in uncertain inputs, and in any noise
-	sampled                // solves on many paths
-	shifted                // one solve without noise, which uniform noise only lifts and shifts on a periodic domain
+	deterministic form = iota // one solve, as nothing is random
+	expanded                  // a Wiener chaos expansion
+	polynomial                // an expansion in uncertain inputs, and in any noise
+	sampled                   // solves on many paths
+	shifted                   // one solve without noise, which uniform noise only lifts and shifts on a periodic domain
 )
 
 func formOf(sol *sgks.Solution) form {
@@ -30,7 +30,7 @@ func formOf(sol *sgks.Solution) form {
 	case len(sol.Inputs()) > 0:
 		return polynomial
 	case sol.Problem().Noises() == 0 && !expands(sol.Settings()):
-		return certain
+		return deterministic
 	}
 	return expanded
 }
@@ -40,7 +40,7 @@ func expands(s sgks.Settings) bool { return s.Method == sgks.Chaos && s.Truncati
 
 // realizationName is what a legend calls a realization.
 func (f form) realizationName() string {
-	return [...]string{certain: "solution without noise", expanded: "Wiener chaos", polynomial: "polynomial chaos", sampled: "path solve to the tolerance", shifted: "one solve, lifted and shifted"}[f]
+	return [...]string{deterministic: "solution without noise", expanded: "Wiener chaos", polynomial: "polynomial chaos", sampled: "path solve to the tolerance", shifted: "one solve, lifted and shifted"}[f]
 }
 
 // methodLabel marks the parameter that says how a result was made. Figures and tables show it under their caption.
@@ -78,7 +78,7 @@ func resultMethod(result Random) []parameter {
 			return []parameter{sampleMethod(r.Paths(), r.Inputs(), s)}
 		}
 		return []parameter{method([...]string{
-			certain: "one solve, without noise", expanded: expansionWords(s), shifted: "exact averages of one solve, lifted and shifted",
+			deterministic: "one solve, without noise", expanded: expansionWords(s), shifted: "exact averages of one solve, lifted and shifted",
 		}[formOf(r)], s)}
 	}
 	return nil

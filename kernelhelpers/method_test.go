@@ -58,7 +58,7 @@ func TestEveryHelperTakesEveryFormOfSolution(t *testing.T) {
 		{"Wiener chaos expansion of", expanded, wavyNoise(), sgks.Chaos},
 		{"sample of", sampled, wavyNoise(), sgks.Sampled},
 		{"exact averages of one solve", shifted, sgks.Uniform(0.5), sgks.Automatic},
-		{"one solve, without noise", certain, sgks.Forcing{}, sgks.Automatic},
+		{"one solve, without noise", deterministic, sgks.Forcing{}, sgks.Automatic},
 	} {
 		t.Run(c.words, func(t *testing.T) {
 			cell := watchCell(t)

@@ -29,7 +29,7 @@ func (f *Figure) InPaper(n int) *Figure {
 // onlyOf reports whether the remarks know of no other problem than p.
 func (r remarks) onlyOf(p sgks.Problem) bool {
 	x := spaced(p.A, p.B, 7)
-	return !slices.ContainsFunc(r.problems, func(q *posed) bool {
+	return !slices.ContainsFunc(r.problems, func(q *recordedProblem) bool {
 		return !slices.Equal(problemParameters(q.problem), problemParameters(p)) || !slices.Equal(apply(x, q.problem.Initial), apply(x, p.Initial))
 	})
 }

@@ -28,26 +28,26 @@ func settingsParameters(s sgks.Settings) []parameter {
 
 func fieldRemarks(f *sgks.Field) (r remarks) {
 	if p, ok := f.Problem(); ok {
-		r.pose(p, f.X())
+		r.recordProblem(p, f.X())
 		r.record(settingsMethod(f.Settings(), f.Inputs()))
 		if source := momentSource(f); source != nil {
 			r.replace(resultMethod(source)[0])
 		}
 	}
 	r.record(settingsParameters(f.Settings()))
-	r.heed(f)
+	r.takeWarning(f)
 	return r
 }
 
 func resultRemarks(result Random) (r remarks) {
-	r.pose(result.Problem(), result.Mean().X())
+	r.recordProblem(result.Problem(), result.Mean().X())
 	r.record(inputParameters(result.Mean().Inputs()))
 	r.record(resultMethod(result))
 	r.record(settingsParameters(result.Settings()))
 	if ensemble, ok := result.(interface{ Paths() int }); ok && ensemble.Paths() > 0 {
 		r.record([]parameter{{"paths", "Paths", cellOf(ensemble.Paths())}})
 	}
-	r.heed(result)
+	r.takeWarning(result)
 	return r
 }
 
@@ -70,7 +70,7 @@ func merged(labels []string, each []remarks) (all remarks) {
 		}
 		all.state(r.stated...)
 		for _, p := range r.problems {
-			all.problems = append(all.problems, &posed{labels[i], p.problem, p.x})
+			all.problems = append(all.problems, &recordedProblem{labels[i], p.problem, p.x})
 		}
 		for _, w := range r.warnings {
 			all.warnings = all.warnings.plus(warning{labels[i], w.text})
@@ -122,7 +122,7 @@ func Parameters(results ...Random) *Table {
 		r := resultRemarks(result)
 		heading := "Ensemble"
 		if sol, ok := result.(*sgks.Solution); ok {
-			kind := [...]string{certain: "No noise", expanded: "Chaos", polynomial: "Chaos", sampled: "Sample", shifted: "One solve"}[formOf(sol)]
+			kind := [...]string{deterministic: "No noise", expanded: "Chaos", polynomial: "Chaos", sampled: "Sample", shifted: "One solve"}[formOf(sol)]
 			if heading = kind + ", " + sol.Settings().Scheme.String(); sol.Settings().Tolerance > 0 {
 				r.record([]parameter{{"error_estimate", "Error estimate", rough(sol.ErrorEstimate())}})
 			}

@@ -130,7 +130,7 @@ func TableOf(s *sgks.Statistic) *Table {
 func DensitiesOf(sol *sgks.Solution, q sgks.Quantity, times ...float64) *Figure {
 	need("DensitiesOf", "solution", sol)
 	return whileSound(sol, "Probability density of "+q.String(), commonTimes("DensitiesOf", times, sol.Mean()), func(t float64) *chart.Panel {
-		d, err := slowly("Finding the law", func() (*sgks.Distribution, error) { return sol.DistributionOf(q, t) })
+		d, err := runCall("Finding the law", func() (*sgks.Distribution, error) { return sol.DistributionOf(q, t) })
 		return densityPanel(q.String(), "over the paths", d, err)
 	}).from(resultRemarks(sol))
 }
@@ -144,7 +144,7 @@ func statisticRemarks(helper string, s *sgks.Statistic) (r remarks) {
 		}
 	}
 	if p, ok := s.Problem(); ok {
-		r.pose(p, spaced(p.A, p.B, max(fewestInputIntervals, 2*s.Settings().Points)))
+		r.recordProblem(p, spaced(p.A, p.B, max(fewestInputIntervals, 2*s.Settings().Points)))
 		r.record(settingsMethod(s.Settings(), s.Inputs()))
 		if s.Deviation != nil && s.Settings().Method == sgks.Sampled && s.Paths() > 1 {
 			r.replace(sampleMethod(s.Paths(), s.Inputs(), s.Settings()))
@@ -154,7 +154,7 @@ func statisticRemarks(helper string, s *sgks.Statistic) (r remarks) {
 	if s.Deviation != nil {
 		r.record([]parameter{named("realizations", s.Paths())})
 	}
-	r.heed(s)
+	r.takeWarning(s)
 	return r
 }
 

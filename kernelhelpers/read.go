@@ -201,7 +201,7 @@ func readData(file string, options []ReadOption) (*measured.Data, ReadOption, er
 	if err != nil {
 		return nil, all, fmt.Errorf("%w: %w", sgks.ErrInvalid, err)
 	}
-	heed(d.Doubt)
+	showWarnings(d.Doubt)
 	return d, all, nil
 }
 

@@ -10,7 +10,7 @@ type remarks struct {
 	caption    string
 	warnings   warnings
 	parameters []parameter
-	problems   []*posed
+	problems   []*recordedProblem
 	// stated are facts of problems that no file records, and solvedInCell those that stand in where there are no others.
 	stated, solvedInCell []fact
 	acknowledged         []string // the texts of the warnings that a picture need not show

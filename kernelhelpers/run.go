@@ -55,7 +55,7 @@ func run[T any](stage string, work job[T]) T {
 		fail(err) // without touching result, which an abandoned job may still write
 	}
 	enter(result, true, err)
-	heed(err, warning)
+	showWarnings(err, warning)
 	return result
 }
 
@@ -79,8 +79,8 @@ func await(ctx context.Context, latest *atomic.Pointer[sgks.Progress], done <-ch
 	}
 }
 
-// patiently applies a slow function to each of the values, as one job. It returns the results by value.
-func patiently[T any](stage string, values []float64, f func(float64) (T, error)) map[float64]T {
+// runEach applies a slow function to each of the values, as one job. It returns the results by value.
+func runEach[T any](stage string, values []float64, f func(float64) (T, error)) map[float64]T {
 	return run(stage, func(ctx context.Context, report func(sgks.Progress)) (map[float64]T, error) {
 		results := map[float64]T{}
 		for i, v := range values {
@@ -95,8 +95,8 @@ func patiently[T any](stage string, values []float64, f func(float64) (T, error)
 	})
 }
 
-// slowly makes one call that may solve paths, or fit terms to them, as a job. It returns the call's error untreated.
-func slowly[T any](stage string, call func() (T, error)) (T, error) {
+// runCall makes one call that may solve paths, or fit terms to them, as a job. It returns the call's error untreated.
+func runCall[T any](stage string, call func() (T, error)) (T, error) {
 	type answer struct {
 		value T
 		err   error
@@ -132,7 +132,7 @@ func Must[T any](value T, err error) T {
 		own = quickWarning(value)
 	}
 	enter(value, false, err)
-	heed(own)
+	showWarnings(own)
 	return value
 }
 
@@ -144,8 +144,8 @@ func warningOf[T any](value T) error {
 	return nil
 }
 
-// heed shows the warnings that are not nil, of results that reach the cell without a figure or a table to carry them.
-func heed(warnings ...error) {
+// showWarnings shows the warnings that are not nil, of results that reach the cell without a figure or a table to carry them.
+func showWarnings(warnings ...error) {
 	for _, w := range warnings {
 		if w != nil {
 			status.warn(w)

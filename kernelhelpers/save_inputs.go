@@ -12,18 +12,18 @@ import (
 // fewestInputIntervals is the grid on which the functions of a problem are saved, if its result has none.
 const fewestInputIntervals = 200
 
-// posed is a problem behind a result, with points that resolve its functions. They are evaluated only for a file.
-type posed struct {
+// recordedProblem is a problem behind a result, with points that resolve its functions. They are evaluated only for a file.
+type recordedProblem struct {
 	label   string // of the result, where there are several
 	problem sgks.Problem
 	x       []float64
 }
 
-// pose records a problem: its numbers as parameters, and its functions for a file.
-func (r *remarks) pose(p sgks.Problem, x []float64) {
+// recordProblem records a problem: its numbers as parameters, and its functions for a file.
+func (r *remarks) recordProblem(p sgks.Problem, x []float64) {
 	r.record(problemParameters(p))
 	if p.Initial != nil { // moments that were read from a file lack the functions
-		r.problems = append(slices.Clip(r.problems), &posed{problem: p, x: x})
+		r.problems = append(slices.Clip(r.problems), &recordedProblem{problem: p, x: x})
 	}
 }
 

@@ -23,7 +23,7 @@ func Sensitivities(sol *sgks.Solution, x, t float64) *Figure {
 	need("Sensitivities", "solution", sol)
 	x = pointsOf("Sensitivities", []float64{x}, sol.Mean())[0]
 	t, between := timeOf("Sensitivities", t, sol.Mean())
-	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.Sensitivity(x, t) })
+	s, err := runCall("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.Sensitivity(x, t) })
 	return sensitivityFigure(sol, s, err, "at "+equals("x", x)+", "+equals("t", t)).from(expansionRemarks(sol)).from(between)
 }
 
@@ -31,7 +31,7 @@ func Sensitivities(sol *sgks.Solution, x, t float64) *Figure {
 func OverallSensitivities(sol *sgks.Solution, t float64) *Figure {
 	need("OverallSensitivities", "solution", sol)
 	t, between := timeOf("OverallSensitivities", t, sol.Mean())
-	s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
+	s, err := runCall("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
 	return sensitivityFigure(sol, s, err, "over all x, "+equals("t", t)).from(expansionRemarks(sol)).from(between)
 }
 
@@ -130,7 +130,7 @@ func SensitivityTable(sol *sgks.Solution, times ...float64) *Table {
 	times, between := timesOf("SensitivityTable", times, sol.Mean())
 	inParts(len(times), func(i int) {
 		t, row := times[i], make([]any, 2+len(names))
-		s, err := slowly("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
+		s, err := runCall("Splitting the variance", func() (sgks.Sensitivity, error) { return sol.OverallSensitivity(t) })
 		if row[0] = t; varies(err) {
 			_, totals := sources(sol, s)
 			copy(row[1:], apply(append([]float64{s.Variance}, totals...), func(v float64) any { return v }))

@@ -51,7 +51,7 @@ func Measure(sol *sgks.Solution, m sgks.Measurement) *sgks.ErrorSample {
 		status.solved(traitsOf("Measure", sol.Problem(), m.Reference), w)
 	}
 	if sol.Paths() > 0 {
-		heed(errNoExpansion)
+		showWarnings(errNoExpansion)
 	}
 	return sample
 }

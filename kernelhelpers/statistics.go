@@ -24,7 +24,7 @@ func varies(err error) bool {
 }
 
 func lawAt(sol *sgks.Solution, x, t float64) (*sgks.Distribution, error) {
-	return slowly("Finding the law", func() (*sgks.Distribution, error) { return sol.Distribution(x, t) })
+	return runCall("Finding the law", func() (*sgks.Distribution, error) { return sol.Distribution(x, t) })
 }
 
 // Densities draws the probability density of u at the point x, beside the Gaussian of the same mean and variance.
@@ -56,7 +56,7 @@ func densityPanel(variable, label string, d *sgks.Distribution, err error) *char
 func Quantiles(sol *sgks.Solution, times ...float64) *Figure {
 	need("Quantiles", "solution", sol)
 	times, between := timesOf("Quantiles", times, sol.Mean())
-	bands := patiently("Finding quantiles", times, func(t float64) ([][]float64, error) { return sol.Quantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95) })
+	bands := runEach("Finding quantiles", times, func(t float64) ([][]float64, error) { return sol.Quantiles(t, 0.05, 0.25, 0.5, 0.75, 0.95) })
 	return whileSound(sol, "u(x, t) against x: median, 25% to 75%, 5% to 95%", times, func(t float64) *chart.Panel {
 		q := bands[t]
 		return panel("", "x", "u(x, t)",
@@ -75,7 +75,7 @@ func Exceedances(sol *sgks.Solution, t float64, levels ...float64) *Figure {
 	about := "P(u > level) against x: " + strings.Join(apply(levels, func(level float64) string { return equals("level", level) }), ", ")
 	t, between := timeOf("Exceedances", t, sol.Mean())
 	return whileSound(sol, about, []float64{t}, func(t float64) *chart.Panel {
-		chances := patiently("Finding probabilities", levels, func(level float64) ([]float64, error) { return sol.Exceedance(t, level) })
+		chances := runEach("Finding probabilities", levels, func(level float64) ([]float64, error) { return sol.Exceedance(t, level) })
 		return panel("", "x", "P(u > level)", apply(levels, func(level float64) Series { return Line(equals("level", level), sol.X(), chances[level]) })...)
 	}).from(resultRemarks(sol)).from(between)
 }
@@ -86,7 +86,7 @@ func Covariances(sol *sgks.Solution, t float64) *Figure {
 	x := thinned(sol.X(), 101)
 	t, between := timeOf("Covariances", t, sol.Mean())
 	f := whileSound(sol, "Colour map of the covariance between two points", []float64{t}, func(t float64) *chart.Panel {
-		lower := patiently("Finding covariances", x, func(x1 float64) ([]float64, error) {
+		lower := runEach("Finding covariances", x, func(x1 float64) ([]float64, error) {
 			return apply(x[:slices.Index(x, x1)+1], func(x2 float64) float64 { return sol.Covariance(x1, x2, t) }), nil
 		})
 		values := make([][]float64, len(x))
@@ -115,7 +115,7 @@ func Statistics(sol *sgks.Solution, x float64, times ...float64) *Table {
 		if row[0] = number(t); t > last {
 			failed = " " + failedAfter(last)
 		} else if d, err := lawAt(sol, x, t); varies(err) {
-			doubts := Must(slowly("Checking the law", func() ([]float64, error) { return []float64{d.SkewnessError(), d.KurtosisError()}, nil }))
+			doubts := Must(runCall("Checking the law", func() ([]float64, error) { return []float64{d.SkewnessError(), d.KurtosisError()}, nil }))
 			values := []float64{d.Mean(), math.Sqrt(d.Variance()), d.Skewness(), d.Kurtosis(), d.Quantile(0.05), d.Quantile(0.5), d.Quantile(0.95)}
 			copy(row[1:], append(apply(values, number), apply(doubts, rough)...))
 			if !finite(slices.Max(doubts)) {

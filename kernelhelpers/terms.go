@@ -15,7 +15,7 @@ import (
 func ranked(helper string, sol *sgks.Solution, t float64) (sizes []float64, order []int, between remarks) {
 	need(helper, "solution", sol)
 	t, between = timeOf(helper, t, sol.Mean())
-	sizes = Must(slowly("Finding the terms", func() ([]float64, error) { return sol.Sizes(t), nil }))
+	sizes = Must(runCall("Finding the terms", func() ([]float64, error) { return sol.Sizes(t), nil }))
 	for k := range sizes {
 		order = append(order, k)
 	}

@@ -31,6 +31,7 @@ func TestStatisticsOfAGaussian(t *testing.T) {
 
 // u(0, T) is the amplitude times a constant, and so has its skewness and its kurtosis.
 func TestStatisticsGiveTheErrorsOfTheShape(t *testing.T) {
+	watchCell(t)
 	tableOf := func(law sgks.Input, s sgks.Settings) *Table {
 		return Statistics(SolveUncertain([]sgks.Input{law}, func(v []float64) sgks.Problem { return uncertainWave(0)([]float64{1, v[0]}) }, s), 0, 1)
 	}

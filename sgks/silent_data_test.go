@@ -331,3 +331,14 @@ func TestManyModesAreReadAtManyPoints(t *testing.T) {
 		checkReal(t, "the variance", variance[i], 0, 0)
 	}
 }
+
+// The data alone would ask for more modes than the memory holds frames of.
+func TestRoughDataGetTheBestThatFits(t *testing.T) {
+	t.Parallel()
+	square := func(x float64) float64 { return math.Copysign(1, math.Sin(9*x)) }
+	p := sgks.Problem{Linear: true, Kappa: -1e-3, B: 2 * math.Pi, T: 1, Initial: math.Sin, Forcing: sgks.Profiles(square)}
+	u, err := sgks.SolvePath(t.Context(), p, sgks.Settings{MemoryLimit: 32 << 20}, p.Sample(1)...)
+	if u == nil || !errors.Is(err, sgks.ErrAccuracy) {
+		t.Errorf("got %v, want a field with ErrAccuracy", err)
+	}
+}

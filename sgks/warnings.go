@@ -115,7 +115,7 @@ func (t *task) pathsMissed(s *sampling.Solver) shortfall {
 	}
 	first := ""
 	if c := s.Choice; until == 0 && !math.IsInf(c.Errors[1], 1) {
-		first = fmt.Sprintf(", and to %.2g up to the first time that was checked, %.4g", c.Errors[1], c.Times[1])
+		first = fmt.Sprintf(", and to %.3g up to the first time that was checked, %.4g", c.Errors[1], c.Times[1])
 	}
 	return shortfall{until, fmt.Errorf("%w: the solution holds to %.3g only up to t = %.4g%s; %s", ErrAccuracy, s.Tolerance, until, first, t.resolutionCause(s.Choice, 0))}
 }

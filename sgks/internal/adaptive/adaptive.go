@@ -125,7 +125,7 @@ func newSearch(ctx context.Context, eq *pde.Equation, o resolution.Options, basi
 	s = &search{Options: o, eq: eq, basis: basis, deadline: o.Deadline(1), known: known}
 	share := studyShare
 	if eq.Noises() == 0 {
-		share = sampling.StudyShare // as for a path, which is all there is to solve
+		share = sampling.StudyShare // since the study's runs are then nearly all the work
 	}
 	if s.study, err = resolution.NewStudy(eq, o.Part(0, Studied), false, share); err != nil {
 		return nil, err

@@ -16,13 +16,15 @@ const (
 )
 
 // Covering returns the first level, from at on, that lacks less of the equation's data than a bound: in modes from the
-// time first on, and in steps. It goes no further than what is fixed, and than the work of so many runs allows.
-func (s *Study) Covering(at Level, frames int, bound, first float64, runs int) Level {
+// time first on, and in steps. It goes no further than what is fixed, and than the limits allow a search on so many paths.
+func (s *Study) Covering(at Level, frames int, bound, first float64, paths int) Level {
+	runs := searchRuns * paths
 	for s.Fixed.Steps == 0 && s.hiddenInTime(at.Steps) > bound && s.allows(Level{at.Points, 2 * at.Steps}, runs, 1) {
 		at.Steps = s.moreSteps(at.Steps, frames)
 	}
 	for s.Fixed.Points == 0 && (at.Points < s.content.GrownPoints() || s.content.Lost(at.Points, first) > bound) {
-		if !s.allows(Level{2 * MorePoints(at.Points), at.Steps}, runs, 1) {
+		wider := Level{2 * MorePoints(at.Points), at.Steps}
+		if !s.allows(wider, runs, 1) || checkFrames(frames, paths*wider.Points, s.Memory) != nil {
 			break
 		}
 		at.Points = MorePoints(at.Points)

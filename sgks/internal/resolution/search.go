@@ -143,7 +143,7 @@ func (s *search) start() Level {
 			at.Steps = s.moreSteps(at.Steps, r.Frames)
 		}
 	}
-	return s.Covering(at, r.Frames, max(r.Tolerance, finestStart*s.survey.Scale), s.first(), searchRuns*len(r.Paths))
+	return s.Covering(at, r.Frames, max(r.Tolerance, finestStart*s.survey.Scale), s.first(), len(r.Paths))
 }
 
 // assess is the Measure of a search. Its gaps are the largest distances from the finer runs, less what chaos excuses.

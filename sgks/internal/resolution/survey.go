@@ -74,7 +74,7 @@ func (st *Study) Survey(ctx context.Context) (*Survey, error) {
 	// What the user has set binds only the solve itself.
 	free := *st
 	free.Fixed = Level{}
-	first := free.Covering(Level{fewestPoints, surveyFrames}, surveyFrames, surveyTolerance*st.noisySize(), eq.T/surveyFrames, searchRuns*len(paths))
+	first := free.Covering(Level{fewestPoints, surveyFrames}, surveyFrames, surveyTolerance*st.noisySize(), eq.T/surveyFrames, len(paths))
 	first.Points = max(first.Points, pointsFrom(st.content.GrownPoints()))
 	_, err := st.stable(first, surveyFrames, Level{}, func(l Level) error {
 		s.level, s.aliased, s.unstable = l, l.Points > first.Points, l.Steps > first.Steps

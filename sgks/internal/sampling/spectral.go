@@ -37,7 +37,11 @@ const (
 
 // Spectral is the Scheme that chooses the resolution by a convergence study, as far as the user has left it open.
 func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Purpose) (*Solver, error) {
-	study, err := resolution.NewStudy(eq, o, true, StudyShare)
+	share := StudyShare
+	if p.One && !p.Statistical {
+		share = 1 // since the path itself costs no more than one of the study's runs
+	}
+	study, err := resolution.NewStudy(eq, o, true, share)
 	if err != nil {
 		return nil, err
 	}

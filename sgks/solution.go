@@ -123,7 +123,7 @@ func (s *Solution) EstimateError(ctx context.Context) (float64, error) {
 		if err != nil {
 			return math.Inf(1), err
 		}
-		s.accuracy.Store(measuredAccuracy(e))
+		s.accuracy.Store(s.measuredAccuracy(e))
 	}
 	return s.accuracy.Load().estimate, nil
 }

@@ -3,6 +3,7 @@ package sgks
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -28,16 +29,27 @@ func (t *task) fromExpansion(ctx context.Context, r *adaptive.Result) (_ *Soluti
 		}
 	}
 	if r.Errors != nil {
-		sol.accuracy.Store(measuredAccuracy(r.Errors))
+		sol.accuracy.Store(sol.measuredAccuracy(r.Errors))
 		sol.missed = t.expansionMissed(r)
 	}
 	return sol, nil
 }
 
-// measuredAccuracy returns the accuracy that a comparison with path solves has shown.
-func measuredAccuracy(e *sampling.Errors) *accuracy {
+// measuredAccuracy returns the accuracy that a comparison with path solves has shown. A bias b of the deviation adds 2b·√variance.
+func (s *Solution) measuredAccuracy(e *sampling.Errors) *accuracy {
 	tb := table{e.X, e.Times, trajectory.Cubics} // an error has kinks
-	return &accuracy{e.Largest(), tb.of(e.MeanError, true), tb.of(e.VarianceError, true)}
+	measured := tb.of(e.VarianceError, true)
+	return &accuracy{e.Largest(), tb.of(e.MeanError, true), func(x []float64, t float64) []float64 {
+		errors := measured(x, t)
+		if e.Bias == nil {
+			return errors
+		}
+		bias := (&resolution.Choice{Times: e.Times, Errors: e.Bias}).ErrorAt(t)
+		for i, v := range s.variance(x, t) {
+			errors[i] = max(errors[i], 2*bias*math.Sqrt(v))
+		}
+		return errors
+	}}
 }
 
 // expanded is the representation by a Wiener chaos expansion.

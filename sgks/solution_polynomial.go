@@ -22,7 +22,7 @@ func (t *task) fromPolynomial(r sampling.Resolution, grid []float64, e *family.E
 	if t.asksForMethod() {
 		sol.settings.Tolerance = 0
 	}
-	a := measuredAccuracy(e.Measured)
+	a := sol.measuredAccuracy(e.Measured)
 	a.estimate = slices.Max(e.Errors)
 	sol.accuracy.Store(a)
 	return sol

@@ -39,7 +39,7 @@ func (s *search) check(ctx context.Context, r *Result, reference *sampling.Solve
 	}
 	e, err := reference.Compare(ctx, r.Surrogate().Thinned(), paths.Every(stride), s.Workers, s.Part(solved, 1).Stage("measuring the error"))
 	if err == nil { // the reference has too few more modes to show all that the study has found
-		e.Include(s.choice.SpaceErrorAt, r.Variance)
+		e.Include(s.choice.SpaceErrorAt)
 	}
 	return e, err
 }

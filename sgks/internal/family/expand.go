@@ -184,7 +184,7 @@ func (f *Family) measure(ctx context.Context, e *Expansion, o resolution.Options
 	}
 	e.Measured.Include(func(t float64) float64 {
 		return math.Hypot(e.Errors[slices.Index(f.Times, t)], f.Choice.SpaceErrorAt(t))
-	}, e.Variance)
+	})
 	for k, measured := range e.Measured.Mean() {
 		if !f.Noisy { // the nodes have the error of the resolution
 			e.Errors[k] = math.Hypot(e.Errors[k], f.Choice.Errors[k])

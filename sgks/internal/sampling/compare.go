@@ -92,13 +92,13 @@ func (e *Errors) Horizon(tolerance float64) float64 {
 	return resolution.Horizon(e.Times, e.Mean(), tolerance)
 }
 
-// Include raises the errors of the moments to cover a bias, at each time, that the comparison cannot show.
-func (e *Errors) Include(bias func(t float64) float64, variance Values) {
+// Include sets the Bias at each time, and raises the error of the mean to cover it.
+func (e *Errors) Include(bias func(t float64) float64) {
 	e.Bias = make([]float64, len(e.Times))
 	for k, t := range e.Times {
 		e.Bias[k] = bias(t)
-		for i, v := range variance(e.X, t) {
-			e.MeanError[k][i], e.VarianceError[k][i] = max(e.MeanError[k][i], e.Bias[k]), max(e.VarianceError[k][i], 2*math.Sqrt(v)*e.Bias[k])
+		for i, measured := range e.MeanError[k] {
+			e.MeanError[k][i] = max(measured, e.Bias[k])
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -244,5 +245,20 @@ func TestASnapshotRefusesAnotherProblem(t *testing.T) {
 		if _, err := sgks.RestoreUncertain(ctx, inputs, build(extra), s, data); !errors.Is(err, sgks.ErrInvalid) {
 			t.Errorf("%s gives %v", name, err)
 		}
+	}
+}
+
+// The box falls between any few dozen fixed points. It keeps its mass, which the event multiplies by 10.
+func TestARareEventInANarrowFeatureIsSeen(t *testing.T) {
+	t.Parallel()
+	const p, width = 1e-3, 2e-3
+	random := rand.New(rand.NewPCG(3, 3))
+	for range 3 {
+		from, centre := random.Float64()*(1-p), 0.1+0.8*random.Float64()
+		sol := succeed(sgks.SolveUncertain(t.Context(), inputsOf(distuv.UnitUniform), func(v []float64) sgks.Problem {
+			height := (1 + when(from < v[0] && v[0] < from+p, 9)) / width
+			return sgks.Problem{Linear: true, Kappa: -10, B: 1, T: 1, Initial: func(x float64) float64 { return when(math.Abs(x-centre) < width/2, height) }}
+		}, sgks.Settings{Frames: 6}))
+		checkReal(t, "the deviation", math.Sqrt(sol.Variance().At(0.5, 1)), 9*math.Sqrt(p*(1-p)), 3*sol.ErrorEstimate()+1e-9)
 	}
 }

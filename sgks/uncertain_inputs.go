@@ -24,6 +24,7 @@ type uncertainty struct {
 	build   func(values []float64) Problem
 	medians []float64
 	central *pde.Equation // of the medians
+	places  dataPlaces
 
 	ledger ledger
 	mu     pde.Lock // is held while any function of the user's runs
@@ -50,7 +51,7 @@ func newUncertainTask(ctx context.Context, inputs []Input, build func(values []f
 	if err != nil {
 		return nil, err
 	}
-	u.central = eq
+	u.central, u.places = eq, newDataPlaces(eq)
 	t, err := (&task{problem: p, eq: eq}).with(ctx, s)
 	if err != nil {
 		return nil, err
@@ -96,7 +97,7 @@ func (u *uncertainty) addLaw(i int) (err error) {
 
 // checkRanges makes the problem far out in each input, so that a law which reaches too far is refused at once.
 func (u *uncertainty) checkRanges(central Problem) error {
-	before := central.numbers(u.central)
+	before := u.numbers(central)
 	for i, law := range u.laws {
 		for _, z := range []float64{-family.Valid, family.Valid} {
 			values := slices.Clone(u.medians)
@@ -104,7 +105,7 @@ func (u *uncertainty) checkRanges(central Problem) error {
 			if _, _, err := u.problemAt(values); err != nil {
 				return err
 			}
-			if !slices.Equal(before, central.numbers(u.central)) {
+			if !slices.Equal(before, u.numbers(central)) {
 				return fmt.Errorf("%w: the functions of a problem change when build is called for another value of the input %s, as they do if it assigns to a variable outside itself: "+
 					"let them read the values that build was given, or variables declared within it", ErrInvalid, u.inputs[i].Name)
 			}

@@ -41,18 +41,24 @@ func (s *Solution) WarningAt(t float64) error { return s.Mean().WarningAt(t) }
 // Carried says that they move with the mean of u, as those of a Galilean equation do before they are tabulated.
 func (t *task) between(misfit func(t float64) float64, points int, times []float64, carried bool) func(t float64) float64 {
 	return func(at float64) float64 {
-		return max(misfit(at), resolution.Aliased(t.eq, points, times, at, carried && t.eq.Galilean))
+		miss := max(misfit(at), resolution.Aliased(t.eq, points, times, at, carried && t.eq.Galilean))
+		if miss <= roundOff*vec.MaxAbs(t.eq.Strengths())*math.Sqrt(t.eq.T) { // even where the mean is 0
+			return 0
+		}
+		return miss
 	}
 }
 
 // momentsMisfit returns the error at t of interpolating a mean and a deviation, whichever is larger.
 func momentsMisfit(x, times []float64, mean, variance sampling.Values, t float64) float64 {
-	of := func(f sampling.Values) []float64 {
-		return trajectory.Misfit(times, func(k int) []float64 { return f(x, times[k]) }, t)
+	of := func(f sampling.Values, size func([]float64) float64) float64 {
+		return trajectory.Misfit(times, func(k int) []float64 { return f(x, times[k]) }, t, size)
 	}
-	change := of(variance)
-	for i, v := range variance(x, t) {
-		change[i] = math.Sqrt(v+math.Abs(change[i])) - math.Sqrt(v)
-	}
-	return max(pde.MeanDistance(x, of(mean), nil), pde.MeanDistance(x, change, nil))
+	now, size := variance(x, t), func(change []float64) float64 { return pde.MeanDistance(x, change, nil) }
+	return max(of(mean, size), of(variance, func(change []float64) float64 {
+		for i, v := range now {
+			change[i] = math.Sqrt(v+math.Abs(change[i])) - math.Sqrt(v)
+		}
+		return size(change)
+	}))
 }

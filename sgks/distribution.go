@@ -29,19 +29,24 @@ var ErrNoVariance = errors.New("sgks: no variance")
 type Distribution struct {
 	mean, variance float64
 	law            density.Law
-	shape          func() density.Shape
+	*higherMoments // a pointer, so that a Distribution can be compared
+}
+
+// higherMoments are found when they are first asked for.
+type higherMoments struct {
+	shape func() density.Shape
 	// wrong returns the deviation of the error of the values, over their own.
 	wrong func() float64
 }
 
 // newDistribution takes the error of the values from their doubt, or from a bound where that is nil.
 func newDistribution(mean, variance float64, law density.Law, doubt func() []float64, bound func() float64) *Distribution {
-	return &Distribution{mean, variance, law, sync.OnceValue(law.Shape), sync.OnceValue(func() float64 {
+	return &Distribution{mean, variance, law, &higherMoments{sync.OnceValue(law.Shape), sync.OnceValue(func() float64 {
 		if known := doubt(); known != nil {
 			return math.Sqrt(known[0] / variance)
 		}
 		return bound() / math.Sqrt(variance)
-	})}
+	})}}
 }
 
 // Distribution returns the law of u(x, t). It returns ErrInvalid for a point outside the domain,

@@ -211,6 +211,11 @@ func TestInterpolationInTimeSaysWhereItFails(t *testing.T) {
 	if err := errors.Join(coarse.WarningAt(1200), fine.WarningAt(1210.1), fdSolve(t, sgks.TestProblem(4), sgks.Settings{}).WarningAt(1.234)); err != nil {
 		t.Error(err)
 	}
+	for at := 400.3; at < 2400; at += 7.77 {
+		if miss := floats.Distance(coarse.Profile(at), fine.Profile(at), 1) / float64(len(fine.X())); miss > 0.075 && coarse.WarningAt(at) == nil {
+			t.Errorf("at t = %g it is off by %g, with no warning", at, miss) // three times 1/200 of the range
+		}
+	}
 	// The wave turns once from frame to frame, and so seems to stand still.
 	wave := sgks.Problem{Eta: 1, Linear: true, B: 2 * math.Pi, T: 60 * math.Pi, Initial: math.Sin}
 	if err := fdSolve(t, wave, sgks.Settings{Frames: 30}).WarningAt(3); !errors.Is(err, sgks.ErrAccuracy) {

@@ -262,3 +262,24 @@ func TestARareEventInANarrowFeatureIsSeen(t *testing.T) {
 		checkReal(t, "the deviation", math.Sqrt(sol.Variance().At(0.5, 1)), 9*math.Sqrt(p*(1-p)), 3*sol.ErrorEstimate()+1e-9)
 	}
 }
+
+func TestHeavyTailsStateTheErrorOfTheirShape(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		law                distuv.Quantiler
+		skewness, kurtosis float64
+	}{
+		{distuv.LogNormal{Sigma: 1.5}, distuv.LogNormal{Sigma: 1.5}.Skewness(), 3 + distuv.LogNormal{Sigma: 1.5}.ExKurtosis()},
+		{distuv.LogNormal{Sigma: 0.5}, distuv.LogNormal{Sigma: 0.5}.Skewness(), 3 + distuv.LogNormal{Sigma: 0.5}.ExKurtosis()},
+		{distuv.StudentsT{Sigma: 1, Nu: 3.5}, 0, math.Inf(1)},
+		{distuv.StudentsT{Sigma: 1, Nu: 4.5}, 0, 15},
+		{distuv.Exponential{Rate: 1}, 2, 9},
+	} {
+		sol := succeed(sgks.SolveUncertain(t.Context(), inputsOf(c.law), func(v []float64) sgks.Problem { return heatWave(v[0]) }, sgks.Settings{Tolerance: 0.01, Frames: 6}))
+		d := succeed(sol.Distribution(math.Pi/2, 1))
+		t.Log(d.Skewness(), d.SkewnessError(), d.Kurtosis(), d.KurtosisError())
+		if math.Abs(d.Skewness()-c.skewness) > 3*d.SkewnessError() || math.Abs(d.Kurtosis()-c.kurtosis) > 3*d.KurtosisError() || c.kurtosis < 10 && d.KurtosisError() > 0.5 {
+			t.Errorf("%v: the skewness is %g ± %g, and the kurtosis %g ± %g", c.law, d.Skewness(), d.SkewnessError(), d.Kurtosis(), d.KurtosisError())
+		}
+	}
+}

@@ -72,7 +72,9 @@ func (t *task) solvePath(ctx context.Context, scheme sampling.Scheme, o resoluti
 // realizeBySolve returns the solution on the paths to the tolerance, with ErrAccuracy if it falls short.
 func (t *task) realizeBySolve(ctx context.Context, tolerance float64, paths []noise.Path) (*Field, error) {
 	o := t.silent().options
-	o.Tolerance, o.Frames = tolerance, 0
+	if o.Tolerance = tolerance; o.Frames < sampling.FramesOfOne {
+		o.Frames = 0
+	}
 	f, solver, err := t.solvePath(ctx, t.paths, o, paths)
 	if err != nil {
 		return nil, err

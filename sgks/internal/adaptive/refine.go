@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -124,7 +125,10 @@ func (s *search) extend(ctx context.Context, planner *truncation.Planner, p prop
 
 // pass carries out a proposal and checks the result.
 func (s *search) pass(ctx context.Context, number int, p proposal, reference *sampling.Solver) (*Result, error) {
-	stage := "solving"
+	const left = 0.4 // of the progress, after each pass, for those that may follow
+	whole, stage := s.Options, "solving"
+	defer func() { s.Options = whole }()
+	s.Options = whole.Part(1-math.Pow(left, float64(number-1)), 1-math.Pow(left, float64(number)))
 	if number > 1 {
 		stage = fmt.Sprintf("solving with more terms, pass %d", number)
 	}

@@ -23,8 +23,8 @@ const (
 	// PathTighter is the default tolerance of statistics over that of one path, which is cheap and
 	// often serves as a reference.
 	PathTighter = 100
-	// The default numbers of frames: one path is drawn as a space-time picture, and many are averaged.
-	framesOfOne, framesOfMany = 600, 60
+	// FramesOfOne and framesOfMany are the default numbers of frames: one path is drawn as a space-time picture, and many are averaged.
+	FramesOfOne, framesOfMany = 600, 60
 	// roughness over the number of steps is about the error that a Brownian path of size 1 leaves in a run.
 	roughness = 1e-2
 	// fieldRoughness is that of many Brownian motions together, whose short waves the nonlinear term feels far more.
@@ -51,7 +51,7 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 		r.Paths, r.MostGrowth = [][]noise.Path{p.Path}, resolution.ForOnePath
 	}
 	if p.One && !p.Statistical {
-		r.Frames, tighter = o.FramesOr(framesOfOne), PathTighter
+		r.Frames, tighter = o.FramesOr(FramesOfOne), PathTighter
 	}
 	if p.One && o.Frames == 0 {
 		r.PictureFrames = r.Frames
@@ -79,7 +79,7 @@ func Spectral(ctx context.Context, eq *pde.Equation, o resolution.Options, p Pur
 	}
 	r.Tolerance = cmp.Or(o.Tolerance, survey.Tolerance(tighter))
 	// A trial has a step for each frame at least. With many noises that is most of its work, and often more than the tolerance needs.
-	if r.PictureFrames == framesOfOne && study.Fixed.Steps == 0 && eq.Noises() > pde.ManyNoises {
+	if r.PictureFrames == FramesOfOne && study.Fixed.Steps == 0 && eq.Noises() > pde.ManyNoises {
 		r.Frames /= 2
 	}
 	if p.Budget > 0 {

@@ -41,24 +41,46 @@ func (tr *Trajectory) OnPaths(dst []float64, paths [][]noise.Path, x []float64, 
 }
 
 // InterpolationError returns that at time t: the root sum of squares, over the rows, of the mean size of their Misfit.
-func (tr *Trajectory) InterpolationError(t float64) (sum float64) {
+func (tr *Trajectory) InterpolationError(t float64) float64 {
 	norm := tr.Norm()
-	for row := range slices.Chunk(Misfit(tr.Times, func(k int) []float64 { return tr.Frames[k] }, t), tr.Width()) {
-		sum = math.Hypot(sum, norm(row))
-	}
-	return sum
+	return Misfit(tr.Times, func(k int) []float64 { return tr.Frames[k] }, t, func(rows []float64) (size float64) {
+		for row := range slices.Chunk(rows, tr.Width()) {
+			size = math.Hypot(size, norm(row))
+		}
+		return size
+	})
 }
 
-// Misfit estimates the error at t of the cubic through some frames, as its difference from the quintic.
-func Misfit(times []float64, frame func(k int) []float64, t float64) (misfit []float64) {
-	for _, sign := range []float64{-1, 1} {
-		first, weights := Lagrange(times, t, 5+int(sign))
+// Misfit estimates the size of the error at t of the cubic through some frames, as its difference from the quintic.
+//
+// Frames that are too far apart to follow the solution mislead both alike. Their sign is that the cubic through
+// the neighbours of a frame misses it by a good part of the change from frame to frame. That miss is then the error.
+func Misfit(times []float64, frame func(k int) []float64, t float64, size func([]float64) float64) float64 {
+	// The frames have lost the solution where that part is 1/lost, and it strays from one within 1/lost of an interval.
+	const lost = 8
+	next, _ := slices.BinarySearch(times, t)
+	next = max(1, min(next, len(times)-1))
+	first := max(0, min(next-3, len(times)-6))
+	near, frames := times[first:min(first+6, len(times))], [][]float64(nil)
+	for k := range near {
+		frames = append(frames, frame(first+k))
+	}
+	at := func(times []float64, frames [][]float64, t float64, nodes int) []float64 {
+		values := make([]float64, len(frames[0]))
+		from, weights := Lagrange(times, t, nodes)
 		for k, weight := range weights {
-			values := frame(first + k)
-			if misfit == nil {
-				misfit = make([]float64, len(values))
-			}
-			floats.AddScaled(misfit, sign*weight, values)
+			floats.AddScaled(values, weight, frames[from+k])
+		}
+		return values
+	}
+	distance := func(a, b []float64) float64 { return size(floats.SubTo(make([]float64, len(a)), a, b)) }
+
+	misfit, next := distance(at(near, frames, t, 4), at(near, frames, t, 6)), next-first
+	change, away := distance(frames[next-1], frames[next]), min(t-near[next-1], near[next]-t)/(near[next]-near[next-1])
+	for k := max(next-1, 2); k <= min(next, len(near)-3); k++ {
+		miss := distance(frames[k], at(slices.Concat(near[:k], near[k+1:]), slices.Concat(frames[:k], frames[k+1:]), near[k], 4))
+		if miss > 0 {
+			misfit = max(misfit, miss*min(1, lost*miss/change)*min(1, lost*away))
 		}
 	}
 	return misfit

@@ -211,3 +211,11 @@ func TestFourierNoiseRefusesBadArguments(t *testing.T) {
 		}
 	}
 }
+
+func TestTooManyNoisesBetweenWallsAreRefused(t *testing.T) {
+	wall := [2]sgks.Condition{{U: 1}, {Ux: 1}}
+	p := sgks.Problem{Kappa: 0.1, Nu: 0.02, B: 20, T: 1, Boundary: sgks.Robin(wall, wall), Initial: func(float64) float64 { return 0 },
+		Forcing: sgks.FourierNoise(0, 20, 16384, func(float64) float64 { return 0.1 })}
+	_, err := sgks.Solve(t.Context(), p, sgks.Settings{})
+	fdFails(t, "16,384 modes", err, sgks.ErrTooLarge, "MemoryLimit")
+}

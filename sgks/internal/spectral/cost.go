@@ -25,6 +25,7 @@ const (
 	fourierNumbers = 100  // times n
 	denseNumbers   = 40   // times n²
 	bandedNumbers  = 2000 // times n, most of them in the factors of a stochastic convolution
+	motionNumbers  = 140  // times n, for the kernels of each Brownian motion, unless it drives just one Fourier mode
 )
 
 // CheckMemory returns ErrTooLarge if a system with so many modes and its time stepper pass the memory limit.
@@ -36,6 +37,9 @@ func CheckMemory(eq *pde.Equation, points int, memory int64) error {
 		numbers = fourierNumbers * n
 	case isBanded(eq, points):
 		numbers = bandedNumbers * n
+	}
+	if motions := eq.Noises(); motions > pde.ManyNoises && (eq.Waves == nil || eq.Ends != pde.Periodic) {
+		return pde.CheckMemory(numbers+motionNumbers*n*float64(motions), memory, fmt.Sprintf("%d Brownian motions on %d modes in x", motions, points), "use fewer of either")
 	}
 	return pde.CheckMemory(numbers, memory, fmt.Sprintf("%d modes in x", points), "use fewer Points")
 }

@@ -39,9 +39,11 @@ func NewPaths(ctx context.Context, in *Integrator, tolerance float64) (*Paths, e
 		return nil, err
 	}
 	p := &Paths{Integrator: in, View: view, unseen: newUnseenFlux(in, view)}
+	var seen [][]float64
 	for _, k := range view.Kernels {
-		p.seen = append(p.seen, parabolaRows(k, in.Step())...)
+		seen = append(seen, parabolaRows(k, in.Step()))
 	}
+	p.seen = slices.Concat(seen...)
 	return p, nil
 }
 

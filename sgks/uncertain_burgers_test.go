@@ -18,7 +18,7 @@ func driftingBurgers(v []float64, x, t float64) float64 {
 	return c + 2*D*r*math.Sin(x-c*t)/(1+r*math.Cos(x-c*t))
 }
 
-// Its three inputs interact, and its equations run abreast.
+// Its three inputs interact.
 func TestUncertainBurgersHasItsExactMoments(t *testing.T) {
 	const nodes = 10
 	var inputs []sgks.Input

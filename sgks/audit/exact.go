@@ -131,7 +131,7 @@ func sineSeries(d float64, x []float64, t float64, weight func(a float64) float6
 func stepResponse(d float64, x []float64, t float64) []float64 {
 	if t <= 0 {
 		return make([]float64, len(x))
-	} else if -1/(4*d*t) < negligible { // the far wall is not yet felt
+	} else if -1/(4*d*t) < negligible { // the far wall has no effect yet
 		return each(x, func(x float64) float64 { return math.Erfc(x / math.Sqrt(4*d*t)) })
 	}
 	u := sineSeries(d, x, t, func(float64) float64 { return -1 })

@@ -58,7 +58,7 @@ func New(ctx context.Context, l *etd.Linear, channels []etd.Channel, reach, tole
 			}
 			advance := func(v []float64, halvings int) []float64 { return flows[halvings].Advance(v, pushes[i][halvings]) }
 			f.cover(octave, flows[0].Span, advance)
-			pushes[i] = slices.Insert(pushes[i][:kept], 0, flows[0].PushTwice(pushes[i][0], f.now))
+			pushes[i] = slices.Insert(pushes[i][:kept], 0, flows[0].DoubledPush(pushes[i][0], f.now))
 		}
 		flows = slices.Insert(flows[:kept], 0, flows[0].Twice())
 	}

@@ -57,8 +57,8 @@ func (f *Flow) Advance(v, push []float64) []float64 {
 	return next
 }
 
-// PushTwice returns the push over twice the span, given that over the span and where v = 0 arrives after two.
-func (f *Flow) PushTwice(push, arrived []float64) []float64 {
+// DoubledPush returns the push over twice the span, given that over the span and where v = 0 arrives after two.
+func (f *Flow) DoubledPush(push, arrived []float64) []float64 {
 	if f.linear.Implicit != nil {
 		return push
 	}

@@ -77,7 +77,7 @@ func TestImplicitFlowFollowsATurningWave(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	v := flow.Twice().Advance([]float64{0, 0}, flow.PushTwice(pushes[0], nil))
+	v := flow.Twice().Advance([]float64{0, 0}, flow.DoubledPush(pushes[0], nil))
 	if got, want := complex(v[0], v[1]), cmplx.Exp(lambda)-1; cmplx.Abs(got-want) > 1e-8 {
 		t.Errorf("got %g, want %g", got, want)
 	}

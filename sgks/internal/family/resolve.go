@@ -176,7 +176,7 @@ func (f *Family) combine(trials []*trial, at resolution.Level) *resolution.Choic
 			all.SpaceErrors[k] += t.weight * min(c.SpaceErrorAt(time), c.Bias)
 		}
 		parted = math.Hypot(parted, root*(slices.Max(c.Errors)-c.Bias))
-		all.Demand = timestep.Demand{Speed: max(all.Demand.Speed, c.Demand.Speed), Tail: max(all.Demand.Tail, c.Demand.Tail)}
+		all.Demand = timestep.Demand{Speed: max(all.Demand.Speed, c.Demand.Speed), HighModes: max(all.Demand.HighModes, c.Demand.HighModes)}
 		all.StepError = max(all.StepError, min(c.StepError, f.level.Tolerance))
 		all.Stop, all.RoundOff = cmp.Or(all.Stop, c.Stop), all.RoundOff || c.RoundOff
 	}

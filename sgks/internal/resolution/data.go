@@ -70,7 +70,7 @@ func (s *Study) dataSize() float64 {
 }
 
 // hiddenInTime returns the largest effect on u of boundary data that so many steps hide. Richardson's estimate
-// rests on a run with half the step, which is as blind to a short pulse, or to a wave whose period divides the step.
+// rests on a run with half the step, which also misses a short pulse, or a wave whose period divides the step.
 func (s *Study) hiddenInTime(steps int) (hidden float64) {
 	T := s.Equation.T
 	h := T / float64(steps)

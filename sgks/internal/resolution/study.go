@@ -44,7 +44,7 @@ type Study struct {
 
 // NewStudy returns a study that may spend a share of the budget.
 //
-// If it is for paths alone, its systems are lean, and the noise of a Galilean equation is left out of
+// If it is for paths alone, its systems may alias a little, and the noise of a Galilean equation is left out of
 // the runs and put back exactly. The far nodes of an expansion are barely resolved, and need products
 // that do not alias.
 func NewStudy(eq *pde.Equation, o Options, forPaths bool, share float64) (*Study, error) {

@@ -96,7 +96,7 @@ func (s *search) run(ctx context.Context, l Level, system *spectral.System, tell
 		return nil, err
 	}
 	t, width, times := &trial{solver: solver}, solver.Width(), solver.Times()
-	// With many Brownian motions a trial is thrifty. It looks at few frames, apart from the first and
+	// With many Brownian motions a trial looks at few frames, apart from the first and
 	// the last ones, between which it interpolates. And it measures a growth that does no harm only once.
 	last, stride, paths, push := len(times)-1, 1, s.Paths, []float64(nil)
 	if s.stepped.Noises() > pde.ManyNoises {
@@ -137,7 +137,7 @@ func (s *search) run(ctx context.Context, l Level, system *spectral.System, tell
 		return growth < lostGrowth || s.Cost(l, count+1) < leastWork
 	})
 	for _, d := range demands {
-		t.demand = timestep.Demand{Speed: max(t.demand.Speed, d.Speed), Tail: max(t.demand.Tail, d.Tail)}
+		t.demand = timestep.Demand{Speed: max(t.demand.Speed, d.Speed), HighModes: max(t.demand.HighModes, d.HighModes)}
 	}
 	for _, rows := range stretches {
 		t.between = max(t.between, interpolationError(solver.View, rows, 1))

@@ -17,9 +17,9 @@ import (
 const (
 	// memberError is the error, in tolerances, that a rare member may have from each of x and t.
 	memberError = 2
-	// tailMargin is how many times the pilots' tail a member may have in any case. Where the data are
-	// rough, a tail that the study has found harmless may be above the tolerance.
-	tailMargin = 4
+	// highModesMargin is how many times the pilots' HighModes a member may have in any case. Where the data are
+	// rough, a size that the study has found harmless may be above the tolerance.
+	highModesMargin = 4
 	// A member that still outruns a step 2^mostHalvings times as short is unlike the pilots, and gets a study of its own.
 	// One that mostRaises further sizes do not resolve, at about four times the modes, is left at that.
 	mostHalvings, mostRaises = 3, 5
@@ -86,7 +86,7 @@ func (l *ladder) rung(ctx context.Context, at place) (*rung, error) {
 
 // limit returns what a member may ask of a level, which so many raises have led to, and which is stable up to a speed.
 func (l *ladder) limit(at resolution.Level, raises int, stable float64) timestep.Demand {
-	eq, c, limit := l.study.Equation, l.choice, timestep.Demand{Speed: stable, Tail: math.Inf(1)}
+	eq, c, limit := l.study.Equation, l.choice, timestep.Demand{Speed: stable, HighModes: math.Inf(1)}
 	if !l.vouched() || eq.Linear {
 		return limit
 	}
@@ -97,7 +97,7 @@ func (l *ladder) limit(at resolution.Level, raises int, stable float64) timestep
 		limit.Speed = min(limit.Speed, c.Demand.Speed*math.Pow(memberError*l.tolerance/c.StepError*math.Pow(shorter, 4), 0.2))
 	}
 	if l.study.Fixed.Points == 0 && raises < mostRaises && spectral.CheckMemory(eq, resolution.MorePoints(at.Points), l.study.Memory) == nil {
-		limit.Tail = max(memberError*l.tolerance, tailMargin*c.Demand.Tail)
+		limit.HighModes = max(memberError*l.tolerance, highModesMargin*c.Demand.HighModes)
 	}
 	return limit
 }
@@ -122,7 +122,7 @@ func (l *ladder) solve(ctx context.Context, at place, paths [][]noise.Path, prog
 	for p, d := range demands {
 		if d.Speed > r.limit.Speed {
 			fast = append(fast, p)
-		} else if d.Tail > r.limit.Tail {
+		} else if d.HighModes > r.limit.HighModes {
 			steep = append(steep, p)
 		}
 	}

@@ -22,15 +22,15 @@ func PathWork(eq *pde.Equation, l resolution.Level) float64 {
 
 // valuesWork returns the work of drawing a path, and of its values at so many times. Those cost about two steps each.
 func valuesWork(eq *pde.Equation, points, times int) float64 {
-	each := 2*spectral.Cost(eq, points) + felt(eq, points)*convolutionWork
+	each := 2*spectral.Cost(eq, points) + activeMotions(eq, points)*convolutionWork
 	if !eq.Affine() {
 		each += dataWork
 	}
-	return felt(eq, points)*drawWork + float64(times)*each
+	return activeMotions(eq, points)*drawWork + float64(times)*each
 }
 
-// felt returns how many of the motions act on so many modes.
-func felt(eq *pde.Equation, points int) float64 {
+// activeMotions returns how many of the motions act on so many modes.
+func activeMotions(eq *pde.Equation, points int) float64 {
 	if eq.Ends == pde.Periodic && eq.Waves != nil {
 		return float64(min(eq.Noises(), points))
 	}

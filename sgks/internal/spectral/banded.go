@@ -48,7 +48,7 @@ func (b *bounded) assembleBanded(start []float64) *System {
 	for c, g := range start {
 		floats.AddScaled(s.Initial, g, s.Channels[len(b.noise)+c].Lift)
 	}
-	s.Tail = func(row []float64) float64 { return floats.Norm(row[b.n-tailModes(b.n):b.n], 2) }
+	s.HighModes = func(row []float64) float64 { return floats.Norm(row[b.n-highModeCount(b.n):b.n], 2) }
 	roots := make([]float64, b.n)
 	for k := range roots {
 		roots[k] = math.Sqrt(float64(2*k+1) / b.length)

@@ -10,11 +10,11 @@ import (
 )
 
 // newFourier returns the system of a periodic problem.
-func newFourier(eq *pde.Equation, points int, lean bool) *System {
+func newFourier(eq *pde.Equation, points int, forPaths bool) *System {
 	width := points + points%2
-	waves := spaceOf(spaceKey{eq.A, eq.B, width, lean})
+	waves := spaceOf(spaceKey{eq.A, eq.B, width, forPaths})
 	s := &System{Space: waves, Equation: eq, Points: width, Nodes: waves.nodes, Shift: waves.Shift, NewTransform: waves.newTransform, newConvection: waves.newConvection}
-	s.Tail = waveTail
+	s.HighModes = highWaves
 
 	s.Initial = projectOnWaves(eq.Initial.Copy(eq.A, eq.B), eq, width)
 	s.Offset, s.Initial[0] = s.Initial[0], 0
@@ -31,17 +31,17 @@ func newFourier(eq *pde.Equation, points int, lean bool) *System {
 		growth, turn := k*k*(eq.Kappa-eq.Nu*k*k), k*(eq.Eta*k*k-advection)
 		s.Linear.Diag[i], s.Linear.Diag[i+1], s.Linear.Off[i], s.Linear.Off[i+1] = growth, growth, -turn, turn
 	}
-	waves.addNoise(s, lean)
+	waves.addNoise(s, forPaths)
 	return s
 }
 
-// waveTail is the Tail of Fourier modes. A spectrum with gaps, as that of many periods is, may have nothing in its highest
+// highWaves is the HighModes of Fourier modes. A spectrum with gaps, as that of many periods is, may have nothing in its highest
 // modes. But its upper half always holds a harmonic, whose square is what the next product throws away.
-func waveTail(row []float64) float64 {
+func highWaves(row []float64) float64 {
 	n := len(row)
-	tail, upper := floats.Norm(row[n-tailModes(n):], 2), floats.Norm(row[n/2:], 2)
+	high, upper := floats.Norm(row[n-highModeCount(n):], 2), floats.Norm(row[n/2:], 2)
 	if upper > 0 {
-		tail = max(tail, upper*(upper/floats.Norm(row[2:], 2)))
+		high = max(high, upper*(upper/floats.Norm(row[2:], 2)))
 	}
-	return tail / math.Sqrt2
+	return high / math.Sqrt2
 }

@@ -117,8 +117,8 @@ func (b *bounded) assemble(start []float64) *System {
 	copy(s.Initial[free+len(b.noise):], start)
 
 	s.Space = &span{b.polynomials, functions, b.grid(b.eq)}
-	highest := mat.DenseCopyOf(functions.Slice(0, width, b.n-tailModes(b.n), b.n).T()).RawMatrix().Data
-	s.Tail = func(row []float64) (size float64) {
+	highest := mat.DenseCopyOf(functions.Slice(0, width, b.n-highModeCount(b.n), b.n).T()).RawMatrix().Data
+	s.HighModes = func(row []float64) (size float64) {
 		for mode := range slices.Chunk(highest, width) {
 			size = math.Hypot(size, floats.Dot(mode, row[:width]))
 		}

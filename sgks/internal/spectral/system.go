@@ -19,12 +19,12 @@ import (
 // MinPoints is the smallest number of modes.
 const MinPoints = 8
 
-// tailShare is the number of modes for each one in the tail. The tail holds at least leastTail,
+// highShare is the number of modes for each one that counts as high. Those are at least leastHigh,
 // since symmetry can make every other mode vanish.
-const tailShare, leastTail = 8, 4
+const highShare, leastHigh = 8, 4
 
-// tailModes returns how many of so many modes make the tail.
-func tailModes(points int) int { return max(leastTail, points/tailShare) }
+// highModeCount returns how many of so many modes count as high.
+func highModeCount(points int) int { return max(leastHigh, points/highShare) }
 
 // System is the equation as ordinary differential equations for a row of numbers, in the form that
 // package etd takes. A row stands for u(x + Speed·t) − Offset. It is safe for concurrent use.
@@ -45,9 +45,9 @@ type System struct {
 	Offset, Speed float64
 	// Shift moves each of the rows to the right by a distance. It is nil unless the ends are periodic.
 	Shift func(rows []float64, distance float64)
-	// Tail returns the root mean square over x of the highest modes of a row, one in tailShare of them.
+	// HighModes returns the root mean square over x of the highest modes of a row, one in highShare of them.
 	// It is of the order of the truncation error.
-	Tail func(row []float64) float64
+	HighModes func(row []float64) float64
 	// Nodes is the number of points at which products are formed.
 	Nodes int
 	// NewTransform returns a transform for one goroutine.
@@ -84,11 +84,11 @@ type Transform interface {
 	Flux(rows, nodes []float64, count int)
 }
 
-// New returns the system with so many modes. Its products do not alias, unless it is lean.
+// New returns the system with so many modes. Its products do not alias, unless it is for paths alone.
 //
-// A lean system of polynomials has 7/6 as many nodes as modes, in place of 3/2. What then aliases is
+// For paths, a system of polynomials has 7/6 as many nodes as modes, in place of 3/2. What then aliases is
 // far below the truncation error of a solution that is resolved at all.
-func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory int64) (*System, error) {
+func New(ctx context.Context, eq *pde.Equation, points int, forPaths bool, memory int64) (*System, error) {
 	if points < MinPoints {
 		return nil, fmt.Errorf("%w: %d modes in x are too few: set Points to %d or more, or leave it 0", pde.ErrInvalid, points, MinPoints)
 	}
@@ -99,8 +99,8 @@ func New(ctx context.Context, eq *pde.Equation, points int, lean bool, memory in
 	var err error
 	switch {
 	case eq.Ends == pde.Periodic:
-		s = newFourier(eq, points, lean)
-	case lean:
+		s = newFourier(eq, points, forPaths)
+	case forPaths:
 		s, err = newLegendre(ctx, eq, points, wholeVectors(7*points/6), isBanded(eq, points))
 	default:
 		s, err = newLegendre(ctx, eq, points, wholeVectors(3*points/2-1), isBanded(eq, points))

@@ -39,10 +39,10 @@ func (s *System) Channel(lift []float64) etd.Channel {
 	return c
 }
 
-// addNoise gives a periodic system its Channels, or if it is lean and can have them, its Harmonics.
-func (w *waveSpace) addNoise(s *System, lean bool) {
+// addNoise gives a periodic system its Channels, or if it is for paths and can have them, its Harmonics.
+func (w *waveSpace) addNoise(s *System, forPaths bool) {
 	eq, harmonics := s.Equation, w.harmonics(s)
-	if harmonics != nil && lean {
+	if harmonics != nil && forPaths {
 		s.Harmonics = harmonics
 		return
 	}

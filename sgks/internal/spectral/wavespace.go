@@ -14,8 +14,8 @@ const (
 	// largestDense is the number of modes up to which dense products serve. They beat the FFT on the
 	// few points of a sampler, and their nodes are fewer, which the product of an expansion feels.
 	largestDense = 104
-	// largestLeanDense is the number of modes up to which they beat it on paths.
-	largestLeanDense = 40
+	// largestDenseForPaths is the number of modes up to which they beat it on paths.
+	largestDenseForPaths = 40
 	// fewestIntervals draw a smooth curve across a figure.
 	fewestIntervals = 200
 	// A sampler takes the FFT for more than fewestFast even points. For other points it keeps a table of
@@ -38,9 +38,9 @@ type waveSpace struct {
 
 // spaceKey is all that a waveSpace depends on.
 type spaceKey struct {
-	a, b  float64
-	width int
-	lean  bool
+	a, b     float64
+	width    int
+	forPaths bool
 }
 
 // spaces keeps up to keptSpaces spaces of up to largestKept modes, a few MB in all. Uncertain inputs make
@@ -75,7 +75,7 @@ func newWaveSpace(key spaceKey) *waveSpace {
 	}
 	w := &waveSpace{width: width, grid: pde.Evenly(key.a, key.b, intervals), a: key.a, k1: 2 * math.Pi / (key.b - key.a)}
 	w.onGrid = sync.OnceValue(func() pde.Sampler { return w.newSampler(w.grid) })
-	if width > largestDense || key.lean && width > largestLeanDense {
+	if width > largestDense || key.forPaths && width > largestDenseForPaths {
 		w.nodes = fft.Size(3*(width/2-1) + 1) // the fewest on which a square does not alias
 		plan := fft.NewPlan(width/2, w.nodes)
 		flux := plan.NewFilter(func(k int) complex128 { return complex(0, -w.k1*float64(k)/float64(w.nodes)) })

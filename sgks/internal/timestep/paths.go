@@ -27,9 +27,9 @@ type Paths struct {
 	*Integrator
 	View *trajectory.View
 
-	unseen *unseenFlux
-	seen   []float64            // the parabolaRows of each kernel in turn
-	wanted func(frame int) bool // nil if all frames are
+	subgrid *subgridFlux
+	seen    []float64            // the parabolaRows of each kernel in turn
+	wanted  func(frame int) bool // nil if all frames are
 }
 
 // NewPaths returns the solver whose stochastic convolution of each Brownian motion is good to the tolerance.
@@ -38,7 +38,7 @@ func NewPaths(ctx context.Context, in *Integrator, tolerance float64) (*Paths, e
 	if err != nil {
 		return nil, err
 	}
-	p := &Paths{Integrator: in, View: view, unseen: newUnseenFlux(in, view)}
+	p := &Paths{Integrator: in, View: view, subgrid: newSubgridFlux(in, view)}
 	var seen [][]float64
 	for _, k := range view.Kernels {
 		seen = append(seen, parabolaRows(k, in.Step()))
@@ -72,15 +72,17 @@ func (p *Paths) Alike() bool { return p.Equation.Noises() == 0 }
 
 // Demand is what a solution asks of a resolution.
 type Demand struct {
-	Speed float64 // the largest |u|, less the Offset, which the step must be able to follow
-	Tail  float64 // the largest spectral.System.Tail at a frame
+	Speed     float64 // the largest |u|, less the Offset, which the step must be able to follow
+	HighModes float64 // the largest spectral.System.HighModes at a frame
 }
 
 // Unlimited is the limit that lets every path run to the end.
 var Unlimited = Demand{math.Inf(1), math.Inf(1)}
 
 // Exceeds reports whether either part is above that of the limit.
-func (d Demand) Exceeds(limit Demand) bool { return d.Speed > limit.Speed || d.Tail > limit.Tail }
+func (d Demand) Exceeds(limit Demand) bool {
+	return d.Speed > limit.Speed || d.HighModes > limit.HighModes
+}
 
 // Run solves on the paths, each of which holds one Path for every Brownian motion, and returns what
 // each demanded. Save receives the saved rows of each frame, which it may change but not keep.
@@ -102,7 +104,7 @@ func (p *Paths) newModel(scratch *vec.Scratch, paths [][]noise.Path, limit Deman
 	if !p.Equation.Linear {
 		m.convection, m.peaks = p.NewConvection(n), make([]float64, n)
 	}
-	if p.unseen != nil {
+	if p.subgrid != nil {
 		m.areas, m.source = make([]float64, n*len(motions)), make([]float64, len(m.rows))
 	}
 	m.random, m.past = p.randomData(paths), scratch.Zeros(n*len(motions)*len(parabolas{}))
@@ -121,7 +123,7 @@ type pathModel struct {
 	convection    spectral.Convection
 	rows, peaks   []float64
 	past          []float64 // the parabolas of each path
-	areas, source []float64 // for the unseen flux
+	areas, source []float64 // for the subgrid flux
 	fresh         bool      // the next Rate is that of the start of a step
 }
 
@@ -132,8 +134,8 @@ func (m *pathModel) Drive(step int, state, w, z []float64) {
 			clear(state[r*m.Width():][:m.Width()])
 		}
 	}
-	if m.fresh = true; m.unseen != nil {
-		m.unseen.set(m.source, len(m.demands), m.window, m.areas)
+	if m.fresh = true; m.subgrid != nil {
+		m.subgrid.set(m.source, len(m.demands), m.window, m.areas)
 	}
 }
 
@@ -170,7 +172,7 @@ func (m *pathModel) Save(frame int, state []float64) bool {
 			continue
 		}
 		if running = true; frame > 0 && !m.Equation.Linear {
-			d.Tail = max(d.Tail, m.Tail(row))
+			d.HighModes = max(d.HighModes, m.HighModes(row))
 		}
 		for k := range m.Random {
 			m.View.ConvolveData(row, k, -1, m.Time(m.saves[frame]), m.random[r][k])

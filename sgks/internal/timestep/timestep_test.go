@@ -21,10 +21,10 @@ func ring(kappa, eta, nu float64, initial func(float64) float64, waves ...pde.Wa
 	return eq
 }
 
-// final returns the Fourier modes at T of the solution on each path. A lean system has Harmonics.
-func final(t *testing.T, eq *pde.Equation, lean bool, points, steps int, paths ...[]noise.Path) (last []float64, err error) {
+// final returns the Fourier modes at T of the solution on each path. A system for paths has Harmonics.
+func final(t *testing.T, eq *pde.Equation, forPaths bool, points, steps int, paths ...[]noise.Path) (last []float64, err error) {
 	t.Helper()
-	system, err := spectral.New(t.Context(), eq, points, lean, 1<<30)
+	system, err := spectral.New(t.Context(), eq, points, forPaths, 1<<30)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -73,21 +73,21 @@ func TestLinearModesFollowThePathWithinTheSteps(t *testing.T) {
 			want[j], before = want[j]+w.Amplitude*cmplx.Exp(rate*complex(1-(i-0.5)/n, 0))*complex(now-before, 0), now
 		}
 	}
-	for _, lean := range []bool{false, true} {
-		row, err := final(t, eq, lean, 16, 120, path)
+	for _, forPaths := range []bool{false, true} {
+		row, err := final(t, eq, forPaths, 16, 120, path)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for j, w := range waves {
 			// The shortest wave forgets in a fifth of a step, and is of size 0.04. The sum is good to 2e-4.
 			if got := complex(row[2*int(w.K)], row[2*int(w.K)+1]); cmplx.Abs(got-want[j]) > 6e-4 {
-				t.Errorf("lean %v, k = %g: got %v, want %v", lean, w.K, got, want[j])
+				t.Errorf("forPaths %v, k = %g: got %v, want %v", forPaths, w.K, got, want[j])
 			}
 		}
 	}
 }
 
-// Unpaired waves have an unseen flux, which the two forms of the noise find in different ways.
+// Unpaired waves have a subgrid flux, which the two forms of the noise find in different ways.
 func TestHarmonicsAgreeWithChannels(t *testing.T) {
 	eq := ring(0.5, 0.1, 0.1, math.Sin, pde.Wave{Amplitude: 1, K: 1}, pde.Wave{Amplitude: 0.5}, pde.Wave{Amplitude: 1 - 1i, K: 2}, pde.Wave{Amplitude: 1, K: 40})
 	paths := make([][]noise.Path, 5)

@@ -31,9 +31,9 @@ func TestCubicsAreReproducedInTimeAndSpace(t *testing.T) {
 	}
 }
 
-func system(t *testing.T, eq *pde.Equation, lean bool) *spectral.System {
+func system(t *testing.T, eq *pde.Equation, forPaths bool) *spectral.System {
 	t.Helper()
-	s, err := spectral.New(t.Context(), eq, 16, lean, 1<<30)
+	s, err := spectral.New(t.Context(), eq, 16, forPaths, 1<<30)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,8 +58,8 @@ func TestViewGivesTheLinearResponse(t *testing.T) {
 	const at = 0.4
 	waves := []pde.Wave{{Amplitude: 1, K: 50}, {Amplitude: 1, K: 3}} // the first is too short to be felt
 	eq := &pde.Equation{Kappa: -1, Linear: true, B: 2 * math.Pi, T: 1, Initial: pde.Own(math.Sin), Waves: waves, Sigma: []pde.Profile{pde.Own(waves[0].At), pde.Own(waves[1].At)}}
-	for _, lean := range []bool{false, true} {
-		view, err := NewView(t.Context(), system(t, eq, lean), Reach(eq), 1e-7)
+	for _, forPaths := range []bool{false, true} {
+		view, err := NewView(t.Context(), system(t, eq, forPaths), Reach(eq), 1e-7)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -67,7 +67,7 @@ func TestViewGivesTheLinearResponse(t *testing.T) {
 		view.Complete(row, at, [][]noise.Path{{noise.Sample(1, 1), noise.FromCosine(1, []float64{1})}})
 		for i, got := range view.Solutions(nil, row, nil) {
 			if want := -math.Expm1(-9*at) / 9 * math.Cos(3*view.Grid()[i]); math.Abs(got-want) > 1e-7 {
-				t.Fatalf("lean %v: point %d has %v, want %v", lean, i, got, want)
+				t.Fatalf("forPaths %v: point %d has %v, want %v", forPaths, i, got, want)
 			}
 		}
 	}

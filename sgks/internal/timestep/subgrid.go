@@ -10,38 +10,38 @@ import (
 	"example.com/sgksnb/sgks/internal/vec"
 )
 
-// unseenFlux is the part of the mean flux −∂ₓu²/2 that the stages of a step miss. They see only part
+// subgridFlux is the part of the mean flux −∂ₓu²/2 that the stages of a step miss. They see only part
 // of the mean square of a Brownian path in the step. The rest is on average H²/2, where H is the
 // Lévy area, and so vanishes on a smooth path. It multiplies the flux of σ² of its Brownian motion.
-type unseenFlux struct {
+type subgridFlux struct {
 	rows  []float64 // that flux for each motion; or else
-	waves []unseenWave
+	waves []subgridWave
 }
 
-// unseenWave is the flux of the square of one wave, which lies in the mode of twice its wavenumber.
-type unseenWave struct {
+// subgridWave is the flux of the square of one wave, which lies in the mode of twice its wavenumber.
+type subgridWave struct {
 	motion, column int // the motion's place among those that the system feels
 	flux           complex128
 }
 
 const (
-	// unseenLag is the part of a step over which σ² is averaged as it decays: about the mean age of what is missed.
-	unseenLag = 0.25
+	// subgridLag is the part of a step over which σ² is averaged as it decays: about the mean age of what is missed.
+	subgridLag = 0.25
 	// Fluxes cancel if their sum is under this part of their size.
 	cancelled = 1e-9
 )
 
-// newUnseenFlux returns nil if there is none.
-func newUnseenFlux(in *Integrator, view *trajectory.View) *unseenFlux {
-	lag := unseenLag * in.Step()
+// newSubgridFlux returns nil if there is none.
+func newSubgridFlux(in *Integrator, view *trajectory.View) *subgridFlux {
+	lag := subgridLag * in.Step()
 	if in.Harmonics != nil {
-		return unseenWaves(in, lag)
+		return subgridWaves(in, lag)
 	}
 	spread := view.Spread(in.System)
 	if spread == nil {
 		return nil
 	}
-	f, transform := &unseenFlux{rows: make([]float64, len(view.Kernels)*in.Width())}, in.NewTransform()
+	f, transform := &subgridFlux{rows: make([]float64, len(view.Kernels)*in.Width())}, in.NewTransform()
 	for j := range view.Kernels {
 		variance := make([]float64, in.Nodes)
 		spread(variance, j, lag)
@@ -51,9 +51,9 @@ func newUnseenFlux(in *Integrator, view *trajectory.View) *unseenFlux {
 	return f
 }
 
-// unseenWaves leaves out a cosine and a sine of equal strength, whose squares sum to a constant.
-func unseenWaves(in *Integrator, lag float64) *unseenFlux {
-	var all, kept []unseenWave
+// subgridWaves leaves out a cosine and a sine of equal strength, whose squares sum to a constant.
+func subgridWaves(in *Integrator, lag float64) *subgridFlux {
+	var all, kept []subgridWave
 	sums := make([]complex128, in.Width())
 	for j, h := range in.Harmonics {
 		if column := 2 * h.Column; column > 0 && column < in.Width() && !in.Equation.Linear {
@@ -62,7 +62,7 @@ func unseenWaves(in *Integrator, lag float64) *unseenFlux {
 			if cmplx.Abs(decay) > cancelled {
 				flux *= (cmplx.Exp(decay) - 1) / decay
 			}
-			all, sums[column] = append(all, unseenWave{j, column, flux}), sums[column]+flux
+			all, sums[column] = append(all, subgridWave{j, column, flux}), sums[column]+flux
 		}
 	}
 	for _, w := range all {
@@ -73,11 +73,11 @@ func unseenWaves(in *Integrator, lag float64) *unseenFlux {
 	if kept == nil {
 		return nil
 	}
-	return &unseenFlux{waves: kept}
+	return &subgridFlux{waves: kept}
 }
 
 // set sets count rows to the flux in the present step of the window. Squares is room for a number per path.
-func (f *unseenFlux) set(rows []float64, count int, v *window, squares []float64) {
+func (f *subgridFlux) set(rows []float64, count int, v *window, squares []float64) {
 	width, motions := len(rows)/count, len(squares)/count
 	square := func(path int) float64 {
 		area := v.area(path)

@@ -145,6 +145,9 @@ var doors = []struct {
 		v.agree("the stored mean", v.twice(func() *sgks.Solution { return Solve(v.p, v.s) }).Mean(), v.sol.Mean())
 	}},
 	{"uncertain inputs", func(v visit) {
+		if testing.Short() && v.kind != kinds[0].name {
+			v.Skip("1,500 draws of every kind take too long under the race detector")
+		}
 		inputs := []sgks.Input{{Name: "κ", Law: distuv.Uniform{Min: v.p.Kappa - 0.01, Max: v.p.Kappa + 0.01}}}
 		sol := v.twice(func() *sgks.Solution {
 			return SolveUncertain(inputs, func(values []float64) sgks.Problem {

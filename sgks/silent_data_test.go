@@ -133,6 +133,7 @@ func TestAnOscillationThatDividesTheStepIsSeen(t *testing.T) {
 
 func TestAPulseInTheBoundaryDataIsSeen(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	for _, width := range []float64{0.2, 0.006} {
 		left := [2]sgks.Condition{{U: 1, Value: box(10, 7.02, 7.02+width)}}
 		p := sgks.Problem{Kappa: -0.001, Linear: true, B: 1, T: 60, Initial: zero, Boundary: sgks.Robin(left, held(0))}
@@ -150,6 +151,7 @@ func TestAPulseInTheBoundaryDataIsSeen(t *testing.T) {
 
 func TestAPulseInTheInitialValueIsSeen(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	const width, middle = 0.01, 37.2513
 	for _, ends := range []sgks.Boundary{sgks.Periodic(), sgks.Robin(held(0), held(0))} {
 		p := sgks.Problem{Kappa: -1, Linear: true, B: 100, T: 10, Initial: bump(200, middle, width), Boundary: ends}
@@ -161,6 +163,7 @@ func TestAPulseInTheInitialValueIsSeen(t *testing.T) {
 
 func TestANarrowNoiseIsSeenWithUncertainInputs(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	sol := succeed(sgks.SolveUncertain(t.Context(), oneInput("a", distuv.Uniform{Min: 0.9, Max: 1.1}), func(v []float64) sgks.Problem {
 		return sgks.Problem{Kappa: -1, Nu: 1, Linear: true, B: 100, T: 10, Forcing: sgks.Profiles(bump(4, 37.25, 0.48)),
 			Initial: func(x float64) float64 { return v[0] * math.Sin(2*math.Pi*x/100) }}
@@ -171,6 +174,7 @@ func TestANarrowNoiseIsSeenWithUncertainInputs(t *testing.T) {
 // A noise that is uniform but for a narrow part does not merely carry the solution.
 func TestANarrowPartOfTheNoiseIsSeen(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	const middle, width, T = 3.7251, 1e-3, 0.1
 	pulse := bump(2, middle, width)
 	p := sgks.Problem{Kappa: -1, Nu: 0.1, B: 10, T: T, Initial: zero, Forcing: sgks.Profiles(func(x float64) float64 { return 1e-3 + pulse(x) })}

@@ -75,6 +75,7 @@ func TestEventsInTheInputsHaveTheirMoments(t *testing.T) {
 // No cut along one input isolates this event, and so its tolerance may be out of reach. Its moments still have their stated error.
 func TestAJointEventInTheDataIsSeen(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	const edge, p = 0.955, (1 - 0.955) * (1 - 0.955) / 2
 	sol, err := sgks.SolveUncertain(t.Context(), inputsOf(distuv.UnitUniform, distuv.UnitUniform), func(v []float64) sgks.Problem {
 		return heatWave(1 + when(v[0]+v[1] > 1+edge, 9))
@@ -87,6 +88,7 @@ func TestAJointEventInTheDataIsSeen(t *testing.T) {
 
 func TestARareAtomUnderManyNoises(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	sol := succeed(sgks.SolveUncertain(t.Context(), inputsOf(distuv.Bernoulli{P: 0.001}), func(v []float64) sgks.Problem {
 		p := heatWave(1 + 9*v[0])
 		p.Forcing = sgks.FourierNoise(0, p.B, 8, whiteNoise(0.02))
@@ -130,6 +132,7 @@ func TestAFastDrawIsNoBlowUp(t *testing.T) {
 
 func TestLawsWithHardTails(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	type law interface {
 		distuv.Quantiler
 		Mean() float64
@@ -149,6 +152,7 @@ func TestLawsWithHardTails(t *testing.T) {
 
 func TestSkewedLaws(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	for name, c := range map[string]struct {
 		law   distuv.Quantiler
 		build func(y float64) sgks.Problem
@@ -251,6 +255,7 @@ func TestASnapshotRefusesAnotherProblem(t *testing.T) {
 // The box falls between any few dozen fixed points. It keeps its mass, which the event multiplies by 10.
 func TestARareEventInANarrowFeatureIsSeen(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	const p, width = 1e-3, 2e-3
 	random := rand.New(rand.NewPCG(3, 3))
 	for range 3 {
@@ -265,6 +270,7 @@ func TestARareEventInANarrowFeatureIsSeen(t *testing.T) {
 
 func TestHeavyTailsStateTheErrorOfTheirShape(t *testing.T) {
 	t.Parallel()
+	skipIfShort(t)
 	for _, c := range []struct {
 		law                distuv.Quantiler
 		skewness, kurtosis float64
